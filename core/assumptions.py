@@ -1,0 +1,179 @@
+"""Assumption sets: what is believed about markets, lifetimes and the state pension."""
+
+import datetime
+import json
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+import resources
+from core.declarations import Age, Choice, Declaration, Numbers, Share, Text, simplified
+from core.errors import InputError, UserError, quoted
+from core.formatting import Formatter
+from core.inputs import Inputs
+from core.market import Market
+from core.mortality.basis import MortalityBasis
+from core.sources import Source
+from core.units import Unit
+
+FORMAT_VERSION = 1
+BUILT_IN_NAMES = ("prudent", "konicz-mulvey")
+_SMALLEST_EIGENVALUE = 1e-8
+
+
+class Asset(Inputs):
+    name: Annotated[str, Text("Asset class", "Its name in charts and reports.", 40)]
+    kind: Annotated[
+        str,
+        Choice(
+            "Kind",
+            "Stocks make up the stock share, and the pension gap's risky asset.",
+            {"cash": "Cash", "bonds": "Bonds", "stocks": "Stocks", "other": "Other"},
+        ),
+    ] = "other"
+    expected_return: Annotated[
+        float, Share("Return", "A year, above inflation.", minimum=-0.1, maximum=0.2)
+    ]
+    quoted_as: Annotated[
+        str,
+        Choice(
+            "Quoted as",
+            "A compound return is the growth of the median; an arithmetic drift, of the mean.",
+            {"arithmetic": "Arithmetic", "compound": "Compound"},
+        ),
+    ] = "arithmetic"
+    volatility: Annotated[float, Share("Volatility", "A year.", maximum=0.5)]
+    source: Source = Source()
+
+    @property
+    def drift(self) -> float:
+        """α, such that the mean gross return is exp(α)."""
+        if self.quoted_as == "compound":
+            return math.log1p(self.expected_return) + self.volatility**2 / 2
+        return self.expected_return
+
+
+class Coefficients(Inputs):
+    """The share of notional capital that the Italian state pays as a yearly pension."""
+
+    first_age: Annotated[int, Age("First age", "The age of the first coefficient.")]
+    rates: Annotated[
+        tuple[float, ...],
+        Numbers("Coefficients", "One for each age.", Unit.PERCENT, 0.01, 0.25, longest=40),
+    ]
+    valid_until: datetime.date
+    source: Source = Source()
+
+    def at(self, age: int) -> float:
+        """Ages beyond the table take its nearest end."""
+        return self.rates[min(max(age - self.first_age, 0), len(self.rates) - 1)]
+
+
+class AssumptionSet(Inputs):
+    format_version: int = FORMAT_VERSION
+    name: Annotated[str, Text("Name", "What the set is called.", 80)] = "own"
+    description: Annotated[str, Text("Description", "What the set is for.", 400)] = ""
+    assets: tuple[Asset, ...]
+    """The safest first: the closed form treats it as riskless."""
+    correlations: tuple[tuple[float, ...], ...]
+    correlations_source: Source = Source()
+    safe_rate: Annotated[
+        float,
+        Share("Safe rate", "Above inflation; it prices annuities.", minimum=-0.05, maximum=0.1),
+    ]
+    safe_rate_source: Source = Source()
+    inflation: Annotated[float, Share("Inflation", "A year.", minimum=-0.02, maximum=0.2)] = 0.02
+    inflation_source: Source = Source()
+    mortality: MortalityBasis = MortalityBasis()
+    state_pension_coefficients: Coefficients = Field(
+        default_factory=lambda: Coefficients.read(_resource("italian-coefficients"))
+    )
+
+    @property
+    def market(self) -> Market:
+        return Market(
+            tuple(asset.drift for asset in self.assets),
+            tuple(asset.volatility for asset in self.assets),
+            self.correlations,
+        )
+
+    @property
+    def asset_names(self) -> list[str]:
+        return [asset.name for asset in self.assets]
+
+    @property
+    def is_stock(self) -> list[bool]:
+        """Which assets are stocks; in a set that marks none, the most volatile stands in."""
+        marked = [asset.kind == "stocks" for asset in self.assets]
+        wildest = max(self.assets, key=lambda asset: asset.volatility)
+        return marked if any(marked) else [asset is wildest for asset in self.assets]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_newer_formats(cls, values: Any) -> Any:
+        if isinstance(values, dict):
+            check_format_version(values, FORMAT_VERSION)
+        return values
+
+    @model_validator(mode="after")
+    def _check_market(self) -> Self:
+        count = len(self.assets)
+        if not 2 <= count <= 8:
+            raise InputError("assets", f"There must be 2 to 8 asset classes, not {count}.")
+        if [len(row) for row in self.correlations] != [count] * count:
+            raise InputError("correlations", f"Give {count} rows of {count}, one for each asset.")
+        matrix = np.array(self.correlations)
+        if not np.allclose(matrix, matrix.T) or not np.allclose(matrix.diagonal(), 1):
+            raise InputError("correlations", "Must be symmetric, with ones on the diagonal.")
+        if np.linalg.eigvalsh(matrix)[0] < _SMALLEST_EIGENVALUE:
+            raise InputError("correlations", "No set of distinct assets can have all of these.")
+        return self
+
+
+def check_format_version(values: dict[str, Any], newest: int) -> int:
+    """The version of a stored object. One written by hand may leave it out."""
+    version = values.get("format_version", newest)
+    if isinstance(version, bool) or not isinstance(version, int) or version < 1:
+        raise InputError("format_version", f"{quoted(version)} is not a version number.")
+    if version > newest:
+        raise InputError(
+            "format_version",
+            f"This was saved by a newer version of Pension Desk (format {version}; this version "
+            f"reads up to {newest}). Update the app to open it.",
+        )
+    return version
+
+
+@cache
+def built_in(name: str) -> AssumptionSet:
+    return AssumptionSet.read(_resource(name))
+
+
+def _resource(name: str) -> dict[str, Any]:
+    return json.loads((resources.FOLDER / "assumptions" / f"{name}.json").read_bytes())
+
+
+@dataclass(frozen=True, eq=False)
+class AssumptionsByNameOrInFull(Declaration):
+    def read(self, raw: Any, decimal_mark: str | None = None) -> Any:
+        if isinstance(raw, dict | AssumptionSet):
+            return raw
+        for name in BUILT_IN_NAMES:
+            if simplified(str(raw)) == simplified(name):
+                return built_in(name)
+        names = ", ".join(BUILT_IN_NAMES)
+        raise UserError(f"{quoted(raw)} is not one of: {names}. Or give a set in full.")
+
+    def show(self, value: Any, formatter: Formatter) -> str:
+        return value.name
+
+
+def stored_form(assumptions: AssumptionSet) -> str | dict[str, Any]:
+    """A built-in set is stored by name, any other in full."""
+    if assumptions.name in BUILT_IN_NAMES and assumptions == built_in(assumptions.name):
+        return assumptions.name
+    return assumptions.model_dump(mode="json")

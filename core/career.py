@@ -1,0 +1,102 @@
+"""Salary, state pension and target: one set of figures for the plan and the gap.
+
+The Italian rules follow Milazzo and Vigna (2018), section 2, extended to mid-career:
+
+    old pension = accrual · (years worked + T) · S(T)
+    new pension = conversion · [capital · exp(wT) + c ∫ S(t) exp(w(T − t)) dt]
+"""
+
+import math
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.arrays import Floats
+from core.circumstances import Circumstances
+
+_Client = TypeVar("_Client", bound=Circumstances)
+
+# Quadrature, since the closed forms divide by differences of rates that can be zero.
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)  # type: ignore[no-untyped-call, unused-ignore]
+
+
+def salary_after(client: Circumstances, years: ArrayLike) -> Floats:
+    rise = client.salary_growth * np.asarray(years, dtype=float)
+    return client.salary * (np.exp(rise) if client.salary_path == "exponential" else 1 + rise)
+
+
+def final_salary(client: Circumstances) -> float:
+    return float(salary_after(client, client.working_years))
+
+
+def accumulated_salary(client: Circumstances, rate: float, years: float) -> float:
+    """What the salary of the next `years` is worth at their end, growing at `rate`."""
+    times = (_NODES + 1) * years / 2
+    flows = salary_after(client, times) * np.exp(rate * (years - times))
+    return float(_WEIGHTS @ flows) * years / 2
+
+
+def annuity_price(client: Circumstances, age: int | None = None) -> float:
+    """The price of 1 a year from `age`, by default from retirement.
+
+    A price that the adviser gave is for retirement, and moves with age as the basis does.
+    """
+    lifetime = client.insured_lifetime
+
+    def on_basis(start: int) -> float:
+        return lifetime.from_age(max(start, client.age)).annuity_in_arrears(client.riskless_rate)
+
+    price = on_basis(client.payout_age if age is None else age)
+    if client.annuity_price is None:
+        return price
+    return client.annuity_price * (price / on_basis(client.payout_age))
+
+
+def state_pension_age(client: Circumstances) -> int:
+    return client.state_pension_age or client.retirement_age
+
+
+def conversion_rate(client: Circumstances) -> float:
+    """The share of notional capital that is paid each year."""
+    start = state_pension_age(client)
+    if client.conversion == "annuity_price":
+        return 1 / annuity_price(client, start)
+    return client.conversion_coefficient or client.assumptions.state_pension_coefficients.at(start)
+
+
+def notional_capital_at_start(client: Circumstances) -> float:
+    waiting = max(state_pension_age(client) - client.age, 0)
+    paying = min(waiting, client.working_years)
+    growth = client.gdp_growth
+    credited = client.state_contribution_rate * accumulated_salary(client, growth, paying)
+    capital = client.notional_capital * math.exp(growth * paying) + credited
+    return capital * math.exp(growth * (waiting - paying))
+
+
+def state_pension(client: Circumstances) -> float:
+    """The statement's figure if there is one, or else the Italian formula's."""
+    if client.state_pension is not None:
+        return client.state_pension
+    return conversion_rate(client) * notional_capital_at_start(client)
+
+
+def target_pension(client: Circumstances) -> float:
+    if client.target == "amount":
+        return client.target_amount
+    if client.target == "replacement_ratio":
+        return client.replacement_ratio * final_salary(client)
+    years = client.years_worked + client.working_years
+    return client.accrual_rate * years * final_salary(client)
+
+
+def retiring_at(client: _Client, age: int) -> _Client:
+    """The same client with another retirement age. Prices given for the old age move with it."""
+    changes: dict[str, float] = {"retirement_age": age}
+    if client.annuity_price is not None:
+        changes["annuity_price"] = annuity_price(client, age)
+    if client.conversion_coefficient is not None and client.state_pension_age is None:
+        table = client.assumptions.state_pension_coefficients
+        ratio = table.at(age) / table.at(client.retirement_age)
+        changes["conversion_coefficient"] = client.conversion_coefficient * ratio
+    return client.changed(**changes)

@@ -1,0 +1,115 @@
+"""The usual kinds of chart, as marks and the columns of their tables."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.arrays import Floats
+from core.charts import colours
+from core.charts.chart import DASHED, DOTTED, Area, Axis, Bars, Chart, Line, Mark, Rule
+from core.charts.colours import Colour
+from core.charts.scales import round_step
+from core.distribution import Distribution
+from core.formatting import Formatter
+from core.tables import Column, Table, column
+from core.units import Unit
+
+_MOST_BINS = 50
+
+
+def age_axis(ages: Floats) -> Axis:
+    return Axis("Age", Unit.AGE, (float(ages[0]), float(ages[-1])))
+
+
+def fan(x: Floats, spread: Distribution, colour: Colour = colours.BLUE) -> list[Mark]:
+    return [
+        Area(x, spread.p5, spread.p95, colour=colour, opacity=0.16, label="9 cases in 10"),
+        Area(x, spread.p25, spread.p75, colour=colour, opacity=0.3, label="Half of cases"),
+        Line(x, spread.p50, colour=colour, label="Median"),
+    ]
+
+
+def spread_columns(spread: Distribution, unit: Unit) -> list[Column]:
+    titles = ("1 in 20 below", "1 in 4 below", "Median", "1 in 4 above", "1 in 20 above")
+    return [column(title, unit, v) for title, v in zip(titles, spread.percentiles.T, strict=True)]
+
+
+def stack(x: Floats, shares: Floats, names: Sequence[str]) -> list[Mark]:
+    """One band for each column of `shares`, the last at the bottom."""
+    tops = np.cumsum(shares[:, ::-1], axis=1)[:, ::-1]
+    return [
+        Area(x, top - share, top, colour=colour, label=name)
+        for top, share, name, colour in zip(
+            tops.T, shares.T, names, colours.ramp(len(names)), strict=True
+        )
+    ]
+
+
+def boxes(
+    x: Floats, spread: Distribution, width: float, colour: Colour = colours.BLUE
+) -> list[Mark]:
+    """Box plots in the fan's terms: a thin bar for 9 cases in 10, a wide one for half."""
+    left, right = x - width / 2, x + width / 2
+    thin = (x - width / 6, x + width / 6, spread.p5, spread.p95)
+    wide = (left, right, spread.p25, spread.p75)
+    return [
+        Bars(*thin, colour=colour, opacity=0.25, label="9 cases in 10"),
+        Bars(*wide, colour=colour, opacity=0.45, label="Half of cases"),
+        Line(*segments(left, spread.p50, right, spread.p50), colour=colour, label="Median"),
+    ]
+
+
+def segments(from_x: Floats, from_y: Floats, to_x: Floats, to_y: Floats) -> tuple[Floats, Floats]:
+    """The coordinates of a `Line` that is made of separate strokes."""
+    gaps = np.full(len(from_x), np.nan)
+    return (
+        np.column_stack([from_x, to_x, gaps]).ravel(),
+        np.column_stack([from_y, to_y, gaps]).ravel(),
+    )
+
+
+def pension_histogram(
+    key: str,
+    title: str,
+    pensions: Floats,
+    target: float,
+    state_pension: float,
+    formatter: Formatter,
+    group: str = "",
+) -> Chart:
+    """Yearly `pensions`, in rising order, against the target and the state pension."""
+    low, high = pensions[0], pensions[int(0.99 * len(pensions))]
+    low, high = min(low, target or low, state_pension or low), max(high, target, state_pension)
+    width = round_step(max(high - low, high / 10) / _MOST_BINS or 1.0)
+    edges = width * np.arange(max(math.floor(low / width) - 1, 0), math.floor(high / width) + 3)
+    shares = np.diff(np.searchsorted(pensions, edges)) / len(pensions)
+    marks: list[Mark] = [
+        Bars(
+            edges[:-1] + 0.06 * width, edges[1:] - 0.06 * width, 0 * shares, shares,
+            colour=colours.BLUE, opacity=0.6,
+        )
+    ]  # fmt: skip
+    for amount, label, colour, dashes in (
+        (target, "Target {amount}", colours.ORANGE, DASHED),
+        (state_pension, "State pension {amount}", colours.GREY, DOTTED),
+    ):
+        if amount > 0:
+            label = label.format(amount=formatter.money(amount))
+            marks.append(Rule(amount, vertical=True, colour=colour, dashes=dashes, label=label))
+    table = [
+        column("Around", Unit.MONEY, edges[:-1] + width / 2),
+        column("Share of cases", Unit.PERCENT, shares),
+        column("Share up to here", Unit.PERCENT, np.cumsum(shares)),
+    ]
+    return Chart(
+        key,
+        title,
+        "Each bar is the share of simulated futures that give about that yearly pension, "
+        "state pension included. The best 1 in 100 may lie beyond the right edge.",
+        Axis("Pension a year", Unit.MONEY, (float(edges[0]), float(edges[-1]))),
+        Axis("Share of cases", Unit.PERCENT),
+        marks,
+        Table(title, table),
+        group,
+    )

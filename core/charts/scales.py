@@ -1,0 +1,43 @@
+"""Round limits and ticks for an axis."""
+
+import math
+
+from core.charts.chart import Axis, Chart
+from core.formatting import Formatter
+from core.units import Unit
+
+Limits = tuple[float, float]
+
+
+def limits(chart: Chart, *, horizontal: bool) -> Limits:
+    axis = chart.x if horizontal else chart.y
+    if axis.limits and axis.limits[0] < axis.limits[1]:
+        return axis.limits
+    if axis.limits:
+        return axis.limits[0] - 1, axis.limits[0] + 1
+    low, high = chart.extent(horizontal=horizontal)
+    low, high = min(low, 0.0) * 1.02, max(high, 0.0) * 1.02
+    if high - low < 1e-9:
+        return 0.0, 1.0
+    step = round_step((high - low) / 6)
+    return math.floor(low / step + 1e-6) * step, math.ceil(high / step - 1e-6) * step
+
+
+def ticks(axis: Axis, span: Limits, most: int, formatter: Formatter) -> list[tuple[float, str]]:
+    if axis.named_ticks is not None:
+        return list(axis.named_ticks)
+    step = round_step((span[1] - span[0]) / max(most, 2))
+    if axis.unit in (Unit.AGE, Unit.YEARS):
+        step = max(step, 1)
+    steps = range(math.ceil(span[0] / step - 1e-9), math.floor(span[1] / step + 1e-9) + 1)
+    return [(index * step, formatter.tick(index * step, axis.unit)) for index in steps]
+
+
+def axis_title(axis: Axis, formatter: Formatter) -> str:
+    return f"{axis.title} ({formatter.currency_symbol})" if axis.unit.is_money else axis.title
+
+
+def round_step(at_least: float) -> float:
+    """The next of 1, 2, 5, 10, 20, … at any power of ten."""
+    power = 10.0 ** math.floor(math.log10(at_least))
+    return next(size * power for size in (1, 2, 5, 10) if size * power >= at_least * (1 - 1e-9))

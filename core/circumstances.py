@@ -1,0 +1,199 @@
+"""The facts about a client that the plan and the pension gap share."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import Field, field_serializer, model_validator
+
+from core.assumptions import AssumptionsByNameOrInFull, AssumptionSet, built_in, stored_form
+from core.declarations import Age, Choice, Money, Number, Share
+from core.errors import InputError
+from core.inputs import Inputs
+from core.mortality.lifetime import Lifetime
+from core.units import Unit
+
+
+class Circumstances(Inputs):
+    age: Annotated[int, Age("Age", "The client's age today, in whole years.")] = 45
+    retirement_age: Annotated[
+        int,
+        Age("Retires at", "It may be in the past.", slider=(55, 75, 1)),
+    ] = 65
+    savings: Annotated[float, Money("Savings", "Pension savings today.")] = 0.0
+
+    salary: Annotated[float, Money("Gross salary", "A year, before tax.")] = 40_000.0
+    salary_growth: Annotated[
+        float,
+        Share("Salary growth", "A year, above inflation.", minimum=-0.1, maximum=0.2),
+    ] = 0.01
+    salary_path: Annotated[
+        str,
+        Choice(
+            "Salary rises by",
+            "The same rate each year, or the same amount: that rate of today's salary.",
+            {"exponential": "A fixed rate", "linear": "A fixed amount"},
+        ),
+    ] = "exponential"
+    contribution_rate: Annotated[
+        float,
+        Share(
+            "Paid in",
+            "The share of gross salary that must be paid in, the employer's part included.",
+            slider=(0, 0.3, 0.005),
+        ),
+    ] = 0.1
+    voluntary_rate: Annotated[
+        float, Share("Paid in on top", "A further, voluntary share of gross salary.")
+    ] = 0.0
+    fee: Annotated[float, Share("Fee", "The share of savings charged a year.", maximum=0.1)] = 0.0
+
+    state_pension: Annotated[
+        float | None,
+        Money(
+            "State pension",
+            "A year, from the client's statement. Leave it empty for the Italian formula.",
+            blank="Formula",
+        ),
+    ] = None
+    state_pension_age: Annotated[
+        int | None,
+        Age("State pension from", "The age at which it starts.", blank="Retirement"),
+    ] = None
+    years_worked: Annotated[
+        float,
+        Number("Years worked", "So far; the old Italian rule counts them.", Unit.YEARS, 0, 70),
+    ] = 0.0
+    notional_capital: Annotated[
+        float,
+        Money("Notional capital", "What the Italian state scheme has credited so far (montante)."),
+    ] = 0.0
+    state_contribution_rate: Annotated[
+        float, Share("State contribution", "The share of salary credited to the notional capital.")
+    ] = 0.33
+    gdp_growth: Annotated[
+        float,
+        Share(
+            "GDP growth", "Above inflation; it revalues the capital.", minimum=-0.05, maximum=0.1
+        ),
+    ] = 0.015
+    conversion: Annotated[
+        str,
+        Choice(
+            "Capital converts at",
+            "How the Italian formula turns notional capital into a pension.",
+            {"annuity_price": "The annuity price", "statutory": "The statutory rate"},
+        ),
+    ] = "annuity_price"
+    conversion_coefficient: Annotated[
+        float | None,
+        Share(
+            "Statutory rate",
+            "The coefficient at the pension's starting age, in place of the assumption set's.",
+            minimum=0.01,
+            maximum=0.25,
+            when=("conversion", "statutory"),
+            blank="From the table",
+        ),
+    ] = None
+    annuity_price: Annotated[
+        float | None,
+        Number(
+            "Annuity price",
+            "The price at retirement of 1 a year for life, for the state pension and the gap.",
+            Unit.NUMBER,
+            1,
+            100,
+            blank="From mortality",
+        ),
+    ] = None
+    safe_rate: Annotated[
+        float | None,
+        Share(
+            "Safe rate",
+            "Above inflation. It prices annuities and is the pension gap's safe asset.",
+            minimum=-0.05,
+            maximum=0.1,
+            blank="As assumed",
+        ),
+    ] = None
+
+    target: Annotated[
+        str,
+        Choice(
+            "Target",
+            "The yearly pension that the client aims at, state pension included.",
+            {
+                "replacement_ratio": "Share of last salary",
+                "amount": "An amount",
+                "old_rule": "Old Italian rule",
+            },
+        ),
+    ] = "old_rule"
+    replacement_ratio: Annotated[
+        float,
+        Share(
+            "Share of salary",
+            "The target as a share of the last gross salary.",
+            maximum=2,
+            when=("target", "replacement_ratio"),
+            slider=(0.3, 1, 0.01),
+        ),
+    ] = 0.7
+    target_amount: Annotated[
+        float, Money("Target amount", "A year.", when=("target", "amount"))
+    ] = 30_000.0
+    accrual_rate: Annotated[
+        float,
+        Share(
+            "Accrual rate",
+            "The share of the last salary that each year worked earned under the old rule.",
+            maximum=0.1,
+            when=("target", "old_rule"),
+        ),
+    ] = 0.02
+
+    assumptions: Annotated[
+        AssumptionSet,
+        AssumptionsByNameOrInFull("Assumptions", "Returns, risks and mortality."),
+    ] = Field(default_factory=lambda: built_in("prudent"))
+    paths: Annotated[
+        int,
+        Number("Simulated paths", "How many futures are tried.", Unit.NUMBER, 100, 1e5, whole=True),
+    ] = 10_000
+    seed: Annotated[
+        int,
+        Number("Seed", "The same seed gives the same futures.", Unit.NUMBER, 0, 2**32, whole=True),
+    ] = 1
+
+    @property
+    def payout_age(self) -> int:
+        """The age at the first payment that is still to come."""
+        return max(self.age, self.retirement_age)
+
+    @property
+    def working_years(self) -> int:
+        return self.payout_age - self.age
+
+    @property
+    def total_contribution_rate(self) -> float:
+        return self.contribution_rate + self.voluntary_rate
+
+    @property
+    def riskless_rate(self) -> float:
+        return self.assumptions.safe_rate if self.safe_rate is None else self.safe_rate
+
+    @property
+    def insured_lifetime(self) -> Lifetime:
+        """The client's lifetime as the insurer prices it."""
+        return Lifetime(self.assumptions.mortality.monthly_force(self.age))
+
+    @field_serializer("assumptions")
+    def _store_assumptions(self, assumptions: AssumptionSet) -> Any:
+        return stored_form(assumptions)
+
+    @model_validator(mode="after")
+    def _check_pay(self) -> Self:
+        if self.total_contribution_rate > 1 + 1e-12:
+            raise InputError("voluntary_rate", "Together, the contributions exceed the salary.")
+        if self.salary_path == "linear" and self.salary_growth * self.working_years < -1:
+            raise InputError("salary_growth", "The salary would fall below zero before retirement.")
+        return self

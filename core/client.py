@@ -1,0 +1,44 @@
+"""A client: who they are, and the inputs of every model that advises them."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from babel.numbers import is_currency
+
+from core.declarations import Text
+from core.errors import UserError, quoted
+from core.gap.inputs import GapInputs
+from core.plan.inputs import ClosedFormInputs
+
+_CURRENCY_SIGNS = {"€": "EUR", "£": "GBP"}
+
+
+@dataclass(frozen=True, eq=False)
+class Currency(Text):
+    def read(self, raw: Any, decimal_mark: str | None = None) -> str:
+        code = super().read(raw).strip().upper()
+        code = _CURRENCY_SIGNS.get(code, code)
+        if not is_currency(code):
+            raise UserError(f"{quoted(raw)} is not a currency code, such as EUR, USD or DKK.")
+        return code
+
+
+class Client(ClosedFormInputs, GapInputs):
+    name: Annotated[str, Text("Name", "As it should appear on the report.")] = ""
+    currency: Annotated[str, Currency("Currency", "A three-letter code, such as EUR.")] = "EUR"
+    notes: Annotated[
+        str, Text("Notes", "Kept with the client; not printed.", 20_000, multiline=True)
+    ] = ""
+
+
+def new_client() -> Client:
+    """Where an adviser starts: the choices that suit advice rather than the papers."""
+    return Client(
+        retirement_age=67,
+        salary=40_000,
+        state_pension=0,
+        bequest_years=1,
+        fee=0.005,
+        conversion="statutory",
+        target="replacement_ratio",
+    )

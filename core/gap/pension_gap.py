@@ -1,0 +1,109 @@
+"""The pension gap (Milazzo and Vigna, 2018): its size, and how much of it a fund can close."""
+
+import contextlib
+from dataclasses import dataclass
+
+import numpy as np
+
+from core import career
+from core.arrays import Floats
+from core.distribution import Distribution
+from core.errors import InputError
+from core.gap.break_even import BreakEven, break_evens
+from core.gap.chase import Strategy, simulate_funds, strategy_for
+from core.gap.inputs import GapInputs
+from core.gap.shortfall import Outlook, Shortfall
+from core.progress import Progress
+
+_OTHER_RETIREMENT_AGES = (-5, -2, 2, 5)
+LATEST_REMEDY_AGE = 75
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What retiring at one age gives."""
+
+    shortfall: Shortfall
+    total_pension: Distribution
+
+
+@dataclass(frozen=True)
+class Remedies:
+    """Either would close the gap on average, with everything in the risky asset."""
+
+    contribution_rate: float | None
+    retirement_age: int | None
+
+
+@dataclass(frozen=True)
+class PensionGap:
+    shortfall: Shortfall
+    strategy: Strategy
+    fund: Distribution
+    risky_share: Distribution
+    total_pensions: Floats
+    """On every path, in rising order."""
+    total_pension: Distribution
+    by_retirement_age: list[Outcome]
+    break_evens: list[BreakEven]
+    remedies: Remedies | None
+
+    @property
+    def share_closed(self) -> Distribution | None:
+        """The share of the gap that the fund's pension fills; above 1 when it fills more."""
+        pension, gap = self.shortfall.state_pension, self.shortfall.gap
+        return self.total_pension.map(lambda total: (total - pension) / gap) if gap > 0 else None
+
+
+def compute(client: GapInputs, progress: Progress) -> PensionGap:
+    shortfall = Shortfall.of(client)
+    strategy = strategy_for(shortfall)
+    funds = np.sort(simulate_funds(shortfall, strategy))
+    totals = _total_pensions(shortfall, funds)
+    chosen = Outcome(shortfall, Distribution.of_sorted(totals))
+
+    outcomes = [chosen]
+    for step in _OTHER_RETIREMENT_AGES:
+        progress.check()
+        if client.working_years and (other := _retiring_at(client, client.retirement_age + step)):
+            other_funds = simulate_funds(other, strategy_for(other))
+            outcomes.append(Outcome(other, Distribution.of(_total_pensions(other, other_funds))))
+
+    needs_remedy = shortfall.outlook in (Outlook.OUT_OF_REACH, Outlook.NOTHING_SAVED)
+    return PensionGap(
+        shortfall=shortfall,
+        strategy=strategy,
+        fund=Distribution.of_sorted(funds),
+        risky_share=Distribution.of(strategy.risky_share(funds)),
+        total_pensions=totals,
+        total_pension=chosen.total_pension,
+        by_retirement_age=sorted(outcomes, key=lambda each: each.shortfall.client.retirement_age),
+        break_evens=break_evens(client),
+        remedies=_remedies(shortfall) if needs_remedy else None,
+    )
+
+
+def _total_pensions(shortfall: Shortfall, funds: Floats) -> Floats:
+    return shortfall.state_pension + funds[-1] / shortfall.annuity_price
+
+
+def _retiring_at(client: GapInputs, age: int) -> Shortfall | None:
+    """None for an age that this client cannot choose."""
+    if age > client.age:
+        with contextlib.suppress(InputError):
+            return Shortfall.of(career.retiring_at(client, age))
+    return None
+
+
+def _remedies(shortfall: Shortfall) -> Remedies:
+    client, drift = shortfall.client, shortfall.assets.net_drift
+    salaries = career.accumulated_salary(client, drift, client.working_years)
+    missing = shortfall.fund_needed - shortfall.fund_at(drift)
+    rate = client.total_contribution_rate + missing / salaries if salaries > 0 else np.inf
+    ages = range(client.retirement_age + 1, LATEST_REMEDY_AGE + 1)
+    later = filter(None, (_retiring_at(client, age) for age in ages))
+    enough = (each for each in later if each.fund_at(drift) >= each.fund_needed)
+    return Remedies(
+        contribution_rate=rate if rate <= 1 else None,
+        retirement_age=next((each.client.retirement_age for each in enough), None),
+    )

@@ -1,0 +1,121 @@
+"""The base of every model's inputs: frozen, strictly named, and wrong only with a reason."""
+
+import difflib
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic_core import ErrorDetails
+
+from core.declarations import Declaration, simplified
+from core.errors import InputError, UserError, quoted
+from core.formatting import Formatter
+
+
+class Inputs(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    @classmethod
+    def read(cls, values: Mapping[str, Any]) -> Self:
+        """Checked inputs, or an `InputError` for the first wrong one."""
+        try:
+            return cls.model_validate(values)
+        except ValidationError as error:
+            raise _input_error(error.errors()[0]) from None
+
+    @classmethod
+    @cache
+    def declarations(cls) -> dict[str, Declaration]:
+        return {
+            name: item
+            for name, field in cls.model_fields.items()
+            for item in field.metadata
+            if isinstance(item, Declaration)
+        }
+
+    @classmethod
+    def applies(cls, name: str, values: Mapping[str, Any]) -> bool:
+        """Whether the choices in `values` give the input `name` any effect."""
+        when = cls.declarations()[name].when
+        return not when or values[when[0]] in when[1:]
+
+    @classmethod
+    def overriders(cls, name: str, values: Mapping[str, Any]) -> list[str]:
+        """The given inputs that take the place of `name`."""
+        return [
+            other
+            for other, declaration in cls.declarations().items()
+            if name in declaration.overrides and values[other] is not None
+        ]
+
+    def changed(self, **changes: Any) -> Self:
+        """A checked copy. A change to an overridden input clears what overrode it."""
+        values = dict(self)
+        cleared = {other: None for name in changes for other in self.overriders(name, values)}
+        return self.read(values | cleared | changes)
+
+    def described(self, names: Iterable[str], formatter: Formatter) -> list[tuple[str, str]]:
+        """Label and value of those of `names` that are in effect."""
+        values, declarations = dict(self), self.declarations()
+        return [
+            (declarations[name].label, declarations[name].show(values[name], formatter))
+            for name in names
+            if values[name] is not None
+            and self.applies(name, values)
+            and not self.overriders(name, values)
+        ]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _tidy_names(cls, values: Any) -> Any:
+        if not isinstance(values, Mapping):
+            return values
+        named: dict[str, Any] = {}
+        for key, value in values.items():
+            name = key if key in cls.model_fields else _field_name(str(key), cls.model_fields)
+            if name in named:
+                raise InputError(name, "Is given twice.")
+            named[name] = value
+        return named | cls._implied_choices(named)
+
+    @classmethod
+    def _implied_choices(cls, values: Mapping[str, Any]) -> dict[str, str]:
+        """`target_amount` without a `target` means that kind of target, not an ignored input."""
+        implied: dict[str, set[str]] = {}
+        for name, declaration in cls.declarations().items():
+            if len(declaration.when) == 2 and values.get(name) is not None:
+                choice, option = declaration.when
+                if choice not in values:
+                    implied.setdefault(choice, set()).add(option)
+        for choice, options in implied.items():
+            if len(options) > 1:
+                raise InputError(choice, f"Say which is meant: {' or '.join(sorted(options))}.")
+        return {choice: options.pop() for choice, options in implied.items()}
+
+
+def unknown_name(name: str, known: Iterable[str], what: str = "input") -> str:
+    """The reason to refuse `name`, with the nearest known one."""
+    nearest = difflib.get_close_matches(name[:100].casefold(), list(known), n=1, cutoff=0.5)
+    return f"There is no such {what}." + (f" Did you mean {nearest[0]}?" if nearest else "")
+
+
+def _field_name(key: str, names: Iterable[str]) -> str:
+    for name in names:
+        if simplified(name) == simplified(key):
+            return name
+    raise InputError(quoted(key).strip('"'), unknown_name(key, names))
+
+
+def _input_error(details: ErrorDetails) -> InputError:
+    path = [str(part) for part in details["loc"]]
+    cause = details.get("ctx", {}).get("error")
+    if isinstance(cause, InputError):
+        return InputError(".".join([*path, cause.field]), cause.reason)
+    if isinstance(cause, UserError):
+        reason = str(cause)
+    elif details["type"] == "missing" or details["input"] is None:
+        reason = "Needs a value."
+    else:
+        reason = f"{details['msg']}."
+    return InputError(".".join(path) or "inputs", reason)

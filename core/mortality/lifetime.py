@@ -1,0 +1,50 @@
+"""The remaining lifetime of one person, and what depends on it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Floats
+from core.mortality.basis import FINAL_AGE, STEPS_PER_YEAR
+
+
+@dataclass(frozen=True)
+class Lifetime:
+    monthly_force: Floats
+    """From today's age until life ends."""
+
+    @property
+    def age(self) -> int:
+        return FINAL_AGE - len(self.monthly_force) // STEPS_PER_YEAR
+
+    @property
+    def hazard(self) -> Floats:
+        """The force integrated over each year of age."""
+        return self.monthly_force.reshape(-1, STEPS_PER_YEAR).mean(axis=1)
+
+    @property
+    def death_chance(self) -> Floats:
+        """The chance of dying within each year of age; certain in the last."""
+        return np.append(-np.expm1(-self.hazard[:-1]), 1.0)
+
+    @property
+    def survival(self) -> Floats:
+        """The chance of being alive at each birthday, starting with today's."""
+        return np.exp(-np.append(0.0, np.cumsum(self.hazard[:-1])))
+
+    @property
+    def expected_age(self) -> float:
+        hazard = self.monthly_force / STEPS_PER_YEAR
+        alive_in_mid_month = np.exp(hazard / 2 - np.cumsum(hazard))
+        return self.age + float(alive_in_mid_month.sum()) / STEPS_PER_YEAR
+
+    def scaled(self, multiple: float) -> "Lifetime":
+        return Lifetime(self.monthly_force * multiple)
+
+    def from_age(self, age: int) -> "Lifetime":
+        return Lifetime(self.monthly_force[(age - self.age) * STEPS_PER_YEAR :])
+
+    def annuity_in_arrears(self, interest_rate: float) -> float:
+        """The price of 1 at the end of each year survived, at a yearly compounded rate."""
+        survival = self.survival
+        return float(survival[1:] @ (1 + interest_rate) ** -np.arange(1.0, len(survival)))

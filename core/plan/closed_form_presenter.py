@@ -1,0 +1,49 @@
+"""The closed form in words and a table."""
+
+from typing import Any
+
+from core.formatting import Formatter
+from core.plan.closed_form import ClosedForm
+from core.plausibility import input_warnings
+from core.presentation import Presentation
+from core.tables import Table, column
+from core.units import Unit
+
+_IGNORED = ("min_weights", "max_weights", "income_floor", "lump_sum_share")
+
+
+def record(result: ClosedForm) -> dict[str, Any]:
+    return {
+        "ages": result.ages,
+        "assets": result.client.assumptions.asset_names,
+        "allocation": result.allocation.tolist(),
+        "income": {"mean": result.income.tolist()},
+        "death_sum": {"mean": result.death_sum.tolist()},
+        "savings": {"mean": result.savings.tolist()},
+        "withdrawal_rate": (1 / result.annuity_factor).tolist(),
+        "impatience": result.impatience,
+    }
+
+
+def present(result: ClosedForm, formatter: Formatter) -> Presentation:
+    client = result.client
+    warnings = input_warnings(client, formatter)
+    warnings += [f"The closed form ignores {name}." for name in _IGNORED if getattr(client, name)]
+    if result.allocation[0].min() < 0:
+        warnings.append("This plan borrows or sells short today, which few pension funds allow.")
+    if not result.has_savings.all():
+        warnings.append("Where the mean savings are not above zero, weights are of total wealth.")
+    income = formatter.money(result.income[client.working_years])
+    money = Unit.PROJECTED_MONEY
+    columns = [
+        column("Age", Unit.AGE, result.ages),
+        column("Mean income", money, result.income),
+        column("Mean savings", money, result.savings),
+        column("Mean death sum", money, result.death_sum),
+        column("Withdrawal rate", Unit.PERCENT, 1 / result.annuity_factor),
+    ]
+    return Presentation(
+        headline=f"With no limits, the mean income at {client.payout_age} is {income} a year.",
+        warnings=warnings,
+        tables=[Table("The closed form by age", columns)],
+    )

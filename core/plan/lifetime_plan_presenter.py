@@ -1,0 +1,150 @@
+"""The lifetime plan in words, figures and charts."""
+
+from typing import Any
+
+import numpy as np
+
+from core import career
+from core.formatting import Formatter, round_down
+from core.plan import plan_charts
+from core.plan.health import mortality_multiple
+from core.plan.lifetime_plan import LifetimePlan
+from core.plausibility import input_warnings
+from core.presentation import Figure, Panel, Presentation
+from core.units import Unit
+
+
+def record(plan: LifetimePlan) -> dict[str, Any]:
+    return {
+        "ages": plan.client.ages,
+        "assets": plan.client.assumptions.asset_names,
+        "allocation": plan.allocation.tolist(),
+        "income": plan.income.record(),
+        "death_sum": plan.death_sum.record(),
+        "savings": plan.savings.record(),
+        "lump_sum": plan.lump_sum.record(),
+        "state_pension": career.state_pension(plan.client),
+        "guarantee_price": plan.problem.guarantees.price,
+        "impatience": plan.policy.impatience,
+        "expected_age": plan.problem.own.expected_age,
+    }
+
+
+def present(plan: LifetimePlan, formatter: Formatter) -> Presentation:
+    client = plan.client
+    return Presentation(
+        headline=headline(plan, formatter),
+        explanation=_explanation(plan, formatter),
+        panels=[_this_year(plan), _holdings(plan)],
+        warnings=input_warnings(client, formatter) + _plan_warnings(plan),
+        charts=[
+            plan_charts.income_chart(plan),
+            plan_charts.allocation_chart(plan),
+            plan_charts.death_sum_chart(plan),
+            plan_charts.target_chart(plan, formatter),
+        ],
+        tables=[plan_charts.table_by_age(plan)],
+        derived={
+            "state_pension": float(round_down(career.state_pension(client))),
+            "expected_age": round(plan.problem.own.expected_age),
+            "mortality_multiple": round(mortality_multiple(client), 2),
+            "impatience": round(plan.policy.impatience, 3),
+        },
+    )
+
+
+def headline(plan: LifetimePlan, formatter: Formatter) -> str:
+    client, money = plan.client, formatter.money
+    age = plan_charts.outlook_age(client)
+    income = plan.income[age - client.age]
+    median, bad_case = money(float(income.p50)), money(float(income.p5))
+    if client.working_years:
+        if median == bad_case:
+            return f"From {age}, {median} a year."
+        return f"From {age}, about {median} a year. In 1 case in 20, under {bad_case}."
+    today = money(plan.income.p50[0])
+    if median == bad_case:
+        return f"This year, {today}. At {age}, {median}."
+    return f"This year, {today}. At {age}, about {median}; in 1 case in 20, under {bad_case}."
+
+
+def _explanation(plan: LifetimePlan, formatter: Formatter) -> list[str]:
+    client, money = plan.client, formatter.money
+    guarantees = plan.problem.guarantees
+    age, target = plan_charts.outlook_age(client), career.target_pension(client)
+    sentences = []
+    if target > 0:
+        chance = float(np.mean(plan.incomes_at(age) >= target * (1 - 1e-9)))
+        sentences.append(
+            f"At {age}, the target of {money(target)} is reached in {formatter.chance(chance)} "
+            "of cases."
+        )
+    if (state_pension := career.state_pension(client)) > 0:
+        start = max(career.state_pension_age(client), client.payout_age)
+        sentences.append(
+            f"The income includes a state pension of {money(state_pension)} from {start}."
+        )
+    if client.lump_sum_share:
+        sentences.append(
+            f"A lump sum of about {money(float(plan.lump_sum.p50))} is paid at "
+            f"{client.payout_age}, on top of the income."
+        )
+    if guarantees.annuity.any():
+        sentences.append(
+            f"A fixed life annuity keeps the income at or above "
+            f"{formatter.exact_money(client.income_floor)}."
+        )
+    if guarantees.price > 0:
+        sentences.append(f"The guarantees cost {money(guarantees.price)} in today's money.")
+    if client.account_years < len(client.ages):
+        last_age = client.age + client.account_years - 1
+        sentences.append(f"The savings make their last payment at {last_age}.")
+    if plan.death_sum.p50[0] > 0:
+        sentences.append(f"On a death this year, the heirs get {money(plan.death_sum.p50[0])}.")
+    if client.heirs_share < 1:
+        sentences.append(
+            "On death, any savings beyond the death sum go to the insurer, who in return adds a "
+            "credit to the savings for every year survived."
+        )
+    return sentences
+
+
+def _this_year(plan: LifetimePlan) -> Panel:
+    client, problem = plan.client, plan.problem
+    guarantees = problem.guarantees
+    if client.working_years:
+        figures = [Figure("Pay in", client.total_contribution_rate * client.salary, Unit.MONEY)]
+    else:
+        figures = [Figure("Draw from savings", plan.income.p50[0] - problem.secure_income[0])]
+        if client.lump_sum_share:
+            figures.append(Figure("Take as a lump sum", float(plan.lump_sum.p50)))
+    figures.append(Figure("Death sum", plan.death_sum.p50[0]))
+    if guarantees.price > 0:
+        figures.append(
+            Figure("Buy guarantees", guarantees.from_savings + guarantees.from_premiums[0])
+        )
+    return Panel("This year", figures)
+
+
+def _holdings(plan: LifetimePlan) -> Panel:
+    amounts = plan.invested[0] * plan.allocation[0].round(9)
+    names = plan.client.assumptions.asset_names
+    return Panel("Hold this year", [Figure(*pair) for pair in zip(names, amounts, strict=True)])
+
+
+def _plan_warnings(plan: LifetimePlan) -> list[str]:
+    client, problem = plan.client, plan.problem
+    first = client.working_years
+    warnings = []
+    nothing_drawn = plan.income.p50[first] <= problem.secure_income[first]
+    if nothing_drawn and client.wanted_bequest_years and plan.invested[first] > 0:
+        warnings.append(
+            f"At {client.payout_age} the savings go to the death sum and add nothing to the "
+            "income. Fewer years for the heirs would change that."
+        )
+    waiting = career.state_pension_age(client) > client.payout_age and career.state_pension(client)
+    if waiting and plan.income.p50[first] < career.state_pension(client):
+        warnings.append("Until the state pension starts, the savings pay less than it will.")
+    if client.account_years < len(client.ages) and problem.secure_income[-1] == 0:
+        warnings.append("After the last payment there is no income at all.")
+    return warnings

@@ -1,0 +1,51 @@
+"""The impatience that gives the median income the shape that the client asked for."""
+
+import numpy as np
+
+from core.plan.inputs import PAYOUT_GROWTH, shape_span
+from core.plan.policy import one_period_weights, solve
+from core.plan.policy_kernels import DRAW
+from core.plan.problem import Problem
+from core.plan.simulation import decisions, market_paths, simulate_savings
+
+# A fixed number of rough rounds keeps the result smooth while a slider moves.
+_ROUNDS = 2
+_ROUGH_GRID_POINTS = 14
+_ROUGH_PATHS = 1000
+
+
+def impatience_for(problem: Problem) -> float:
+    client = problem.client
+    if client.impatience is not None:
+        return client.impatience
+    first = client.working_years
+    span = min(
+        shape_span(problem.own.from_age(client.payout_age)), client.account_years - 1 - first
+    )
+    wanted = PAYOUT_GROWTH[client.payout_shape]
+    impatience = _first_guess(problem, slice(first, first + max(span, 1)), wanted)
+    if span < 1:
+        return impatience
+
+    returns = market_paths(problem)[: first + span + 1]
+    ends = [first, first + span]
+    for _ in range(_ROUNDS):
+        policy = solve(problem, impatience, _ROUGH_GRID_POINTS)
+        savings = simulate_savings(problem, policy, returns, min(client.paths, _ROUGH_PATHS))
+        draws = decisions(problem, policy, np.median(savings, axis=1, keepdims=True), DRAW)[ends, 0]
+        early, late = draws + problem.secure_income[ends]
+        # Without a first draw, it is the state pension that sets the shape.
+        if draws[0] <= 0 or late <= 0:
+            break
+        impatience += client.risk_aversion * (float(np.log(late / early)) / span - wanted)
+    return impatience
+
+
+def _first_guess(problem: Problem, years: slice, wanted_growth: float) -> float:
+    """From the Euler equation of a client who holds the one-period weights for life."""
+    aversion = problem.client.risk_aversion
+    weights = one_period_weights(problem)
+    drift = weights @ problem.market.drifts + np.log1p(-problem.client.fee)
+    variance = weights @ problem.market.covariance @ weights
+    mortality = np.mean(np.log(problem.survival_credit[years]) - problem.own.hazard[years])
+    return float(drift + mortality + aversion * ((aversion - 2) * variance / 2 - wanted_growth))

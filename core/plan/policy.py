@@ -1,0 +1,66 @@
+"""The best decision at every age and every level of savings."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Floats
+from core.plan import policy_kernels
+from core.plan.policy_kernels import EXTRA_ROWS, HOLDINGS, Years
+from core.plan.portfolio_kernels import improve_weights
+from core.plan.problem import Problem
+from core.plan.quadrature import normal_rule
+
+GRID_POINTS = 50
+
+
+@dataclass(frozen=True)
+class Policy:
+    impatience: float
+    tables: Floats
+    """By year, grid row and column (see `policy_kernels`), for each year that the account lasts."""
+    opening_weights: Floats
+    """How the first unit of savings would be invested today."""
+
+
+def solve(problem: Problem, impatience: float, grid_points: int = GRID_POINTS) -> Policy:
+    client = problem.client
+    years = Years(
+        premium=problem.premiums,
+        secure_income=problem.secure_income,
+        retired=problem.retired,
+        death_chance=problem.insured.death_chance,
+        death_sum_multiple=problem.death_sum_multiple,
+        survival_credit=problem.survival_credit,
+        log_patience=-impatience - problem.own.hazard,
+    )
+    # The policy is nearly linear far out, so one distant point serves for all that is beyond.
+    grid = problem.resources * np.append(np.geomspace(1e-4, 10, grid_points - 1), 1e9)
+    shocks, probabilities = normal_rule(len(problem.market.drifts))
+    returns = problem.market.gross_returns(shocks) * (1 - client.fee)
+    weights = np.tile(one_period_weights(problem), (grid_points, 1))
+    shape = (client.account_years, grid_points + EXTRA_ROWS, HOLDINGS + weights.shape[1])
+    tables = np.empty(shape)
+    policy_kernels.solve_backwards(
+        years,
+        grid,
+        returns,
+        probabilities,
+        client.risk_aversion,
+        client.heirs_share,
+        *client.weight_limits,
+        weights,
+        tables,
+    )
+    return Policy(impatience, tables, weights[0])
+
+
+def one_period_weights(problem: Problem) -> Floats:
+    """Merton's weights within the client's limits, as if the savings were all there is."""
+    lowest, highest = problem.client.weight_limits
+    room = highest - lowest
+    weights = lowest + room * ((1 - lowest.sum()) / room.sum() if room.any() else 0.0)
+    curvature = problem.client.risk_aversion * problem.market.covariance
+    slope = np.array(problem.market.drifts) - curvature @ weights
+    improve_weights(weights, slope, curvature, lowest, highest)
+    return weights

@@ -1,0 +1,73 @@
+"""The client's inputs, restated as the year-by-year problem that the solver sees."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Flags, Floats
+from core.market import Market
+from core.mortality.lifetime import Lifetime
+from core.plan.guarantees import Guarantees, buy_guarantees, yearly_premiums
+from core.plan.health import own_lifetime
+from core.plan.inputs import PlanInputs
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Arrays have a value for every birthday from today's. Guarantees are already paid for."""
+
+    client: PlanInputs
+    market: Market
+    insured: Lifetime
+    own: Lifetime
+    guarantees: Guarantees
+    opening_savings: float
+    premiums: Floats
+    """What reaches the account."""
+
+    @classmethod
+    def of(cls, client: PlanInputs, premiums: Floats | None = None) -> "Problem":
+        premiums = yearly_premiums(client) if premiums is None else premiums
+        guarantees = buy_guarantees(client, premiums)
+        return cls(
+            client=client,
+            market=client.assumptions.market,
+            insured=client.insured_lifetime,
+            own=own_lifetime(client),
+            guarantees=guarantees,
+            opening_savings=client.savings - guarantees.from_savings,
+            premiums=premiums - guarantees.from_premiums,
+        )
+
+    @property
+    def retired(self) -> Flags:
+        return np.arange(len(self.premiums)) >= self.client.working_years
+
+    @property
+    def secure_income(self) -> Floats:
+        return self.guarantees.state_pension + self.guarantees.annuity
+
+    @property
+    def survival_credit(self) -> Floats:
+        """What is invested for each unit kept: (1 − q·share)/(1 − q). The last year keeps none."""
+        chance = self.insured.death_chance[:-1]
+        return np.append((1 - chance * self.client.heirs_share) / (1 - chance), 1.0)
+
+    @property
+    def death_sum_multiple(self) -> Floats:
+        """The best death sum in years of income: n·(q̃/q)^(1/a), which is (k·q̃/q)^(1/a)."""
+        relative_risk = self.own.death_chance / self.insured.death_chance
+        return self.client.wanted_bequest_years * relative_risk ** (1 / self.client.risk_aversion)
+
+    @property
+    def share_kept(self) -> Floats:
+        """The share of the savings that the lump sum leaves at each birthday."""
+        kept = np.ones(len(self.premiums))
+        kept[self.client.working_years] -= self.client.lump_sum_share
+        return kept
+
+    @property
+    def resources(self) -> float:
+        """The size of the client's means, which sets the scale of the solver's grid."""
+        flows = (self.premiums + self.secure_income) @ self.insured.survival
+        return self.opening_savings + float(flows) or 1.0

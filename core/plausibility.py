@@ -1,0 +1,68 @@
+"""Inputs that are allowed, but probably not what the adviser meant."""
+
+import datetime
+
+from core import career
+from core.circumstances import Circumstances
+from core.formatting import Formatter
+
+_HIGH_FEE = 0.03
+_HIGH_SALARY_GROWTH = 0.04
+_LATEST_USUAL_FIRST_JOB = 35
+
+
+def input_warnings(
+    client: Circumstances, formatter: Formatter, today: datetime.date | None = None
+) -> list[str]:
+    working = client.working_years > 0
+    by_formula = client.state_pension is None
+    mid_career = client.age > _LATEST_USUAL_FIRST_JOB
+    checks = (
+        (
+            working and "salary" not in client.model_fields_set,
+            f"No salary was given, so {formatter.exact_money(client.salary)} is assumed.",
+        ),
+        (
+            working and not by_formula and career.state_pension(client) > client.salary > 0,
+            "The state pension is above the salary. Check that both are amounts for a year.",
+        ),
+        (
+            by_formula and mid_career and client.notional_capital == 0,
+            "The state pension counts no past contributions. Enter the figure on the client's "
+            "statement, or their notional capital.",
+        ),
+        (
+            client.target == "old_rule" and mid_career and client.years_worked == 0,
+            "The target counts no years worked so far.",
+        ),
+        (
+            client.fee > _HIGH_FEE,
+            f"A fee of {formatter.percent(client.fee, 2)} a year is unusually high.",
+        ),
+        (
+            working and client.salary_path == "exponential"
+            and client.salary_growth > _HIGH_SALARY_GROWTH,
+            f"The salary grows to {formatter.money(career.final_salary(client))} in today's "
+            "money. Check that its growth leaves out inflation.",
+        ),
+    )  # fmt: skip
+    warnings = [text for applies, text in checks if applies]
+    if by_formula and client.conversion == "statutory" and client.conversion_coefficient is None:
+        warnings += _coefficient_warnings(client, today or datetime.date.today())
+    return warnings
+
+
+def _coefficient_warnings(client: Circumstances, today: datetime.date) -> list[str]:
+    table = client.assumptions.state_pension_coefficients
+    last_age = table.first_age + len(table.rates) - 1
+    warnings = []
+    if today > table.valid_until:
+        warnings.append(
+            f"The statutory rates lapsed on {table.valid_until.isoformat()}. "
+            "Enter the current rate for this client's age."
+        )
+    if not table.first_age <= career.state_pension_age(client) <= last_age:
+        warnings.append(
+            f"The statutory rates cover ages {table.first_age} to {last_age}; the nearest is used."
+        )
+    return warnings

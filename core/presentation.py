@@ -1,0 +1,36 @@
+"""A result as plain data. The window and the report show this and compute nothing themselves."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from core.charts.chart import Chart
+from core.tables import Cell, Table
+from core.units import Unit
+
+
+@dataclass(frozen=True)
+class Figure:
+    label: str
+    value: Cell
+    unit: Unit = Unit.PROJECTED_MONEY
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A few figures that belong together."""
+
+    title: str
+    figures: Sequence[Figure]
+
+
+@dataclass(frozen=True)
+class Presentation:
+    headline: str
+    explanation: Sequence[str] = ()
+    """Plain sentences that follow the headline, the most useful first."""
+    panels: Sequence[Panel] = ()
+    warnings: Sequence[str] = ()
+    charts: Sequence[Chart] = ()
+    tables: Sequence[Table] = ()
+    derived: Mapping[str, float] = field(default_factory=dict)
+    """The values that the model worked out for optional inputs that were left empty."""

@@ -1,0 +1,31 @@
+"""How a long computation reports where it is, and learns that it should stop."""
+
+import threading
+from collections.abc import Callable
+
+compiling = threading.Event()
+"""Set while a kernel is being compiled, which happens only on its first use on a computer."""
+
+
+class Cancelled(Exception):
+    """The result is no longer wanted."""
+
+
+class Progress:
+    """Handed to every model. `cancel` may be called from any thread."""
+
+    def __init__(self, listener: Callable[[float, str], None] | None = None) -> None:
+        self._listener = listener
+        self.cancelled = False
+
+    def cancel(self) -> None:
+        self.cancelled = True
+
+    def check(self) -> None:
+        if self.cancelled:
+            raise Cancelled
+
+    def report(self, share_done: float, activity: str) -> None:
+        self.check()
+        if self._listener:
+            self._listener(share_done, activity)

@@ -1,0 +1,58 @@
+"""Tables as plain data: numbers stay numbers until they are shown."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from core.formatting import Formatter
+from core.units import Unit
+
+Cell = float | str | None
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    unit: Unit
+    values: Sequence[Cell]
+
+
+def column(title: str, unit: Unit, values: Iterable[Any]) -> Column:
+    """A column from any sequence, a NumPy array included."""
+    return Column(title, unit, values.tolist() if hasattr(values, "tolist") else list(values))
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[Column]
+    note: str = ""
+    group: str = ""
+    """The tab on which the window shows it."""
+
+    def __len__(self) -> int:
+        return len(self.columns[0].values)
+
+    @classmethod
+    def of_rows(
+        cls,
+        title: str,
+        headings: Sequence[tuple[str, Unit]],
+        rows: Sequence[Sequence[Cell]],
+        note: str = "",
+        group: str = "",
+    ) -> "Table":
+        columns = [
+            Column(heading, unit, [row[index] for row in rows])
+            for index, (heading, unit) in enumerate(headings)
+        ]
+        return cls(title, columns, note, group)
+
+    def only_rows(self, rows: Sequence[int]) -> "Table":
+        columns = [
+            replace(each, values=[each.values[row] for row in rows]) for each in self.columns
+        ]
+        return replace(self, columns=columns)
+
+    def row_text(self, row: int, formatter: Formatter) -> list[str]:
+        return [formatter.show(column.values[row], column.unit) for column in self.columns]

@@ -1,0 +1,134 @@
+// Lays out the blocks of core/report/blocks.py. Strings from the data print as they are.
+#let data = json(bytes(sys.inputs.data))
+
+#let accent = rgb("#0b4f86")
+#let ink = rgb("#1b2430")
+#let muted = rgb("#55606e")
+#let hairline = 0.5pt + rgb("#d5dae1")
+#let small(body) = text(size: 8pt, fill: muted, body)
+#let strong-text(body) = text(weight: "semibold", body)
+
+#set document(title: if data.subject == "" { data.title } else { data.title + ": " + data.subject })
+#set text(font: "Inter", size: 10pt, fill: ink, lang: "en", features: ("calt": 0))
+#set par(leading: 0.62em, spacing: 1em)
+#set list(spacing: 0.85em, marker: text(fill: accent)[•])
+#set page(
+  paper: "a4",
+  margin: (x: 20mm, top: 19mm, bottom: 21mm),
+  footer: context small(grid(
+    columns: (1fr, auto),
+    column-gutter: 2em,
+    (data.subject, data.date, data.maker).filter(part => part != "").join(" · "),
+    [Page #counter(page).display("1 of 1", both: true)],
+  )),
+)
+#show title: set text(size: 23pt, weight: "semibold", fill: accent)
+#show heading: set text(weight: "semibold")
+#show heading.where(level: 1): set text(size: 13pt, fill: accent)
+#show heading.where(level: 1): set block(above: 1.5em, below: 0.85em)
+#show heading.where(level: 2): set text(size: 9.5pt)
+#show heading.where(level: 2): set block(above: 1.5em, below: 0.7em)
+
+// A very long word, such as a name without spaces, may break anywhere rather than leave the page.
+#show regex("\\S{41,}"): word => word.text.clusters().map(box).join()
+
+#let pair-list(group) = block(breakable: false, {
+  heading(level: 2, group.title)
+  table(
+    columns: (1fr, auto),
+    align: (left, right),
+    inset: (x: 0pt, y: 3.6pt),
+    stroke: (top: hairline, bottom: hairline, x: none),
+    ..group.rows.flatten().map(cell => text(size: 9pt, cell)),
+  )
+})
+
+#let chart(item) = {
+  heading(level: 2, item.title)
+  if item.legend.len() > 0 {
+    block(below: 0.5em, item.legend.map(entry => box({
+      box(pdf.artifact(image(bytes(entry.svg), format: "svg")), baseline: 1pt)
+      h(3pt)
+      small(entry.label)
+    })).join(h(8pt, weak: true) + " "))
+  }
+}
+
+#let chart-row(items) = block(breakable: false, above: 1.5em, grid(
+  columns: items.map(_ => 1fr),
+  column-gutter: 14pt,
+  row-gutter: 5pt,
+  ..items.map(chart),
+  ..items.map(item => image(
+    bytes(item.svg), format: "svg", width: 100%, alt: item.title + ". " + item.description,
+  )),
+  ..items.map(item => small(item.description)),
+))
+
+#let data-table(item) = {
+  if item.title != "" { heading(level: 2, item.title) }
+  set text(size: 8.5pt, number-width: if item.is_prose.any(x => x) { auto } else { "tabular" })
+  let has-prose = item.is_prose.any(x => x)
+  block(breakable: item.rows.len() > 12, {
+    table(
+      columns: item.is_prose.enumerate().map(((index, prose)) => {
+        if prose or (index > 0 and not has-prose) { 1fr } else { auto }
+      }),
+      align: (x, y) => (if item.is_text.at(x) { left } else { right }) + (if y == 0 { bottom } else { top }),
+      inset: (x: 5pt, y: if item.rows.len() > 45 { 2.4pt } else { 3.8pt }),
+      stroke: (_, y) => (bottom: if y == 0 { 0.8pt + accent } else { none }),
+      fill: (_, y) => if y > 0 and calc.even(y) { rgb("#f2f5f8") },
+      table.header(..item.headings.map(strong-text)),
+      ..item.rows.flatten(),
+    )
+    if item.note != "" { block(above: 0.8em, small(item.note)) }
+  })
+}
+
+#title(data.title)
+#block(above: 0.9em, text(size: 11pt, fill: muted, {
+  if data.subject != "" { text(fill: ink, data.subject) + " · " }
+  data.date
+}))
+#line(length: 100%, stroke: 1.2pt + accent)
+
+#let lay-out(blocks) = for item in blocks {
+  if item.kind == "heading" {
+    if item.new_page { pagebreak(weak: true) }
+    heading(level: item.level, item.text)
+  } else if item.kind == "lead" {
+    block(
+      width: 100%, inset: 11pt, radius: 3pt, fill: accent.lighten(92%),
+      par(text(size: 12.5pt, weight: "semibold", item.text)),
+    )
+  } else if item.kind == "paragraph" {
+    par(item.text)
+  } else if item.kind == "bullets" {
+    list(..item.items)
+  } else if item.kind == "warnings" and item.items.len() > 0 {
+    block(
+      width: 100%, inset: 9pt, radius: 3pt, fill: rgb("#fdf3dc"), above: 1.4em,
+      text(size: 8.5pt, strong-text[Please note] + list(..item.items)),
+    )
+  } else if item.kind == "pairs" {
+    block(above: 1.5em, grid(
+      columns: (1fr, 1fr), column-gutter: 24pt, row-gutter: 16pt, ..item.groups.map(pair-list),
+    ))
+  } else if item.kind == "charts" {
+    chart-row(item.items)
+  } else if item.kind == "table" {
+    data-table(item)
+  }
+}
+
+// The summary never runs past its page: with much to say, it is set smaller.
+#let on-this-page(body) = block(height: 1fr, width: 100%, above: 1.5em, layout(room => {
+  let at(size) = block(width: room.width / size, body)
+  let size = 1.0
+  while size > 0.5 and measure(at(size)).height * size > room.height { size -= 0.04 }
+  scale(size * 100%, reflow: true, at(size))
+}))
+
+#on-this-page(lay-out(data.summary))
+#pagebreak(weak: true)
+#lay-out(data.blocks)
