@@ -1,0 +1,46 @@
+"""Client files: one flat JSON object with the inputs' names, and the format's version."""
+
+from pathlib import Path
+from typing import Any
+
+import resources
+from core.assumptions import check_format_version
+from core.client import Client
+from core.errors import FileError, InputError
+from core.files.json_file import read_object, write_object
+
+FORMAT_VERSION = 1
+EXAMPLES = {
+    "saver": "Saver, 45",
+    "retiree": "Retiree, 65",
+    "fast-career": "Fast career, 30",
+    "steady-career": "Steady career, 30",
+}
+
+
+def client_from(values: dict[str, Any]) -> Client:
+    check_format_version(values, FORMAT_VERSION)
+    return Client.read({name: value for name, value in values.items() if name != "format_version"})
+
+
+def stored_client(client: Client) -> dict[str, Any]:
+    """Every input is written, so that a later change of a default changes no saved client."""
+    first = {"format_version": FORMAT_VERSION, "name": client.name}
+    return first | client.model_dump(mode="json")
+
+
+def read_client(path: Path, encoding: str | None = None) -> tuple[Client, list[str]]:
+    """The client, and notes on what had to be guessed."""
+    values, notes = read_object(path, encoding)
+    try:
+        return client_from(values), notes
+    except InputError as error:
+        raise FileError(path, str(error)) from None
+
+
+def write_client(path: Path, client: Client) -> None:
+    write_object(path, stored_client(client))
+
+
+def example(name: str) -> Client:
+    return read_client(resources.FOLDER / "examples" / f"{name}.json")[0]

@@ -1,0 +1,71 @@
+"""Bytes to text, for every reader of users' files."""
+
+import codecs
+from pathlib import Path
+
+from core.errors import FileError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SNIFFED_BYTES = 4000
+WESTERN_CODE_PAGE = "cp1252"
+
+
+def read_bytes(path: Path, most_megabytes: int) -> bytes:
+    limit = most_megabytes * 2**20
+    try:
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except OSError as error:
+        raise FileError(path, f"Cannot be read: {error.strerror}.") from None
+    if len(content) > limit:
+        raise FileError(path, f"Is larger than the limit of {most_megabytes} MB.")
+    if not content.strip():
+        raise FileError(path, "Is empty.")
+    return content
+
+
+def decode(path: Path, content: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text, and a note if its encoding had to be guessed.
+
+    `encoding` is for files that are not Unicode, which say nothing of their code page.
+    """
+    notes = []
+    try:
+        unicode_form = _unicode_form(content)
+        text = content.decode(unicode_form or encoding or WESTERN_CODE_PAGE)
+    except UnicodeDecodeError as error:
+        raise FileError(
+            path, f"Is not readable as {error.encoding} text. Save it as UTF-8."
+        ) from None
+    except LookupError:
+        raise FileError(path, f"There is no encoding called {encoding}.") from None
+    if "\0" in text.rstrip("\0"):
+        raise FileError(path, "Is not a text file.")
+    if not unicode_form and not encoding:
+        notes.append(
+            "The file is not Unicode and was read as Western European (cp1252). If letters look "
+            "wrong, choose its encoding or save it as UTF-8."
+        )
+    return text.lstrip("\ufeff").rstrip("\0\x1a"), notes
+
+
+def _unicode_form(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    # Without its mark, UTF-16 shows in the zero half of each digit and Latin letter.
+    start = content[:_SNIFFED_BYTES]
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"

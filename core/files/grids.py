@@ -1,0 +1,145 @@
+"""CSV files and workbooks as rows of cells, before anything is known of their meaning."""
+
+import csv
+import io
+import itertools
+import warnings
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from core.errors import FileError
+from core.files.decoding import decode, read_bytes
+
+MOST_MEGABYTES = 50
+MOST_UNPACKED_MEGABYTES = 200
+MOST_ROWS = 50_000
+MOST_COLUMNS = 500
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+# The decimal mark that usually goes with each separator.
+_SEPARATORS = {",": ".", ";": ",", "\t": None, "|": None}
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+
+Row = tuple[int, list[Any]]
+"""The row's number as a spreadsheet shows it, and its cells. An empty cell is None."""
+
+
+class Percentage(float):
+    """A workbook's number that was shown with a % sign."""
+
+
+class UnsavedFormula:
+    """A formula whose result the workbook does not hold."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One way to see a file: a sheet of a workbook, or a text split at one separator."""
+
+    sheet: str
+    usual_decimal_mark: str | None
+    rows: Callable[[], Iterator[Row]]
+    """The rows that hold anything."""
+
+
+def read_grids(path: Path, encoding: str | None = None) -> tuple[list[Grid], list[str]]:
+    """Every way to see the file, and notes on what had to be guessed."""
+    content = read_bytes(path, MOST_MEGABYTES)
+    if content.startswith(_OLD_WORKBOOK):
+        raise FileError(path, "Is an old or password-protected workbook. Save it as plain .xlsx.")
+    if content.startswith(b"PK\x03\x04"):
+        return _sheets(path, content), []
+    text, notes = decode(path, content, encoding)
+    return [
+        Grid("", mark, partial(_text_rows, path, text, separator))
+        for separator, mark in _SEPARATORS.items()
+    ], notes
+
+
+def _text_rows(path: Path, text: str, separator: str) -> Iterator[Row]:
+    # An open quote would swallow the rest of the file, and this last line with it.
+    end = "\0"
+    lines = itertools.chain(io.StringIO(text, newline=""), [end])
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t")
+    try:
+        for number, cells in _filled(path, reader):
+            if cells == [end]:
+                return
+            if str(cells[-1]).endswith(end):
+                raise FileError(path, f"Row {number} opens a quotation that never closes.")
+            yield number, cells
+    except csv.Error as error:
+        raise FileError(path, f"Line {reader.line_num} cannot be read: {error}.") from None
+
+
+def _sheets(path: Path, content: bytes) -> list[Grid]:
+    # openpyxl is slow to import, and only workbooks need it.
+    import openpyxl
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            unpacked = sum(member.file_size for member in archive.infolist())
+            if unpacked > MOST_UNPACKED_MEGABYTES * 2**20:
+                raise FileError(path, f"Unpacks to more than {MOST_UNPACKED_MEGABYTES} MB.")
+            sheets = (name for name in archive.namelist() if "worksheets/" in name)
+            has_formulas = any(b"</f>" in archive.read(name) for name in sheets)
+        with warnings.catch_warnings(action="ignore"):
+            opened = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
+            values = opened(io.BytesIO(content), data_only=True)
+            formulas = opened(io.BytesIO(content)) if has_formulas else None
+    except FileError:
+        raise
+    except Exception:  # openpyxl passes on whatever its zip and XML parsers raise.
+        raise FileError(path, "Is damaged, or is not an .xlsx workbook.") from None
+    return [
+        Grid(
+            sheet.title, None, partial(_sheet_rows, path, sheet, formulas and formulas[sheet.title])
+        )
+        for sheet in values.worksheets
+        if sheet.sheet_state == "visible"
+    ]
+
+
+def _sheet_rows(path: Path, sheet: Any, formulas: Any) -> Iterator[Row]:
+    def rows_of(source: Any) -> Iterator[Any]:
+        source.reset_dimensions()  # Some programs state a wrong size.
+        return source.iter_rows()
+
+    try:
+        if formulas:
+            pairs = zip(rows_of(sheet), rows_of(formulas), strict=True)
+            rows = (map(_cell_value, cells, written) for cells, written in pairs)
+        else:
+            rows = (map(_cell_value, cells) for cells in rows_of(sheet))
+        yield from _filled(path, rows)
+    except FileError:
+        raise
+    except Exception:  # As above: a sheet is parsed only now.
+        raise FileError(path, f"The sheet {sheet.title} is damaged.") from None
+
+
+def _cell_value(cell: Any, written: Any = None) -> Any:
+    if cell.value is None:
+        unsaved = written is not None and written.data_type == "f" and cell.data_type == "n"
+        return UnsavedFormula() if unsaved else None
+    if cell.data_type == "n" and "%" in cell.number_format.replace('"%"', "").replace("\\%", ""):
+        return Percentage(cell.value)
+    return cell.value
+
+
+def _filled(path: Path, rows: Iterable[Iterable[Any]]) -> Iterator[Row]:
+    count = 0
+    for number, row in enumerate(rows, start=1):
+        cells = [(cell.strip() or None) if isinstance(cell, str) else cell for cell in row]
+        while cells and cells[-1] is None:
+            cells.pop()
+        if len(cells) > MOST_COLUMNS:
+            raise FileError(path, f"Has more than the limit of {MOST_COLUMNS} columns.")
+        if cells:
+            count += 1
+            if count > MOST_ROWS:
+                raise FileError(path, f"Has more than the limit of {MOST_ROWS:,} rows.")
+            yield number, cells

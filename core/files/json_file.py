@@ -1,0 +1,45 @@
+"""A file that holds one JSON object."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from core.errors import FileError, quoted
+from core.files.atomic import write_atomically
+from core.files.decoding import decode, read_bytes
+
+MOST_MEGABYTES = 2
+
+
+def read_object(path: Path, encoding: str | None = None) -> tuple[dict[str, Any], list[str]]:
+    """The object, and notes on what had to be guessed."""
+
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        for key, value in pairs:
+            if key in values:
+                raise FileError(path, f"{quoted(key)} is given twice.")
+            values[key] = value
+        return values
+
+    text, notes = decode(path, read_bytes(path, MOST_MEGABYTES), encoding)
+    try:
+        values = json.loads(text, object_pairs_hook=without_repeats, parse_int=_whole_number)
+    except json.JSONDecodeError as error:
+        where = f"line {error.lineno}, column {error.colno}"
+        raise FileError(path, f"Is damaged, or is not JSON: {error.msg} ({where}).") from None
+    except RecursionError:
+        raise FileError(path, "Is nested too deeply.") from None
+    if not isinstance(values, dict):
+        raise FileError(path, 'Must hold one JSON object, such as {"age": 45}.')
+    return values, notes
+
+
+def write_object(path: Path, values: dict[str, Any]) -> None:
+    text = json.dumps(values, indent=2, ensure_ascii=False, allow_nan=False)
+    write_atomically(path, f"{text}\n".encode())
+
+
+def _whole_number(digits: str) -> float:
+    # Python refuses to convert thousands of digits; as a float they fail their range instead.
+    return int(digits) if len(digits) < 30 else float(digits)

@@ -1,0 +1,30 @@
+"""File names made from users' text."""
+
+import re
+
+_LONGEST_BYTES = 120
+_FORBIDDEN = re.compile(r'[<>:"/\\|?*\x00-\x1f\u202a-\u202e\u2066-\u2069]+')
+_WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\..*)?", re.IGNORECASE)
+
+
+def file_stem(text: str, fallback: str = "Client") -> str:
+    """A name that is safe on every system and cannot leave its folder."""
+    stem = " ".join(_FORBIDDEN.sub(" ", text).split())
+    stem = stem.encode()[:_LONGEST_BYTES].decode(errors="ignore").lstrip(". -").rstrip(". ")
+    return f"_{stem}" if _WINDOWS_DEVICES.fullmatch(stem) else stem or fallback
+
+
+class UniqueNames:
+    """Hands out file names that differ, also on a disk that ignores letter case."""
+
+    def __init__(self, taken: list[str]) -> None:
+        self._taken = {name.casefold() for name in taken}
+
+    def claim(self, text: str, suffix: str) -> str:
+        stem = file_stem(text)
+        name, number = stem + suffix, 1
+        while name.casefold() in self._taken:
+            number += 1
+            name = f"{stem} ({number}){suffix}"
+        self._taken.add(name.casefold())
+        return name

@@ -1,0 +1,83 @@
+"""The pieces of a document, as the plain data that the template lays out.
+
+Text reaches the template only as JSON strings, so no user's text can act as markup.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from core.charts.chart import Chart
+from core.formatting import Formatter
+from core.presentation import Panel
+from core.report.svg import chart_svg, swatch_svg
+from core.tables import Table
+from core.units import Unit
+
+Block = dict[str, Any]
+
+_TEXT_WIDTH = 482
+_GUTTER = 14
+
+
+def heading(text: str, *, level: int = 1, new_page: bool = False) -> Block:
+    return {"kind": "heading", "text": text, "level": level, "new_page": new_page}
+
+
+def lead(text: str) -> Block:
+    return {"kind": "lead", "text": text}
+
+
+def paragraph(text: str) -> Block:
+    return {"kind": "paragraph", "text": text}
+
+
+def bullets(items: Sequence[str]) -> Block:
+    return {"kind": "bullets", "items": list(items)}
+
+
+def warnings(items: Sequence[str]) -> Block:
+    return {"kind": "warnings", "items": list(items)}
+
+
+def pairs(groups: Sequence[tuple[str, Sequence[tuple[str, str]]]]) -> Block:
+    """Titled lists of labels and values, two lists side by side."""
+    return {"kind": "pairs", "groups": [{"title": t, "rows": rows} for t, rows in groups if rows]}
+
+
+def panels(items: Sequence[Panel], formatter: Formatter) -> Block:
+    return pairs(
+        [
+            (panel.title, [(f.label, formatter.show(f.value, f.unit)) for f in panel.figures])
+            for panel in items
+        ]
+    )
+
+
+def charts(items: Sequence[Chart], formatter: Formatter, height: float = 215) -> Block:
+    """Charts side by side."""
+    width = (_TEXT_WIDTH - _GUTTER * (len(items) - 1)) / len(items)
+    drawn = [
+        {
+            "title": chart.title,
+            "description": chart.description,
+            "svg": chart_svg(chart, formatter, width, height),
+            "legend": [{"label": mark.label, "svg": swatch_svg(mark)} for mark in chart.legend],
+        }
+        for chart in items
+    ]
+    return {"kind": "charts", "items": drawn}
+
+
+def table(item: Table, formatter: Formatter, *, titled: bool = True) -> Block:
+    return {
+        "kind": "table",
+        "title": item.title if titled else "",
+        "note": item.note,
+        "headings": [column.title for column in item.columns],
+        "is_text": [column.unit is Unit.TEXT for column in item.columns],
+        "is_prose": [
+            any(isinstance(value, str) and len(value) > 25 for value in column.values)
+            for column in item.columns
+        ],
+        "rows": [item.row_text(row, formatter) for row in range(len(item))],
+    }

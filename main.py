@@ -1,0 +1,95 @@
+"""Pension Desk: opens the window, or runs a command."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from core import __version__
+
+_COMMANDS = ("models", "run", "report")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see --help)\n")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="pension-desk",
+        usage="%(prog)s [CLIENT.json]\n       %(prog)s COMMAND ...",
+        description="Without a command, opens the window.",
+    )
+    parser.add_argument("--version", action="version", version=f"Pension Desk {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", prog="pension-desk")
+    commands.add_parser("models", help="list the models")
+
+    reading = _Parser(add_help=False)
+    reading.add_argument("--encoding", help="of a file that is not Unicode; default cp1252")
+    reading.add_argument(
+        "--decimal-mark", choices=".,", help="of a table whose numbers leave it open"
+    )
+
+    run = commands.add_parser("run", parents=[reading], help="print a model's result as JSON")
+    run.add_argument("model", metavar="MODEL")
+    run.add_argument("file", metavar="FILE", nargs="?", type=Path, help="JSON, CSV or xlsx")
+
+    report = commands.add_parser("report", parents=[reading], help="write PDF reports")
+    report.add_argument("file", metavar="FILE", type=Path, help="JSON, CSV or xlsx")
+    report.add_argument(
+        "-o", "--output", metavar="PATH", type=Path, required=True, help="a PDF, or a folder"
+    )
+    report.add_argument("--locale", help="for numbers, such as it_IT; default the system's")
+    return parser
+
+
+def _run_command(options: argparse.Namespace) -> int:
+    from core import commands
+    from core.errors import UserError
+    from core.formatting import known_locale, system_locale
+
+    try:
+        if options.command == "models":
+            return commands.list_models()
+        reading = commands.Reading(options.encoding, options.decimal_mark)
+        if options.command == "run":
+            return commands.run(options.model, options.file, reading)
+        locale = known_locale(options.locale) if options.locale else system_locale()
+        return commands.report(options.file, options.output, reading, locale)
+    except UserError as error:
+        commands.tell(str(error))
+        return commands.BAD_INPUT
+    except BrokenPipeError:
+        # The reader has seen enough. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return 130
+
+
+def _asks_for_window(arguments: Sequence[str]) -> bool:
+    if len(arguments) != 1:
+        return not arguments
+    path = Path(arguments[0])
+    looks_like_file = bool(path.suffix) or path.is_file()
+    return looks_like_file and arguments[0] not in _COMMANDS and not arguments[0].startswith("-")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    # Imports wait until here: commands need no Qt, and the window must not wait for numba.
+    if _asks_for_window(arguments):
+        from gui.application import run_window
+
+        return run_window(Path(arguments[0]) if arguments else None)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # A name may not fit the code page.
+    return _run_command(_parser().parse_args(arguments))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
