@@ -1,0 +1,1 @@
+"""The window. Private: nothing here is public API."""

@@ -1,0 +1,62 @@
+"""Drawing a chart's marks with Qt."""
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPainterPath, QPen, QTransform
+
+from core.arrays import Floats
+from core.charts.chart import Area, Bars, Line, Mark, Points, Rule
+from gui import theme
+
+_POINT_RADIUS = 4.0
+
+
+def paint_mark(painter: QPainter, mark: Mark, to_pixels: QTransform, frame: QRectF) -> None:
+    """`frame` is the plot in pixels, and `to_pixels` maps the mark's values into it."""
+    colour = theme.qt_colour(mark.colour, mark.opacity)
+    pen = QPen(colour, mark.width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
+    if mark.dashes:
+        pen.setDashPattern(mark.dashes)
+    match mark:
+        case Line():
+            painter.strokePath(to_pixels.map(_path(mark.x, mark.y)), pen)
+        case Area():
+            painter.fillPath(to_pixels.map(_path(*mark.outline())), colour)
+        case Bars():
+            for left, right, low, high in zip(
+                mark.left, mark.right, mark.low, mark.high, strict=True
+            ):
+                bar = QRectF(QPointF(left, low), QPointF(right, high))
+                painter.fillRect(to_pixels.mapRect(bar), colour)
+        case Points():
+            painter.setPen(pen if mark.hollow else Qt.PenStyle.NoPen)
+            painter.setBrush(theme.qt_colour(theme.SURFACE) if mark.hollow else colour)
+            for x, y in zip(mark.x, mark.y, strict=True):
+                painter.drawEllipse(to_pixels.map(QPointF(x, y)), _POINT_RADIUS, _POINT_RADIUS)
+        case Rule():
+            at = to_pixels.map(QPointF(mark.at, mark.at))
+            painter.setPen(pen)
+            painter.drawLine(
+                QLineF(at.x(), frame.top(), at.x(), frame.bottom())
+                if mark.vertical
+                else QLineF(frame.left(), at.y(), frame.right(), at.y())
+            )
+
+
+def mapping(
+    x_limits: tuple[float, float], y_limits: tuple[float, float], frame: QRectF
+) -> QTransform:
+    """From values to pixels, with y upwards."""
+    x_scale = frame.width() / (x_limits[1] - x_limits[0])
+    y_scale = -frame.height() / (y_limits[1] - y_limits[0])
+    left, bottom = frame.left() - x_limits[0] * x_scale, frame.bottom() - y_limits[0] * y_scale
+    return QTransform(x_scale, 0, 0, y_scale, left, bottom)
+
+
+def _path(xs: Floats, ys: Floats) -> QPainterPath:
+    path, lifted = QPainterPath(), True
+    for x, y, missing in zip(xs.tolist(), ys.tolist(), np.isnan(xs + ys).tolist(), strict=True):
+        if not missing:
+            (path.moveTo if lifted else path.lineTo)(x, y)
+        lifted = missing
+    return path

@@ -1,0 +1,147 @@
+"""A chart's axes and marks in pyqtgraph, with a read-out under the mouse."""
+
+import html
+
+import pyqtgraph
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetrics, QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtWidgets import QToolTip
+
+from core.charts import scales
+from core.charts.chart import Chart
+from core.charts.scales import Limits
+from core.formatting import Formatter
+from gui import theme
+from gui.charts.painting import mapping, paint_mark
+
+_PIXELS_PER_X_TICK, _PIXELS_PER_Y_TICK = 52, 26
+_ROOM_FOR_TITLE = 28
+_OVERHANG = 5
+
+
+class _Marks(pyqtgraph.GraphicsWidget):
+    """All of a chart's marks as one item, so that a new result costs one repaint."""
+
+    def __init__(self, view_box: pyqtgraph.ViewBox) -> None:
+        super().__init__(view_box)
+        self._view_box = view_box
+        self.chart: Chart | None = None
+        self.limits: tuple[Limits, Limits] = ((0, 1), (0, 1))
+        self.grid_lines: list[float] = []
+        view_box.sigResized.connect(self._follow)
+
+    def boundingRect(self) -> QRectF:
+        return self.rect().adjusted(-_OVERHANG, -_OVERHANG, _OVERHANG, _OVERHANG)
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        if not self.chart:
+            return
+        frame = self.rect()
+        to_pixels = mapping(*self.limits, frame)
+        painter.setClipRect(self.boundingRect())
+        painter.setPen(theme.qt_colour(theme.GRID))
+        for value in self.grid_lines:
+            y = to_pixels.map(QPointF(0, value)).y()
+            painter.drawLine(QLineF(frame.left(), y, frame.right(), y))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for mark in self.chart.marks:
+            paint_mark(painter, mark, to_pixels, frame)
+
+    def _follow(self) -> None:
+        self.resize(self._view_box.size())
+
+
+class Plot(pyqtgraph.PlotWidget):
+    def __init__(self) -> None:
+        super().__init__(background=theme.code(theme.SURFACE), enableMenu=False)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self.plotItem.setContentsMargins(0, 8, 14, 0)
+        view_box = self.plotItem.getViewBox()
+        view_box.setFlag(view_box.GraphicsItemFlag.ItemClipsChildrenToShape, False)
+        self._marks = _Marks(view_box)
+        self._formatter = Formatter()
+        self._axis_state: dict[str, object] = {}
+        font = self.font()
+        font.setPixelSize(11)
+        for side in ("left", "bottom"):
+            self.getAxis(side).setStyle(
+                tickFont=font, tickLength=0, tickAlpha=0, hideOverlappingLabels=False
+            )
+            self.getAxis(side).setStyle(tickTextOffset=5)
+            self.getAxis(side).enableAutoSIPrefix(False)
+            self.getAxis(side).label.setFont(font)
+        self.getAxis("bottom").setHeight(36)
+
+    @property
+    def limits(self) -> tuple[Limits, Limits]:
+        return self._marks.limits
+
+    def show_chart(self, chart: Chart, formatter: Formatter, *, steady: bool) -> None:
+        """While `steady`, as during a drag, the axes may grow but never shrink."""
+        x, y = (scales.limits(chart, horizontal=side) for side in (True, False))
+        if steady and self._marks.chart:
+            old_x, old_y = self.limits
+            x, y = (min(*x, *old_x), max(*x, *old_x)), (min(*y, *old_y), max(*y, *old_y))
+        self._marks.chart, self._marks.limits, self._formatter = chart, (x, y), formatter
+        self._draw_axes()
+        self._marks.update()
+
+    def read_out(self, x: float, y: float) -> str:
+        chart = self._marks.chart
+        row = chart.row_near(x, y) if chart else None
+        if not chart or row is None:
+            return ""
+        texts = chart.table.row_text(row, self._formatter)
+        lines = (
+            f"<tr><td>{html.escape(column.title)}&nbsp;&nbsp;</td>"
+            f"<td align=right><b>{html.escape(text)}</b></td></tr>"
+            for column, text in zip(chart.table.columns, texts, strict=True)
+        )
+        return f"<table style='white-space:pre'>{''.join(lines)}</table>"
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        view_box, point = self.plotItem.getViewBox(), self.mapToScene(event.position().toPoint())
+        text = ""
+        if view_box.sceneBoundingRect().contains(point):
+            values = view_box.mapSceneToView(point)
+            text = self.read_out(values.x(), values.y())
+        QToolTip.showText(event.globalPosition().toPoint(), text, self)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        self._draw_axes()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and "_marks" in vars(self):
+            self.setBackground(theme.code(theme.SURFACE))
+            self._draw_axes()
+
+    def _draw_axes(self) -> None:
+        # pyqtgraph sends events while it is still being built.
+        if "_axis_state" not in vars(self) or not (chart := self._marks.chart):
+            return
+        x, y = self.limits
+        for side, axis, span, most in (
+            ("bottom", chart.x, x, (self.width() - 70) // _PIXELS_PER_X_TICK),
+            ("left", chart.y, y, (self.height() - 20) // _PIXELS_PER_Y_TICK),
+        ):
+            state = (axis, span, most, self._formatter, theme.code(theme.MUTED))
+            if self._axis_state.get(side) == state:
+                continue
+            self._axis_state[side] = state
+            ticks = scales.ticks(axis, span, most, self._formatter)
+            item = self.getAxis(side)
+            item.setPen(theme.qt_colour(theme.BORDER) if side == "bottom" else (0, 0, 0, 0))
+            item.setTextPen(theme.qt_colour(theme.MUTED))
+            title = html.escape(scales.axis_title(axis, self._formatter))
+            item.setLabel(title, color=theme.code(theme.MUTED))
+            item.setTicks([ticks])
+            if side == "left":
+                metrics = QFontMetrics(item.style["tickFont"])
+                widest = max(metrics.horizontalAdvance(text) for _, text in [(0, "100%"), *ticks])
+                item.setWidth(widest + _ROOM_FOR_TITLE)
+                self._marks.grid_lines = [value for value, _ in ticks]
+            self.setRange(xRange=x, yRange=y, padding=0)

@@ -1,0 +1,93 @@
+"""Qt's editors, taught to behave in a long form with one undo history."""
+
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit, QSlider, QWidget
+
+from gui import theme
+
+_TYPING_PAUSE_MS = 450
+
+
+def typing_timer(parent: QWidget) -> QTimer:
+    """Waits for a pause, so that the 4 of 45 is not refused as an age."""
+    return QTimer(parent, interval=_TYPING_PAUSE_MS, singleShot=True)
+
+
+def mark_wrong(editor: QWidget, wrong: bool) -> None:
+    if bool(editor.property("wrong")) != wrong:
+        editor.setProperty("wrong", wrong)
+        editor.style().unpolish(editor)
+        editor.style().polish(editor)
+
+
+def _is_undo_key(event: QEvent) -> bool:
+    return (
+        isinstance(event, QKeyEvent)
+        and event.type() == QEvent.Type.ShortcutOverride
+        and any(map(event.matches, (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)))
+    )
+
+
+class LineEditor(QLineEdit):
+    stepped = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._unit = ""
+
+    def set_unit(self, unit: str) -> None:
+        """Shown inside the box, to the right of the number."""
+        if unit != self._unit:
+            self._unit = unit
+            self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(unit) + 3, 0)
+
+    def event(self, event: QEvent) -> bool:
+        return False if _is_undo_key(event) else super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            self.stepped.emit(1 if event.key() == Qt.Key.Key_Up else -1)
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            painter.setPen(theme.qt_colour(theme.MUTED))
+            place = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            painter.drawText(self.rect().adjusted(0, 0, -6, 0), place, self._unit)
+
+
+class NotesEditor(QPlainTextEdit):
+    editingFinished = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(tabChangesFocus=True)
+
+    def event(self, event: QEvent) -> bool:
+        return False if _is_undo_key(event) else super().event(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.editingFinished.emit()
+
+
+class Chooser(QComboBox):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # Scrolling the form must not change a client.
+
+
+class Slider(QSlider):
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        # The box beside it takes the arrow keys, so it needs no tab stop of its own.
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()

@@ -1,0 +1,323 @@
+"""One editor for each kind of declared input. A field shows the draft and edits it; no more."""
+
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QWidget
+
+from core.assumptions import BUILT_IN_NAMES, AssumptionsByNameOrInFull, built_in
+from core.declarations import Choice, Declaration, Number, Numbers, Text
+from core.errors import UserError
+from gui.draft import Draft, Unreadable
+from gui.forms.editors import Chooser, LineEditor, NotesEditor, Slider, mark_wrong, typing_timer
+from gui.widgets import label
+
+_BOX_BESIDE_SLIDER = 58
+
+
+class Field(QWidget):
+    spans_form = False
+    """Whether it stands below its label, not beside it."""
+
+    def __init__(self, draft: Draft[Any], name: str) -> None:
+        super().__init__()
+        self.draft, self.name = draft, name
+        self.declaration: Declaration = type(draft.inputs).declarations()[name]
+
+    @property
+    def value(self) -> Any:
+        return self.draft.values[self.name]
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def show_derived(self, value: float | None) -> None:
+        """Show, in an empty optional field, the value that the model used."""
+
+    def mark(self, wrong: bool) -> None:
+        for editor in (*self.findChildren(LineEditor), *self.findChildren(NotesEditor)):
+            mark_wrong(editor, wrong)
+
+    def _lay_out(self, *widgets: QWidget) -> None:
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for widget in widgets:
+            widget.setAccessibleName(self.declaration.label)
+            widget.setAccessibleDescription(self.declaration.help)
+            layout.addWidget(widget)
+        self.setFocusProxy(widgets[-1])
+
+
+class TypedField(Field):
+    """Hands in its text after a pause in the typing, on leaving, and when the draft asks."""
+
+    def __init__(self, draft: Draft[Any], name: str) -> None:
+        super().__init__(draft, name)
+        self._pause = typing_timer(self)
+        self._pause.timeout.connect(self._hand_in)
+        self._typed = False
+        self._handing_in = False
+        draft.settle.connect(self._finish)
+        draft.replaced.connect(self._forget_typing)
+
+    def refresh(self) -> None:
+        if not self._typed and not self._handing_in:
+            value = self.value
+            self._show(value.typed if isinstance(value, Unreadable) else self._as_typed(value))
+
+    def _as_typed(self, value: Any) -> Any:
+        return value
+
+    def _show(self, typed: Any) -> None:
+        raise NotImplementedError
+
+    def _contents(self) -> Any:
+        raise NotImplementedError
+
+    def _read(self, typed: Any) -> Any:
+        return self.declaration.read(typed)
+
+    def _on_typing(self) -> None:
+        self._typed = True
+        self._pause.start()
+
+    def _forget_typing(self) -> None:
+        self._typed = False
+        self._pause.stop()
+
+    def _hand_in(self) -> None:
+        if not self._typed:
+            return
+        self._forget_typing()
+        typed = self._contents()
+        try:
+            value = self._read(typed)
+        except UserError as error:
+            value = Unreadable(typed, str(error))
+        # The text must not be tidied under the user's fingers.
+        self._handing_in = True
+        try:
+            self.draft.edit(**{self.name: value})
+        finally:
+            self._handing_in = False
+
+    def _finish(self) -> None:
+        self._hand_in()
+        self.draft.end_gesture()
+        self.refresh()
+
+    def _line_editor(self) -> LineEditor:
+        editor = LineEditor()
+        editor.textEdited.connect(self._on_typing)
+        editor.editingFinished.connect(self._finish)
+        return editor
+
+
+class TextField(TypedField):
+    def __init__(self, draft: Draft[Any], name: str) -> None:
+        super().__init__(draft, name)
+        self.editor = self._line_editor()
+        self._lay_out(self.editor)
+
+    def _show(self, typed: str) -> None:
+        if typed != self.editor.text():
+            self.editor.setText(typed)
+            self.editor.setCursorPosition(0)
+
+    def _contents(self) -> str:
+        return self.editor.text()
+
+
+class NotesField(TypedField):
+    spans_form = True
+
+    def __init__(self, draft: Draft[Any], name: str) -> None:
+        super().__init__(draft, name)
+        self.editor = NotesEditor()
+        self.editor.setFixedHeight(84)
+        self.editor.textChanged.connect(self._on_typing)
+        self.editor.editingFinished.connect(self._finish)
+        self._lay_out(self.editor)
+
+    def _show(self, typed: str) -> None:
+        if typed != self._contents():
+            with QSignalBlocker(self.editor):
+                self.editor.setPlainText(typed)
+
+    def _contents(self) -> str:
+        return self.editor.toPlainText()
+
+
+class NumberField(TypedField):
+    declaration: Number
+
+    def __init__(self, draft: Draft[Any], name: str) -> None:
+        super().__init__(draft, name)
+        self._optional = type(draft.inputs).model_fields[name].default is None
+        self.editor = self._line_editor()
+        self.editor.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.editor.stepped.connect(self._step)
+        self.slider: Slider | None = None
+        if self.declaration.slider:
+            self.slider = self._make_slider(*self.declaration.slider)
+            self.editor.setFixedWidth(_BOX_BESIDE_SLIDER)
+        self._lay_out(*filter(None, [self.slider]), self.editor)
+        self.show_derived(None)
+
+    def refresh(self) -> None:
+        super().refresh()
+        unit = self.declaration.unit
+        sign = "%" if unit.is_percent else ""
+        self.editor.set_unit(self.draft.formatter.currency_symbol if unit.is_money else sign)
+        if self.slider and self.declaration.slider and isinstance(self.value, int | float):
+            with QSignalBlocker(self.slider):
+                self.slider.setValue(round(self.value / self.declaration.slider[2]))
+
+    def show_derived(self, value: float | None) -> None:
+        if self._optional:
+            blank = self.declaration.blank
+            self.editor.setPlaceholderText(
+                blank if value is None else f"{blank}: {self._as_typed(value)}"
+            )
+
+    def _as_typed(self, value: Any) -> str:
+        return "" if value is None else self.declaration.as_typed(value, self.draft.formatter)
+
+    def _show(self, typed: str) -> None:
+        if typed != self.editor.text():
+            self.editor.setText(typed)
+
+    def _contents(self) -> str:
+        return self.editor.text()
+
+    def _read(self, typed: str) -> Any:
+        if typed.strip():
+            return self.declaration.read_typed(typed, self.draft.formatter.decimal_mark)
+        if not self._optional:
+            raise UserError("Needs a value.")
+        return None
+
+    def _make_slider(self, start: float, end: float, step: float) -> Slider:
+        slider = Slider()
+        slider.setRange(round(start / step), round(end / step))
+        slider.setPageStep(max((slider.maximum() - slider.minimum()) // 10, 1))
+        slider.valueChanged.connect(lambda steps: self._set(steps * step))
+        slider.sliderPressed.connect(lambda: self.draft.set_dragging(True))
+        slider.sliderReleased.connect(lambda: self.draft.set_dragging(False))
+        return slider
+
+    def _step(self, direction: int) -> None:
+        self._hand_in()
+        if isinstance(self.value, int | float):
+            self._set(self.value + direction * self.declaration.step)
+
+    def _set(self, value: float) -> None:
+        self._forget_typing()
+        within = min(max(round(value, 10), self.declaration.minimum), self.declaration.maximum)
+        self.draft.edit(**{self.name: self.declaration.read(within)})
+
+
+class PerAssetField(TypedField):
+    """A box for each asset class of the client's assumption set."""
+
+    declaration: Numbers
+    spans_form = True
+
+    def __init__(self, draft: Draft[Any], name: str) -> None:
+        super().__init__(draft, name)
+        self.editors: list[LineEditor] = []
+        self._assets: list[str] = []
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(12, 0, 0, 0)
+        self._grid.setVerticalSpacing(3)
+        self._rows = [
+            (label(style="muted"), self._line_editor()) for _ in range(self.declaration.longest)
+        ]
+        for row, (caption, editor) in enumerate(self._rows):
+            caption.setMinimumWidth(1)
+            editor.setAlignment(Qt.AlignmentFlag.AlignRight)
+            editor.setFixedWidth(100)
+            editor.setPlaceholderText(self.declaration.blank)
+            editor.set_unit("%")
+            self._grid.addWidget(caption, row, 0)
+            self._grid.addWidget(editor, row, 1)
+        self.setFocusProxy(self._rows[0][1])
+
+    def refresh(self) -> None:
+        assets = self.draft.values["assumptions"].asset_names
+        if assets != self._assets:
+            self._assets, self.editors = assets, [editor for _, editor in self._rows[: len(assets)]]
+            for row, (caption, editor) in enumerate(self._rows):
+                caption.setText(assets[row] if row < len(assets) else "")
+                editor.setAccessibleName(f"{self.declaration.label}: {caption.text()}")
+                caption.setVisible(row < len(assets))
+                editor.setVisible(row < len(assets))
+        super().refresh()
+
+    def _as_typed(self, value: Any) -> list[str]:
+        texts = [self.declaration.as_typed([each], self.draft.formatter) for each in value or ()]
+        return texts * len(self.editors) if len(texts) == 1 else texts
+
+    def _show(self, typed: list[str]) -> None:
+        for index, editor in enumerate(self.editors):
+            editor.setText(typed[index] if index < len(typed) else "")
+
+    def _contents(self) -> list[str]:
+        return [editor.text() for editor in self.editors]
+
+    def _read(self, typed: list[str]) -> Any:
+        if not "".join(typed).strip():
+            return None
+        filled = [text.strip() or self.declaration.blank for text in typed]
+        return self.declaration.read_typed(filled, self.draft.formatter.decimal_mark)
+
+
+class ChoiceField(Field):
+    def __init__(self, draft: Draft[Any], name: str) -> None:
+        super().__init__(draft, name)
+        self.editor = Chooser()
+        self.editor.activated.connect(self._choose)
+        self._values: list[Any] = []
+        self._lay_out(self.editor)
+
+    def refresh(self) -> None:
+        options = self._options()
+        if [value for value, _ in options] != self._values:
+            self._values = [value for value, _ in options]
+            self.editor.clear()
+            self.editor.addItems([text for _, text in options])
+        overriders = type(self.draft.inputs).overriders(self.name, self.draft.values)
+        if overriders:
+            self.editor.setPlaceholderText("Custom")
+        self.editor.setCurrentIndex(-1 if overriders else self._values.index(self.value))
+
+    def _options(self) -> list[tuple[Any, str]]:
+        assert isinstance(self.declaration, Choice)
+        return list(self.declaration.options.items())
+
+    def _choose(self, index: int) -> None:
+        self.draft.end_gesture()
+        self.draft.edit(**{self.name: self._values[index]})
+
+
+class AssumptionsField(ChoiceField):
+    def _options(self) -> list[tuple[Any, str]]:
+        sets = dict.fromkeys([*map(built_in, BUILT_IN_NAMES), self.value])
+        return [(each, each.name) for each in sets]
+
+
+def field_for(draft: Draft[Any], name: str) -> Field:
+    match type(draft.inputs).declarations()[name]:
+        case Numbers(per_asset=True):
+            return PerAssetField(draft, name)
+        case Number():
+            return NumberField(draft, name)
+        case Choice():
+            return ChoiceField(draft, name)
+        case Text(multiline=True):
+            return NotesField(draft, name)
+        case Text():
+            return TextField(draft, name)
+        case AssumptionsByNameOrInFull():
+            return AssumptionsField(draft, name)
+    raise TypeError(f"{name} has no editor")

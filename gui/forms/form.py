@@ -1,0 +1,144 @@
+"""A form: sections of fields, with the rarely needed ones folded away under More."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
+
+from gui.draft import Draft
+from gui.forms.fields import Field, field_for
+from gui.widgets import label, link_button, tool_tip
+
+Sections = Mapping[str, Sequence[str]]
+"""The names of the inputs under each heading."""
+
+WIDTH = 334
+_LABEL_WIDTH = 124
+
+
+@dataclass(frozen=True)
+class _Row:
+    caption: QLabel
+    field: Field
+    problem: QLabel
+
+
+class Form(QScrollArea):
+    def __init__(self, draft: Draft[Any], sections: Sections, more: Sections | None = None) -> None:
+        super().__init__(widgetResizable=True)
+        self._draft = draft
+        self._rows: dict[str, _Row] = {}
+        self._model_errors: Mapping[str, str] = {}
+        self._derived: Mapping[str, float] = {}
+        self._more_sections = more or {}
+        self._more: QWidget | None = None
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setFixedWidth(WIDTH)
+
+        self._content = QWidget()
+        self._layout = QVBoxLayout(self._content)
+        self._layout.setContentsMargins(12, 2, 8, 8)
+        self._layout.addWidget(self._sections(sections))
+        self.more_button = link_button("More")
+        self.more_button.setCheckable(True)
+        self.more_button.toggled.connect(self._unfold)
+        self._layout.addWidget(self.more_button)
+        self._layout.addStretch()
+        self.more_button.setVisible(bool(more))
+        self.setWidget(self._content)
+        draft.changed.connect(self._refresh)
+        self._refresh()
+
+    def field(self, name: str) -> Field | None:
+        """The field for an input, unfolded if need be."""
+        if any(name in names for names in self._more_sections.values()):
+            self.more_button.setChecked(True)
+        return self._rows[name].field if name in self._rows else None
+
+    def problem(self, name: str) -> str:
+        return self._rows[name].problem.text()
+
+    def show_errors(self, errors: Mapping[str, str]) -> None:
+        """What the model refused, besides what the draft knows to be wrong."""
+        if errors != self._model_errors:
+            self._model_errors = errors
+            self._refresh()
+
+    def show_derived(self, derived: Mapping[str, float]) -> None:
+        self._derived = derived
+        for name, row in self._rows.items():
+            row.field.show_derived(derived.get(name))
+
+    def _sections(self, sections: Sections) -> QWidget:
+        widget = QWidget(self._content)
+        grid = QGridLayout(widget)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(4)
+        grid.setColumnStretch(1, 1)
+        for title, names in sections.items():
+            heading = label(title.upper(), "section")
+            heading.setContentsMargins(0, 9, 0, 1)
+            grid.addWidget(heading, grid.rowCount(), 0, 1, 2)
+            for name in names:
+                self._add_row(grid, name)
+        return widget
+
+    def _add_row(self, grid: QGridLayout, name: str) -> None:
+        field = field_for(self._draft, name)
+        row = _Row(
+            label(field.declaration.label, wrap=True), field, label("", "problem", wrap=True)
+        )
+        row.caption.setBuddy(field)
+        for widget in (row.caption, field):
+            widget.setToolTip(tool_tip(field.declaration.help))
+        line = grid.rowCount()
+        if field.spans_form:
+            grid.addWidget(row.caption, line, 0, 1, 2)
+            grid.addWidget(field, line + 1, 0, 1, 2)
+        else:
+            row.caption.setFixedWidth(_LABEL_WIDTH)
+            grid.addWidget(row.caption, line, 0)
+            grid.addWidget(field, line, 1)
+        grid.addWidget(row.problem, grid.rowCount(), 0, 1, 2)
+        self._rows[name] = row
+
+    def _unfold(self, unfolded: bool) -> None:
+        # Built on first use, to keep the window's start quick.
+        if not self._more:
+            self._more = self._sections(self._more_sections)
+            self._layout.insertWidget(self._layout.count() - 1, self._more)
+            self._follow_in_tab_order(self._more)
+            self._refresh()
+            self.show_derived(self._derived)
+        self._more.setVisible(unfolded)
+        self.more_button.setText("Less" if unfolded else "More")
+
+    def _follow_in_tab_order(self, part: QWidget) -> None:
+        previous: QWidget = self.more_button
+        for widget in part.findChildren(QWidget):
+            takes_tab = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
+            if takes_tab and widget.window() is self.window():
+                QWidget.setTabOrder(previous, widget)
+                previous = widget
+
+    def _refresh(self) -> None:
+        draft = self._draft
+        errors = {n.partition(".")[0]: r for n, r in (draft.errors or self._model_errors).items()}
+        for name in errors:
+            self.field(name)
+        for name, row in self._rows.items():
+            wrong = name in errors
+            applies = wrong or type(draft.inputs).applies(name, draft.values)
+            row.field.refresh()
+            row.field.mark(wrong)
+            row.problem.setText(errors.get(name, ""))
+            for widget, shown in (
+                (row.caption, applies),
+                (row.field, applies),
+                (row.problem, wrong),
+            ):
+                widget.setVisible(shown)

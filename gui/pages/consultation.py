@@ -1,0 +1,51 @@
+"""The Plan and Gap pages: which inputs each asks for, and in what order."""
+
+from core.client import Client
+from gui.draft import Draft
+from gui.jobs import JobRunner
+from gui.pages.model_page import ModelPage
+
+_TARGET = ("target", "replacement_ratio", "target_amount")
+_ITALIAN_FORMULA = (
+    *("years_worked", "notional_capital", "state_contribution_rate", "gdp_growth", "conversion"),
+    "conversion_coefficient",
+)
+
+
+def plan_page(draft: Draft[Client], runner: JobRunner) -> ModelPage:
+    sections = {
+        "Client": ("name", "age", "retirement_age", "health", "expected_age"),
+        "Money": ("savings", "salary", "contribution_rate", "state_pension"),
+        "Wishes": (
+            *("risk_aversion", "payout_shape", "death_sum", "bequest_years", "death_sum_share"),
+            *("death_sum_amount", "cover_end_age", *_TARGET),
+        ),
+        "Basis": ("fee", "assumptions"),
+    }
+    more = {
+        "Pay": ("salary_growth", "salary_path", "voluntary_rate"),
+        "Payout": ("income_floor", "payout_years", "lump_sum_share", "state_pension_age"),
+        "Limits on holdings": ("min_weights", "max_weights"),
+        "Italian rules": (*_ITALIAN_FORMULA, "accrual_rate"),
+        "Raw parameters": ("impatience", "mortality_multiple", "safe_rate", "paths", "seed"),
+        "File": ("currency", "notes"),
+    }
+    return ModelPage(draft, runner, "lifetime-plan", sections, more)
+
+
+def gap_page(draft: Draft[Client], runner: JobRunner) -> ModelPage:
+    sections = {
+        "Client": ("age", "retirement_age", "savings"),
+        "Career": ("salary", "salary_growth", "salary_path", "contribution_rate", "voluntary_rate"),
+        "Target": (*_TARGET, "accrual_rate"),
+        "State pension": ("state_pension", "years_worked", "notional_capital", "conversion"),
+    }
+    more = {
+        "Italian formula": (
+            *("state_pension_age", "state_contribution_rate", "gdp_growth"),
+            "conversion_coefficient",
+        ),
+        "Market": ("assumptions", "fee", "safe_rate", "risky_drift", "risky_volatility"),
+        "Raw parameters": ("annuity_price", "loss_discount", "paths", "seed"),
+    }
+    return ModelPage(draft, runner, "pension-gap", sections, more)

@@ -1,0 +1,29 @@
+"""A page with a form on the left and one model's live answer on the right."""
+
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from core.client import Client
+from core.registry import model_named
+from gui.draft import Draft
+from gui.forms.form import Form, Sections
+from gui.jobs import JobRunner
+from gui.results.live_result import LiveResult
+
+
+class ModelPage(QWidget):
+    def __init__(
+        self,
+        draft: Draft[Client],
+        runner: JobRunner,
+        model: str,
+        sections: Sections,
+        more: Sections,
+    ) -> None:
+        super().__init__()
+        self.form = Form(draft, sections, more)
+        self.result = LiveResult(draft, runner, self.form, model_named(model).answer)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.form)
+        layout.addWidget(self.result, 1)

@@ -1,0 +1,1 @@
+"""A presentation on screen."""

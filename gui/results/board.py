@@ -1,0 +1,75 @@
+"""A presentation's charts and tables, on one tab for each group."""
+
+from PySide6.QtWidgets import QGridLayout, QTabWidget, QWidget
+
+from core.charts.chart import Chart
+from core.formatting import Formatter
+from core.presentation import Presentation
+from core.tables import Table
+from gui.charts.chart_card import ChartCard
+from gui.results.table_view import TableCard
+from gui.widgets import menu_text
+
+_Item = Chart | Table
+
+
+class Board(QTabWidget):
+    def __init__(self) -> None:
+        super().__init__(tabBarAutoHide=True, documentMode=True)
+        self.tabBar().setDrawBase(False)
+        self.tabBar().setExpanding(False)
+        self._cards: list[ChartCard | TableCard] = []
+        self._plan: list[tuple[str, str]] = []
+
+    @property
+    def charts(self) -> dict[str, ChartCard]:
+        cards = (card for card in self._cards if isinstance(card, ChartCard))
+        return {card.chart.key: card for card in cards if card.chart}
+
+    def show_presentation(
+        self, presentation: Presentation, formatter: Formatter, *, steady: bool
+    ) -> None:
+        """A table without a group is for the report alone."""
+        items: list[_Item] = [*presentation.charts, *(t for t in presentation.tables if t.group)]
+        plan = [(item.group, item.key if isinstance(item, Chart) else "") for item in items]
+        if plan != self._plan:
+            self._plan = plan
+            self._rebuild(items)
+        for card, item in zip(self._cards, items, strict=True):
+            if isinstance(card, ChartCard) and isinstance(item, Chart):
+                card.show_chart(item, formatter, steady=steady)
+            elif isinstance(card, TableCard) and isinstance(item, Table):
+                card.show_table(item, formatter)
+
+    def _rebuild(self, items: list[_Item]) -> None:
+        open_tab = self.tabText(self.currentIndex())
+        while old := self.widget(0):
+            self.removeTab(0)
+            old.deleteLater()
+        self._cards = [ChartCard() if isinstance(item, Chart) else TableCard() for item in items]
+        for group in dict.fromkeys(item.group for item in items):
+            cards = [
+                card for card, item in zip(self._cards, items, strict=True) if item.group == group
+            ]
+            index = self.addTab(_grid_of(cards), menu_text(group))
+            if self.tabText(index) == open_tab:
+                self.setCurrentIndex(index)
+
+
+def _grid_of(cards: list[ChartCard | TableCard]) -> QWidget:
+    """Charts two abreast, the first alone if their number is odd; tables in full width."""
+    page = QWidget()
+    grid = QGridLayout(page)
+    grid.setContentsMargins(0, 0, 0, 0)
+    grid.setSpacing(8)
+    odd = sum(isinstance(card, ChartCard) for card in cards) % 2
+    cell = 0
+    for index, card in enumerate(cards):
+        span = 2 if isinstance(card, TableCard) or (index == 0 and odd) else 1
+        row, column = divmod(cell, 2)
+        grid.addWidget(card, row, column, 1, span)
+        grid.setRowStretch(row, 1)
+        grid.setColumnStretch(column + span - 1, 1)
+        grid.setColumnStretch(column, 1)
+        cell += span
+    return page

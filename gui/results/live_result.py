@@ -1,0 +1,121 @@
+"""A result that follows a draft: every edit recomputes it, while it is in sight."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
+
+from core.errors import InputError
+from core.formatting import Formatter
+from core.presentation import Presentation
+from core.progress import Progress, compiling
+from gui.draft import Draft
+from gui.forms.form import Form
+from gui.job_status import COMPILING
+from gui.jobs import Job, JobRunner
+from gui.results.result_view import ResultView
+
+Answer = Callable[[Any, Formatter, Progress], Presentation]
+_DIM_AFTER_MS = 250
+
+
+class LiveResult(ResultView):
+    shown = Signal()
+
+    def __init__(
+        self, draft: Draft[Any], runner: JobRunner, form: Form, answer: Answer, title: str = ""
+    ) -> None:
+        """With a `title`, the job counts as long: it shows its progress and can be cancelled."""
+        super().__init__()
+        self._draft, self._runner, self._form = draft, runner, form
+        self._answer, self._title = answer, title
+        self._requested: object = None
+        self._answered: object = None
+        self._slow = QTimer(self, interval=_DIM_AFTER_MS)
+        self._slow.timeout.connect(self._on_slow)
+        self.waiting.setText("Working it out…")
+        draft.changed.connect(self.refresh)
+        draft.replaced.connect(self._forget)
+
+    @property
+    def is_current(self) -> bool:
+        return self._answered == self._draft.inputs and not self._draft.errors
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self.is_current:
+            self.dim()
+        self.refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._stop()
+
+    def refresh(self) -> None:
+        draft = self._draft
+        if not self.isVisible():
+            return
+        if draft.errors:
+            self._stop()
+            self.show_error(draft.describe(draft.errors))
+        elif self.is_current and self.presentation:
+            self._stop()
+            self._show(self.presentation)
+        elif not self._runner.is_running(self) or (
+            self._requested != draft.inputs and not (draft.dragging and not self._title)
+        ):
+            self._submit()
+
+    def _submit(self) -> None:
+        inputs, formatter = self._draft.inputs, self._draft.formatter
+        self._requested = inputs
+        job = Job(
+            lambda progress: self._answer(inputs, formatter, progress),
+            self._on_result,
+            self._on_error,
+            self._title,
+            self._on_cancel,
+        )
+        self._runner.submit(self, job)
+        if not self._slow.isActive():
+            self._slow.start()
+
+    def _on_result(self, presentation: Presentation) -> None:
+        self._slow.stop()
+        self._answered = self._requested
+        if not self.is_current:
+            self._submit()
+        self._show(presentation)
+
+    def _show(self, presentation: Presentation) -> None:
+        self._form.show_errors({})
+        self._form.show_derived(presentation.derived)
+        self.show_presentation(presentation, self._draft.formatter, steady=self._draft.dragging)
+        self.shown.emit()
+
+    def _on_error(self, error: Exception) -> None:
+        self._slow.stop()
+        if self._requested != self._draft.inputs:
+            self._submit()
+            return
+        errors = {error.field: error.reason} if isinstance(error, InputError) else {}
+        self._form.show_errors(errors)
+        self.show_error(self._draft.explain(error))
+
+    def _on_cancel(self) -> None:
+        self._slow.stop()
+        self.show_error("Cancelled. It starts again with the next change.")
+
+    def _on_slow(self) -> None:
+        self.dim()
+        self.waiting.setText(COMPILING if compiling.is_set() else "Working it out…")
+
+    def _stop(self) -> None:
+        self._slow.stop()
+        self._runner.drop(self)
+
+    def _forget(self) -> None:
+        self._stop()
+        self._answered = None
+        self._form.show_errors({})
+        self._form.show_derived({})
+        self.clear()

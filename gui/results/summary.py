@@ -1,0 +1,89 @@
+"""The headline, with panels of figures beside it."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+
+from core.formatting import Formatter
+from core.presentation import Panel, Presentation
+from gui.widgets import Card, label, tool_tip
+
+_SENTENCES_SHOWN = 2
+_FIGURES_IN_A_COLUMN = 4
+_WIDEST_CAPTION = 150
+
+
+class PanelView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._title = label(style="section")
+        self._rows: list[tuple[QLabel, QLabel]] = []
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setVerticalSpacing(2)
+        self._grid.setHorizontalSpacing(10)
+        self._grid.addWidget(self._title, 0, 0, 1, 2)
+        self._grid.setRowStretch(_FIGURES_IN_A_COLUMN + 1, 1)
+
+    @property
+    def figures(self) -> dict[str, str]:
+        return {name.text(): value.text() for name, value in self._rows if not name.isHidden()}
+
+    def show_panel(self, panel: Panel, formatter: Formatter) -> None:
+        self._title.setText(panel.title.upper())
+        while len(self._rows) < len(panel.figures):
+            self._add_row()
+        for index, (caption, value) in enumerate(self._rows):
+            shown = index < len(panel.figures)
+            caption.setVisible(shown)
+            value.setVisible(shown)
+            if shown:
+                figure = panel.figures[index]
+                elide = Qt.TextElideMode.ElideRight
+                caption.setText(
+                    caption.fontMetrics().elidedText(figure.label, elide, _WIDEST_CAPTION)
+                )
+                value.setText(formatter.show(figure.value, figure.unit))
+
+    def _add_row(self) -> None:
+        caption, value = label(), label(style="figure")
+        value.setAlignment(Qt.AlignmentFlag.AlignRight)
+        value.setMinimumWidth(66)
+        column, row = divmod(len(self._rows), _FIGURES_IN_A_COLUMN)
+        self._grid.addWidget(caption, row + 1, 2 * column)
+        self._grid.addWidget(value, row + 1, 2 * column + 1)
+        self._rows.append((caption, value))
+
+
+class Summary(Card):
+    def __init__(self) -> None:
+        super().__init__()
+        self.headline, self.explanation = (
+            label("", "headline", wrap=True),
+            label("", "muted", wrap=True),
+        )
+        self.panels: list[PanelView] = []
+        words = QVBoxLayout()
+        words.setSpacing(4)
+        words.addWidget(self.headline)
+        words.addWidget(self.explanation)
+        words.addStretch()
+        self._layout = QHBoxLayout(self)
+        self._layout.setContentsMargins(14, 10, 14, 8)
+        self._layout.setSpacing(22)
+        self._layout.addLayout(words, 1)
+
+    def show_presentation(
+        self, presentation: Presentation, formatter: Formatter, *, steady: bool
+    ) -> None:
+        # A line less of text must not make the charts below jump during a drag.
+        self.setMinimumHeight(self.height() if steady else 0)
+        self.headline.setText(presentation.headline)
+        self.explanation.setText(" ".join(presentation.explanation[:_SENTENCES_SHOWN]))
+        self.explanation.setToolTip(tool_tip(" ".join(presentation.explanation)))
+        while len(self.panels) < len(presentation.panels):
+            self.panels.append(PanelView())
+            self._layout.addWidget(self.panels[-1])
+        for index, view in enumerate(self.panels):
+            view.setVisible(index < len(presentation.panels))
+            if index < len(presentation.panels):
+                view.show_panel(presentation.panels[index], formatter)

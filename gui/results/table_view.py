@@ -1,0 +1,99 @@
+"""A table of results."""
+
+import textwrap
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout
+
+from core.formatting import Formatter
+from core.tables import Table
+from core.units import Unit
+from gui.widgets import Card, label
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_HEADING_LETTERS = 13
+_ROW_HEIGHT = 24
+
+
+class TableModel(QAbstractTableModel):
+    """Formats only the cells that are looked at."""
+
+    table: Table | None = None
+    formatter = Formatter()
+
+    def show_table(self, table: Table, formatter: Formatter) -> None:
+        self.beginResetModel()
+        self.table, self.formatter = table, formatter
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return len(self.table) if self.table else 0
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(self.table.columns) if self.table is not None else 0
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        assert self.table is not None
+        column = self.table.columns[index.column()]
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self.formatter.show(column.values[index.row()], column.unit)
+        return _alignment(column.unit) if role == Qt.ItemDataRole.TextAlignmentRole else None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> Any:
+        if self.table is None or orientation != Qt.Orientation.Horizontal:
+            return None
+        column = self.table.columns[section]
+        if role == Qt.ItemDataRole.DisplayRole:
+            return textwrap.fill(column.title, _HEADING_LETTERS, break_long_words=False)
+        return _alignment(column.unit) if role == Qt.ItemDataRole.TextAlignmentRole else None
+
+
+def _alignment(unit: Unit) -> Qt.AlignmentFlag:
+    side = Qt.AlignmentFlag.AlignLeft if unit is Unit.TEXT else Qt.AlignmentFlag.AlignRight
+    return side | Qt.AlignmentFlag.AlignVCenter
+
+
+class TableView(QTableView):
+    def __init__(self) -> None:
+        super().__init__(showGrid=False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.contents = TableModel(self)
+        self.setModel(self.contents)
+        self.setWordWrap(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setResizeContentsPrecision(0)
+
+    def show_table(self, table: Table, formatter: Formatter) -> None:
+        self.contents.show_table(table, formatter)
+        self.setAccessibleName(table.title)
+        mode = QHeaderView.ResizeMode
+        for index, column in enumerate(table.columns):
+            fitted = column.unit in (Unit.TEXT, Unit.AGE)
+            self.horizontalHeader().setSectionResizeMode(
+                index, mode.ResizeToContents if fitted else mode.Stretch
+            )
+
+
+class TableCard(Card):
+    def __init__(self) -> None:
+        super().__init__()
+        self._title, self._note = label(style="title"), label(style="muted", wrap=True)
+        self.table = TableView()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(10, 8, 10, 6)
+        layout.setSpacing(2)
+        for widget in (self._title, self.table, self._note):
+            layout.addWidget(widget)
+
+    def show_table(self, table: Table, formatter: Formatter) -> None:
+        self._title.setText(table.title)
+        self._note.setText(table.note)
+        self._note.setVisible(bool(table.note))
+        self.table.show_table(table, formatter)
