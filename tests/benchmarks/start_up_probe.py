@@ -1,0 +1,29 @@
+"""Starts the real window, and prints the time since `sys.argv[1]` at each stage."""
+
+import resource
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[2]))
+
+from PySide6.QtCore import QEventLoop
+from PySide6.QtWidgets import QApplication
+
+from gui.main_window import MainWindow
+from gui.settings import Settings
+
+application = QApplication([])
+window = MainWindow(Settings(Path(tempfile.mkdtemp())))
+window.show()
+application.processEvents()
+print(f"window {time.time() - float(sys.argv[1]):.2f} s", end=", ")
+for name, stage in (("Plan", "first plan"), ("Gap", "first gap")):
+    loop = QEventLoop()
+    window.go_to(name).result.shown.connect(loop.quit)
+    loop.exec()
+    window.repaint()
+    print(f"{stage} {time.time() - float(sys.argv[1]):.2f} s", end=", ")
+print(f"peak memory {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB", end="")
+window.close()

@@ -1,0 +1,67 @@
+"""Run with `pytest tests/benchmarks`. Nothing here asserts a time; the figures are for reading."""
+
+import itertools
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import QEventLoop
+
+from core.files.client_file import example
+from core.gap import chase, pension_gap
+from core.gap.shortfall import Shortfall
+from core.plan import lifetime_plan
+from core.progress import Progress
+from tests.gui.conftest import adviser  # noqa: F401
+
+pytestmark = pytest.mark.benchmark(warmup=True, warmup_iterations=2, min_rounds=20)
+
+
+@pytest.mark.parametrize("impatience", [0.119, None], ids=["given impatience", "given shape"])
+def test_savers_plan(benchmark, impatience):
+    plan = benchmark(
+        lifetime_plan.compute, example("saver").changed(impatience=impatience), Progress()
+    )
+    assert plan.sorted_savings.shape == (75, 10_000)
+
+
+def test_gap_paths(benchmark):
+    shortfall = Shortfall.of(example("fast-career"))
+    funds = benchmark(lambda: chase.simulate_funds(shortfall, chase.strategy_for(shortfall)))
+    assert funds.shape == (36, 10_000)
+
+
+def test_gap_with_five_retirement_ages(benchmark):
+    gap = benchmark(pension_gap.compute, example("fast-career"), Progress())
+    assert len(gap.by_retirement_age) == 5
+
+
+@pytest.mark.parametrize("impatience", [0.119, None], ids=["given impatience", "given shape"])
+def test_edit_to_repainted_charts(benchmark, adviser, qapp, impatience):  # noqa: F811
+    adviser.window.draft.edit(impatience=impatience)
+    positions, loop = itertools.cycle(range(40, 70)), QEventLoop()
+    slider = adviser.field("risk_aversion").slider
+    slider.setSliderDown(True)
+    adviser.page.result.shown.connect(loop.quit)
+
+    def edit():
+        slider.setSliderPosition(next(positions))
+        loop.exec()
+        for _ in range(3):  # The charts' scenes ask for their repaint through the event queue.
+            qapp.processEvents()
+
+    benchmark(edit)
+    assert adviser.page.result.is_current
+
+
+def test_start_up(capsys):
+    probe = Path(__file__).with_name("start_up_probe.py")
+    runs = [
+        subprocess.check_output([sys.executable, probe, str(time.time())], text=True)
+        for _ in range(4)
+    ]
+    with capsys.disabled():
+        print("", *runs[1:], sep="\n")
+    assert "first plan" in runs[-1]

@@ -1,0 +1,98 @@
+import zipfile
+
+import openpyxl
+import pytest
+
+from core.client import Client
+from core.errors import FileError
+from core.files import grids
+from core.files.clients import read_clients
+
+EXPECTED = Client(name="Niccolò Rossi", age=52, savings=130_000, fee=0.015)
+
+
+def read_text(tmp_path, text, encoding="utf-8", **options):
+    path = tmp_path / "clients.csv"
+    path.write_bytes(text.encode(encoding))
+    return read_clients(path, **options)
+
+
+def read_workbook(tmp_path, workbook):
+    workbook.save(tmp_path / "clients.xlsx")
+    return read_clients(tmp_path / "clients.xlsx")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,age,savings,fee\nNiccolò Rossi,52,130000,0.015",
+        'Name,AGE,Savings,Fee\r\n"Niccolò Rossi",52,"€130,000",1.5%\r\n',
+        "sep=;\nAll, by age\n;;\nname;age;savings;fee;\n\nNiccolò Rossi;52;130.000;0,015;\n;\n",
+        "name\tage\tSavings (EUR)\tFee (%)\rNiccolò Rossi\t52\t130 000,00 €\t1,5\r",
+        " fee | savings | age | name \n 1,5 % | 130'000 | 52 | Niccolò Rossi ",
+    ],
+)
+def test_a_table_as_people_save_it_reads_like_a_clean_one(tmp_path, text, encoding):
+    assert [row.client for row in read_text(tmp_path, text, encoding).rows] == [EXPECTED]
+
+
+def test_a_doubtful_number_is_queried_or_its_reading_stated(tmp_path):
+    assert "two ways" in read_text(tmp_path, "age\tsavings\n52\t130.000").rows[0].error
+    told = read_text(tmp_path, "age\tsavings\n52\t130.000", decimal_mark=",")
+    assert told.rows[0].client.savings == 130_000
+    usual = read_text(tmp_path, "age;savings\n52;130.000")
+    assert usual.rows[0].client.savings == 130_000
+    assert "decimal mark" in usual.notes[0]
+
+
+def test_each_wrong_row_has_its_own_error(tmp_path):
+    rows = read_text(tmp_path, "age,savings\n52,1\n\n7,1\n52,130,000\n").rows
+    assert [row.number for row in rows] == [2, 4, 5]
+    assert rows[1].error == "age: Must be between 18 and 100."
+    assert "without a heading" in rows[2].error
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("age,savngs\n52,1", "Did you mean savings"),
+        ("age,Savings (thousands)\n52,1", "no such input"),
+        ("age,Age\n52,53", "two columns"),
+        ("1,2\n3,4", "no row of headings"),
+        ("age,name\n", "no clients"),
+        ('age,name\n52,"Rossi\n53,Bianchi\n', "Row 2 opens a quotation"),
+        ("age\n" + "52\n" * (grids.MOST_ROWS + 1), "limit of 50,000 rows"),
+    ],
+    ids=range(7),
+)
+def test_a_table_that_cannot_be_understood_is_refused(tmp_path, text, words):
+    with pytest.raises(FileError, match=words):
+        read_text(tmp_path, text)
+
+
+def test_a_workbook_with_a_cover_sheet_and_a_title(tmp_path):
+    workbook = openpyxl.Workbook()
+    workbook.active.append(["Read me"])
+    sheet = workbook.create_sheet("Clients")
+    for row in (["Clients"], [], [None, "Name", "Age", "Savings", "Fee (%)"]):
+        sheet.append(row)
+    sheet.append([None, "Niccolò Rossi", 52.0, 130_000, 0.015])
+    sheet["E4"].number_format = "0.0%"
+    sheet.append([None, "Niccolò Rossi", "52", "130000", 1.5])
+    assert [row.client for row in read_workbook(tmp_path, workbook).rows] == [EXPECTED] * 2
+
+
+def test_a_formula_without_its_result_is_not_taken_as_empty(tmp_path):
+    workbook = openpyxl.Workbook()
+    workbook.active.append(["age", "savings"])
+    workbook.active.append([52, "=100*2"])
+    assert "formula" in read_workbook(tmp_path, workbook).rows[0].error
+
+
+def test_a_workbook_that_unpacks_hugely_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(grids, "MOST_UNPACKED_MEGABYTES", 1)
+    with zipfile.ZipFile(tmp_path / "big.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings.xml", " " * 2_000_000)
+    with pytest.raises(FileError, match="Unpacks to more"):
+        read_clients(tmp_path / "big.xlsx")

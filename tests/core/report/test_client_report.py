@@ -1,0 +1,71 @@
+import datetime
+
+import pypdf
+import pytest
+
+from core import api
+from core.client import Client
+from core.errors import InputError
+from core.formatting import Formatter
+from core.progress import Progress
+from core.report.client_report import compose
+from core.report.pdf import render
+from tests.support import SAVER, market_of, pdf_pages, random_client
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "report.pdf"
+
+
+def test_the_report_has_its_parts_and_the_models_figures(path):
+    api.write_report(SAVER, path)
+    pages = pdf_pages(path)
+    median = Formatter().money(api.run("lifetime-plan", SAVER)["income"]["p50"][20])
+    assert f"From 65, about {median} a year" in pages[0]
+    assert pages[1].startswith("Your plan in charts")
+    text = " ".join(pages)
+    for part in ("Your plan by age", "is based on", "Assumptions", "Table 4", "does not promise"):
+        assert part in text
+    assert not any(page.images for page in pypdf.PdfReader(path).pages)
+
+
+def test_a_name_prints_as_typed(path):
+    name = '#set *Łucja* <b>$x$</b> \\ "Ωμέγα" Жук @a // =1+1'
+    api.write_report(SAVER | {"name": name}, path)
+    assert name in pdf_pages(path)[0]
+
+
+def test_the_fullest_summary_still_fits_one_page(path):
+    client = {
+        "name": "Maria " * 33,
+        "salary": 30_000,
+        "salary_growth": 0.05,
+        "savings": 1e6,
+        "fee": 0.04,
+        "state_pension_age": 70,
+        "income_floor": 9000,
+        "lump_sum_share": 0.2,
+        "payout_years": 20,
+        "assumptions": market_of(*[(0.01 * n, 0.03 * n) for n in range(1, 9)]),
+    }
+    api.write_report(client, path)
+    assert pdf_pages(path)[1].startswith("Your plan in charts")
+
+
+def test_the_same_advice_gives_the_same_bytes():
+    first, second = (
+        render(compose(Client.read(SAVER), "en_GB", datetime.date(2026, 5, 1), Progress()))
+        for _ in range(2)
+    )
+    assert first == second
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_client_gets_a_report_or_a_named_input(path, seed):
+    try:
+        api.write_report(random_client(seed), path)
+    except InputError as error:
+        assert error.field in Client.model_fields  # noqa: PT017
+    else:
+        assert "NaN" not in " ".join(pdf_pages(path))

@@ -1,0 +1,70 @@
+"""Drives the window as a person would, and answers its dialogs."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from gui import widgets
+from gui.widgets import Button
+
+# Long enough for a first compilation on a slow machine. No test waits this long when all is well.
+PATIENCE_MS = 120_000
+
+
+class Adviser:
+    def __init__(self, qtbot, window, monkeypatch):
+        self.qtbot, self.window = qtbot, window
+        self.page = window.go_to("Plan")
+        self.messages, self.answer, self.file = [], Button.Ok, ""
+        monkeypatch.setattr(widgets, "ask", self._ask)
+        for dialog in ("getOpenFileName", "getSaveFileName"):
+            monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(self.file), ""))
+
+    @property
+    def client(self):
+        return self.window.draft.inputs
+
+    @property
+    def headline(self):
+        self.wait()
+        return self.page.result.summary.headline.text()
+
+    def wait(self):
+        self.qtbot.waitUntil(lambda: not self.window.runner.jobs, timeout=PATIENCE_MS)
+
+    def go_to(self, name):
+        self.page = self.window.go_to(name)
+        self.wait()
+
+    def field(self, name):
+        return self.page.form.field(name)
+
+    def type(self, name, text, enter=True):
+        self.type_in(self.field(name).editor, text, enter)
+
+    def type_in(self, editor, text, enter=True):
+        editor.setFocus()
+        editor.selectAll()
+        self.qtbot.keyClick(editor, Qt.Key.Key_Delete)
+        self.qtbot.keyClicks(editor, text)
+        if enter:
+            self.qtbot.keyClick(editor, Qt.Key.Key_Return)
+
+    def choose(self, name, text):
+        editor = self.field(name).editor
+        editor.activated.emit(editor.findText(text))
+
+    def drag(self, name, positions):
+        slider = self.field(name).slider
+        slider.setSliderDown(True)
+        for position in positions:
+            slider.setSliderPosition(position)
+            QApplication.processEvents()
+        slider.setSliderDown(False)
+
+    def press(self, keys):
+        self.qtbot.keySequence(QApplication.focusWidget() or self.window, QKeySequence(keys))
+
+    def _ask(self, parent, text, buttons, icon):
+        self.messages.append(text)
+        return self.answer

@@ -1,0 +1,26 @@
+import pytest
+from PySide6.QtCore import QLocale
+
+from gui.main_window import MainWindow
+from gui.settings import Settings
+from gui.widgets import Button
+from tests.gui.adviser import Adviser
+
+
+@pytest.fixture
+def adviser(qtbot, monkeypatch):
+    QLocale.setDefault(QLocale("en_GB"))
+    window = MainWindow(Settings())
+    person = Adviser(qtbot, window, monkeypatch)
+
+    def leave(_):
+        person.answer = Button.Discard
+        window.runner.shut_down()
+
+    qtbot.addWidget(window, before_close_func=leave)
+    window.resize(1366, 700)
+    with qtbot.waitActive(window):
+        window.show()
+        window.activateWindow()
+    person.wait()
+    return person
