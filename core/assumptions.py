@@ -11,7 +11,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 import resources
-from core.declarations import Age, Choice, Declaration, Numbers, Share, Text, simplified
+from core.declarations import Age, Choice, Declaration, Number, Numbers, Share, Text, simplified
 from core.errors import InputError, UserError, quoted
 from core.formatting import Formatter
 from core.inputs import Inputs
@@ -23,6 +23,7 @@ from core.units import Unit
 FORMAT_VERSION = 1
 BUILT_IN_NAMES = ("prudent", "konicz-mulvey")
 _SMALLEST_EIGENVALUE = 1e-8
+_VERSION = Number("Format version", "", Unit.NUMBER, 1, 1e6, whole=True)
 
 
 class Asset(Inputs):
@@ -136,9 +137,10 @@ class AssumptionSet(Inputs):
 
 def check_format_version(values: dict[str, Any], newest: int) -> int:
     """The version of a stored object. One written by hand may leave it out."""
-    version = values.get("format_version", newest)
-    if isinstance(version, bool) or not isinstance(version, int) or version < 1:
-        raise InputError("format_version", f"{quoted(version)} is not a version number.")
+    try:
+        version = _VERSION.read(values.get("format_version", newest))
+    except UserError as error:
+        raise InputError("format_version", str(error)) from None
     if version > newest:
         raise InputError(
             "format_version",

@@ -40,8 +40,9 @@ def decode(path: Path, content: bytes, encoding: str | None = None) -> tuple[str
         unicode_form = _unicode_form(content)
         text = content.decode(unicode_form or encoding or WESTERN_CODE_PAGE)
     except UnicodeDecodeError as error:
+        line = content[: error.start].count(b"\n") + 1
         raise FileError(
-            path, f"Is not readable as {error.encoding} text. Save it as UTF-8."
+            path, f"Line {line} has a character that does not fit the file's encoding."
         ) from None
     except LookupError:
         raise FileError(path, f"There is no encoding called {encoding}.") from None
@@ -67,5 +68,8 @@ def _unicode_form(content: bytes) -> str | None:
     try:
         content.decode()
     except UnicodeDecodeError:
-        return None
+        # Mostly sound UTF-8 is damaged UTF-8: any code page would garble its other letters.
+        text = content.decode(errors="replace")
+        beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
+        return "utf-8" if beyond_ascii >= 2 * text.count("\ufffd") else None
     return "utf-8"

@@ -80,9 +80,11 @@ def _explanation(plan: LifetimePlan, formatter: Formatter) -> list[str]:
             "of cases."
         )
     if (state_pension := career.state_pension(client)) > 0:
-        start = max(career.state_pension_age(client), client.payout_age)
+        start, amount = career.state_pension_age(client), money(state_pension)
         sentences.append(
-            f"The income includes a state pension of {money(state_pension)} from {start}."
+            f"From {start}, the income includes a state pension of {amount}."
+            if start > client.payout_age
+            else f"The income includes a state pension of {amount}."
         )
     if client.lump_sum_share:
         sentences.append(

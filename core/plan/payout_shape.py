@@ -9,8 +9,7 @@ from core.plan.problem import Problem
 from core.plan.simulation import decisions, market_paths, simulate_savings
 
 # A fixed number of rough rounds keeps the result smooth while a slider moves.
-_ROUNDS = 2
-_ROUGH_GRID_POINTS = 14
+_GRID_POINTS_BY_ROUND = (12, 28)
 _ROUGH_PATHS = 1000
 
 
@@ -29,8 +28,8 @@ def impatience_for(problem: Problem) -> float:
 
     returns = market_paths(problem)[: first + span + 1]
     ends = [first, first + span]
-    for _ in range(_ROUNDS):
-        policy = solve(problem, impatience, _ROUGH_GRID_POINTS)
+    for grid_points in _GRID_POINTS_BY_ROUND:
+        policy = solve(problem, impatience, grid_points)
         savings = simulate_savings(problem, policy, returns, min(client.paths, _ROUGH_PATHS))
         draws = decisions(problem, policy, np.median(savings, axis=1, keepdims=True), DRAW)[ends, 0]
         early, late = draws + problem.secure_income[ends]

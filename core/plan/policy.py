@@ -1,6 +1,7 @@
 """The best decision at every age and every level of savings."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from core.plan.portfolio_kernels import improve_weights
 from core.plan.problem import Problem
 from core.plan.quadrature import normal_rule
 
-GRID_POINTS = 50
+GRID_POINTS = 64
+_BEND, _TOP = 0.02, 5
 
 
 @dataclass(frozen=True)
@@ -34,8 +36,7 @@ def solve(problem: Problem, impatience: float, grid_points: int = GRID_POINTS) -
         survival_credit=problem.survival_credit,
         log_patience=-impatience - problem.own.hazard,
     )
-    # The policy is nearly linear far out, so one distant point serves for all that is beyond.
-    grid = problem.resources * np.append(np.geomspace(1e-4, 10, grid_points - 1), 1e9)
+    grid = problem.resources * _unit_grid(grid_points)
     shocks, probabilities = normal_rule(len(problem.market.drifts))
     returns = problem.market.gross_returns(shocks) * (1 - client.fee)
     weights = np.tile(one_period_weights(problem), (grid_points, 1))
@@ -53,6 +54,15 @@ def solve(problem: Problem, impatience: float, grid_points: int = GRID_POINTS) -
         tables,
     )
     return Policy(impatience, tables, weights[0])
+
+
+@cache
+def _unit_grid(points: int) -> Floats:
+    """Amounts invested, as shares of the client's resources: evenly spaced, then geometric.
+
+    The policy is nearly linear far out, so one distant point serves for all that is beyond.
+    """
+    return np.append(np.geomspace(_BEND + 1e-4, _TOP, points - 1) - _BEND, 1e9)
 
 
 def one_period_weights(problem: Problem) -> Floats:

@@ -1,6 +1,5 @@
 """A table of results."""
 
-import textwrap
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
@@ -13,7 +12,6 @@ from gui.widgets import Card, label
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
-_HEADING_LETTERS = 13
 _ROW_HEIGHT = 24
 
 
@@ -48,8 +46,16 @@ class TableModel(QAbstractTableModel):
             return None
         column = self.table.columns[section]
         if role == Qt.ItemDataRole.DisplayRole:
-            return textwrap.fill(column.title, _HEADING_LETTERS, break_long_words=False)
+            return _on_two_lines(column.title)
         return _alignment(column.unit) if role == Qt.ItemDataRole.TextAlignmentRole else None
+
+
+def _on_two_lines(title: str) -> str:
+    spaces = [index for index, letter in enumerate(title) if letter == " "]
+    if not spaces:
+        return title
+    middle = min(spaces, key=lambda index: abs(2 * index - len(title)))
+    return f"{title[:middle]}\n{title[middle + 1 :]}"
 
 
 def _alignment(unit: Unit) -> Qt.AlignmentFlag:

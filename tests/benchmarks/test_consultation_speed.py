@@ -41,6 +41,7 @@ def test_gap_with_five_retirement_ages(benchmark):
 @pytest.mark.parametrize("impatience", [0.119, None], ids=["given impatience", "given shape"])
 def test_edit_to_repainted_charts(benchmark, adviser, qapp, impatience):  # noqa: F811
     adviser.window.draft.edit(impatience=impatience)
+    adviser.wait()
     positions, loop = itertools.cycle(range(40, 70)), QEventLoop()
     slider = adviser.field("risk_aversion").slider
     slider.setSliderDown(True)

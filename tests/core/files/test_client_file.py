@@ -31,6 +31,7 @@ def test_any_usual_encoding_reads_the_same(tmp_path, encoding):
     [
         (b"", "Is empty"),
         (b'{"age": 4', "line 1"),
+        ('{"name": "Éléa'.encode() + b'\xff"}', "does not fit the file's encoding"),
         (b"[1]", "one JSON object"),
         (b'{"age": 40, "age": 50}', "twice"),
         (b'{"age": ' + b"9" * 5000 + b"}", "age: Must be between"),
@@ -38,7 +39,7 @@ def test_any_usual_encoding_reads_the_same(tmp_path, encoding):
         (b"[" * 100_000, "nested too deeply"),
         (b" " * 3_000_000, "limit of 2 MB"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_damaged_file_is_refused_and_left_alone(tmp_path, content, words):
     path = tmp_path / "client.json"

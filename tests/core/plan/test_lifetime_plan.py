@@ -9,6 +9,8 @@ from core import kernels
 from core.errors import InputError
 from core.formatting import Formatter
 from core.plan import lifetime_plan_presenter
+from core.plan.lifetime_plan import follow
+from core.plan.policy import solve
 from core.plan.policy_kernels import DEATH_SUM, DRAW, HOLDINGS, INVESTED
 from core.plan.simulation import decisions, market_paths, simulate_savings
 from tests.support import RETIREE, SAVER, market_of, plan_for, present, random_client
@@ -134,6 +136,15 @@ def test_more_aversion_never_raises_the_stock_share():
     shares = [plan_for(SAVER, risk_aversion=a).allocation[0, 2:].sum() for a in range(1, 21)]
     assert (np.diff(shares) <= 1e-9).all()
     assert shares[-1] < 0.3
+
+
+@pytest.mark.parametrize("changes", [{}, {"age": 28, "savings": 0, "state_pension": 30_000}])
+def test_a_far_finer_grid_changes_little(changes):
+    plan = plan_for(SAVER | changes)
+    problem, retired = plan.problem, slice(plan.client.working_years, -30)
+    fine = follow(problem, solve(problem, plan.policy.impatience, 600), market_paths(problem))
+    assert_allclose(plan.income.p50[retired], fine.income.p50[retired], rtol=0.005)
+    assert_allclose(plan.allocation[0], fine.allocation[0], atol=0.005)
 
 
 def test_results_are_continuous_at_log_utility():
