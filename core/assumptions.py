@@ -18,6 +18,7 @@ from core.inputs import Inputs
 from core.market import Market
 from core.mortality.basis import MortalityBasis
 from core.sources import Source
+from core.tax import TaxRules
 from core.units import Unit
 
 FORMAT_VERSION = 1
@@ -90,6 +91,7 @@ class AssumptionSet(Inputs):
     inflation: Annotated[float, Share("Inflation", "A year.", minimum=-0.02, maximum=0.2)] = 0.02
     inflation_source: Source = Source()
     mortality: MortalityBasis = MortalityBasis()
+    tax: TaxRules = TaxRules()
     state_pension_coefficients: Coefficients = Field(
         default_factory=lambda: Coefficients.read(_resource("italian-coefficients"))
     )

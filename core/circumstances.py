@@ -2,12 +2,17 @@
 
 from typing import Annotated, Any, Self
 
+import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import Field, field_serializer, model_validator
 
+from core import tax
+from core.arrays import Floats
 from core.assumptions import AssumptionsByNameOrInFull, AssumptionSet, built_in, stored_form
 from core.declarations import Age, Choice, Money, Number, Share
 from core.errors import InputError
 from core.inputs import Inputs
+from core.market import Costs
 from core.mortality.lifetime import Lifetime
 from core.units import Unit
 
@@ -151,6 +156,22 @@ class Circumstances(Inputs):
         ),
     ] = 0.02
 
+    return_tax: Annotated[
+        float | None,
+        Share("Tax on returns", tax.RETURN_TAX_HELP, maximum=0.6, blank="As assumed"),
+    ] = None
+    income_tax_bands: Annotated[
+        tax.Bands | None, tax.TaxBands("Income tax", tax.BANDS_HELP, blank="As assumed")
+    ] = None
+    money_terms: Annotated[
+        str,
+        Choice(
+            "Results in",
+            "Future money adds the assumed inflation to every result. Inputs stay in today's money.",
+            {"today": "Today's money", "future": "Future money"},
+        ),
+    ] = "today"
+
     assumptions: Annotated[
         AssumptionSet,
         AssumptionsByNameOrInFull("Assumptions", "Returns, risks and mortality."),
@@ -185,6 +206,22 @@ class Circumstances(Inputs):
     def insured_lifetime(self) -> Lifetime:
         """The client's lifetime as the insurer prices it."""
         return Lifetime(self.assumptions.mortality.monthly_force(self.age))
+
+    @property
+    def tax_rules(self) -> tax.TaxRules:
+        """The assumption set's, except where the client has their own."""
+        own = {"return_tax": self.return_tax, "income_tax_bands": self.income_tax_bands}
+        given = {name: value for name, value in own.items() if value is not None}
+        return self.assumptions.tax.model_copy(update=given)
+
+    @property
+    def costs(self) -> Costs:
+        return Costs(self.fee, self.tax_rules.return_tax, self.assumptions.inflation)
+
+    def price_index(self, years: ArrayLike) -> Floats:
+        """What turns today's money into the terms that results are shown in, `years` from now."""
+        inflation = self.assumptions.inflation if self.money_terms == "future" else 0.0
+        return (1 + inflation) ** np.asarray(years, dtype=float)
 
     @field_serializer("assumptions")
     def _store_assumptions(self, assumptions: AssumptionSet) -> Any:

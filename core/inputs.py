@@ -53,7 +53,7 @@ class Inputs(BaseModel):
         """A checked copy. A change to an overridden input clears what overrode it."""
         values = dict(self)
         cleared = {other: None for name in changes for other in self.overriders(name, values)}
-        return self.read(values | cleared | changes)
+        return self.read(values | cleared | self._implied_choices(changes) | changes)
 
     def described(self, names: Iterable[str], formatter: Formatter) -> list[tuple[str, str]]:
         """Label and value of those of `names` that are in effect."""

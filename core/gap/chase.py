@@ -45,7 +45,7 @@ class Strategy:
 
 def strategy_for(shortfall: Shortfall) -> Strategy:
     client, assets = shortfall.client, shortfall.assets
-    eagerness = (assets.drift - assets.safe_rate) / assets.volatility**2
+    eagerness = (assets.net_drift - assets.net_safe_rate) / assets.net_volatility**2
     times = np.arange(client.working_years * STEPS_PER_YEAR + 1) * _STEP
     required = shortfall.required_return
     if required is None:
@@ -57,7 +57,7 @@ def strategy_for(shortfall: Shortfall) -> Strategy:
     targets = np.exp(required * times) * (client.savings + np.append(0.0, np.cumsum(discounted)))
 
     rate = assets.net_safe_rate
-    decay = client.loss_discount + eagerness**2 * assets.volatility**2 - 2 * rate
+    decay = client.loss_discount + eagerness**2 * assets.net_volatility**2 - 2 * rate
     time_left = times[-1] - times[:-1] - _STEP / 2
     alpha = np.exp(-decay * time_left) + time_left * exprel(-decay * time_left)
     pull = (rate + 1 / alpha) * _STEP
@@ -84,8 +84,8 @@ def simulate_funds(shortfall: Shortfall, strategy: Strategy) -> Floats:
             contributions,
             strategy.eagerness,
             math.exp(assets.net_safe_rate * _STEP),
-            (assets.drift - assets.safe_rate - assets.volatility**2 / 2) * _STEP,
-            assets.volatility * math.sqrt(_STEP),
+            (assets.net_drift - assets.net_safe_rate - assets.net_volatility**2 / 2) * _STEP,
+            assets.net_volatility * math.sqrt(_STEP),
             funds[:, piece],
         )
 

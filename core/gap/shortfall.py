@@ -14,6 +14,7 @@ from scipy.optimize import brentq
 from core import career
 from core.errors import InputError
 from core.gap.inputs import GapInputs
+from core.market import Costs
 
 _RETURN_RANGE = (-1.0, 5.0)
 _LEAST_VOLATILITY = 1e-4
@@ -30,12 +31,12 @@ class Outlook(StrEnum):
 
 @dataclass(frozen=True)
 class TwoAssets:
-    """Continuous rates, before the fee."""
+    """Continuous rates, before costs."""
 
     safe_rate: float
     drift: float
     volatility: float
-    yearly_cost: float
+    costs: Costs
 
     @classmethod
     def of(cls, client: GapInputs) -> "TwoAssets":
@@ -48,15 +49,19 @@ class TwoAssets:
             raise InputError("risky_drift", "Must be above the safe rate, or risk has no reward.")
         if volatility < _LEAST_VOLATILITY:
             raise InputError("risky_volatility", "Needs a value: the assumed stocks have no risk.")
-        return cls(client.riskless_rate, drift, volatility, -math.log1p(-client.fee))
+        return cls(client.riskless_rate, drift, volatility, client.costs)
 
     @property
     def net_safe_rate(self) -> float:
-        return self.safe_rate - self.yearly_cost
+        return self.costs.net_rate(self.safe_rate)
 
     @property
     def net_drift(self) -> float:
-        return self.drift - self.yearly_cost
+        return self.costs.net_rate(self.drift)
+
+    @property
+    def net_volatility(self) -> float:
+        return (1 - self.costs.return_tax) * self.volatility
 
 
 @dataclass(frozen=True)
@@ -93,7 +98,7 @@ class Shortfall:
 
     @property
     def required_return(self) -> float | None:
-        """r*, after the fee. None when no return makes the fund exactly what is needed."""
+        """r*, after costs. None when no return makes the fund exactly what is needed."""
         lowest, highest = _RETURN_RANGE
         if not 0 < self.fund_at(lowest) < self.fund_needed < self.fund_at(highest):
             return None

@@ -27,7 +27,7 @@ _HIGHEST_SHARPE_RATIO = 1.5
 
 @dataclass(frozen=True)
 class ClosedForm:
-    """Means, by birthday from today's until the last payout."""
+    """Means in today's money, by birthday from today's until the last payout."""
 
     client: ClosedFormInputs
     impatience: float
@@ -75,7 +75,7 @@ def compute(client: ClosedFormInputs, progress: Progress) -> ClosedForm:
     if client.death_sum not in ("none", "optimal"):
         raise InputError("death_sum", "The closed form exists only for none and optimal.")
     aversion, multiple = client.risk_aversion, mortality_multiple(client)
-    rate = client.riskless_rate + float(np.log1p(-client.fee))
+    rate = client.costs.net_rate(client.riskless_rate)
     direction, sharpe_squared = _tangency(client)
     months = client.account_years * STEPS_PER_YEAR
     force = client.insured_lifetime.monthly_force[:months]
@@ -118,8 +118,8 @@ def compute(client: ClosedFormInputs, progress: Progress) -> ClosedForm:
 
 def _tangency(client: ClosedFormInputs) -> tuple[Floats, float]:
     """π and θ²."""
-    market = client.assumptions.market
-    premium = np.array(market.drifts[1:]) - client.riskless_rate
+    market = client.costs.net_market(client.assumptions.market)
+    premium = np.array(market.drifts[1:]) - client.costs.net_rate(client.riskless_rate)
     if client.invest == "safe":
         return 0 * premium, 0.0
     if min(market.volatilities[1:]) > 1e-6:

@@ -13,13 +13,14 @@ _IGNORED = ("min_weights", "max_weights", "income_floor", "lump_sum_share")
 
 
 def record(result: ClosedForm) -> dict[str, Any]:
+    index = result.client.price_index(range(len(result.ages)))
     return {
         "ages": result.ages,
         "assets": result.client.assumptions.asset_names,
         "allocation": result.allocation.tolist(),
-        "income": {"mean": result.income.tolist()},
-        "death_sum": {"mean": result.death_sum.tolist()},
-        "savings": {"mean": result.savings.tolist()},
+        "income": {"mean": (index * result.income).tolist()},
+        "death_sum": {"mean": (index * result.death_sum).tolist()},
+        "savings": {"mean": (index * result.savings).tolist()},
         "withdrawal_rate": (1 / result.annuity_factor).tolist(),
         "impatience": result.impatience,
     }
@@ -33,13 +34,14 @@ def present(result: ClosedForm, formatter: Formatter) -> Presentation:
         warnings.append("This plan borrows or sells short today, which few pension funds allow.")
     if not result.has_savings.all():
         warnings.append("Where the mean savings are not above zero, weights are of total wealth.")
-    income = formatter.money(result.income[client.working_years])
+    index = client.price_index(range(len(result.ages)))
+    income = formatter.money((index * result.income)[client.working_years])
     money = Unit.PROJECTED_MONEY
     columns = [
         column("Age", Unit.AGE, result.ages),
-        column("Mean income", money, result.income),
-        column("Mean savings", money, result.savings),
-        column("Mean death sum", money, result.death_sum),
+        column("Mean income", money, index * result.income),
+        column("Mean savings", money, index * result.savings),
+        column("Mean death sum", money, index * result.death_sum),
         column("Withdrawal rate", Unit.PERCENT, 1 / result.annuity_factor),
     ]
     return Presentation(

@@ -44,7 +44,7 @@ def _first_guess(problem: Problem, years: slice, wanted_growth: float) -> float:
     """From the Euler equation of a client who holds the one-period weights for life."""
     aversion = problem.client.risk_aversion
     weights = one_period_weights(problem)
-    drift = weights @ problem.market.drifts + np.log1p(-problem.client.fee)
-    variance = weights @ problem.market.covariance @ weights
+    market = problem.client.costs.net_market(problem.market)
+    drift, variance = weights @ market.drifts, weights @ market.covariance @ weights
     mortality = np.mean(np.log(problem.survival_credit[years]) - problem.own.hazard[years])
     return float(drift + mortality + aversion * ((aversion - 2) * variance / 2 - wanted_growth))

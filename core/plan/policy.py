@@ -38,7 +38,7 @@ def solve(problem: Problem, impatience: float, grid_points: int = GRID_POINTS) -
     )
     grid = problem.resources * _unit_grid(grid_points)
     shocks, probabilities = normal_rule(len(problem.market.drifts))
-    returns = problem.market.gross_returns(shocks) * (1 - client.fee)
+    returns = client.costs.net_returns(problem.market.gross_returns(shocks))
     weights = np.tile(one_period_weights(problem), (grid_points, 1))
     shape = (client.account_years, grid_points + EXTRA_ROWS, HOLDINGS + weights.shape[1])
     tables = np.empty(shape)
@@ -70,7 +70,8 @@ def one_period_weights(problem: Problem) -> Floats:
     lowest, highest = problem.client.weight_limits
     room = highest - lowest
     weights = lowest + room * ((1 - lowest.sum()) / room.sum() if room.any() else 0.0)
-    curvature = problem.client.risk_aversion * problem.market.covariance
-    slope = np.array(problem.market.drifts) - curvature @ weights
+    market = problem.client.costs.net_market(problem.market)
+    curvature = problem.client.risk_aversion * market.covariance
+    slope = np.array(market.drifts) - curvature @ weights
     improve_weights(weights, slope, curvature, lowest, highest)
     return weights

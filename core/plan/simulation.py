@@ -26,7 +26,7 @@ def simulate_savings(problem: Problem, policy: Policy, returns: Floats, paths: i
     """The account by birthday and path, before that year's payments: on all or the first paths."""
     savings = np.zeros((len(returns), paths or returns.shape[1]))
     savings[0] = problem.opening_savings
-    share_kept, after_fee = problem.share_kept, 1 - problem.client.fee
+    share_kept, costs = problem.share_kept, problem.client.costs
 
     def advance(piece: slice) -> None:
         simulation_kernels.advance_savings(
@@ -34,7 +34,8 @@ def simulate_savings(problem: Problem, policy: Policy, returns: Floats, paths: i
             problem.premiums,
             share_kept,
             returns,
-            after_fee,
+            costs.scale,
+            costs.offset,
             piece.start,
             piece.stop,
             savings,

@@ -13,7 +13,8 @@ def advance_savings(
     premiums: Floats,
     share_kept: Floats,
     returns: Floats,
-    after_fee: float,
+    net_scale: float,
+    net_offset: float,
     first_path: int,
     end_path: int,
     savings: Floats,
@@ -31,7 +32,8 @@ def advance_savings(
                 grown += (
                     interpolate(table, row, share, HOLDINGS + asset) * returns[year, path, asset]
                 )
-            savings[year + 1, path] = max(grown, 0.0) * after_fee
+            invested = interpolate(table, row, share, INVESTED)
+            savings[year + 1, path] = max(net_scale * grown + net_offset * invested, 0.0)
 
 
 @kernel
