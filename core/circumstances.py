@@ -167,7 +167,7 @@ class Circumstances(Inputs):
         str,
         Choice(
             "Results in",
-            "Future money adds the assumed inflation to every result. Inputs stay in today's money.",
+            "Future money adds inflation to every result. Inputs stay in today's money.",
             {"today": "Today's money", "future": "Future money"},
         ),
     ] = "today"
