@@ -8,7 +8,7 @@ from babel.numbers import is_currency
 from core.declarations import Text
 from core.errors import UserError, quoted
 from core.gap.inputs import GapInputs
-from core.plan.inputs import ClosedFormInputs
+from core.plan.tree.inputs import TreeInputs
 
 _CURRENCY_SIGNS = {"€": "EUR", "£": "GBP"}
 
@@ -23,7 +23,7 @@ class Currency(Text):
         return code
 
 
-class Client(ClosedFormInputs, GapInputs):
+class Client(TreeInputs, GapInputs):
     name: Annotated[str, Text("Name", "As it should appear on the report.")] = ""
     currency: Annotated[str, Currency("Currency", "A three-letter code, such as EUR.")] = "EUR"
     notes: Annotated[

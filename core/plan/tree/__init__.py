@@ -1,0 +1,1 @@
+"""Konicz and Mulvey's scenario-tree program."""
