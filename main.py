@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from core import __version__
 
-_COMMANDS = ("models", "run", "report")
+_COMMANDS = ("models", "run", "report", "paper-tables")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -27,6 +27,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"Pension Desk {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", prog="pension-desk")
     commands.add_parser("models", help="list the models")
+    commands.add_parser("paper-tables", help="print the tree program beside its paper's tables")
 
     reading = _Parser(add_help=False)
     reading.add_argument("--encoding", help="of a file that is not Unicode; default cp1252")
@@ -55,6 +56,8 @@ def _run_command(options: argparse.Namespace) -> int:
     try:
         if options.command == "models":
             return commands.list_models()
+        if options.command == "paper-tables":
+            return commands.paper_tables()
         reading = commands.Reading(options.encoding, options.decimal_mark)
         if options.command == "run":
             return commands.run(options.model, options.file, reading)

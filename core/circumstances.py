@@ -223,6 +223,10 @@ class Circumstances(Inputs):
         inflation = self.assumptions.inflation if self.money_terms == "future" else 0.0
         return (1 + inflation) ** np.asarray(years, dtype=float)
 
+    def shown_at(self, age: int, amount: float) -> float:
+        """An amount of today's money that falls due at `age`, in the terms of the results."""
+        return amount * float(self.price_index(age - self.age))
+
     @field_serializer("assumptions")
     def _store_assumptions(self, assumptions: AssumptionSet) -> Any:
         return stored_form(assumptions)

@@ -32,6 +32,13 @@ def list_models() -> int:
     return 0
 
 
+def paper_tables() -> int:
+    from core.plan.tree.paper_cases import beside_the_paper  # It loads numba and Clarabel.
+
+    print("\n\n".join(table.as_text(Formatter()) for table in beside_the_paper(Progress())))
+    return 0
+
+
 def run(model_name: str, path: Path | None, reading: Reading) -> int:
     model = model_named(model_name)
     if path is None:

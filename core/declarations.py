@@ -3,6 +3,7 @@
 age: Annotated[int, Number("Age", "Age last birthday.", Unit.AGE, 18, 100, whole=True)] = 45
 """
 
+import json
 import math
 import numbers
 import re
@@ -26,6 +27,16 @@ LARGEST_AMOUNT = 1e13
 def simplified(name: str) -> str:
     """A name without the differences of case, spacing and punctuation that typing brings."""
     return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def json_value(raw: Any) -> Any:
+    """A nested input as it is, or from the JSON text that stands for it in a table's cell."""
+    if not isinstance(raw, str):
+        return raw
+    try:
+        return json.loads(raw)
+    except (ValueError, RecursionError):
+        raise UserError(f"{quoted(raw)} is not JSON.") from None
 
 
 @dataclass(frozen=True, eq=False)
@@ -186,6 +197,22 @@ class Choice(Declaration):
 
     def show(self, value: Any, formatter: Formatter) -> str:
         return self.options[value]
+
+
+@dataclass(frozen=True, eq=False)
+class Selection(Declaration):
+    """Any number of the options, kept in their order. As text, separated by semicolons."""
+
+    options: Mapping[str, str]
+
+    def read(self, raw: Any, decimal_mark: str | None = None) -> tuple[str, ...]:
+        items = raw if isinstance(raw, list | tuple) else re.split("[;,]", str(raw))
+        one = Choice(self.label, self.help, self.options)
+        chosen = {one.read(item) for item in items if simplified(str(item)) not in ("", "none")}
+        return tuple(option for option in self.options if option in chosen)
+
+    def show(self, value: Any, formatter: Formatter) -> str:
+        return "; ".join(self.options[option] for option in value) or "None"
 
 
 @dataclass(frozen=True, eq=False)

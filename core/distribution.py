@@ -48,6 +48,9 @@ class Distribution:
     def map(self, change: Callable[[Floats], Floats]) -> "Distribution":
         return Distribution(*(change(values) for values in vars(self).values()))
 
+    def __mul__(self, factor: Floats | float) -> "Distribution":
+        return self.map(lambda values: values * factor)
+
     def __getitem__(self, index: int | slice) -> "Distribution":
         return self.map(lambda values: values[index])
 

@@ -66,6 +66,23 @@ class Inputs(BaseModel):
             and not self.overriders(name, values)
         ]
 
+    def differences(
+        self, other: "Inputs", names: Iterable[str], formatter: Formatter
+    ) -> list[tuple[str, str, str]]:
+        """The label, this value and the other's, for each of `names` in which they differ."""
+        declarations = self.declarations()
+
+        def shown(inputs: Inputs, name: str) -> str:
+            value = getattr(inputs, name)
+            declaration = declarations[name]
+            return declaration.blank if value is None else declaration.show(value, formatter)
+
+        return [
+            (declarations[name].label, shown(self, name), shown(other, name))
+            for name in names
+            if getattr(self, name) != getattr(other, name)
+        ]
+
     @model_validator(mode="before")
     @classmethod
     def _tidy_names(cls, values: Any) -> Any:

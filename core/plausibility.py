@@ -45,6 +45,11 @@ def input_warnings(
             f"The salary grows to {formatter.money(career.final_salary(client))} in today's "
             "money. Check that its growth leaves out inflation.",
         ),
+        (
+            client.money_terms == "future",
+            "Results are in future money, with prices rising by "
+            f"{formatter.percent(client.assumptions.inflation, 2)} a year.",
+        ),
     )  # fmt: skip
     warnings = [text for applies, text in checks if applies]
     if by_formula and client.conversion == "statutory" and client.conversion_coefficient is None:

@@ -1,7 +1,7 @@
 """A result as plain data. The window and the report show this and compute nothing themselves."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from core.charts.chart import Chart
 from core.tables import Cell, Table
@@ -34,3 +34,7 @@ class Presentation:
     tables: Sequence[Table] = ()
     derived: Mapping[str, float] = field(default_factory=dict)
     """The values that the model worked out for optional inputs that were left empty."""
+
+    def only_group(self, group: str) -> "Presentation":
+        charts = [chart for chart in self.charts if chart.group == group]
+        return replace(self, charts=charts, tables=[t for t in self.tables if t.group == group])

@@ -16,10 +16,20 @@ class Progress:
 
     def __init__(self, listener: Callable[[float, str], None] | None = None) -> None:
         self._listener = listener
-        self.cancelled = False
+        self._cancelled = threading.Event()
+
+    def quiet(self) -> "Progress":
+        """For a step of the work: it is cancelled with the whole, but its reports go unheard."""
+        step = Progress()
+        step._cancelled = self._cancelled
+        return step
+
+    @property
+    def cancelled(self) -> bool:
+        return self._cancelled.is_set()
 
     def cancel(self) -> None:
-        self.cancelled = True
+        self._cancelled.set()
 
     def check(self) -> None:
         if self.cancelled:

@@ -43,6 +43,12 @@ MODELS = (
         "lifetime-plan", "How to invest, what to draw and what to leave?", "core.plan.lifetime_plan"
     ),
     Model("closed-form", "What would the plan be with no limits?", "core.plan.closed_form"),
+    Model("tree-program", "What does a second method advise?", "core.plan.tree.tree_program"),
+    Model("comparison", "What is changing to the plan worth?", "core.plan.compare.comparison"),
+    Model("what-ifs", "How do the pinned variants compare?", "core.plan.compare.what_ifs"),
+    Model("sensitivity", "Which inputs move the income most?", "core.plan.compare.sensitivity"),
+    Model("stress-tests", "What if things go wrong?", "core.plan.compare.stress_tests"),
+    Model("goal-seek", "What would it take to reach an income?", "core.plan.compare.goal_seek"),
     Model("pension-gap", "How far short is the state pension?", "core.gap.pension_gap"),
 )
 

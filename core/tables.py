@@ -56,3 +56,14 @@ class Table:
 
     def row_text(self, row: int, formatter: Formatter) -> list[str]:
         return [formatter.show(column.values[row], column.unit) for column in self.columns]
+
+    def as_text(self, formatter: Formatter) -> str:
+        """For a terminal: the title, aligned columns and the note."""
+        rows = [[column.title for column in self.columns]]
+        rows += [self.row_text(row, formatter) for row in range(len(self))]
+        layouts = [
+            f"{'<' if column.unit is Unit.TEXT else '>'}{max(len(row[place]) for row in rows)}"
+            for place, column in enumerate(self.columns)
+        ]
+        lines = ["  ".join(map(format, row, layouts)).rstrip() for row in rows]
+        return "\n".join(filter(None, [self.title, *lines, self.note]))

@@ -22,6 +22,7 @@ from gui.client_files import ClientFiles
 from gui.draft import Draft
 from gui.job_status import JobStatus
 from gui.jobs import JobRunner
+from gui.pages.compare import ComparePage
 from gui.pages.consultation import gap_page, plan_page
 from gui.settings import Settings
 from gui.widgets import Button, add_action, menu_text
@@ -40,6 +41,7 @@ class MainWindow(QMainWindow):
         self.files = ClientFiles(self, self.draft, self.runner, settings)
         self._page_makers: dict[str, Callable[[], QWidget]] = {
             "Plan": partial(plan_page, self.draft, self.runner),
+            "Compare": partial(ComparePage, self.draft, self.runner),
             "Gap": partial(gap_page, self.draft, self.runner),
         }
         self._pages: dict[str, QWidget] = {}
@@ -132,11 +134,22 @@ class MainWindow(QMainWindow):
         for number, name in enumerate(self._page_makers, start=1):
             add_action(menu, name, partial(self.go_to, name), f"Ctrl+{number}")
         menu.addSeparator()
+        future = add_action(menu, "Results in &future money", self._switch_money, "Ctrl+Shift+F")
+        future.setCheckable(True)
+        self.draft.changed.connect(
+            lambda: future.setChecked(self.draft.values["money_terms"] == "future")
+        )
+        menu.addSeparator()
         group = QActionGroup(menu)
         for choice, title in theme.CHOICES.items():
             action = group.addAction(add_action(menu, title, partial(self._choose_theme, choice)))
             action.setCheckable(True)
             action.setChecked(choice == self._settings.text("theme", "system"))
+
+    def _switch_money(self) -> None:
+        self.draft.end_gesture()
+        is_future = self.draft.values["money_terms"] == "future"
+        self.draft.edit(money_terms="today" if is_future else "future")
 
     def _list_recent_files(self) -> None:
         self.recent_menu.clear()

@@ -105,9 +105,11 @@ def _style_sheet() -> str:
     QLineEdit:focus, QPlainTextEdit:focus {{ border-color: {accent}; }}
     QLineEdit[wrong="true"], QPlainTextEdit[wrong="true"] {{ border-color: {code(ERROR)};
         background: {code(ERROR_FILL)}; }}
+    #tick {{ padding: 0 12px 6px 0; }}
     QTableView {{ border: none; }}
+    QTableView::item {{ padding: 0 6px; }}
     QHeaderView::section {{ background: {surface}; color: {muted}; border: none;
-        border-bottom: 1px solid {border}; padding: 4px; font-size: 12px; }}
+        border-bottom: 1px solid {border}; padding: 4px 8px; font-size: 12px; }}
     QTabWidget::pane {{ border: none; }}
     QTabBar::tab {{ padding: 5px 14px; margin-bottom: 6px; color: {muted};
         border-bottom: 2px solid transparent; }}

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from core.client import Client
-from core.declarations import Choice, Declaration, Number
+from core.declarations import Choice, Declaration, Number, Selection
 from core.formatting import Formatter
 from core.inputs import Inputs
 
@@ -32,7 +32,7 @@ def _section(title: str, kind: type[Inputs]) -> str:
 
 
 def _values(declaration: Declaration) -> str:
-    if isinstance(declaration, Choice):
+    if isinstance(declaration, Choice | Selection):
         return ", ".join(f"`{option}`" for option in declaration.options)
     if not isinstance(declaration, Number):
         return ""

@@ -60,6 +60,21 @@ def boxes(
     ]
 
 
+def name_axis(names: Sequence[str]) -> tuple[Axis, Floats]:
+    """An upright axis with the first name at the top, and the place of each name on it."""
+    places = np.arange(len(names), dtype=float)[::-1]
+    ticks = list(zip(places.tolist(), names, strict=True))
+    return Axis("", Unit.TEXT, (-0.6, len(names) - 0.4), ticks), places
+
+
+def level_bars(
+    places: Floats, lengths: Floats, colour: Colour, label: str = "", thickness: float = 0.6
+) -> Bars:
+    """Bars that reach sideways from zero."""
+    low, high = places - thickness / 2, places + thickness / 2
+    return Bars(0 * lengths, lengths, low, high, colour=colour, opacity=0.8, label=label)
+
+
 def segments(from_x: Floats, from_y: Floats, to_x: Floats, to_y: Floats) -> tuple[Floats, Floats]:
     """The coordinates of a `Line` that is made of separate strokes."""
     gaps = np.full(len(from_x), np.nan)

@@ -17,6 +17,7 @@ from core.units import Unit
 SOLID: tuple[float, ...] = ()
 DASHED = (4.0, 2.5)
 DOTTED = (1.0, 2.0)
+DASH_PATTERNS = (SOLID, DASHED, DOTTED, (6.0, 2.0, 1.0, 2.0), (2.0, 2.0))
 _EDGES, _MIDDLE = np.array([0.0, 1.0]), np.array([0.5])
 
 

@@ -1,7 +1,7 @@
 """The value of one input at which the state pension alone would meet the target (Figure 9)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import brentq
@@ -52,7 +52,8 @@ def break_evens(client: GapInputs) -> list[BreakEven]:
     curves.append(
         _curve("salary_growth", client.salary_growth, span, lambda g: gap_with(salary_growth=g))
     )
-    return [curve for curve in curves if np.ptp(curve.gaps) > 0]
+    index = client.price_index(client.working_years)
+    return [replace(curve, gaps=index * curve.gaps) for curve in curves if np.ptp(curve.gaps) > 0]
 
 
 def _curve(

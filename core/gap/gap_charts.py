@@ -9,7 +9,6 @@ from core.charts.chart import DASHED, DOTTED, Axis, Chart, Line, Mark, Points, R
 from core.distribution import Distribution
 from core.formatting import Formatter
 from core.gap.break_even import BreakEven
-from core.gap.chase import STEPS_PER_YEAR
 from core.gap.pension_gap import PensionGap
 from core.tables import Table, column
 from core.units import Unit
@@ -28,14 +27,14 @@ def charts(result: PensionGap, formatter: Formatter) -> list[Chart]:
         "total_pension",
         f"Pension at {shortfall.client.payout_age} against the target (target chasing)",
         result.total_pensions,
-        shortfall.target,
-        shortfall.state_pension,
+        result.target,
+        result.state_pension,
         formatter,
         CLOSING,
     )
     if not shortfall.client.working_years:
         return [histogram]
-    curves = [_break_even_chart(curve, shortfall.gap, formatter) for curve in result.break_evens]
+    curves = [_break_even_chart(curve, result.gap, formatter) for curve in result.break_evens]
     return [
         histogram,
         _fund_chart(result),
@@ -55,9 +54,9 @@ def retirement_age_table(result: PensionGap) -> Table:
             [
                 shortfall.client.payout_age,
                 round(shortfall.annuity_price, 2),
-                shortfall.target,
+                outcome.target,
                 shortfall.target / salary if salary else None,
-                shortfall.state_pension,
+                outcome.state_pension,
                 shortfall.state_pension / salary if salary else None,
                 float(total.p50),
                 float(total.p5),
@@ -85,7 +84,7 @@ def _ages_until_retirement(result: PensionGap) -> Floats:
 
 
 def _fund_chart(result: PensionGap) -> Chart:
-    ages, targets = _ages_until_retirement(result), result.strategy.targets[::STEPS_PER_YEAR]
+    ages, targets = _ages_until_retirement(result), result.fund_target
     title, money = "The fund against its targets", Unit.PROJECTED_MONEY
     table = [
         column("Age", Unit.AGE, ages),
@@ -127,8 +126,8 @@ def _ages_chart(result: PensionGap) -> Chart:
     shortfalls = [outcome.shortfall for outcome in result.by_retirement_age]
     ages = np.array([float(shortfall.client.payout_age) for shortfall in shortfalls])
     totals = Distribution.stacked([outcome.total_pension for outcome in result.by_retirement_age])
-    targets = np.array([shortfall.target for shortfall in shortfalls])
-    pensions = np.array([shortfall.state_pension for shortfall in shortfalls])
+    targets = np.array([outcome.target for outcome in result.by_retirement_age])
+    pensions = np.array([outcome.state_pension for outcome in result.by_retirement_age])
     title = "Pension by retirement age (target chasing)"
     spread = builders.spread_columns(totals, Unit.PROJECTED_MONEY)
     return Chart(

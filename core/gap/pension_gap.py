@@ -10,7 +10,7 @@ from core.arrays import Floats
 from core.distribution import Distribution
 from core.errors import InputError
 from core.gap.break_even import BreakEven, break_evens
-from core.gap.chase import Strategy, simulate_funds, strategy_for
+from core.gap.chase import STEPS_PER_YEAR, Strategy, simulate_funds, strategy_for
 from core.gap.inputs import GapInputs
 from core.gap.shortfall import Outlook, Shortfall
 from core.progress import Progress
@@ -21,10 +21,29 @@ LATEST_REMEDY_AGE = 75
 
 @dataclass(frozen=True)
 class Outcome:
-    """What retiring at one age gives."""
+    """What retiring at one age gives, in the terms of money that the client chose."""
 
     shortfall: Shortfall
-    total_pension: Distribution
+    target: float
+    state_pension: float
+    total_pensions: Floats
+    """On every path, in rising order."""
+
+    @classmethod
+    def of(cls, shortfall: Shortfall, final_funds: Floats) -> "Outcome":
+        index = float(shortfall.client.price_index(shortfall.client.working_years))
+        totals = shortfall.state_pension + np.sort(final_funds) / shortfall.annuity_price
+        return cls(
+            shortfall, index * shortfall.target, index * shortfall.state_pension, index * totals
+        )
+
+    @property
+    def gap(self) -> float:
+        return self.target - self.state_pension
+
+    @property
+    def total_pension(self) -> Distribution:
+        return Distribution.of_sorted(self.total_pensions)
 
 
 @dataclass(frozen=True)
@@ -36,14 +55,11 @@ class Remedies:
 
 
 @dataclass(frozen=True)
-class PensionGap:
-    shortfall: Shortfall
+class PensionGap(Outcome):
     strategy: Strategy
     fund: Distribution
+    fund_target: Floats
     risky_share: Distribution
-    total_pensions: Floats
-    """On every path, in rising order."""
-    total_pension: Distribution
     by_retirement_age: list[Outcome]
     break_evens: list[BreakEven]
     remedies: Remedies | None
@@ -51,7 +67,7 @@ class PensionGap:
     @property
     def share_closed(self) -> Distribution | None:
         """The share of the gap that the fund's pension fills; above 1 when it fills more."""
-        pension, gap = self.shortfall.state_pension, self.shortfall.gap
+        pension, gap = self.state_pension, self.gap
         return self.total_pension.map(lambda total: (total - pension) / gap) if gap > 0 else None
 
 
@@ -59,32 +75,26 @@ def compute(client: GapInputs, progress: Progress) -> PensionGap:
     shortfall = Shortfall.of(client)
     strategy = strategy_for(shortfall)
     funds = np.sort(simulate_funds(shortfall, strategy))
-    totals = _total_pensions(shortfall, funds)
-    chosen = Outcome(shortfall, Distribution.of_sorted(totals))
+    chosen = Outcome.of(shortfall, funds[-1])
+    index = client.price_index(range(len(funds)))
 
     outcomes = [chosen]
     for step in _OTHER_RETIREMENT_AGES:
         progress.check()
         if client.working_years and (other := _retiring_at(client, client.retirement_age + step)):
-            other_funds = simulate_funds(other, strategy_for(other))
-            outcomes.append(Outcome(other, Distribution.of(_total_pensions(other, other_funds))))
+            outcomes.append(Outcome.of(other, simulate_funds(other, strategy_for(other))[-1]))
 
     needs_remedy = shortfall.outlook in (Outlook.OUT_OF_REACH, Outlook.NOTHING_SAVED)
     return PensionGap(
-        shortfall=shortfall,
+        **vars(chosen),
         strategy=strategy,
-        fund=Distribution.of_sorted(funds),
+        fund=Distribution.of_sorted(funds) * index,
+        fund_target=strategy.targets[::STEPS_PER_YEAR] * index,
         risky_share=Distribution.of(strategy.risky_share(funds)),
-        total_pensions=totals,
-        total_pension=chosen.total_pension,
         by_retirement_age=sorted(outcomes, key=lambda each: each.shortfall.client.retirement_age),
         break_evens=break_evens(client),
         remedies=_remedies(shortfall) if needs_remedy else None,
     )
-
-
-def _total_pensions(shortfall: Shortfall, funds: Floats) -> Floats:
-    return shortfall.state_pension + funds[-1] / shortfall.annuity_price
 
 
 def _retiring_at(client: GapInputs, age: int) -> Shortfall | None:

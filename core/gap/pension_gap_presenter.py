@@ -6,7 +6,6 @@ from typing import Any
 from core import career
 from core.formatting import Formatter, round_down
 from core.gap import gap_charts
-from core.gap.chase import STEPS_PER_YEAR
 from core.gap.pension_gap import LATEST_REMEDY_AGE, PensionGap, Remedies
 from core.gap.shortfall import Outlook
 from core.plausibility import input_warnings
@@ -18,8 +17,8 @@ def record(result: PensionGap) -> dict[str, Any]:
     shortfall, closed = result.shortfall, result.share_closed
     client = shortfall.client
     return {
-        "old_pension": shortfall.target,
-        "new_pension": shortfall.state_pension,
+        "old_pension": result.target,
+        "new_pension": result.state_pension,
         "required_return": shortfall.required_return,
         "total_pension": result.total_pension.record(),
         "annuity_price": shortfall.annuity_price,
@@ -27,7 +26,7 @@ def record(result: PensionGap) -> dict[str, Any]:
         "share_closed": closed.record() if closed else None,
         "ages": list(range(client.age, client.payout_age + 1)),
         "fund": result.fund.record(),
-        "fund_target": result.strategy.targets[::STEPS_PER_YEAR].tolist(),
+        "fund_target": result.fund_target.tolist(),
         "risky_share": result.risky_share.record(),
         "break_even": {curve.name: curve.point for curve in result.break_evens},
         "remedies": vars(result.remedies) if result.remedies else None,
@@ -35,8 +34,8 @@ def record(result: PensionGap) -> dict[str, Any]:
             {
                 "retirement_age": outcome.shortfall.client.retirement_age,
                 "annuity_price": outcome.shortfall.annuity_price,
-                "old_pension": outcome.shortfall.target,
-                "new_pension": outcome.shortfall.state_pension,
+                "old_pension": outcome.target,
+                "new_pension": outcome.state_pension,
                 "total_pension": outcome.total_pension.record(),
             }
             for outcome in result.by_retirement_age
@@ -53,9 +52,9 @@ def present(result: PensionGap, formatter: Formatter) -> Presentation:
             f"The state pension starts at {start}. The gap leaves out the years before."
         )
     gap_panel = [
-        Figure("Target", shortfall.target),
-        Figure("State pension", shortfall.state_pension),
-        Figure("Gap", max(shortfall.gap, 0.0)),
+        Figure("Target", result.target),
+        Figure("State pension", result.state_pension),
+        Figure("Gap", max(result.gap, 0.0)),
     ]
     fund_panel = [
         Figure("Total pension, median", float(total.p50)),
@@ -84,9 +83,7 @@ def _headline(result: PensionGap, formatter: Formatter) -> str:
     closed = result.share_closed
     if closed is None:
         return "The state pension meets the target, so there is no gap."
-    gap = (
-        f"The state pension is {formatter.money(result.shortfall.gap)} a year short of the target."
-    )
+    gap = f"The state pension is {formatter.money(result.gap)} a year short of the target."
     if closed.p5 >= 1:
         return f"{gap} The fund closes all of that."
     if closed.p95 <= 0:

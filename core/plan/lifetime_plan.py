@@ -6,13 +6,15 @@ insurer's and q̃ the client's own chance of dying, premium P, draw B, death sum
     X' = (X + P − B − q·D)/(1 − q) · (w·R) · (1 − fee)
     maximise  Σ own survival · exp(−ρt) · [u(B + state pension) if retired + q̃·k·u(D)]
 
-Every series is "if alive at that age", in today's money.
+Every series is "if alive at that age". The problem and its policy are in today's money; the
+results are in the terms that the client chose.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from core import career
 from core.arrays import Floats
 from core.distribution import Distribution
 from core.kernels import in_threads, pieces
@@ -22,7 +24,7 @@ from core.plan.payout_shape import impatience_for
 from core.plan.policy import Policy, solve
 from core.plan.policy_kernels import DEATH_SUM, DRAW, HOLDINGS, INVESTED
 from core.plan.problem import Problem
-from core.plan.simulation import decisions, market_paths, simulate_savings
+from core.plan.simulation import decisions, incomes, incomes_in, market_paths, simulate_savings
 from core.progress import Progress
 
 _YEARS_PER_PIECE = 10
@@ -35,6 +37,8 @@ class LifetimePlan:
     allocation: Floats
     """Mean weights, by age and asset."""
     income: Distribution
+    income_after_tax: Distribution | None
+    """None when there are no tax bands."""
     death_sum: Distribution
     savings: Distribution
     """Before that year's payments."""
@@ -42,27 +46,30 @@ class LifetimePlan:
     invested: Floats
     """The median amount invested at each age. Today's is certain."""
     sorted_savings: Floats
-    """The account on every path, by age, in rising order."""
+    """The account on every path, by age, in rising order and today's money."""
 
     @property
     def client(self) -> PlanInputs:
         return self.problem.client
 
+    @property
+    def secure_income(self) -> Floats:
+        return self.problem.secure_income * self.problem.price_index
+
+    @property
+    def state_pension(self) -> float:
+        """When it first forms part of the income."""
+        start = max(career.state_pension_age(self.client), self.client.payout_age)
+        return self.client.shown_at(start, career.state_pension(self.client))
+
+    def target_at(self, age: int) -> float:
+        return self.client.shown_at(age, career.target_pension(self.client))
+
     def incomes_at(self, age: int) -> Floats:
         """The total income on every path at one age, in rising order."""
         year = age - self.client.age
-        problem, savings = self.problem, self.sorted_savings[year]
-        draws = np.zeros(len(savings))
-        if year < len(self.policy.tables):
-            only = slice(year, year + 1)
-            draws = simulation_kernels.decide(
-                self.policy.tables[only],
-                problem.premiums[only],
-                problem.share_kept[only],
-                self.sorted_savings[only],
-                DRAW,
-            )[0]
-        return draws + problem.secure_income[year]
+        real = incomes_in(year, self.problem, self.policy, self.sorted_savings[year])
+        return real * self.problem.price_index[year]
 
 
 def compute(client: PlanInputs, progress: Progress) -> LifetimePlan:
@@ -79,13 +86,18 @@ def follow(problem: Problem, policy: Policy, returns: Floats) -> LifetimePlan:
     savings = simulate_savings(problem, policy, returns)
     means = _sort_and_average(problem, policy, savings)
     account = Distribution.of_sorted(savings)
+    client, index = problem.client, problem.price_index
 
     def distribution(column: int, certain: Floats) -> Distribution:
         # Every decision rises with the savings, so it has its percentiles where they have theirs.
         percentiles = decisions(problem, policy, account.percentiles, column)
-        return Distribution(means[:, column], *percentiles.T).map(lambda values: values + certain)
+        uncertain = Distribution(means[:, column], *percentiles.T)
+        return uncertain.map(lambda values: values + certain) * index
 
-    client = problem.client
+    after_tax = None
+    if client.tax_rules.income_tax_bands:
+        net = client.tax_rules.after_income_tax(incomes(problem, policy, savings))
+        after_tax = Distribution.of_sorted(net) * index
     spent_today = np.zeros(len(savings))
     spent_today[0] = problem.guarantees.from_savings
     return LifetimePlan(
@@ -93,10 +105,11 @@ def follow(problem: Problem, policy: Policy, returns: Floats) -> LifetimePlan:
         policy=policy,
         allocation=_mean_weights(policy, means),
         income=distribution(DRAW, problem.secure_income),
+        income_after_tax=after_tax,
         death_sum=distribution(DEATH_SUM, problem.guarantees.death_sum),
-        savings=account.map(lambda values: values + spent_today),
-        lump_sum=account[client.working_years].map(lambda values: values * client.lump_sum_share),
-        invested=decisions(problem, policy, account.p50[:, None], INVESTED)[:, 0],
+        savings=account.map(lambda values: values + spent_today) * index,
+        lump_sum=(account * index)[client.working_years] * client.lump_sum_share,
+        invested=decisions(problem, policy, account.p50[:, None], INVESTED)[:, 0] * index,
         sorted_savings=savings,
     )
 

@@ -20,10 +20,12 @@ def record(plan: LifetimePlan) -> dict[str, Any]:
         "assets": plan.client.assumptions.asset_names,
         "allocation": plan.allocation.tolist(),
         "income": plan.income.record(),
+        "income_after_tax": (plan.income_after_tax or plan.income).record(),
         "death_sum": plan.death_sum.record(),
         "savings": plan.savings.record(),
         "lump_sum": plan.lump_sum.record(),
-        "state_pension": career.state_pension(plan.client),
+        "state_pension": plan.state_pension,
+        "price_index": plan.problem.price_index.tolist(),
         "guarantee_price": plan.problem.guarantees.price,
         "impatience": plan.policy.impatience,
         "expected_age": plan.problem.own.expected_age,
@@ -71,16 +73,20 @@ def headline(plan: LifetimePlan, formatter: Formatter) -> str:
 def _explanation(plan: LifetimePlan, formatter: Formatter) -> list[str]:
     client, money = plan.client, formatter.money
     guarantees = plan.problem.guarantees
-    age, target = plan_charts.outlook_age(client), career.target_pension(client)
+    age = plan_charts.outlook_age(client)
+    target = plan.target_at(age)
     sentences = []
+    if plan.income_after_tax:
+        net = plan.income_after_tax.p50[client.working_years]
+        sentences.append(f"After income tax, {money(net)} is left at {client.payout_age}.")
     if target > 0:
         chance = float(np.mean(plan.incomes_at(age) >= target * (1 - 1e-9)))
         sentences.append(
             f"At {age}, the target of {money(target)} is reached in {formatter.chance(chance)} "
             "of cases."
         )
-    if (state_pension := career.state_pension(client)) > 0:
-        start, amount = career.state_pension_age(client), money(state_pension)
+    if plan.state_pension > 0:
+        start, amount = career.state_pension_age(client), money(plan.state_pension)
         sentences.append(
             f"From {start}, the income includes a state pension of {amount}."
             if start > client.payout_age
@@ -94,7 +100,7 @@ def _explanation(plan: LifetimePlan, formatter: Formatter) -> list[str]:
     if guarantees.annuity.any():
         sentences.append(
             f"A fixed life annuity keeps the income at or above "
-            f"{formatter.exact_money(client.income_floor)}."
+            f"{formatter.exact_money(client.income_floor)} in today's money."
         )
     if guarantees.price > 0:
         sentences.append(f"The guarantees cost {money(guarantees.price)} in today's money.")
@@ -138,14 +144,15 @@ def _plan_warnings(plan: LifetimePlan) -> list[str]:
     client, problem = plan.client, plan.problem
     first = client.working_years
     warnings = []
-    nothing_drawn = plan.income.p50[first] <= problem.secure_income[first]
+    nothing_drawn = plan.income.p50[first] <= plan.secure_income[first]
     if nothing_drawn and client.wanted_bequest_years and plan.invested[first] > 0:
         warnings.append(
             f"At {client.payout_age} the savings go to the death sum and add nothing to the "
             "income. Fewer years for the heirs would change that."
         )
-    waiting = career.state_pension_age(client) > client.payout_age and career.state_pension(client)
-    if waiting and plan.income.p50[first] < career.state_pension(client):
+    waiting = career.state_pension_age(client) > client.payout_age
+    pension = client.shown_at(client.payout_age, career.state_pension(client))
+    if waiting and plan.income.p50[first] < pension:
         warnings.append("Until the state pension starts, the savings pay less than it will.")
     if client.account_years < len(client.ages) and problem.secure_income[-1] == 0:
         warnings.append("After the last payment there is no income at all.")

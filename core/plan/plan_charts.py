@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from core import career
 from core.arrays import Flags, Floats
 from core.charts import builders, colours
 from core.charts.chart import DASHED, DOTTED, Area, Axis, Chart, Line
@@ -38,12 +37,16 @@ def income_chart(plan: LifetimePlan) -> Chart:
     years = shown_years(plan.client, plan.client.working_years)
     ages, income = ages_in(plan.client, years), plan.income[years]
     marks = builders.fan(ages, income)
-    secure = plan.problem.secure_income[years]
+    secure = plan.secure_income[years]
     if secure.any():
         label = "Secured" if plan.problem.guarantees.annuity.any() else "State pension"
         marks.append(Line(ages, secure, colour=colours.GREY, dashes=DOTTED, label=label))
     title = "Income by age"
     table = [column("Age", Unit.AGE, ages), *builders.spread_columns(income, Unit.PROJECTED_MONEY)]
+    if plan.income_after_tax:
+        net, label = plan.income_after_tax.p50[years], "Median after tax"
+        marks.append(Line(ages, net, colour=colours.GREEN, dashes=DASHED, label=label))
+        table.append(column(label, Unit.PROJECTED_MONEY, net))
     return Chart(
         "income",
         title,
@@ -118,8 +121,8 @@ def target_chart(plan: LifetimePlan, formatter: Formatter) -> Chart:
         "pension",
         f"Pension at {age} against the target (lifetime plan)",
         plan.incomes_at(age),
-        career.target_pension(client),
-        float(plan.problem.guarantees.state_pension[age - client.age]),
+        plan.target_at(age),
+        client.shown_at(age, float(plan.problem.guarantees.state_pension[age - client.age])),
         formatter,
     )
 
@@ -133,12 +136,13 @@ def table_by_age(plan: LifetimePlan) -> Table:
     def where(shown: Flags, values: Floats) -> list[float | None]:
         return [float(value) if show else None for show, value in zip(shown, values, strict=True)]
 
-    money = Unit.PROJECTED_MONEY
+    money, net = Unit.PROJECTED_MONEY, plan.income_after_tax
     return Table(
         "The plan by age",
         [
             column("Age", Unit.AGE, client.ages[years]),
             column("Income, median", money, where(retired, plan.income.p50[years])),
+            *([column("After tax, median", money, where(retired, net.p50[years]))] if net else []),
             column("Income, 1 in 20 below", money, where(retired, plan.income.p5[years])),
             column("Savings, median", money, plan.savings.p50[years]),
             column("Death sum, median", money, plan.death_sum.p50[years]),

@@ -44,6 +44,10 @@ class Problem:
         return np.arange(len(self.premiums)) >= self.client.working_years
 
     @property
+    def price_index(self) -> Floats:
+        return self.client.price_index(range(len(self.premiums)))
+
+    @property
     def secure_income(self) -> Floats:
         return self.guarantees.state_pension + self.guarantees.annuity
 

@@ -10,6 +10,7 @@ from core.market import Market
 from core.mortality.basis import FINAL_AGE
 from core.plan import simulation_kernels
 from core.plan.policy import Policy
+from core.plan.policy_kernels import DRAW
 from core.plan.problem import Problem
 
 _YOUNGEST = 18
@@ -50,6 +51,20 @@ def decisions(problem: Problem, policy: Policy, savings: Floats, column: int) ->
     return simulation_kernels.decide(
         policy.tables, problem.premiums, problem.share_kept, np.ascontiguousarray(savings), column
     )
+
+
+def incomes(problem: Problem, policy: Policy, savings: Floats) -> Floats:
+    """The total income for each of `savings[year, path]`."""
+    return decisions(problem, policy, savings, DRAW) + problem.secure_income[: len(savings), None]
+
+
+def incomes_in(year: int, problem: Problem, policy: Policy, savings: Floats) -> Floats:
+    """The total income in one year, for each of that year's `savings`."""
+    only = slice(year, year + 1)
+    draws = simulation_kernels.decide(
+        policy.tables[only], problem.premiums[only], problem.share_kept[only], savings[None], DRAW
+    )
+    return draws[0] + problem.secure_income[year]
 
 
 @lru_cache(maxsize=2)

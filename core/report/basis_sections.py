@@ -1,5 +1,6 @@
 """The closing sections of a report: inputs, assumptions, and what is not promised."""
 
+from core import tax
 from core.assumptions import AssumptionSet
 from core.client import Client
 from core.formatting import Formatter
@@ -25,7 +26,7 @@ _ITALIAN_FORMULA = (
 )
 _CALCULATION = (
     *("assumptions", "safe_rate", "annuity_price", "risky_drift", "risky_volatility"),
-    *("loss_discount", "paths", "seed"),
+    *("loss_discount", "return_tax", "income_tax_bands", "money_terms", "paths", "seed"),
 )
 
 _NOT_PROMISED = (
@@ -37,7 +38,9 @@ _NOT_PROMISED = (
     "Real products charge more, and some may not be on offer.",
     "Salary and state pension are taken as certain, and as keeping pace with prices. "
     "Unemployment, illness, care costs and changes in the law are left out.",
-    "Amounts are before income tax, and rounded down to three significant figures.",
+    "Amounts are rounded down to three significant figures, and are before income tax unless "
+    "marked otherwise.",
+    tax.LEFT_OUT,
     "Review the plan every year, and whenever your circumstances change.",
 )
 
@@ -111,6 +114,10 @@ def _other_assumptions_table(client: Client, formatter: Formatter) -> Table:
         ),
         ("Mortality", assumptions.mortality.title, str(assumptions.mortality.source)),
     ]
+    rules = assumptions.tax
+    if rules.return_tax or rules.income_tax_bands:
+        taxes = rules.described(("return_tax", "income_tax_bands"), formatter)
+        rows += [(label, value, str(rules.source)) for label, value in taxes]
     if client.state_pension is None and client.conversion == "statutory":
         table = assumptions.state_pension_coefficients
         rows.append(("Statutory rates", f"Valid until {table.valid_until}", str(table.source)))

@@ -44,13 +44,14 @@ def pairs(groups: Sequence[tuple[str, Sequence[tuple[str, str]]]]) -> Block:
     return {"kind": "pairs", "groups": [{"title": t, "rows": rows} for t, rows in groups if rows]}
 
 
-def panels(items: Sequence[Panel], formatter: Formatter) -> Block:
-    return pairs(
-        [
-            (panel.title, [(f.label, formatter.show(f.value, f.unit)) for f in panel.figures])
-            for panel in items
-        ]
-    )
+def panels(
+    items: Sequence[Panel], formatter: Formatter, inputs: Sequence[tuple[str, str]] = ()
+) -> Block:
+    figures = [
+        (panel.title, [(f.label, formatter.show(f.value, f.unit)) for f in panel.figures])
+        for panel in items
+    ]
+    return pairs([*figures, ("Based on", inputs)])
 
 
 def charts(items: Sequence[Chart], formatter: Formatter, height: float = 215) -> Block:

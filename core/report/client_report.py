@@ -4,21 +4,34 @@ import datetime
 from dataclasses import replace
 from pathlib import Path
 
-from core.client import Client
+from core.client import REPORT_SECTIONS, Client
 from core.files.atomic import write_atomically
 from core.formatting import Formatter
 from core.gap import gap_charts
+from core.plan.compare.inputs import CURRENT_INPUTS
 from core.presentation import Presentation
 from core.progress import Progress
 from core.registry import model_named
 from core.report import basis_sections, blocks
 from core.report.blocks import Block
+from core.report.model_section import model_section
 from core.report.pdf import Document, render
 from core.tables import Table
 
 _SUMMARY_AGES = 4
 _YEARS_BETWEEN_SUMMARY_AGES = 10
 _ROWS_ON_A_PAGE = 58
+_OF_THE_PLAN = ("plan-charts", "plan-by-age")
+_MONEY_TERMS = {"today": "today's money", "future": "future money"}
+_IN_THE_SUMMARY = {
+    "comparison": "What changing is worth",
+    "stress-tests": "What could go wrong",
+    "pension-gap": "Your pension gap",
+}
+_INPUTS_SHOWN = {
+    "comparison": (*CURRENT_INPUTS, "fee"),
+    "tree-program": ("savings_floor", "holdings", "transaction_cost"),
+}
 
 
 def write_report(path: Path, client: Client, locale: str, progress: Progress) -> None:
@@ -28,46 +41,64 @@ def write_report(path: Path, client: Client, locale: str, progress: Progress) ->
 
 
 def compose(client: Client, locale: str, date: datetime.date, progress: Progress) -> Document:
-    formatter = Formatter(client.currency, locale)
-    progress.report(0.1, "Working out the plan")
-    plan = model_named("lifetime-plan").answer(client, formatter, progress)
-    progress.report(0.3, "Working out the pension gap")
-    gap = model_named("pension-gap").answer(client, formatter, progress)
-    progress.report(0.5, "Laying out the report")
+    formatter, chosen = Formatter(client.currency, locale), client.report_sections
+    models = list(dict.fromkeys(["lifetime-plan", *(n for n in chosen if n not in _OF_THE_PLAN)]))
+    answers = {}
+    for done, name in enumerate(models):
+        progress.report(0.8 * done / len(models), REPORT_SECTIONS.get(name, "The plan"))
+        answers[name] = model_named(name).answer(client, formatter, progress.quiet())
+    progress.report(0.8, "Laying out the report")
     content = [
-        *_plan_section(plan, formatter),
-        *(_gap_section(gap, formatter) if client.working_years else []),
-        *_by_age_section(client, plan.tables[0], formatter),
+        *(block for name in chosen for block in _section(name, client, answers, formatter)),
         *basis_sections.inputs_section(client, formatter),
         *basis_sections.assumptions_section(client, formatter),
         *basis_sections.caveats_section(),
     ]
-    return Document(
-        "Your pension plan", client.name, date, _summary(client, plan, gap, formatter), content
-    )
+    summary = _summary(client, answers, formatter)
+    return Document("Your pension plan", client.name, date, summary, content)
 
 
-def _summary(
-    client: Client, plan: Presentation, gap: Presentation, formatter: Formatter
-) -> list[Block]:
+def _summary(client: Client, answers: dict[str, Presentation], formatter: Formatter) -> list[Block]:
+    plan = answers["lifetime-plan"]
     by_age = plan.tables[0]
     rows = range(client.working_years, len(by_age), _YEARS_BETWEEN_SUMMARY_AGES)[:_SUMMARY_AGES]
     note = (
         "The median is the middle outcome: half of the simulated futures are better, and half "
-        "are worse. Amounts are in today's money, before income tax. They are projections, "
-        "not promises."
+        f"are worse. Amounts are in {_MONEY_TERMS[client.money_terms]}, before income tax unless "
+        "marked. They are projections, not promises."
     )
-    return [
+    summary = [
         blocks.heading("Your income in retirement"),
         blocks.lead(plan.headline),
         blocks.bullets(plan.explanation),
         blocks.table(replace(by_age.only_rows(rows), note=note), formatter, titled=False),
         blocks.heading("What to do now"),
         blocks.panels(plan.panels, formatter),
-        blocks.heading("Your pension gap"),
-        blocks.paragraph(f"{gap.headline} {gap.explanation[0]}"),
-        blocks.warnings(list(dict.fromkeys([*plan.warnings, *gap.warnings]))),
     ]
+    for name, title in _IN_THE_SUMMARY.items():
+        if answer := answers.get(name):
+            words = " ".join([answer.headline, *answer.explanation[:1]])
+            summary += [blocks.heading(title), blocks.paragraph(words)]
+    gap_warnings = answers.get("pension-gap", plan).warnings
+    return [*summary, blocks.warnings(list(dict.fromkeys([*plan.warnings, *gap_warnings])))]
+
+
+def _section(
+    name: str, client: Client, answers: dict[str, Presentation], formatter: Formatter
+) -> list[Block]:
+    plan = answers["lifetime-plan"]
+    if name == "plan-charts":
+        return _plan_section(plan, formatter)
+    if name == "plan-by-age":
+        return _by_age_section(client, plan.tables[0], formatter)
+    answer = answers[name]
+    if name == "pension-gap":
+        return _gap_section(answer, formatter) if client.working_years else []
+    if name == "tree-program":  # Its other tabs are for the adviser's eye.
+        answer = answer.only_group(answer.charts[0].group)
+    answer = replace(answer, warnings=[w for w in answer.warnings if w not in plan.warnings])
+    inputs = client.described(_INPUTS_SHOWN.get(name, ()), formatter)
+    return model_section(REPORT_SECTIONS[name], answer, inputs, formatter)
 
 
 def _plan_section(plan: Presentation, formatter: Formatter) -> list[Block]:

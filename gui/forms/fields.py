@@ -3,14 +3,13 @@
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from core.assumptions import BUILT_IN_NAMES, AssumptionsByNameOrInFull, built_in
-from core.declarations import Choice, Declaration, Number, Numbers, Text
+from core.assumptions import BUILT_IN_NAMES, built_in
+from core.declarations import Choice, Declaration, Number
 from core.errors import UserError
 from gui.draft import Draft, Unreadable
 from gui.forms.editors import Chooser, LineEditor, NotesEditor, Slider, mark_wrong, typing_timer
-from gui.widgets import label
 
 _BOX_BESIDE_SLIDER = 58
 
@@ -23,6 +22,7 @@ class Field(QWidget):
         super().__init__()
         self.draft, self.name = draft, name
         self.declaration: Declaration = type(draft.inputs).declarations()[name]
+        self.is_optional = type(draft.inputs).model_fields[name].default is None
 
     @property
     def value(self) -> Any:
@@ -153,7 +153,6 @@ class NumberField(TypedField):
 
     def __init__(self, draft: Draft[Any], name: str) -> None:
         super().__init__(draft, name)
-        self._optional = type(draft.inputs).model_fields[name].default is None
         self.editor = self._line_editor()
         self.editor.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.editor.stepped.connect(self._step)
@@ -174,7 +173,7 @@ class NumberField(TypedField):
                 self.slider.setValue(round(self.value / self.declaration.slider[2]))
 
     def show_derived(self, value: float | None) -> None:
-        if self._optional:
+        if self.is_optional:
             blank = self.declaration.blank
             self.editor.setPlaceholderText(
                 blank if value is None else f"{blank}: {self._as_typed(value)}"
@@ -193,7 +192,7 @@ class NumberField(TypedField):
     def _read(self, typed: str) -> Any:
         if typed.strip():
             return self.declaration.read_typed(typed, self.draft.formatter.decimal_mark)
-        if not self._optional:
+        if not self.is_optional:
             raise UserError("Needs a value.")
         return None
 
@@ -215,61 +214,6 @@ class NumberField(TypedField):
         self._forget_typing()
         within = min(max(round(value, 10), self.declaration.minimum), self.declaration.maximum)
         self.draft.edit(**{self.name: self.declaration.read(within)})
-
-
-class PerAssetField(TypedField):
-    """A box for each asset class of the client's assumption set."""
-
-    declaration: Numbers
-    spans_form = True
-
-    def __init__(self, draft: Draft[Any], name: str) -> None:
-        super().__init__(draft, name)
-        self.editors: list[LineEditor] = []
-        self._assets: list[str] = []
-        self._grid = QGridLayout(self)
-        self._grid.setContentsMargins(12, 0, 0, 0)
-        self._grid.setVerticalSpacing(3)
-        self._rows = [
-            (label(style="muted"), self._line_editor()) for _ in range(self.declaration.longest)
-        ]
-        for row, (caption, editor) in enumerate(self._rows):
-            caption.setMinimumWidth(1)
-            editor.setAlignment(Qt.AlignmentFlag.AlignRight)
-            editor.setFixedWidth(100)
-            editor.setPlaceholderText(self.declaration.blank)
-            editor.set_unit("%")
-            self._grid.addWidget(caption, row, 0)
-            self._grid.addWidget(editor, row, 1)
-        self.setFocusProxy(self._rows[0][1])
-
-    def refresh(self) -> None:
-        assets = self.draft.values["assumptions"].asset_names
-        if assets != self._assets:
-            self._assets, self.editors = assets, [editor for _, editor in self._rows[: len(assets)]]
-            for row, (caption, editor) in enumerate(self._rows):
-                caption.setText(assets[row] if row < len(assets) else "")
-                editor.setAccessibleName(f"{self.declaration.label}: {caption.text()}")
-                caption.setVisible(row < len(assets))
-                editor.setVisible(row < len(assets))
-        super().refresh()
-
-    def _as_typed(self, value: Any) -> list[str]:
-        texts = [self.declaration.as_typed([each], self.draft.formatter) for each in value or ()]
-        return texts * len(self.editors) if len(texts) == 1 else texts
-
-    def _show(self, typed: list[str]) -> None:
-        for index, editor in enumerate(self.editors):
-            editor.setText(typed[index] if index < len(typed) else "")
-
-    def _contents(self) -> list[str]:
-        return [editor.text() for editor in self.editors]
-
-    def _read(self, typed: list[str]) -> Any:
-        if not "".join(typed).strip():
-            return None
-        filled = [text.strip() or self.declaration.blank for text in typed]
-        return self.declaration.read_typed(filled, self.draft.formatter.decimal_mark)
 
 
 class ChoiceField(Field):
@@ -304,20 +248,3 @@ class AssumptionsField(ChoiceField):
     def _options(self) -> list[tuple[Any, str]]:
         sets = dict.fromkeys([*map(built_in, BUILT_IN_NAMES), self.value])
         return [(each, each.name) for each in sets]
-
-
-def field_for(draft: Draft[Any], name: str) -> Field:
-    match type(draft.inputs).declarations()[name]:
-        case Numbers(per_asset=True):
-            return PerAssetField(draft, name)
-        case Number():
-            return NumberField(draft, name)
-        case Choice():
-            return ChoiceField(draft, name)
-        case Text(multiline=True):
-            return NotesField(draft, name)
-        case Text():
-            return TextField(draft, name)
-        case AssumptionsByNameOrInFull():
-            return AssumptionsField(draft, name)
-    raise TypeError(f"{name} has no editor")

@@ -8,7 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
 from gui.draft import Draft
-from gui.forms.fields import Field, field_for
+from gui.forms.field_kinds import field_for
+from gui.forms.fields import Field
 from gui.widgets import label, link_button, tool_tip
 
 Sections = Mapping[str, Sequence[str]]

@@ -10,27 +10,29 @@ _ITALIAN_FORMULA = (
     *("years_worked", "notional_capital", "state_contribution_rate", "gdp_growth", "conversion"),
     "conversion_coefficient",
 )
+TAX = ("money_terms", "return_tax", "income_tax_bands")
+PLAN_SECTIONS = {
+    "Client": ("name", "age", "retirement_age", "health", "expected_age"),
+    "Money": ("savings", "salary", "contribution_rate", "state_pension"),
+    "Wishes": (
+        *("risk_aversion", "payout_shape", "death_sum", "bequest_years", "death_sum_share"),
+        *("death_sum_amount", "cover_end_age", *_TARGET),
+    ),
+    "Basis": ("fee", "assumptions"),
+}
+PLAN_MORE = {
+    "Tax and inflation": TAX,
+    "Pay": ("salary_growth", "salary_path", "voluntary_rate"),
+    "Payout": ("income_floor", "payout_years", "lump_sum_share", "state_pension_age"),
+    "Limits on holdings": ("min_weights", "max_weights"),
+    "Italian rules": (*_ITALIAN_FORMULA, "accrual_rate"),
+    "Raw parameters": ("impatience", "mortality_multiple", "safe_rate", "paths", "seed"),
+    "File": ("currency", "notes"),
+}
 
 
 def plan_page(draft: Draft[Client], runner: JobRunner) -> ModelPage:
-    sections = {
-        "Client": ("name", "age", "retirement_age", "health", "expected_age"),
-        "Money": ("savings", "salary", "contribution_rate", "state_pension"),
-        "Wishes": (
-            *("risk_aversion", "payout_shape", "death_sum", "bequest_years", "death_sum_share"),
-            *("death_sum_amount", "cover_end_age", *_TARGET),
-        ),
-        "Basis": ("fee", "assumptions"),
-    }
-    more = {
-        "Pay": ("salary_growth", "salary_path", "voluntary_rate"),
-        "Payout": ("income_floor", "payout_years", "lump_sum_share", "state_pension_age"),
-        "Limits on holdings": ("min_weights", "max_weights"),
-        "Italian rules": (*_ITALIAN_FORMULA, "accrual_rate"),
-        "Raw parameters": ("impatience", "mortality_multiple", "safe_rate", "paths", "seed"),
-        "File": ("currency", "notes"),
-    }
-    return ModelPage(draft, runner, "lifetime-plan", sections, more)
+    return ModelPage(draft, runner, "lifetime-plan", PLAN_SECTIONS, PLAN_MORE)
 
 
 def gap_page(draft: Draft[Client], runner: JobRunner) -> ModelPage:
@@ -46,6 +48,7 @@ def gap_page(draft: Draft[Client], runner: JobRunner) -> ModelPage:
             "conversion_coefficient",
         ),
         "Market": ("assumptions", "fee", "safe_rate", "risky_drift", "risky_volatility"),
+        "Tax and inflation": ("money_terms", "return_tax"),
         "Raw parameters": ("annuity_price", "loss_discount", "paths", "seed"),
     }
     return ModelPage(draft, runner, "pension-gap", sections, more)

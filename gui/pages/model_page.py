@@ -17,11 +17,12 @@ class ModelPage(QWidget):
         runner: JobRunner,
         model: str,
         sections: Sections,
-        more: Sections,
+        more: Sections | None = None,
+        job_title: str = "",
     ) -> None:
         super().__init__()
         self.form = Form(draft, sections, more)
-        self.result = LiveResult(draft, runner, self.form, model_named(model).answer)
+        self.result = LiveResult(draft, runner, self.form, model_named(model).answer, job_title)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)

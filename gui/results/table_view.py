@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout
 from core.formatting import Formatter
 from core.tables import Table
 from core.units import Unit
-from gui.widgets import Card, label
+from gui.widgets import Card, label, tool_tip
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -37,6 +37,10 @@ class TableModel(QAbstractTableModel):
         column = self.table.columns[index.column()]
         if role == Qt.ItemDataRole.DisplayRole:
             return self.formatter.show(column.values[index.row()], column.unit)
+        if role == Qt.ItemDataRole.ToolTipRole and isinstance(
+            text := column.values[index.row()], str
+        ):
+            return tool_tip(text)
         return _alignment(column.unit) if role == Qt.ItemDataRole.TextAlignmentRole else None
 
     def headerData(
@@ -80,8 +84,11 @@ class TableView(QTableView):
         self.contents.show_table(table, formatter)
         self.setAccessibleName(table.title)
         mode = QHeaderView.ResizeMode
+        ends_in_text = table.columns[-1].unit is Unit.TEXT
         for index, column in enumerate(table.columns):
             fitted = column.unit in (Unit.TEXT, Unit.AGE)
+            if ends_in_text:
+                fitted = index < len(table.columns) - 1
             self.horizontalHeader().setSectionResizeMode(
                 index, mode.ResizeToContents if fitted else mode.Stretch
             )

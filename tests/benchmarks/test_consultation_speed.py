@@ -10,10 +10,12 @@ import pytest
 from PySide6.QtCore import QEventLoop
 
 from core.files.client_file import example
+from core.formatting import Formatter
 from core.gap import chase, pension_gap
 from core.gap.shortfall import Shortfall
 from core.plan import lifetime_plan
 from core.progress import Progress
+from core.registry import model_named
 from tests.gui.conftest import adviser  # noqa: F401
 
 pytestmark = pytest.mark.benchmark(warmup=True, warmup_iterations=2, min_rounds=20)
@@ -66,3 +68,9 @@ def test_start_up(capsys):
     with capsys.disabled():
         print("", *runs[1:], sep="\n")
     assert "first plan" in runs[-1]
+
+
+@pytest.mark.parametrize("model", ["comparison", "stress-tests", "sensitivity", "goal-seek"])
+def test_compare_page(benchmark, model):
+    client = example("saver").changed(impatience=None, current_fee=0.015)
+    assert benchmark(model_named(model).answer, client, Formatter(), Progress()).charts

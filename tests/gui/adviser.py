@@ -36,6 +36,10 @@ class Adviser:
         self.page = self.window.go_to(name)
         self.wait()
 
+    def compare(self, model):
+        self.page = self.window.go_to("Compare").go_to(model)
+        self.wait()
+
     def field(self, name):
         return self.page.form.field(name)
 

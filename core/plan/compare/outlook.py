@@ -1,0 +1,18 @@
+"""The plan's income at one age, for searches that solve many plans."""
+
+import numpy as np
+
+from core.arrays import Floats
+from core.plan.inputs import PlanInputs
+from core.plan.payout_shape import impatience_for
+from core.plan.policy import solve
+from core.plan.problem import Problem
+from core.plan.simulation import incomes_in, market_paths, simulate_savings
+
+
+def sorted_incomes(client: PlanInputs, age: int) -> Floats:
+    """The lifetime plan's own figures for that age, in today's money."""
+    problem, year = Problem.of(client), age - client.age
+    policy = solve(problem, impatience_for(problem))
+    savings = simulate_savings(problem, policy, market_paths(problem)[: year + 1])
+    return incomes_in(year, problem, policy, np.sort(savings[year]))

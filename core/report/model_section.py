@@ -1,0 +1,34 @@
+"""Any model's answer as a section of a report."""
+
+from collections.abc import Sequence
+
+from core.charts.chart import Chart
+from core.formatting import Formatter
+from core.presentation import Presentation
+from core.report import blocks
+from core.report.blocks import Block
+
+_WIDE_HEIGHT, _PAIRED_HEIGHT = 170, 150
+
+
+def model_section(
+    title: str, answer: Presentation, inputs: Sequence[tuple[str, str]], formatter: Formatter
+) -> list[Block]:
+    section = [
+        blocks.heading(title, new_page=True),
+        blocks.lead(answer.headline),
+        blocks.bullets(answer.explanation),
+        blocks.warnings(answer.warnings),
+        blocks.panels(answer.panels, formatter, inputs),
+    ]
+    for group in dict.fromkeys(chart.group for chart in answer.charts):
+        section += _chart_rows(answer.only_group(group).charts, formatter)
+    return section + [blocks.table(table, formatter) for table in answer.tables]
+
+
+def _chart_rows(charts: Sequence[Chart], formatter: Formatter) -> list[Block]:
+    """Two abreast, the first alone if their number is odd, as on the screen."""
+    odd = len(charts) % 2
+    rows = [blocks.charts(charts[:1], formatter, _WIDE_HEIGHT)] if odd else []
+    starts = range(odd, len(charts), 2)
+    return rows + [blocks.charts(charts[at : at + 2], formatter, _PAIRED_HEIGHT) for at in starts]

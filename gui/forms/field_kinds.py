@@ -1,0 +1,40 @@
+"""Which field edits which kind of input."""
+
+from typing import Any
+
+from core.assumptions import AssumptionsByNameOrInFull
+from core.declarations import Choice, Number, Numbers, Text
+from core.plan.compare.variants import Variants
+from core.tax import TaxBands
+from gui.draft import Draft
+from gui.forms.fields import (
+    AssumptionsField,
+    ChoiceField,
+    Field,
+    NotesField,
+    NumberField,
+    TextField,
+)
+from gui.forms.list_fields import BandsField, PerAssetField
+from gui.forms.variants_field import VariantsField
+
+
+def field_for(draft: Draft[Any], name: str) -> Field:
+    match type(draft.inputs).declarations()[name]:
+        case Numbers(per_asset=True):
+            return PerAssetField(draft, name)
+        case Number():
+            return NumberField(draft, name)
+        case Choice():
+            return ChoiceField(draft, name)
+        case Text(multiline=True):
+            return NotesField(draft, name)
+        case Text():
+            return TextField(draft, name)
+        case AssumptionsByNameOrInFull():
+            return AssumptionsField(draft, name)
+        case TaxBands():
+            return BandsField(draft, name)
+        case Variants():
+            return VariantsField(draft, name)
+    raise TypeError(f"{name} has no editor")
