@@ -1,8 +1,13 @@
 """The tree program's own inputs: the trees' shape, a floor on savings, and today's holdings."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
+import numpy as np
+from pydantic import model_validator
+
+from core.arrays import Floats
 from core.declarations import Money, Number, Numbers, Share
+from core.errors import InputError
 from core.plan.inputs import ClosedFormInputs
 from core.units import Unit
 
@@ -25,7 +30,7 @@ class TreeInputs(ClosedFormInputs):
         tuple[int, ...] | None,
         Numbers(
             "Branches",
-            "The outcomes of each stage. The paper has 10; 5; 5; 5.",
+            "The outcomes of each stage; one value serves for all. The paper has 10; 5; 5; 5.",
             Unit.NUMBER,
             2,
             64,
@@ -62,5 +67,24 @@ class TreeInputs(ClosedFormInputs):
         ),
     ] = None
     transaction_cost: Annotated[
-        float, Share("Trading cost", "The share of each purchase and sale.", maximum=0.1)
+        float,
+        Share("Trading cost", "The share of each purchase and sale, except of cash.", maximum=0.1),
     ] = 0.0
+
+    @property
+    def held_today(self) -> Floats:
+        """Checked on use, so that half-typed holdings do not stop the other models."""
+        shares = self.per_asset("holdings", 0.0)
+        if not shares.any():
+            return np.eye(len(shares))[0]
+        # Shares copied from a statement are rounded.
+        if abs(shares.sum() - 1) > 0.0101:
+            raise InputError("holdings", f"These add up to {shares.sum():.0%}, not 100%.")
+        return shares / shares.sum()
+
+    @model_validator(mode="after")
+    def _check_shape(self) -> Self:
+        stages, branching = self.stage_years, self.branching
+        if stages and branching and len(branching) not in (1, len(stages)):
+            raise InputError("branching", f"Give one value, or one for each stage: {len(stages)}.")
+        return self
