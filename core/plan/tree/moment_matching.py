@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import least_squares, nnls
+from scipy.special import softmax
 
 from core.arrays import Floats
 from core.market import Market
@@ -96,12 +97,12 @@ def _random_start(
 
 def _whitened(rows: Floats) -> tuple[Floats, Floats]:
     """Uncorrelated standard shocks, and a column of probabilities. `rows` may be a stack."""
-    odds = np.exp(rows[..., -1:])
-    chances = odds / odds.sum(axis=-2, keepdims=True)
+    chances = softmax(rows[..., -1:], axis=-2)
     centred = rows[..., :-1] - (chances * rows[..., :-1]).sum(axis=-2, keepdims=True)
-    across = centred.swapaxes(-1, -2)
-    root = np.linalg.cholesky(across @ (chances * centred))
-    return np.linalg.solve(root, across).swapaxes(-1, -2), chances
+    # By QR: with a very rare branch, the covariance is too near singular for Cholesky.
+    basis, triangle = np.linalg.qr(np.sqrt(chances) * centred)
+    signs = np.sign(np.diagonal(triangle, axis1=-2, axis2=-1))[..., None, :]
+    return basis * signs / np.sqrt(chances), chances
 
 
 def _fit(start: Floats, loadings: Floats) -> Floats:

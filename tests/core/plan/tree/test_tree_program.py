@@ -222,6 +222,13 @@ def test_newton_settles_when_rich_and_poor_scenarios_lie_far_apart():
     assert result.savings.spread.p95[-1] > 10 * result.savings.spread.p5[-1] > 0
 
 
+def test_a_market_near_arbitrage_gets_its_very_rare_branches():
+    values = random_client(98)
+    assets = len(values["assumptions"]["assets"])
+    result = solve(values, branching=[2 * assets + 2, 2 * assets], trees=1)
+    assert max(stage["correlation"] for stage in result.moment_errors) < 1e-6
+
+
 def test_cancelling_stops_the_solver():
     progress = Progress(lambda _, activity: activity == "Solving the trees" and progress.cancel())
     with pytest.raises(Cancelled):
