@@ -50,6 +50,13 @@ def test_one_client_file_serves_every_model(command, client_path, model, keys):
     assert json.loads(output) == api.run(model, RETIREE) | {"name": "Anna"}
 
 
+def test_paper_tables_prints_all_ten_cases(command):
+    status, output, _ = command("paper-tables")
+    cases = [line[:11] for line in output.splitlines() if line.startswith("Table ")]
+    assert status == 0
+    assert cases == [f"Table {table} ({case})" for table in (2, 3) for case in "abcde"]
+
+
 @pytest.mark.parametrize("model", api.model_names())
 def test_every_model_runs_on_its_defaults(command, model):
     status, output, _ = command("run", model)

@@ -1,6 +1,6 @@
 """A presentation's charts and tables, on one tab for each group."""
 
-from PySide6.QtWidgets import QGridLayout, QTabWidget, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QTabWidget, QWidget
 
 from core.charts.chart import Chart
 from core.formatting import Formatter
@@ -11,6 +11,8 @@ from gui.results.table_view import TableCard
 from gui.widgets import menu_text
 
 _Item = Chart | Table
+_CHARTS_THAT_FIT = 4
+_LEAST_CHART_HEIGHT = 250
 
 
 class Board(QTabWidget):
@@ -51,9 +53,22 @@ class Board(QTabWidget):
             cards = [
                 card for card, item in zip(self._cards, items, strict=True) if item.group == group
             ]
-            index = self.addTab(_grid_of(cards), menu_text(group))
+            index = self.addTab(_tab_of(cards), menu_text(group))
             if self.tabText(index) == open_tab:
                 self.setCurrentIndex(index)
+
+
+def _tab_of(cards: list[ChartCard | TableCard]) -> QWidget:
+    """It scrolls where its charts would otherwise be squeezed."""
+    charts = [card for card in cards if isinstance(card, ChartCard)]
+    if len(charts) == len(cards) <= _CHARTS_THAT_FIT:
+        return _grid_of(cards)
+    for chart in charts:
+        chart.setMinimumHeight(_LEAST_CHART_HEIGHT)
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setWidget(_grid_of(cards))
+    return area
 
 
 def _grid_of(cards: list[ChartCard | TableCard]) -> QWidget:
@@ -68,7 +83,7 @@ def _grid_of(cards: list[ChartCard | TableCard]) -> QWidget:
         span = 2 if isinstance(card, TableCard) or (index == 0 and odd) else 1
         row, column = divmod(cell, 2)
         grid.addWidget(card, row, column, 1, span)
-        grid.setRowStretch(row, 1)
+        grid.setRowStretch(row, 4 if isinstance(card, ChartCard) else 1)
         grid.setColumnStretch(column + span - 1, 1)
         grid.setColumnStretch(column, 1)
         cell += span

@@ -13,6 +13,7 @@ from gui.widgets import Card, label, tool_tip
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _ROW_HEIGHT = 24
+_ROWS_WITHOUT_SCROLLING = 10
 
 
 class TableModel(QAbstractTableModel):
@@ -110,3 +111,5 @@ class TableCard(Card):
         self._note.setText(table.note)
         self._note.setVisible(bool(table.note))
         self.table.show_table(table, formatter)
+        rows_height = _ROW_HEIGHT * min(len(table), _ROWS_WITHOUT_SCROLLING)
+        self.table.setMinimumHeight(self.table.horizontalHeader().sizeHint().height() + rows_height)

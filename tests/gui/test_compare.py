@@ -71,3 +71,15 @@ def test_the_menu_switches_to_future_money_and_back(adviser):
     assert "future money" in adviser.page.result.warnings.text()
     adviser.press("Ctrl+Shift+F")
     assert adviser.headline == today
+
+
+def test_the_second_opinion_shows_progress_can_be_cancelled_and_names_a_workable_floor(adviser):
+    adviser.page = adviser.window.go_to("Compare").go_to("tree-program")
+    assert adviser.window.job_status.cancel_button.isVisible()
+    adviser.window.job_status.cancel_button.click()
+    assert adviser.page.result.error.text().startswith("Cancelled")
+    adviser.window.draft.edit(trees=1, stage_years=(10, 10))
+    assert "two methods" in adviser.headline
+    adviser.type("savings_floor", "5000000")
+    adviser.wait()
+    assert "highest floor" in adviser.page.form.problem("savings_floor")
