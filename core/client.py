@@ -1,17 +1,23 @@
 """A client: who they are, and the inputs of every model that advises them."""
 
+import datetime
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 from babel.numbers import is_currency
+from pydantic import model_validator
 
-from core.declarations import Selection, Text
-from core.errors import UserError, quoted
+from core.date_text import whole_years
+from core.declarations import Date, Selection, Text
+from core.errors import InputError, UserError, quoted
 from core.gap.inputs import GapInputs
 from core.plan.compare.inputs import CompareInputs
 from core.plan.tree.inputs import TreeInputs
 
 _CURRENCY_SIGNS = {"€": "EUR", "£": "GBP"}
+_YOUNGEST, _OLDEST = 18, 100
+BALANCE_DATES = {"savings": "savings_date", "notional_capital": "notional_capital_date"}
 REPORT_SECTIONS = {
     "plan-charts": "The plan in charts",
     "comparison": "Current against optimal",
@@ -37,6 +43,18 @@ class Currency(Text):
 
 class Client(CompareInputs, TreeInputs, GapInputs):
     name: Annotated[str, Text("Name", "As it should appear on the report.")] = ""
+    reference: Annotated[
+        str, Text("Client number", "The firm's own. An import recognises the client by it.", 40)
+    ] = ""
+    date_of_birth: Annotated[
+        datetime.date | None, Date("Date of birth", "It keeps the age right.", blank="Not known")
+    ] = None
+    savings_date: Annotated[
+        datetime.date | None, Date("Savings as of", "The date of that balance.", blank="Not known")
+    ] = None
+    notional_capital_date: Annotated[
+        datetime.date | None, Date("Capital as of", "The date of that balance.", blank="Not known")
+    ] = None
     currency: Annotated[str, Currency("Currency", "A three-letter code, such as EUR.")] = "EUR"
     notes: Annotated[
         str, Text("Notes", "Kept with the client; not printed.", 20_000, multiline=True)
@@ -49,6 +67,51 @@ class Client(CompareInputs, TreeInputs, GapInputs):
             REPORT_SECTIONS,
         ),
     ] = ("plan-charts", "pension-gap", "plan-by-age")
+
+    def on(self, day: datetime.date) -> Self:
+        """The client at the age that they have on `day`. Past 100 they count as 100."""
+        if self.date_of_birth is None:
+            return self
+        age = min(max(whole_years(self.date_of_birth, day), _YOUNGEST), _OLDEST)
+        return self if age == self.age else self.changed(age=age)
+
+    def stale_balances(self, day: datetime.date) -> dict[str, datetime.date]:
+        """The balances in use that are over a year old, with their dates."""
+        dates = {name: getattr(self, dated) for name, dated in BALANCE_DATES.items()}
+        if self.state_pension is not None:
+            del dates["notional_capital"]
+        return {name: date for name, date in dates.items() if date and is_stale(date, day)}
+
+    @classmethod
+    def consequences(cls, changes: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
+        today = datetime.date.today()
+        implied: dict[str, Any] = {
+            dated: today
+            for name, dated in BALANCE_DATES.items()
+            if isinstance(changes.get(name), int | float) and changes[name] != values[name]
+        }
+        born = {**values, **changes}["date_of_birth"]
+        if isinstance(born, datetime.date) and _can_be_advised(born, today):
+            implied["age"] = min(whole_years(born, today), _OLDEST)
+        return implied
+
+    @classmethod
+    def is_locked(cls, name: str, values: Mapping[str, Any]) -> bool:
+        return name == "age" and isinstance(values["date_of_birth"], datetime.date)
+
+    @model_validator(mode="after")
+    def _check_birth(self) -> Self:
+        if self.date_of_birth and not _can_be_advised(self.date_of_birth, datetime.date.today()):
+            raise InputError("date_of_birth", f"The client must be at least {_YOUNGEST}.")
+        return self
+
+
+def is_stale(balance_date: datetime.date, day: datetime.date) -> bool:
+    return whole_years(balance_date, day - datetime.timedelta(days=1)) >= 1
+
+
+def _can_be_advised(born: datetime.date, day: datetime.date) -> bool:
+    return whole_years(born, day) >= _YOUNGEST
 
 
 def new_client() -> Client:

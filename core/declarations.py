@@ -3,6 +3,7 @@
 age: Annotated[int, Number("Age", "Age last birthday.", Unit.AGE, 18, 100, whole=True)] = 45
 """
 
+import datetime
 import json
 import math
 import numbers
@@ -16,6 +17,7 @@ from typing import Any
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
+from core.date_text import DateOrder, in_words, read_date
 from core.errors import UserError, quoted
 from core.formatting import Formatter
 from core.number_text import read_number
@@ -182,6 +184,22 @@ class Numbers(Number):
         if not 1 <= len(items) <= self.longest:
             raise UserError(f"Give between 1 and {self.longest} values.")
         return tuple(self._read_one(item, decimal_mark, on_form=on_form) for item in items)
+
+
+@dataclass(frozen=True, eq=False)
+class Date(Declaration):
+    def read(
+        self, raw: Any, decimal_mark: str | None = None, order: DateOrder | None = None
+    ) -> datetime.date:
+        if isinstance(raw, datetime.datetime):
+            raw = raw.date()
+        date = raw if isinstance(raw, datetime.date) else read_date(str(raw), order)
+        if not 1900 <= date.year <= 2200:
+            raise UserError("The year must be between 1900 and 2200.")
+        return date
+
+    def show(self, value: Any, formatter: Formatter) -> str:
+        return in_words(value)
 
 
 @dataclass(frozen=True, eq=False)

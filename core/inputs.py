@@ -49,6 +49,16 @@ class Inputs(BaseModel):
             if name in declaration.overrides and values[other] is not None
         ]
 
+    @classmethod
+    def consequences(cls, changes: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
+        """What else changes when a user makes `changes` to `values` on a form."""
+        return {}
+
+    @classmethod
+    def is_locked(cls, name: str, values: Mapping[str, Any]) -> bool:
+        """Whether `name` follows from other inputs, so that a form must not edit it."""
+        return False
+
     def changed(self, **changes: Any) -> Self:
         """A checked copy. A change to an overridden input clears what overrode it."""
         values = dict(self)

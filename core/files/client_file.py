@@ -1,5 +1,6 @@
 """Client files: one flat JSON object with the inputs' names, and the format's version."""
 
+import datetime
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,8 @@ EXAMPLES = {
 
 def client_from(values: dict[str, Any]) -> Client:
     check_format_version(values, FORMAT_VERSION)
-    return Client.read({name: value for name, value in values.items() if name != "format_version"})
+    inputs = {name: value for name, value in values.items() if name != "format_version"}
+    return Client.read(inputs).on(datetime.date.today())
 
 
 def stored_client(client: Client) -> dict[str, Any]:

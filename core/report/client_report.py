@@ -4,11 +4,16 @@ import datetime
 from dataclasses import replace
 from pathlib import Path
 
+from core import __version__
+from core.advice import Advice, Report, inputs_in_full
 from core.client import REPORT_SECTIONS, Client
 from core.files.atomic import write_atomically
+from core.firm import Firm
 from core.formatting import Formatter
 from core.gap import gap_charts
+from core.plan import lifetime_plan, lifetime_plan_presenter
 from core.plan.compare.inputs import CURRENT_INPUTS
+from core.plan.review import main_figures
 from core.presentation import Presentation
 from core.progress import Progress
 from core.registry import model_named
@@ -34,18 +39,30 @@ _INPUTS_SHOWN = {
 }
 
 
-def write_report(path: Path, client: Client, locale: str, progress: Progress) -> None:
-    content = render(compose(client, locale, datetime.date.today(), progress))
+def write_report(
+    path: Path, client: Client, locale: str, progress: Progress, firm: Firm | None = None
+) -> Report:
+    document, advice = compose(client, locale, datetime.datetime.now(), progress, firm)
+    report = Report(render(document), advice)
     progress.check()
-    write_atomically(path, content)
+    write_atomically(path, report.pdf)
+    return report
 
 
-def compose(client: Client, locale: str, date: datetime.date, progress: Progress) -> Document:
+def compose(
+    client: Client,
+    locale: str,
+    now: datetime.datetime,
+    progress: Progress,
+    firm: Firm | None = None,
+) -> tuple[Document, Advice]:
     formatter, chosen = Formatter(client.currency, locale), client.report_sections
-    models = list(dict.fromkeys(["lifetime-plan", *(n for n in chosen if n not in _OF_THE_PLAN)]))
-    answers = {}
+    progress.report(0.05, "The plan")
+    plan = lifetime_plan.compute(client, progress)
+    answers = {"lifetime-plan": lifetime_plan_presenter.present(plan, formatter)}
+    models = [name for name in chosen if name not in _OF_THE_PLAN]
     for done, name in enumerate(models):
-        progress.report(0.8 * done / len(models), REPORT_SECTIONS.get(name, "The plan"))
+        progress.report(0.1 + 0.7 * done / len(models), REPORT_SECTIONS[name])
         answers[name] = model_named(name).answer(client, formatter, progress.quiet())
     progress.report(0.8, "Laying out the report")
     content = [
@@ -55,7 +72,11 @@ def compose(client: Client, locale: str, date: datetime.date, progress: Progress
         *basis_sections.caveats_section(),
     ]
     summary = _summary(client, answers, formatter)
-    return Document("Your pension plan", client.name, date, summary, content)
+    document = Document(
+        "Your pension plan", client.name, now.date(), summary, content, firm or Firm()
+    )
+    headline, figures = answers["lifetime-plan"].headline, main_figures(plan)
+    return document, Advice(now, __version__, locale, inputs_in_full(client), headline, figures)
 
 
 def _summary(client: Client, answers: dict[str, Presentation], formatter: Formatter) -> list[Block]:

@@ -4,13 +4,14 @@ import datetime
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import typst
 
 import resources
 from core import __version__
 from core.errors import UserError
+from core.firm import Firm
 from core.report.blocks import Block
 
 
@@ -23,6 +24,7 @@ class Document:
     summary: Sequence[Block]
     """The first page."""
     blocks: Sequence[Block]
+    firm: Firm = field(default_factory=Firm)
 
 
 def render(document: Document) -> bytes:

@@ -55,7 +55,7 @@ def test_the_fullest_summary_still_fits_one_page(path):
 
 def test_the_same_advice_gives_the_same_bytes():
     first, second = (
-        render(compose(Client.read(SAVER), "en_GB", datetime.date(2026, 5, 1), Progress()))
+        render(compose(Client.read(SAVER), "en_GB", datetime.datetime(2026, 5, 1), Progress())[0])
         for _ in range(2)
     )
     assert first == second

@@ -1,0 +1,37 @@
+"""A report as it was given, with all that is needed to work it out again."""
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from core.client import Client
+
+
+@dataclass(frozen=True)
+class Advice:
+    given: datetime.datetime
+    app_version: str
+    locale: str
+    inputs: Mapping[str, Any]
+    """Every input as a JSON value, the seed among them, and the assumption set in full."""
+    headline: str
+    figures: Mapping[str, float]
+    """The plan's main results, to compare with later ones."""
+
+    @property
+    def client(self) -> Client:
+        """As they were on that day."""
+        return Client.read(self.inputs)
+
+
+@dataclass(frozen=True)
+class Report:
+    pdf: bytes
+    advice: Advice
+
+
+def inputs_in_full(client: Client) -> dict[str, Any]:
+    """A built-in assumption set is spelt out too: a later release may revise it."""
+    assumptions = client.assumptions.model_dump(mode="json")
+    return client.model_dump(mode="json") | {"assumptions": assumptions}

@@ -1,0 +1,1 @@
+"""The client book: every client, the record of advice, and the firm's own settings."""

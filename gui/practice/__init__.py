@@ -1,0 +1,1 @@
+"""The client book, house assumptions and imports on screen."""
