@@ -1,0 +1,63 @@
+"""Clients in the book, and their ties to the house assumption sets."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+from core.assumptions import AssumptionSet
+from core.book import house_sets
+from core.book.database import Connection
+from core.book.documents import decoded, encoded
+from core.book.entries import columns_of
+from core.book.errors import BookError
+from core.client import Client
+from core.errors import InputError
+from core.files.client_file import client_from, stored_client
+
+
+def require(connection: Connection, client_id: int) -> None:
+    if not connection.execute("SELECT 1 FROM clients WHERE id = ?", (client_id,)).fetchone():
+        raise BookError("That client is no longer in the book.")
+
+
+def read(connection: Connection, client_id: int) -> Client:
+    require(connection, client_id)
+    document, set_id = connection.execute(
+        "SELECT document, assumption_set_id FROM client_documents WHERE client_id = ?", (client_id,)
+    ).fetchone()
+    client = client_from(decoded(document))
+    if set_id is not None:
+        with suppress(InputError):  # The set no longer fits, so the client's own copy stands.
+            return client.changed(assumptions=house_sets.by_id(connection)[set_id])
+    return client
+
+
+def write(
+    connection: Connection, client_id: int | None, client: Client, sets: Mapping[int, AssumptionSet]
+) -> int:
+    """Updates a client, or adds one if there is no id."""
+    if client_id is not None:
+        require(connection, client_id)
+    columns = columns_of(client)
+    names, values = ", ".join(columns), ", ".join(f":{name}" for name in columns)
+    [(written_id,)] = connection.execute(
+        f"""INSERT INTO clients (id, {names}) VALUES (:id, {values})
+        ON CONFLICT (id) DO UPDATE SET ({names}) = ({values}) RETURNING id""",
+        columns | {"id": client_id},
+    ).fetchall()
+    set_id = next((key for key, house in sets.items() if house == client.assumptions), None)
+    # A client who was open while their set was edited still has its old figures, and keeps the tie.
+    connection.execute(
+        """INSERT INTO client_documents VALUES (?1, ?2, ?3)
+        ON CONFLICT (client_id) DO UPDATE SET document = ?3, assumption_set_id = CASE
+            WHEN ?2 IS NULL AND document -> 'assumptions' = ?3 -> 'assumptions'
+            THEN assumption_set_id ELSE ?2 END""",
+        (written_id, set_id, encoded(stored_client(client))),
+    )
+    return written_id
+
+
+def copy_of(client: Client) -> Client:
+    """Without the client number, which must go on meaning one client."""
+    with suppress(InputError):  # The name is too long already.
+        client = client.changed(name=f"{client.name} (copy)".strip())
+    return client.changed(reference="")

@@ -1,0 +1,90 @@
+"""The list of clients: what it shows of each, and how it is searched."""
+
+import datetime
+import unicodedata
+from typing import Any, NamedTuple
+
+from core.book.database import Connection
+from core.book.errors import BookDamaged
+from core.client import Client
+from core.date_text import whole_years
+
+# Unicode does not take these apart into a letter and an accent.
+_PLAIN_LETTERS = str.maketrans(
+    {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "’": "'"}
+)
+
+
+class Entry(NamedTuple):
+    id: int
+    name: str
+    reference: str
+    date_of_birth: datetime.date | None
+    age: int
+    savings: float
+    currency: str
+    balance_date: datetime.date | None
+    """Of the oldest balance in use."""
+    last_advice: datetime.date | None
+    archived: bool
+
+
+def folded(text: str) -> str:
+    """Without case or accents."""
+    letters = unicodedata.normalize("NFKD", text).casefold().translate(_PLAIN_LETTERS)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def columns_of(client: Client) -> dict[str, Any]:
+    born = client.date_of_birth
+    # At the end of time, every dated balance in use is stale.
+    in_use = client.stale_balances(datetime.date.max)
+    oldest = min(in_use.values(), default=None)
+    return {
+        "name": client.name,
+        "reference": client.reference,
+        # The tab sorts before any letter or space, so this column also orders by name.
+        "search_text": f"{folded(client.name.strip())}\t{folded(client.reference)}",
+        "date_of_birth": born and born.isoformat(),
+        "age": client.age,
+        "savings": client.savings,
+        "currency": client.currency,
+        "balance_date": oldest and oldest.isoformat(),
+    }
+
+
+def matching(connection: Connection, search: str, archived: bool | None) -> list[Entry]:
+    rows = connection.execute(
+        """SELECT search_text, id, name, reference, date_of_birth, age, savings, currency,
+            balance_date, last_advice, archived
+        FROM clients WHERE ?1 IS NULL OR archived = ?1 ORDER BY search_text, id""",
+        (archived,),
+    ).fetchall()
+    today = datetime.date.today()
+    try:
+        for word in set(folded(search).split()):
+            rows = [row for row in rows if word in row[0]]
+        return [_entry(row, today) for row in rows]
+    except (TypeError, ValueError):
+        raise BookDamaged from None
+
+
+def _entry(row: tuple[Any, ...], today: datetime.date) -> Entry:
+    _, client_id, name, reference, birth, age, savings, currency, balance, advised, archived = row
+    born = _date(birth)
+    return Entry(
+        client_id,
+        name,
+        reference,
+        born,
+        whole_years(born, today) if born else age,
+        savings,
+        currency,
+        _date(balance),
+        _date(advised),
+        bool(archived),
+    )
+
+
+def _date(text: str | None) -> datetime.date | None:
+    return datetime.date.fromisoformat(text) if text else None

@@ -1,0 +1,84 @@
+"""What can go wrong with the client book, in words for the adviser."""
+
+import errno
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import sqlcipher3
+
+from core.errors import UserError
+
+_FULL = "The disk is full, so the client book was left as it was. Free some space and try again."
+_READ_ONLY = "The client book cannot be written: it or its folder is read-only, or not yours."
+_REFUSED = (
+    "The client book could not be read or written: the disk may be full, faulty or unplugged."
+)
+
+
+class BookError(UserError):
+    """The book cannot do what was asked."""
+
+
+class PassphraseNeeded(BookError):
+    def __init__(self) -> None:
+        super().__init__("The client book is locked with a passphrase.")
+
+
+class WrongPassphrase(BookError):
+    def __init__(self) -> None:
+        super().__init__("That is not the passphrase of the client book.")
+
+
+class BookDamaged(BookError):
+    def __init__(self, message: str = "The client book is damaged.") -> None:
+        super().__init__(message)
+
+
+class BookTooNew(BookError):
+    def __init__(self, version: int, newest: int) -> None:
+        super().__init__(
+            f"The client book was saved by a newer version of Pension Desk (format {version}; "
+            f"this version reads up to {newest}). Update the app to open it."
+        )
+
+
+class BookInUse(BookError):
+    def __init__(self) -> None:
+        super().__init__(
+            "The client book is open in another copy of Pension Desk, or in another program. "
+            "Close that first."
+        )
+
+
+@contextmanager
+def plain_failures() -> Iterator[None]:
+    """Turns a failure of the storage into a `BookError`. SQLite's own words can quote a client."""
+    try:
+        yield
+    except sqlcipher3.DatabaseError as error:
+        raise _database_failure(error) from None
+    except OSError as error:
+        raise _system_failure(error) from None
+
+
+def _database_failure(error: Exception) -> BookError:
+    match getattr(error, "sqlite_errorname", "").split("_")[1:2]:
+        case ["FULL"]:
+            return BookError(_FULL)
+        case ["READONLY" | "CANTOPEN" | "PERM"]:
+            return BookError(_READ_ONLY)
+        case ["IOERR"]:
+            return BookError(_REFUSED)
+        case ["BUSY" | "LOCKED"]:
+            return BookInUse()
+        case _:
+            # Our statements are fixed, so a missing table or unreadable text is damage too.
+            return BookDamaged()
+
+
+def _system_failure(error: OSError) -> BookError:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return BookError(_FULL)
+    if isinstance(error, PermissionError) or error.errno == errno.EROFS:
+        return BookError(_READ_ONLY)
+    return BookError(f"The client book's folder cannot be used: {error.strerror}.")
