@@ -34,6 +34,9 @@ def _parser() -> argparse.ArgumentParser:
     reading.add_argument(
         "--decimal-mark", choices=".,", help="of a table whose numbers leave it open"
     )
+    reading.add_argument(
+        "--date-order", choices=("day-first", "month-first"), help="of dates such as 03/04/1970"
+    )
 
     run = commands.add_parser("run", parents=[reading], help="print a model's result as JSON")
     run.add_argument("model", metavar="MODEL")
@@ -45,12 +48,14 @@ def _parser() -> argparse.ArgumentParser:
         "-o", "--output", metavar="PATH", type=Path, required=True, help="a PDF, or a folder"
     )
     report.add_argument("--locale", help="for numbers, such as it_IT; default the system's")
+    report.add_argument("--paper", choices=("a4", "letter"), default="a4", type=str.lower)
     return parser
 
 
 def _run_command(options: argparse.Namespace) -> int:
     from core import commands
     from core.errors import UserError
+    from core.files.client_table import Reading
     from core.formatting import known_locale, system_locale
 
     try:
@@ -58,11 +63,11 @@ def _run_command(options: argparse.Namespace) -> int:
             return commands.list_models()
         if options.command == "paper-tables":
             return commands.paper_tables()
-        reading = commands.Reading(options.encoding, options.decimal_mark)
+        reading = Reading(options.encoding, options.decimal_mark, options.date_order)
         if options.command == "run":
             return commands.run(options.model, options.file, reading)
         locale = known_locale(options.locale) if options.locale else system_locale()
-        return commands.report(options.file, options.output, reading, locale)
+        return commands.report(options.file, options.output, reading, locale, options.paper)
     except UserError as error:
         commands.tell(str(error))
         return commands.BAD_INPUT

@@ -2,27 +2,20 @@
 
 import json
 import sys
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from core.client import Client
 from core.errors import FileError, InputError, UserError
+from core.files.client_table import ClientRow, Reading
 from core.files.clients import ClientSource, read_clients
-from core.files.names import UniqueNames
+from core.firm import Firm
 from core.formatting import Formatter
 from core.inputs import Inputs
 from core.progress import Progress
 from core.registry import MODELS, Model, model_named
 
 BAD_INPUT = 2
-
-
-@dataclass(frozen=True)
-class Reading:
-    """What the user says about a file that cannot say it itself."""
-
-    encoding: str | None = None
-    decimal_mark: str | None = None
 
 
 def list_models() -> int:
@@ -44,7 +37,7 @@ def run(model_name: str, path: Path | None, reading: Reading) -> int:
     if path is None:
         print(json.dumps(result_record(model, model.inputs.read({})), allow_nan=False))
         return 0
-    source = read_clients(path, reading.encoding, reading.decimal_mark)
+    source = read_clients(path, reading)
     for row in source.rows:
         if row.error:
             raise FileError(source.place_of(row), row.error)
@@ -67,32 +60,40 @@ def result_record(model: Model, inputs: Inputs) -> dict[str, Any]:
     return model.record(result) | {"warnings": list(model.present(result, formatter).warnings)}
 
 
-def report(path: Path, output: Path, reading: Reading, locale: str) -> int:
+def report(path: Path, output: Path, reading: Reading, locale: str, paper: str) -> int:
     """One bad client does not stop the rest."""
-    from core.report.client_report import write_report  # It loads numba and typst.
+    # They load numba and typst.
+    from core.report.batch import write_reports
+    from core.report.client_report import write_report
 
-    source = read_clients(path, reading.encoding, reading.decimal_mark)
+    source, firm = read_clients(path, reading), Firm(paper=paper)
     if output.resolve() == path.resolve():
         raise FileError(output, "The report would overwrite the client's own file.")
-    into_folder = source.is_table or output.is_dir()
-    names = UniqueNames(_prepare_folder(output) if into_folder else [])
-    status = 0
-    for row in source.rows:
+    if source.is_table or output.is_dir():
+        _make_folder(output)
+        failures = write_reports(
+            source.rows,
+            _client_in,
+            output,
+            locale,
+            Progress(),
+            firm,
+            on_written=lambda _row, written, _report: print(written),
+        )
+    else:
+        failures = []
         try:
-            if not row.client:
-                raise UserError(row.error)
-            target = output / names.claim(row.client.name, ".pdf") if into_folder else output
-            write_report(target, row.client, locale, Progress())
+            write_report(output, _client_in(source.rows[0]), locale, Progress(), firm)
         except FileError:
             raise
         except UserError as error:
-            tell(f"{source.place_of(row)}: {error}")
-            status = BAD_INPUT
-        else:
-            print(target)
-    if not status:
+            raise FileError(path, str(error)) from None
+        print(output)
+    for row, reason in failures:
+        tell(f"{source.place_of(row)}: {reason}")
+    if len(failures) < len(source.rows):
         _tell_notes(source)
-    return status
+    return BAD_INPUT if failures else 0
 
 
 def tell(message: str) -> None:
@@ -100,15 +101,22 @@ def tell(message: str) -> None:
     print("pension-desk:", *message.splitlines(), file=sys.stderr)
 
 
+def _client_in(row: ClientRow) -> Client:
+    if not row.client:
+        raise UserError(row.error)
+    return row.client
+
+
 def _tell_notes(source: ClientSource) -> None:
     for note in source.notes:
         tell(f"{source.path}: {note}")
+    for row in source.rows:
+        if row.note:
+            tell(f"{source.place_of(row)}: {row.note}")
 
 
-def _prepare_folder(folder: Path) -> list[str]:
-    """The names already in it, which no report may overwrite."""
+def _make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        return [entry.name for entry in folder.iterdir()]
     except OSError as error:
         raise FileError(folder, f"Cannot be used as a folder: {error.strerror}.") from None

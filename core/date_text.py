@@ -3,13 +3,32 @@
 import contextlib
 import datetime
 import re
-from typing import Literal
+from collections.abc import Iterable
+from functools import cache
+from typing import Literal, get_args
+
+from babel.dates import get_month_names
 
 from core.errors import UserError, quoted
 
 DateOrder = Literal["day-first", "month-first"]
-_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[ T]00:00(?::00)?)?", re.ASCII)
-_YEAR_LAST = re.compile(r"(\d\d?)[-/. ] ?(\d\d?)[-/. ] ?(\d{4})", re.ASCII)
+DATE_ORDERS: tuple[DateOrder, ...] = get_args(DateOrder)
+_LONGEST = 60
+_TIME = re.compile(r"[ T]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AP]M|Z|[+-]\d\d:?\d\d)?$", re.I | re.ASCII)
+_YEAR_FIRST = re.compile(r"(\d{4})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?|(\d{4})(\d\d)(\d\d)", re.ASCII)
+_YEAR_LAST = re.compile(r"(\d\d?)[-/. ] ?(\d\d?)[-/. ] ?(\d{4}|\d\d)\.?", re.ASCII)
+_DAY, _MONTH, _YEAR = (
+    r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th|er)?",
+    r"(?P<month>[^\W\d_]+)",
+    r"(?P<year>[0-9]{4}|[0-9]{2})",
+)
+_GAP = r"[-/.,\s]*(?:(?:de|of) )?"
+_WITH_MONTH_NAME = (
+    re.compile(_DAY + _GAP + _MONTH + _GAP + _YEAR),
+    re.compile(_MONTH + _GAP + _DAY + r"[-/.,\s]+" + _YEAR),
+    re.compile(r"(?P<year>[0-9]{4})" + _GAP + _MONTH + _GAP + _DAY),
+)
+_LANGUAGES = ("en", "de", "de_AT", "fr", "it", "es", "pt", "nl", "da", "sv", "nb", "fi", "pl", "cs")
 _MONTHS = (
     *("January", "February", "March", "April", "May", "June", "July", "August", "September"),
     *("October", "November", "December"),
@@ -20,30 +39,68 @@ def in_words(date: datetime.date) -> str:
     return f"{date.day} {_MONTHS[date.month - 1]} {date.year}"
 
 
-def read_date(text: str, order: DateOrder | None = None) -> datetime.date:
-    readings = _readings(text.strip())
+def read_date(text: str, order: DateOrder | None = None, years: range = range(0)) -> datetime.date:
+    """A year of two digits is read only if it fits exactly one of `years`."""
+    readings = _readings(text, years)
     if order in readings:
         return readings[order]
     dates = sorted(set(readings.values()))
-    if len(dates) == 1:
-        return dates[0]
-    if dates:
+    if len(dates) > 1:
         choices = " or ".join(f"{date} for {in_words(date)}" for date in dates)
         raise UserError(f"{quoted(text)} can be read in two ways. Write {choices}.")
+    if dates and order and "either" not in readings:
+        raise UserError(f"{quoted(text)} is not a {order} date, as the others are.")
+    if dates:
+        return dates[0]
+    if _readings(text, range(2000, 2100)):
+        raise UserError(f"{quoted(text)} leaves the century open. Write the year in full.")
     raise UserError(f"{quoted(text)} is not a date. Write the year first, as in 1970-03-24.")
 
 
-def _readings(text: str) -> dict[str, datetime.date]:
-    parts = {}
-    if match := _YEAR_FIRST.fullmatch(text):
-        parts["year-first"] = match.group(1, 2, 3)
-    elif match := _YEAR_LAST.fullmatch(text):
-        parts = {"day-first": match.group(3, 2, 1), "month-first": match.group(3, 1, 2)}
+def proven_orders(texts: Iterable[str]) -> set[DateOrder]:
+    """The orders that some of these dates need, as 24/03/1970 needs the day first."""
+    possible = (_readings(text, range(2000, 2100)).keys() for text in texts)
+    alone = {next(iter(orders)) for orders in possible if len(orders) == 1}
+    return {order for order in DATE_ORDERS if order in alone}
+
+
+def depends_on_order(text: str) -> bool:
+    return len(set(_readings(text, range(2000, 2100)).values())) > 1
+
+
+def _readings(text: str, years: range) -> dict[str, datetime.date]:
     readings = {}
-    for order, (year, month, day) in parts.items():
-        with contextlib.suppress(ValueError):
-            readings[order] = datetime.date(int(year), int(month), int(day))
+    for order, (year, month, day) in _parts(text).items():
+        fitting = [int(year)] if len(year) == 4 else [y for y in years if y % 100 == int(year)]
+        if len(fitting) == 1:
+            with contextlib.suppress(ValueError):
+                readings[order] = datetime.date(fitting[0], int(month), int(day))
     return readings
+
+
+def _parts(text: str) -> dict[str, tuple[str, ...]]:
+    """Year, month and day under each order that the spelling allows."""
+    text = _TIME.sub("", " ".join(text.split())).casefold() if len(text) <= _LONGEST else ""
+    if match := _YEAR_FIRST.fullmatch(text):
+        return {"either": tuple(filter(None, match.groups()))}
+    if match := _YEAR_LAST.fullmatch(text):
+        return {"day-first": match.group(3, 2, 1), "month-first": match.group(3, 1, 2)}
+    for pattern in _WITH_MONTH_NAME:
+        if (match := pattern.fullmatch(text)) and (month := _month_numbers().get(match["month"])):
+            return {"either": (match["year"], str(month), match["day"])}
+    return {}
+
+
+@cache
+def _month_numbers() -> dict[str, int]:
+    """Each name that means the same month in all the languages that have it."""
+    meanings = {"sept": {9}, "mrz": {3}}
+    for language in _LANGUAGES:
+        for width in ("wide", "abbreviated"):
+            for context in ("format", "stand-alone"):
+                for number, name in get_month_names(width, context, language).items():
+                    meanings.setdefault(name.casefold().rstrip("."), set()).add(number)
+    return {name: numbers.pop() for name, numbers in meanings.items() if len(numbers) == 1}
 
 
 def whole_years(start: datetime.date, end: datetime.date) -> int:

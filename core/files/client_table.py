@@ -1,29 +1,34 @@
 """A CSV file or a workbook with one client to a row."""
 
+import datetime
 import itertools
-import re
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from core.client import Client
-from core.declarations import Number, simplified
-from core.errors import FileError, InputError, UserError, quoted
-from core.files.grids import Grid, Percentage, Row, UnsavedFormula, read_grids
+from core.date_text import DateOrder, depends_on_order, proven_orders
+from core.declarations import Date, Declaration, Number
+from core.errors import FileError, UserError, quoted
+from core.files.cell_values import cell_value
+from core.files.grids import Row, read_grids
+from core.files.headings import Heading, heading_rows
 from core.inputs import unknown_name
 from core.number_text import could_be_read_two_ways, evident_decimal_mark
+from core.progress import Progress
 
-_MOST_TITLE_ROWS = 50
-_UNIT_IN_HEADING = re.compile(r"[(\[][^()\[\]]*[)\]]\s*$")
-_PLAIN_UNITS = re.compile(r"[(\[]\s*(%|years?|a year|\W|[A-Z]{3})\s*[)\]]\s*")
+_NO_HEADINGS = "Has no row of headings, such as name, age, savings and salary."
 
 
 @dataclass(frozen=True)
-class Heading:
-    text: str
-    name: str | None
-    """The input that the column holds, if it is known."""
+class Reading:
+    """What the user says about a file that cannot say it itself."""
+
+    encoding: str | None = None
+    decimal_mark: str | None = None
+    date_order: DateOrder | None = None
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,7 @@ class ClientRow:
     number: int
     client: Client | None
     error: str = ""
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -38,122 +44,146 @@ class ClientTable:
     path: Path
     headings: list[Heading]
     rows: list[Row]
-    decimal_mark: str | None
-    notes: list[str]
+    reading: Reading
+    usual_decimal_mark: str | None
+    needs_code_page: bool
+    notes_on_file: list[str]
 
-    def refuse_unknown_columns(self) -> None:
+    def understood_as(self, names: Sequence[str | None], reading: Reading) -> Self:
+        """The same cells, with each column's input as the user chose it."""
+        pairs = zip(self.headings, names, strict=True)
+        return replace(self, headings=[Heading(h.text, name) for h, name in pairs], reading=reading)
+
+    @property
+    def notes(self) -> list[str]:
+        """What had to be assumed."""
+        if self.reading.decimal_mark or not (self.doubtful_number and self.decimal_mark):
+            return self.notes_on_file
+        return [
+            *self.notes_on_file,
+            f'Numbers such as {quoted(self.doubtful_number)} were read with "{self.decimal_mark}" '
+            "as the decimal mark, as is usual with this separator.",
+        ]
+
+    @cached_property
+    def decimal_mark(self) -> str | None:
+        """The user's, or the one that the numbers prove, or the one usual with the separator."""
+        if self.reading.decimal_mark:
+            return self.reading.decimal_mark
+        marks = self._proven_marks or {self.usual_decimal_mark}
+        return next(iter(marks)) if len(marks) == 1 else None
+
+    @cached_property
+    def doubtful_number(self) -> str | None:
+        """A number such as 130.000, if the file's others do not settle it."""
+        if len(self._proven_marks) == 1:
+            return None
+        return min(filter(could_be_read_two_ways, self._number_texts), default=None)
+
+    @cached_property
+    def doubtful_date(self) -> str | None:
+        """A date such as 03/04/1970, if the others in its column do not settle it."""
+        unsettled = (t for name, t in self._date_texts.items() if not self._proven_orders[name])
+        return min(filter(depends_on_order, itertools.chain(*unsettled)), default=None)
+
+    def refuse_unclear_columns(self) -> None:
+        """For when nobody is there to say what a column holds."""
+        if not any(heading.name for heading in self.headings):
+            raise FileError(self.path, _NO_HEADINGS)
+        self.refuse_repeated_columns()
         for heading in self.headings:
             if heading.text and not heading.name:
                 reason = unknown_name(heading.text, Client.model_fields)
                 raise FileError(self.path, f"column {quoted(heading.text)}: {reason}")
 
+    def refuse_repeated_columns(self) -> None:
+        names = [heading.name for heading in self.headings if heading.name]
+        for name in names:
+            if names.count(name) > 1:
+                raise FileError(self.path, f"{name}: Is given in two columns.")
+
     def client_rows(self) -> list[ClientRow]:
         return [self._client_row(*row) for row in self.rows]
 
-    def _client_row(self, number: int, cells: list[Any]) -> ClientRow:
+    def values_in(
+        self, cells: list[Any], assumption_names: Mapping[str, Any] | None = None
+    ) -> dict[str, Any]:
+        """The inputs that a row gives. `assumption_names` holds further sets, in lower case."""
         values = {}
+        for heading, cell in itertools.zip_longest(self.headings, cells):
+            if cell is None:
+                continue
+            if heading is None or not (heading.text or heading.name):
+                raise UserError(f"{quoted(cell)} stands in a column without a heading.")
+            if heading.name == "assumptions" and assumption_names:
+                cell = assumption_names.get(str(cell).casefold(), cell)
+            if name := heading.name:
+                order = self._proven_orders.get(name) or self.reading.date_order
+                values[name] = cell_value(name, heading.text, cell, self.decimal_mark, order)
+        return values
+
+    def _client_row(self, number: int, cells: list[Any]) -> ClientRow:
         try:
-            for heading, cell in itertools.zip_longest(self.headings, cells):
-                if cell is None:
-                    continue
-                if heading is None or not heading.text:
-                    raise UserError(f"{quoted(cell)} stands in a column without a heading.")
-                if heading.name:
-                    values[heading.name] = self._value(heading.name, heading.text, cell)
-            return ClientRow(number, Client.read(values))
+            values = self.values_in(cells)
+            client = Client.read(values).on(datetime.date.today())
         except UserError as error:
             return ClientRow(number, None, str(error))
+        return ClientRow(number, client, note=note_on_age(values, client))
 
-    def _value(self, name: str, heading: str, cell: Any) -> Any:
-        if isinstance(cell, UnsavedFormula):
-            raise InputError(name, "Is a formula with no result. Open and save the workbook.")
-        declaration = Client.declarations()[name]
-        in_hundredths = isinstance(declaration, Number) and declaration.unit.is_percent
-        if in_hundredths and "%" in heading and not isinstance(cell, Percentage):
-            cell = (
-                f"{cell:e}%" if isinstance(cell, float) else re.sub(r"%?(;|$)", r"%\1", str(cell))
-            )
-        try:
-            return declaration.read(cell, self.decimal_mark)
-        except UserError as error:
-            raise InputError(name, str(error)) from None
+    @cached_property
+    def _number_texts(self) -> set[str]:
+        return set().union(*self._texts_by_input(Number).values())
+
+    @cached_property
+    def _proven_marks(self) -> set[str | None]:
+        return {evident_decimal_mark(text) for text in self._number_texts} - {None}
+
+    @cached_property
+    def _date_texts(self) -> dict[str, set[str]]:
+        return self._texts_by_input(Date)
+
+    @cached_property
+    def _proven_orders(self) -> dict[str, DateOrder | None]:
+        """Column by column, since the columns of one file can come from different systems."""
+        proven = {name: proven_orders(texts) for name, texts in self._date_texts.items()}
+        return {name: found.pop() if len(found) == 1 else None for name, found in proven.items()}
+
+    def _texts_by_input(self, kind: type[Declaration]) -> dict[str, set[str]]:
+        return {
+            heading.name: {
+                cells[place]
+                for _, cells in self.rows
+                if place < len(cells) and isinstance(cells[place], str)
+            }
+            for place, heading in enumerate(self.headings)
+            if heading.name and isinstance(Client.declarations()[heading.name], kind)
+        }
+
+
+def note_on_age(values: Mapping[str, Any], client: Client) -> str:
+    if values.get("age", client.age) == client.age:
+        return ""
+    return f"The age is {client.age} by the date of birth, not {values['age']}."
 
 
 def read_client_table(
-    path: Path, encoding: str | None = None, decimal_mark: str | None = None
+    path: Path, reading: Reading, progress: Progress | None = None
 ) -> ClientTable:
-    grids, notes = read_grids(path, encoding)
-    found = [(grid, *heading_row) for grid in grids if (heading_row := _find_headings(grid))]
-    if not found:
-        raise FileError(path, "Has no row of headings, such as name, age, savings and salary.")
-    grid, heading_number, headings = max(found, key=lambda each: _known(each[2]))
-    if others := [other.sheet for other, *_ in found if other.sheet and other is not grid]:
+    progress = progress or Progress()
+    grids, notes = read_grids(path, reading.encoding)
+    needs_code_page = bool(notes or reading.encoding)
+    if not (found := heading_rows(grids)):
+        raise FileError(path, _NO_HEADINGS)
+    best, grid = found[0], found[0].grid
+    if others := [other.grid.sheet for other in found[1:] if other.grid.sheet and other.known]:
         notes.append(f"Only the sheet {grid.sheet} was read, and not {', '.join(others)}.")
-    names = [heading.name for heading in headings if heading.name]
-    for name in names:
-        if names.count(name) > 1:
-            raise FileError(path, f"{name}: Is given in two columns.")
-    rows = [row for row in grid.rows() if row[0] > heading_number]
+    rows = []
+    for number, cells in grid.rows():
+        progress.check()
+        if number > best.number:
+            rows.append((number, cells))
     if not rows:
-        raise FileError(path, "Has headings but no clients.")
-    decimal_mark = decimal_mark or _decimal_mark(grid, headings, rows, notes)
-    return ClientTable(path, headings, rows, decimal_mark, notes)
-
-
-def _find_headings(grid: Grid) -> tuple[int, list[Heading]] | None:
-    """The first row that names the most inputs. Titles may stand above it."""
-    candidates = []
-    try:
-        for number, cells in itertools.islice(grid.rows(), _MOST_TITLE_ROWS):
-            texts = ["" if cell is None else str(cell) for cell in cells]
-            candidates.append((number, [Heading(text, _input_named(text)) for text in texts]))
-    except FileError:
-        # A wrong separator can garble a text. The right one fails again when it is read in full.
-        if grid.sheet:
-            raise
-    best = max(candidates, key=lambda candidate: _known(candidate[1]), default=None)
-    return best if best and _known(best[1]) else None
-
-
-def _known(headings: list[Heading]) -> int:
-    return sum(heading.name is not None for heading in headings)
-
-
-def _input_named(heading: str) -> str | None:
-    if len(heading) > 100 or re.search(r"[,;|]", heading):
-        return None
-    # "Savings (EUR)" is savings; "Savings (thousands)" or "Salary (monthly)" is something else.
-    unit = _UNIT_IN_HEADING.search(heading)
-    if unit and _PLAIN_UNITS.fullmatch(unit[0]):
-        heading = heading[: unit.start()]
-    return _names_by_spelling().get(simplified(heading))
-
-
-@cache
-def _names_by_spelling() -> dict[str, str]:
-    declarations = Client.declarations()
-    by_label = {simplified(declaration.label): name for name, declaration in declarations.items()}
-    return by_label | {simplified(name): name for name in declarations}
-
-
-def _decimal_mark(
-    grid: Grid, headings: list[Heading], rows: list[Row], notes: list[str]
-) -> str | None:
-    """The mark that the file's own numbers prove, or else the one usual with its separator."""
-    declarations = Client.declarations()
-    texts = {
-        cell
-        for _, cells in rows
-        for heading, cell in zip(headings, cells, strict=False)
-        if isinstance(cell, str) and isinstance(declarations.get(heading.name or ""), Number)
-    }
-    marks = {evident_decimal_mark(text) for text in texts} - {None}
-    if marks:
-        return marks.pop() if len(marks) == 1 else None
-    doubtful = min(filter(could_be_read_two_ways, texts), default=None)
-    if doubtful and grid.usual_decimal_mark:
-        notes.append(
-            f"Numbers such as {quoted(doubtful)} were read with "
-            f'"{grid.usual_decimal_mark}" as the decimal mark, as is usual with this separator.'
-        )
-    return grid.usual_decimal_mark
+        raise FileError(path, "Has headings but no clients." if best.known else _NO_HEADINGS)
+    return ClientTable(
+        path, best.headings, rows, reading, grid.usual_decimal_mark, needs_code_page, notes
+    )

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from core.files import grids
 from core.files.client_file import read_client
-from core.files.client_table import ClientRow, read_client_table
+from core.files.client_table import ClientRow, Reading, read_client_table
 
 
 @dataclass(frozen=True)
@@ -20,12 +20,10 @@ class ClientSource:
         return f"{self.path}, row {row.number}" if self.is_table else str(self.path)
 
 
-def read_clients(
-    path: Path, encoding: str | None = None, decimal_mark: str | None = None
-) -> ClientSource:
+def read_clients(path: Path, reading: Reading) -> ClientSource:
     if path.suffix.casefold() not in grids.SUFFIXES:
-        client, notes = read_client(path, encoding)
+        client, notes = read_client(path, reading.encoding)
         return ClientSource(path, False, [ClientRow(1, client)], notes)
-    table = read_client_table(path, encoding, decimal_mark)
-    table.refuse_unknown_columns()
+    table = read_client_table(path, reading)
+    table.refuse_unclear_columns()
     return ClientSource(path, True, table.client_rows(), table.notes)

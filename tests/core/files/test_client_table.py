@@ -1,3 +1,4 @@
+import datetime
 import zipfile
 
 import openpyxl
@@ -6,6 +7,7 @@ import pytest
 from core.client import Client
 from core.errors import FileError
 from core.files import grids
+from core.files.client_table import Reading
 from core.files.clients import read_clients
 
 EXPECTED = Client(name="Niccolò Rossi", age=52, savings=130_000, fee=0.015)
@@ -14,12 +16,12 @@ EXPECTED = Client(name="Niccolò Rossi", age=52, savings=130_000, fee=0.015)
 def read_text(tmp_path, text, encoding="utf-8", **options):
     path = tmp_path / "clients.csv"
     path.write_bytes(text.encode(encoding))
-    return read_clients(path, **options)
+    return read_clients(path, Reading(**options))
 
 
 def read_workbook(tmp_path, workbook):
     workbook.save(tmp_path / "clients.xlsx")
-    return read_clients(tmp_path / "clients.xlsx")
+    return read_clients(tmp_path / "clients.xlsx", Reading())
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
@@ -95,4 +97,38 @@ def test_a_workbook_that_unpacks_hugely_is_refused(tmp_path, monkeypatch):
     with zipfile.ZipFile(tmp_path / "big.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", " " * 2_000_000)
     with pytest.raises(FileError, match="Unpacks to more"):
-        read_clients(tmp_path / "big.xlsx")
+        read_clients(tmp_path / "big.xlsx", Reading())
+
+
+def births(tmp_path, *texts, **options):
+    rows = read_text(tmp_path, "ID;DOB\n" + "".join(f"1;{t}\n" for t in texts), **options).rows
+    return [row.error or row.client.date_of_birth.isoformat() for row in rows]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("1970-03-24", "19700324", "24.03.1970", "3/24/1970 12:00:00 AM", "24/3/70", "25651"),
+        *("24-Mar-70", "March 24th, 1970", "24. März 1970", "24 de marzo de 1970", "24 MARCA 1970"),
+    ],
+)
+def test_dates_as_offices_save_them(tmp_path, text):
+    assert births(tmp_path, text) == ["1970-03-24"]
+
+
+def test_the_order_of_dates_is_proven_or_given_but_never_guessed(tmp_path):
+    assert "two ways" in births(tmp_path, "03/04/1970")[0]
+    assert births(tmp_path, "03/04/1970", date_order="month-first") == ["1970-03-04"]
+    assert births(tmp_path, "03/04/1970", "24/04/1970")[0] == "1970-04-03"
+    assert births(tmp_path, "03/04/1970", "04/24/1970")[0] == "1970-03-04"
+    assert "two ways" in births(tmp_path, "03/04/1970", "24/04/1970", "04/24/1970")[0]
+
+
+def test_a_year_alone_is_not_a_serial_number(tmp_path):
+    assert "only a year" in births(tmp_path, "1970")[0]
+
+
+def test_a_date_of_birth_overrules_the_age_and_says_so(tmp_path):
+    year = datetime.date.today().year - 50
+    (row,) = read_text(tmp_path, f"Born,Age\n{year}-01-01,48").rows
+    assert (row.client.age, row.note) == (50, "The age is 50 by the date of birth, not 48.")

@@ -1,0 +1,91 @@
+"""Reports for many clients, into one folder."""
+
+import contextlib
+from collections import deque
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
+from typing import TypeVar
+
+from core.advice import Report
+from core.client import Client
+from core.errors import FileError, UserError
+from core.files.names import UniqueNames
+from core.firm import Firm
+from core.progress import Cancelled, Progress
+from core.report.client_report import write_report
+
+Item = TypeVar("Item")
+# One report is typeset while the next is worked out. Each more would cost memory.
+_AT_ONCE = 2
+
+
+def write_reports(
+    items: Sequence[Item],
+    client_of: Callable[[Item], Client],
+    folder: Path,
+    locale: str,
+    progress: Progress,
+    firm: Firm | None = None,
+    on_written: Callable[[Item, Path, Report], None] | None = None,
+) -> list[tuple[Item, str]]:
+    """The items that failed, in order, each with its reason. No file is ever replaced.
+
+    A folder that cannot be written to stops the batch with a `FileError`. However it ends,
+    `on_written` hears of every report that was written. Both callbacks run on this thread.
+    """
+    names = UniqueNames(_names_in(folder))
+    reasons: dict[int, str] = {}
+    under_way: deque[tuple[int, Path, Future[Report]]] = deque()
+
+    def start(place: int) -> None:
+        try:
+            client = client_of(items[place])
+        except Cancelled:
+            raise
+        except Exception as error:
+            reasons[place] = _reason(error)
+            return
+        path = folder / names.claim(client.name or client.reference, ".pdf")
+        writing = pool.submit(write_report, path, client, locale, progress.quiet(), firm)
+        under_way.append((place, path, writing))
+
+    def finish_oldest() -> None:
+        place, path, writing = under_way.popleft()
+        try:
+            report = writing.result()
+        except (Cancelled, FileError):
+            raise
+        except Exception as error:
+            reasons[place] = _reason(error)
+            return
+        if on_written:
+            on_written(items[place], path, report)
+
+    with ThreadPoolExecutor(_AT_ONCE, thread_name_prefix="report") as pool:
+        try:
+            for place in range(len(items)):
+                progress.report(place / len(items), f"Report {place + 1:,} of {len(items):,}")
+                start(place)
+                if len(under_way) == _AT_ONCE:
+                    finish_oldest()
+            while under_way:
+                finish_oldest()
+        finally:
+            while under_way:
+                with contextlib.suppress(Cancelled, FileError):
+                    finish_oldest()
+    return [(items[place], reason) for place, reason in sorted(reasons.items())]
+
+
+def _names_in(folder: Path) -> list[str]:
+    try:
+        return [entry.name for entry in folder.iterdir()]
+    except OSError as error:
+        raise FileError(folder, f"Cannot be used as a folder: {error.strerror}.") from None
+
+
+def _reason(error: Exception) -> str:
+    if isinstance(error, UserError):
+        return str(error)
+    return f"Something went wrong inside Pension Desk ({type(error).__name__})."
