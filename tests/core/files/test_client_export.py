@@ -1,0 +1,73 @@
+import csv
+import datetime
+import itertools
+
+import openpyxl
+import pytest
+
+from core.client import Client
+from core.errors import FileError
+from core.files.cell_text import guarded, unguarded
+from core.files.client_export import write_clients
+from core.files.client_table import Reading
+from core.files.clients import read_clients
+from core.plan.compare.variants import Variant
+from core.progress import Cancelled, Progress
+from tests.support import random_client
+
+FORMULAS = ["=1+1", "+39 06 1234", "-Rossi", "@SUM(A1)"]
+
+
+def awkward_clients():
+    texts = [*FORMULAS, "'=1", " Łukasz ", "#N/A", 'a;"b",c', "[1]", "007"]
+    return [
+        *(Client(name=text, reference=text, notes=f"{text}\n\tmore\n") for text in texts),
+        *(Client.read(random_client(seed)) for seed in range(12)),
+        Client(savings=130.125, risk_aversion=2.125, fee=1e-7, salary=0.1 + 0.2),
+        Client(report_sections=(), income_tax_bands=(), stage_years=(1, 2), branching=(10, 10)),
+        Client(income_tax_bands="0: 23%; 28000: 35%", variants=[Variant.pinning("=A", Client())]),
+        Client(date_of_birth="1970-03-04", savings_date="2024-01-02").on(datetime.date.today()),
+    ]
+
+
+@pytest.mark.parametrize("locale", ["en_GB", "de_DE", "de_CH"])
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_an_export_reads_back_to_equal_clients(tmp_path, suffix, locale):
+    path, clients = tmp_path / f"book{suffix}", awkward_clients()
+    write_clients(path, iter(clients), locale, Progress())
+    source = read_clients(path, Reading())
+    assert [row.error or row.client for row in source.rows] == clients
+    assert source.notes == []
+
+
+def test_every_short_text_survives_its_guard():
+    for letters in itertools.product(["", "'", " ", "=", "a"], repeat=5):
+        text = "".join(letters)
+        for against_formulas in (True, False):
+            assert unguarded(guarded(text, against_formulas=against_formulas).strip()) == text
+
+
+def test_no_text_becomes_a_formula(tmp_path):
+    clients = [Client(name=text, savings=1234.5) for text in FORMULAS]
+    for name in ("book.xlsx", "book.csv"):
+        write_clients(tmp_path / name, clients, "it_IT", Progress())
+    cells = openpyxl.load_workbook(tmp_path / "book.xlsx").active["A"][1:]
+    assert [(cell.value, cell.data_type) for cell in cells] == [(text, "s") for text in FORMULAS]
+    lines = (tmp_path / "book.csv").read_text("utf-8-sig").splitlines()
+    rows = [(row["name"], row["savings"]) for row in csv.DictReader(lines, delimiter=";")]
+    assert rows == [(f"'{text}", "1234,5") for text in FORMULAS]
+
+
+@pytest.mark.parametrize("name", ["book.csv", "book.xlsx"])
+def test_a_cancelled_export_keeps_the_earlier_file(tmp_path, name):
+    (tmp_path / name).write_text("earlier")
+    progress = Progress()
+    progress.cancel()
+    with pytest.raises(Cancelled):
+        write_clients(tmp_path / name, [Client()], "en_GB", progress)
+    assert (tmp_path / name).read_text() == "earlier"
+
+
+def test_another_suffix_is_refused(tmp_path):
+    with pytest.raises(FileError, match="must end in"):
+        write_clients(tmp_path / "book.ods", [], "en_GB", Progress())
