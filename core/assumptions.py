@@ -11,19 +11,21 @@ import numpy as np
 from pydantic import Field, model_validator
 
 import resources
-from core.declarations import Age, Choice, Declaration, Number, Numbers, Share, Text, simplified
+from core.correlations import Correlations, Matrix, are_possible, nearest_valid
+from core.declarations import Choice, Declaration, Number, Share, Text, simplified
 from core.errors import InputError, UserError, quoted
 from core.formatting import Formatter
 from core.inputs import Inputs
 from core.market import Market
 from core.mortality.basis import MortalityBasis
 from core.sources import Source
+from core.state_pension_rules import Coefficients, StatePensionRules
 from core.tax import TaxRules
 from core.units import Unit
 
 FORMAT_VERSION = 1
 BUILT_IN_NAMES = ("prudent", "konicz-mulvey")
-_SMALLEST_EIGENVALUE = 1e-8
+FEWEST_ASSETS, MOST_ASSETS = 2, 8
 _VERSION = Number("Format version", "", Unit.NUMBER, 1, 1e6, whole=True)
 
 
@@ -59,29 +61,13 @@ class Asset(Inputs):
         return self.expected_return
 
 
-class Coefficients(Inputs):
-    """The share of notional capital that the Italian state pays as a yearly pension."""
-
-    first_age: Annotated[int, Age("First age", "The age of the first coefficient.")]
-    rates: Annotated[
-        tuple[float, ...],
-        Numbers("Coefficients", "One for each age.", Unit.PERCENT, 0.01, 0.25, longest=40),
-    ]
-    valid_until: datetime.date
-    source: Source = Source()
-
-    def at(self, age: int) -> float:
-        """Ages beyond the table take its nearest end."""
-        return self.rates[min(max(age - self.first_age, 0), len(self.rates) - 1)]
-
-
 class AssumptionSet(Inputs):
     format_version: int = FORMAT_VERSION
     name: Annotated[str, Text("Name", "What the set is called.", 80)] = "own"
     description: Annotated[str, Text("Description", "What the set is for.", 400)] = ""
     assets: tuple[Asset, ...]
     """The safest first: the closed form treats it as riskless."""
-    correlations: tuple[tuple[float, ...], ...]
+    correlations: Annotated[Matrix, Correlations("Correlations", "Of yearly returns.", MOST_ASSETS)]
     correlations_source: Source = Source()
     safe_rate: Annotated[
         float,
@@ -91,7 +77,18 @@ class AssumptionSet(Inputs):
     inflation: Annotated[float, Share("Inflation", "A year.", minimum=-0.02, maximum=0.2)] = 0.02
     inflation_source: Source = Source()
     mortality: MortalityBasis = MortalityBasis()
+    insurer_margin: Annotated[
+        float,
+        Share(
+            "Insurer's margin",
+            "Annuities and survival credits count on this much less mortality than the basis has, "
+            "and a fixed death sum costs this much more.",
+            maximum=0.5,
+        ),
+    ] = 0.0
+    insurer_margin_source: Source = Source()
     tax: TaxRules = TaxRules()
+    state_pension_rules: StatePensionRules = StatePensionRules()
     state_pension_coefficients: Coefficients = Field(
         default_factory=lambda: Coefficients.read(_resource("italian-coefficients"))
     )
@@ -115,6 +112,25 @@ class AssumptionSet(Inputs):
         wildest = max(self.assets, key=lambda asset: asset.volatility)
         return marked if any(marked) else [asset is wildest for asset in self.assets]
 
+    @property
+    def sources(self) -> list[tuple[str, Source]]:
+        """Each part's name, with its source."""
+        return [
+            *((asset.name, asset.source) for asset in self.assets),
+            ("Correlations", self.correlations_source),
+            ("Safe rate", self.safe_rate_source),
+            ("Inflation", self.inflation_source),
+            ("Mortality", self.mortality.source),
+            ("Insurer's margin", self.insurer_margin_source),
+            ("Tax", self.tax.source),
+            ("State-pension rules", self.state_pension_rules.source),
+            ("Statutory rates", self.state_pension_coefficients.source),
+        ]
+
+    def overdue(self, day: datetime.date) -> list[str]:
+        """The parts whose review date is before `day`."""
+        return [part for part, source in self.sources if source.is_overdue(day)]
+
     @model_validator(mode="before")
     @classmethod
     def _refuse_newer_formats(cls, values: Any) -> Any:
@@ -125,15 +141,26 @@ class AssumptionSet(Inputs):
     @model_validator(mode="after")
     def _check_market(self) -> Self:
         count = len(self.assets)
-        if not 2 <= count <= 8:
-            raise InputError("assets", f"There must be 2 to 8 asset classes, not {count}.")
+        if not FEWEST_ASSETS <= count <= MOST_ASSETS:
+            raise InputError(
+                "assets",
+                f"There must be {FEWEST_ASSETS} to {MOST_ASSETS} asset classes, not {count}.",
+            )
+        names = [name.strip().casefold() for name in self.asset_names]
+        for index, name in enumerate(names):
+            if not name or name in names[:index]:
+                raise InputError(f"assets.{index}.name", "Each asset class needs its own name.")
         if [len(row) for row in self.correlations] != [count] * count:
             raise InputError("correlations", f"Give {count} rows of {count}, one for each asset.")
         matrix = np.array(self.correlations)
         if not np.allclose(matrix, matrix.T) or not np.allclose(matrix.diagonal(), 1):
             raise InputError("correlations", "Must be symmetric, with ones on the diagonal.")
-        if np.linalg.eigvalsh(matrix)[0] < _SMALLEST_EIGENVALUE:
-            raise InputError("correlations", "No set of distinct assets can have all of these.")
+        if not are_possible(matrix):
+            raise InputError(
+                "correlations",
+                "No set of distinct assets can have all of these. "
+                f"The nearest valid ones are {json.dumps(nearest_valid(matrix))}.",
+            )
         return self
 
 

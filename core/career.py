@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from core.arrays import Floats
 from core.circumstances import Circumstances
+from core.mortality.lifetime import Lifetime
 
 _Client = TypeVar("_Client", bound=Circumstances)
 
@@ -37,20 +38,25 @@ def accumulated_salary(client: Circumstances, rate: float, years: float) -> floa
     return float(_WEIGHTS @ flows) * years / 2
 
 
-def annuity_price(client: Circumstances, age: int | None = None) -> float:
-    """The price of 1 a year from `age`, by default from retirement.
+def annuity_price(client: Circumstances) -> float:
+    """What the insurer asks at retirement for 1 a year. A price that was given takes no margin."""
+    return client.annuity_price or _price_on(client.insured_lifetime, client, client.payout_age)
+
+
+def _price_without_margin(client: Circumstances, age: int) -> float:
+    """The price of 1 a year from `age`.
 
     A price that the adviser gave is for retirement, and moves with age as the basis does.
     """
-    lifetime = client.insured_lifetime
-
-    def on_basis(start: int) -> float:
-        return lifetime.from_age(max(start, client.age)).annuity_in_arrears(client.riskless_rate)
-
-    price = on_basis(client.payout_age if age is None else age)
+    basis = client.basis_lifetime
+    price = _price_on(basis, client, age)
     if client.annuity_price is None:
         return price
-    return client.annuity_price * (price / on_basis(client.payout_age))
+    return client.annuity_price * (price / _price_on(basis, client, client.payout_age))
+
+
+def _price_on(lifetime: Lifetime, client: Circumstances, age: int) -> float:
+    return lifetime.from_age(max(age, client.age)).annuity_in_arrears(client.riskless_rate)
 
 
 def state_pension_age(client: Circumstances) -> int:
@@ -61,15 +67,16 @@ def conversion_rate(client: Circumstances) -> float:
     """The share of notional capital that is paid each year."""
     start = state_pension_age(client)
     if client.conversion == "annuity_price":
-        return 1 / annuity_price(client, start)
+        return 1 / _price_without_margin(client, start)
     return client.conversion_coefficient or client.assumptions.state_pension_coefficients.at(start)
 
 
 def notional_capital_at_start(client: Circumstances) -> float:
     waiting = max(state_pension_age(client) - client.age, 0)
     paying = min(waiting, client.working_years)
-    growth = client.gdp_growth
-    credited = client.state_contribution_rate * accumulated_salary(client, growth, paying)
+    rules = client.state_pension_rules
+    growth = rules.gdp_growth
+    credited = rules.state_contribution_rate * accumulated_salary(client, growth, paying)
     capital = client.notional_capital * math.exp(growth * paying) + credited
     return capital * math.exp(growth * (waiting - paying))
 
@@ -87,14 +94,14 @@ def target_pension(client: Circumstances) -> float:
     if client.target == "replacement_ratio":
         return client.replacement_ratio * final_salary(client)
     years = client.years_worked + client.working_years
-    return client.accrual_rate * years * final_salary(client)
+    return client.state_pension_rules.accrual_rate * years * final_salary(client)
 
 
 def retiring_at(client: _Client, age: int) -> _Client:
     """The same client with another retirement age. Prices given for the old age move with it."""
     changes: dict[str, float] = {"retirement_age": age}
     if client.annuity_price is not None:
-        changes["annuity_price"] = annuity_price(client, age)
+        changes["annuity_price"] = _price_without_margin(client, age)
     if client.conversion_coefficient is not None and client.state_pension_age is None:
         table = client.assumptions.state_pension_coefficients
         ratio = table.at(age) / table.at(client.retirement_age)

@@ -1,6 +1,7 @@
 """The facts about a client that the plan and the pension gap share."""
 
-from typing import Annotated, Any, Self
+from dataclasses import replace
+from typing import Annotated, Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +15,10 @@ from core.errors import InputError
 from core.inputs import Inputs
 from core.market import Costs
 from core.mortality.lifetime import Lifetime
+from core.state_pension_rules import ACCRUAL, CONTRIBUTION, GDP_GROWTH, StatePensionRules
 from core.units import Unit
+
+_Rules = TypeVar("_Rules", bound=Inputs)
 
 
 class Circumstances(Inputs):
@@ -71,15 +75,10 @@ class Circumstances(Inputs):
         float,
         Money("Notional capital", "What the Italian state scheme has credited so far (montante)."),
     ] = 0.0
-    state_contribution_rate: Annotated[
-        float, Share("State contribution", "The share of salary credited to the notional capital.")
-    ] = 0.33
-    gdp_growth: Annotated[
-        float,
-        Share(
-            "GDP growth", "Above inflation; it revalues the capital.", minimum=-0.05, maximum=0.1
-        ),
-    ] = 0.015
+    state_contribution_rate: Annotated[float | None, replace(CONTRIBUTION, blank="As assumed")] = (
+        None
+    )
+    gdp_growth: Annotated[float | None, replace(GDP_GROWTH, blank="As assumed")] = None
     conversion: Annotated[
         str,
         Choice(
@@ -147,14 +146,8 @@ class Circumstances(Inputs):
         float, Money("Target amount", "A year.", when=("target", "amount"))
     ] = 30_000.0
     accrual_rate: Annotated[
-        float,
-        Share(
-            "Accrual rate",
-            "The share of the last salary that each year worked earned under the old rule.",
-            maximum=0.1,
-            when=("target", "old_rule"),
-        ),
-    ] = 0.02
+        float | None, replace(ACCRUAL, when=("target", "old_rule"), blank="As assumed")
+    ] = None
 
     return_tax: Annotated[
         float | None,
@@ -203,16 +196,22 @@ class Circumstances(Inputs):
         return self.assumptions.safe_rate if self.safe_rate is None else self.safe_rate
 
     @property
-    def insured_lifetime(self) -> Lifetime:
-        """The client's lifetime as the insurer prices it."""
+    def basis_lifetime(self) -> Lifetime:
+        """The client's lifetime on the mortality basis, with no margin."""
         return Lifetime(self.assumptions.mortality.monthly_force(self.age))
 
     @property
+    def insured_lifetime(self) -> Lifetime:
+        """The lifetime on which the insurer credits survivors and prices annuities."""
+        return self.basis_lifetime.scaled(1 - self.assumptions.insurer_margin)
+
+    @property
     def tax_rules(self) -> tax.TaxRules:
-        """The assumption set's, except where the client has their own."""
-        own = {"return_tax": self.return_tax, "income_tax_bands": self.income_tax_bands}
-        given = {name: value for name, value in own.items() if value is not None}
-        return self.assumptions.tax.model_copy(update=given)
+        return self._overriding(self.assumptions.tax)
+
+    @property
+    def state_pension_rules(self) -> StatePensionRules:
+        return self._overriding(self.assumptions.state_pension_rules)
 
     @property
     def costs(self) -> Costs:
@@ -226,6 +225,12 @@ class Circumstances(Inputs):
     def shown_at(self, age: int, amount: float) -> float:
         """An amount of today's money that falls due at `age`, in the terms of the results."""
         return amount * float(self.price_index(age - self.age))
+
+    def _overriding(self, rules: _Rules) -> _Rules:
+        """The assumption set's `rules`, except where the client has an input of the same name."""
+        own = {name: getattr(self, name) for name in rules.declarations()}
+        given = {name: value for name, value in own.items() if value is not None}
+        return rules.model_copy(update=given)
 
     @field_serializer("assumptions")
     def _store_assumptions(self, assumptions: AssumptionSet) -> Any:

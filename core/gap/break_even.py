@@ -39,11 +39,10 @@ def break_evens(client: GapInputs) -> list[BreakEven]:
     curves = []
     if client.state_pension is None and capital > 0:
         span = (0.02, min(max(0.14, 1.1 * target / capital), 0.5))
+        growth = client.state_pension_rules.gdp_growth
         curves += [
             _curve("conversion_rate", conversion, span, lambda rate: target - rate * capital),
-            _curve(
-                "gdp_growth", client.gdp_growth, _GROWTH_RANGE, lambda w: gap_with(gdp_growth=w)
-            ),
+            _curve("gdp_growth", growth, _GROWTH_RANGE, lambda w: gap_with(gdp_growth=w)),
         ]
     lowest, highest = _GROWTH_RANGE
     if client.salary_path == "linear":

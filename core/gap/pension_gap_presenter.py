@@ -69,6 +69,7 @@ def present(result: PensionGap, formatter: Formatter) -> Presentation:
         charts=gap_charts.charts(result, formatter),
         tables=[gap_charts.retirement_age_table(result)] if client.working_years else [],
         derived={
+            **client.assumptions.state_pension_rules.model_dump(exclude={"source"}),
             "state_pension": float(round_down(shortfall.state_pension)),
             "annuity_price": round(shortfall.annuity_price, 2),
             "conversion_coefficient": career.conversion_rate(client),

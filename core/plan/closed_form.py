@@ -3,9 +3,11 @@
 Time is continuous, the first asset is riskless, and nothing limits weights or draws:
 
     π = Σ⁻¹(α − r);   θ² = (α − r)·π;   φ = r + θ²/(2a)
-    ā = ∫ exp(−∫[ρ − (1 − a)φ + μ − (1 − a)ν]/a) · [1 if retired + ν·(k·m)^(1/a)] ds
+    ā = ∫ exp(−∫[ρ − (1 − a)φ + μ − (1 − a)ν]/a) · [1 if retired + ν·(k·μ/ν)^(1/a)] ds
     g = ∫ exp(−∫(r + ν)) · [state pension if retired, else premium] ds
-    income = (x + g)/ā;   death sum = (k·m)^(1/a) · income;   risky holdings = π/a · (x + g)
+    income = (x + g)/ā;   death sum = (k·μ/ν)^(1/a) · income;   risky holdings = π/a · (x + g)
+
+μ is the client's own force of mortality, and ν the insurer's.
 """
 
 from dataclasses import dataclass
@@ -17,7 +19,7 @@ from core import career
 from core.arrays import Flags, Floats
 from core.errors import InputError
 from core.mortality.basis import STEPS_PER_YEAR
-from core.plan.health import mortality_multiple
+from core.plan.health import own_lifetime
 from core.plan.inputs import PAYOUT_GROWTH, ClosedFormInputs, shape_span
 from core.progress import Progress
 
@@ -37,7 +39,7 @@ class ClosedForm:
     """g: the value of the premiums and the state pension still to come."""
     wealth: Floats
     """x + g."""
-    death_sum_multiple: float
+    death_sum_multiple: Floats
     wealth_weights: Floats
     """Each asset's share of total wealth, counting g as cash."""
 
@@ -74,27 +76,27 @@ class ClosedForm:
 def compute(client: ClosedFormInputs, progress: Progress) -> ClosedForm:
     if client.death_sum not in ("none", "optimal"):
         raise InputError("death_sum", "The closed form exists only for none and optimal.")
-    aversion, multiple = client.risk_aversion, mortality_multiple(client)
+    aversion, own = client.risk_aversion, own_lifetime(client)
     rate = client.costs.net_rate(client.riskless_rate)
     direction, sharpe_squared = _tangency(client)
     months = client.account_years * STEPS_PER_YEAR
-    force = client.insured_lifetime.monthly_force[:months]
+    force, own_force = client.insured_lifetime.monthly_force[:months], own.monthly_force[:months]
     years = (np.arange(months) + 0.5) / STEPS_PER_YEAR
     retired = years > client.working_years
 
     # The growth of expected income is (patience − ρ)/a.
-    patience = rate + (1 - multiple) * force + sharpe_squared * (1 + aversion) / (2 * aversion)
+    patience = rate + force - own_force + sharpe_squared * (1 + aversion) / (2 * aversion)
     impatience = client.impatience
     if impatience is None:
-        level = patience[retired][: _shape_months(client, multiple)].mean()
+        span = shape_span(own.from_age(client.payout_age)) * STEPS_PER_YEAR
+        level = patience[retired][:span].mean()
         impatience = float(level - aversion * PAYOUT_GROWTH[client.payout_shape])
 
     certain_return = rate + sharpe_squared / (2 * aversion)
-    discount = (
-        impatience + multiple * force - (1 - aversion) * (certain_return + force)
-    ) / aversion
-    death_sum_multiple = client.wanted_bequest_years * multiple ** (1 / aversion)
-    annuity_factor = _present_values(retired + force * death_sum_multiple, discount)
+    discount = (impatience + own_force - (1 - aversion) * (certain_return + force)) / aversion
+    relative_risk = np.divide(own_force, force, out=np.ones(months), where=force > 0)
+    death_sum_multiple = client.wanted_bequest_years * relative_risk ** (1 / aversion)
+    annuity_factor = _present_values(force * death_sum_multiple + retired, discount)
 
     entitled = client.age + years > career.state_pension_age(client)
     premiums = client.total_contribution_rate * career.salary_after(client, years * ~retired)
@@ -111,7 +113,7 @@ def compute(client: ClosedFormInputs, progress: Progress) -> ClosedForm:
         annuity_factor=annuity_factor,
         future_income=future_income,
         wealth=first_level * growth * annuity_factor,
-        death_sum_multiple=death_sum_multiple,
+        death_sum_multiple=death_sum_multiple[::STEPS_PER_YEAR],
         wealth_weights=np.append(1 - risky.sum(), risky),
     )
 
@@ -131,11 +133,6 @@ def _tangency(client: ClosedFormInputs) -> tuple[Floats, float]:
         "These assets beat the safe rate with hardly any risk, so the closed form would borrow "
         "without limit.",
     )
-
-
-def _shape_months(client: ClosedFormInputs, multiple: float) -> int:
-    lifetime = client.insured_lifetime.scaled(multiple)
-    return shape_span(lifetime.from_age(client.payout_age)) * STEPS_PER_YEAR
 
 
 def _present_values(flows: Floats, discount: Floats) -> Floats:

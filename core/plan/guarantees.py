@@ -1,7 +1,7 @@
 """What the plan promises for certain: the income floor and a fixed death sum.
 
 No lognormal asset can back a promise, so both are bought from the insurer, at the safe rate and
-the insurer's mortality: from the savings first, and then from the earliest premiums.
+with its margin: from the savings first, and then from the earliest premiums.
 """
 
 from dataclasses import dataclass
@@ -35,17 +35,33 @@ def yearly_premiums(client: PlanInputs) -> Floats:
     return np.where(years < client.working_years, client.total_contribution_rate * salary, 0.0)
 
 
+def cover_loading(client: PlanInputs) -> Floats:
+    """What a survivor pays for fixed cover at each birthday, over its cost on the basis.
+
+    The cover is worth (1 + margin) times its price on the basis. Loading the mortality instead
+    would make lifelong cover cheaper at a negative safe rate. The second factor spreads that price
+    over the insurer's survivors, of whom the margin leaves more than the basis does.
+    """
+    margin = client.assumptions.insurer_margin
+    return (1 + margin) * client.basis_lifetime.survival**margin
+
+
+def cover_rates(client: PlanInputs) -> Floats:
+    """The price at each birthday of a fixed death sum of 1 for the year."""
+    return cover_loading(client) * client.basis_lifetime.death_chance
+
+
 def buy_guarantees(client: PlanInputs, premiums: Floats) -> Guarantees:
     ages = np.array(client.ages)
-    lifetime = client.insured_lifetime
-    price_of_one = lifetime.survival * np.exp(-client.riskless_rate * (ages - client.age))
+    survival = client.insured_lifetime.survival
+    price_of_one = survival * np.exp(-client.riskless_rate * (ages - client.age))
     retired = ages >= client.retirement_age
     entitled = retired & (ages >= career.state_pension_age(client))
     state_pension = entitled * career.state_pension(client)
     means = client.savings + float(premiums @ price_of_one)
 
     covered = (client.death_sum == "fixed") & (ages < (client.cover_end_age or FINAL_AGE))
-    price_of_cover = float((covered * lifetime.death_chance) @ price_of_one)
+    price_of_cover = float((covered * cover_rates(client)) @ price_of_one)
     cover_price = client.death_sum_amount * price_of_cover
     if cover_price > means:
         most = round_down(means / price_of_cover)

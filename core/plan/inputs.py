@@ -80,7 +80,7 @@ class PlanInputs(Circumstances):
         float | None,
         Number(
             "Mortality multiple",
-            "The client's mortality over the insurer's. It replaces health and the expected age.",
+            "The client's mortality over the basis's. It replaces health and the expected age.",
             Unit.NUMBER,
             *MULTIPLE_RANGE,
             overrides=("health", "expected_age"),

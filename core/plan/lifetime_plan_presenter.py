@@ -47,6 +47,7 @@ def present(plan: LifetimePlan, formatter: Formatter) -> Presentation:
         ],
         tables=[plan_charts.table_by_age(plan)],
         derived={
+            **client.assumptions.state_pension_rules.model_dump(exclude={"source"}),
             "state_pension": float(round_down(career.state_pension(client))),
             "expected_age": round(plan.problem.own.expected_age),
             "mortality_multiple": round(mortality_multiple(client), 2),

@@ -1,11 +1,16 @@
 """The closing sections of a report: inputs, assumptions, and what is not promised."""
 
+from collections.abc import Iterator
+
 from core import tax
 from core.assumptions import AssumptionSet
 from core.client import Client
+from core.date_text import in_words
 from core.formatting import Formatter
+from core.inputs import Inputs
 from core.report import blocks
 from core.report.blocks import Block
+from core.sources import Source
 from core.tables import Cell, Table
 from core.units import Unit
 
@@ -28,14 +33,16 @@ _CALCULATION = (
     *("assumptions", "safe_rate", "annuity_price", "risky_drift", "risky_volatility"),
     *("loss_discount", "return_tax", "income_tax_bands", "money_terms", "paths", "seed"),
 )
+_ADVISER = Source(citation="Your adviser")
 
 _NOT_PROMISED = (
     "These are projections, not guarantees. One future in 20 is worse than the bad case shown, "
     "and real markets can fall further and for longer than the model allows.",
     "The plan works only if it is followed: income is adjusted every year, downwards after poor "
     "returns, and the investments are rebalanced.",
-    "It assumes that an insurer offers life cover, annuities and credits for survival at cost. "
-    "Real products charge more, and some may not be on offer.",
+    "It assumes that an insurer offers life cover, annuities and credits for survival, and charges "
+    "for them only the insurer's margin shown under Assumptions: with none, they are at cost. "
+    "Real products may charge more, and some may not be on offer.",
     "Salary and state pension are taken as certain, and as keeping pace with prices. "
     "Unemployment, illness, care costs and changes in the law are left out.",
     "Amounts are rounded down to three significant figures, and are before income tax unless "
@@ -85,7 +92,7 @@ def _assets_table(assumptions: AssumptionSet) -> Table:
         ("Source", Unit.TEXT),
     ]
     rows = [
-        (asset.name, asset.expected_return, asset.quoted_as, asset.volatility, str(asset.source))
+        (asset.name, asset.expected_return, asset.quoted_as, asset.volatility, _cited(asset.source))
         for asset in assumptions.assets
     ]
     return Table.of_rows("Asset classes", headings, rows)
@@ -98,28 +105,44 @@ def _correlations_table(assumptions: AssumptionSet) -> Table:
         [name, *row] for name, row in zip(names, assumptions.correlations, strict=True)
     ]
     return Table.of_rows(
-        "Correlations", headings, rows, f"Source: {assumptions.correlations_source}."
+        "Correlations", headings, rows, f"Source: {_cited(assumptions.correlations_source)}."
     )
 
 
 def _other_assumptions_table(client: Client, formatter: Formatter) -> Table:
-    assumptions = client.assumptions
-    safe_rate_source = assumptions.safe_rate_source if client.safe_rate is None else "Your adviser"
-    rows = [
-        ("Safe rate", formatter.percent(client.riskless_rate, 2), str(safe_rate_source)),
-        (
-            "Inflation",
-            formatter.percent(assumptions.inflation, 2),
-            str(assumptions.inflation_source),
-        ),
-        ("Mortality", assumptions.mortality.title, str(assumptions.mortality.source)),
-    ]
-    rules = assumptions.tax
-    if rules.return_tax or rules.income_tax_bands:
-        taxes = rules.described(("return_tax", "income_tax_bands"), formatter)
-        rows += [(label, value, str(rules.source)) for label, value in taxes]
-    if client.state_pension is None and client.conversion == "statutory":
-        table = assumptions.state_pension_coefficients
-        rows.append(("Statutory rates", f"Valid until {table.valid_until}", str(table.source)))
     headings = [(title, Unit.TEXT) for title in ("Assumption", "Value", "Source")]
+    rows = [(label, value, _cited(source)) for label, value, source in _in_use(client, formatter)]
     return Table.of_rows("Other assumptions", headings, rows)
+
+
+def _in_use(client: Client, formatter: Formatter) -> Iterator[tuple[str, str, Source]]:
+    """The label, value and source of each assumption beyond the assets."""
+    chosen, by_formula = client.assumptions, client.state_pension is None
+
+    def assumed(part: Inputs, name: str, source: Source) -> tuple[str, str, Source]:
+        own, declaration = getattr(client, name, None), part.declarations()[name]
+        value = getattr(part, name) if own is None else own
+        shown = declaration.show(value, formatter)
+        return declaration.label, shown, source if own is None else _ADVISER
+
+    yield assumed(chosen, "safe_rate", chosen.safe_rate_source)
+    yield assumed(chosen, "inflation", chosen.inflation_source)
+    yield "Mortality", chosen.mortality.title, chosen.mortality.source
+    yield assumed(chosen, "insurer_margin", chosen.insurer_margin_source)
+    for name in chosen.tax.declarations():
+        yield assumed(chosen.tax, name, chosen.tax.source)
+    rules = chosen.state_pension_rules
+    if client.target == "old_rule":
+        yield assumed(rules, "accrual_rate", rules.source)
+    if by_formula:
+        yield assumed(rules, "state_contribution_rate", rules.source)
+        yield assumed(rules, "gdp_growth", rules.source)
+    if by_formula and client.conversion == "statutory" and client.conversion_coefficient is None:
+        table = chosen.state_pension_coefficients
+        yield "Statutory rates", f"Valid until {in_words(table.valid_until)}", table.source
+
+
+def _cited(source: Source) -> str:
+    if source.review_date is None:
+        return str(source)
+    return f"{source}; review by {in_words(source.review_date)}"

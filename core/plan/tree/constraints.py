@@ -81,15 +81,13 @@ def _decide(program: Program, schedule: Schedule, stage: Stage, arriving: list[A
     savings = total(arriving)
     kept = savings * (1 - stage.lump_sum_share)
     draw = amount(wanted=stage.retired_years > 0)
-    death_sum = (  # Eq. 9, unless the death sum is free
-        amount(wanted=stage.death_sum_multiple > 0)
-        + kept * client.heirs_share
-        + stage.fixed_cover / unit
-    )
+    # Eq. 9, unless the death sum is free. Fixed cover has a price of its own.
+    from_account = amount(wanted=stage.death_sum_multiple > 0) + kept * client.heirs_share
+    death_sum = from_account + stage.fixed_cover / unit
     holdings = [amount() for _ in arriving]
     invested = total(holdings)
 
-    spent = [invested, draw * stage.retired_years, death_sum * stage.death_chance]
+    spent = [invested, draw * stage.retired_years, from_account * stage.death_chance]
     if client.transaction_cost:
         for held, before in zip(holdings[1:], arriving[1:], strict=True):
             bought = amount()
@@ -97,7 +95,8 @@ def _decide(program: Program, schedule: Schedule, stage: Stage, arriving: list[A
             program.require_nonnegative(sold)
             spent.append((bought + sold) * client.transaction_cost)
     # Eq. 2, with the survival credit of eq. 10.
-    program.require_zero(kept * (1 + stage.death_chance) + stage.premiums / unit - total(spent))
+    paid_in = (stage.premiums - stage.fixed_cover_price) / unit
+    program.require_zero(kept * (1 + stage.death_chance) + paid_in - total(spent))
 
     for held, lowest, highest in zip(holdings, *client.weight_limits, strict=True):
         if highest < 1:

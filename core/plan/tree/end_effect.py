@@ -11,6 +11,7 @@ from core.arrays import Floats
 from core.errors import InputError
 from core.plan import closed_form
 from core.plan.closed_form import ClosedForm
+from core.plan.guarantees import cover_rates
 from core.plan.inputs import ClosedFormInputs
 from core.plan.problem import Problem
 from core.progress import Progress
@@ -43,7 +44,7 @@ class EndEffect:
         bequest_years = client.wanted_bequest_years + client.heirs_share * client.bequest_years
         closed = _closed_form(problem, impatience, bequest_years)
         cover = problem.guarantees.death_sum
-        price = _values_by_year(problem, cover * problem.insured.death_chance)
+        price = _values_by_year(problem, cover * cover_rates(client))
         premiums = _values_by_year(problem, problem.premiums + problem.guarantees.from_premiums)
         closed = replace(closed, future_income=closed.future_income - price[: len(closed.wealth)])
         return cls(year, closed, cover, max(float(price[year] - premiums[year]), 0.0))

@@ -64,5 +64,5 @@ def _at_horizon(schedule: Schedule, savings: Floats) -> tuple[Floats, Floats]:
         return np.full(len(savings), guarantees.state_pension[year]), death_sum
     level = (kept + end.future_income) / end.annuity_factor
     if schedule.client.wanted_bequest_years:
-        death_sum = level * end.closed.death_sum_multiple
+        death_sum = level * end.closed.death_sum_multiple[end.year]
     return level * schedule.pays_at_horizon, death_sum

@@ -5,6 +5,7 @@ from itertools import accumulate
 
 import numpy as np
 
+from core.plan.guarantees import cover_loading
 from core.plan.problem import Problem
 from core.plan.tree.end_effect import EndEffect
 from core.plan.tree.inputs import TreeInputs
@@ -26,6 +27,7 @@ class Stage:
     death_sum_multiple: float
     """The best death sum in years of income, n·(q̃/q)^(1/a); 0 under the other rules."""
     fixed_cover: float
+    fixed_cover_price: float
     lump_sum_share: float
     has_money: bool
 
@@ -79,7 +81,9 @@ class Schedule:
 def _stage(problem: Problem, start: int, years: int) -> Stage:
     client, guarantees, span = problem.client, problem.guarantees, slice(start, start + years)
     retired = problem.retired[span]
-    insured, own = (-np.expm1(-life.hazard[span].sum()) for life in (problem.insured, problem.own))
+    lives = (problem.insured, problem.own, client.basis_lifetime)
+    insured, own, on_basis = (-np.expm1(-life.hazard[span].sum()) for life in lives)
+    fixed_cover = float(guarantees.death_sum[span].mean())
     # Eq. 5 always binds: salary has no utility here, so the voluntary premium is paid in full.
     premiums = problem.premiums + guarantees.from_premiums
     emptied = client.lump_sum_share == 1 and start >= client.working_years
@@ -93,7 +97,8 @@ def _stage(problem: Problem, start: int, years: int) -> Stage:
         death_sum_multiple=(
             client.wanted_bequest_years * float(own / insured) ** (1 / client.risk_aversion)
         ),
-        fixed_cover=float(guarantees.death_sum[span].mean()),
+        fixed_cover=fixed_cover,
+        fixed_cover_price=fixed_cover * float(on_basis * cover_loading(client)[start]),
         lump_sum_share=client.lump_sum_share * (start <= client.working_years < start + years),
         has_money=client.savings + float(premiums[0]) > 0 and not emptied,
     )

@@ -1,0 +1,22 @@
+"""Assumption files: one set in full, as a JSON object that carries the format's version."""
+
+from pathlib import Path
+
+from core.assumptions import AssumptionSet
+from core.errors import FileError, InputError
+from core.files.json_file import read_object, write_object
+
+
+def read_assumptions(path: Path, encoding: str | None = None) -> tuple[AssumptionSet, list[str]]:
+    """The set, and notes on what had to be guessed."""
+    values, notes = read_object(path, encoding)
+    if "assumptions" in values:
+        raise FileError(path, "Holds a client, not an assumption set.")
+    try:
+        return AssumptionSet.read(values), notes
+    except InputError as error:
+        raise FileError(path, str(error)) from None
+
+
+def write_assumptions(path: Path, chosen: AssumptionSet) -> None:
+    write_object(path, chosen.model_dump(mode="json"))
