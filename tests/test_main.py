@@ -96,6 +96,15 @@ def test_one_bad_client_does_not_stop_a_folder_of_reports(command, tmp_path):
     assert {path.name for path in (tmp_path / "out").iterdir()} == {"Rossi.pdf", "Rossi (2).pdf"}
 
 
+def test_doubtful_dates_wait_for_their_order(command, tmp_path):
+    (tmp_path / "one.csv").write_text("name,DOB\nRossi,03/04/1970\n")
+    status, _, errors = command("run", "closed-form", tmp_path / "one.csv")
+    assert status == 2
+    assert "row 2: date_of_birth" in errors
+    assert "date order" in errors
+    assert command("run", "closed-form", tmp_path / "one.csv", "--date-order", "day-first")[0] == 0
+
+
 def test_a_report_follows_the_locale(command, client_path, tmp_path):
     command("report", client_path, "-o", tmp_path / "a.pdf", "--locale", "it_IT")
     assert "36.900 €" in pdf_pages(tmp_path / "a.pdf")[0]

@@ -46,6 +46,19 @@ def cell_value(
         raise InputError(name, str(error)) from None
 
 
+def as_text(cell: Any) -> str:
+    """Roughly as a spreadsheet shows it."""
+    match cell:
+        case UnsavedFormula():
+            return "A formula"
+        case Percentage():
+            return f"{cell * 100:g}%"
+        case datetime.datetime():
+            return cell.date().isoformat()
+        case _:
+            return " ".join(unguarded(str(cell)).split())
+
+
 def _with_percent_signs(cell: Any) -> Any:
     if isinstance(cell, Percentage):
         return cell

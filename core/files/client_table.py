@@ -10,15 +10,16 @@ from typing import Any, Self
 
 from core.client import Client
 from core.date_text import DateOrder, depends_on_order, proven_orders
-from core.declarations import Date, Declaration, Number
+from core.declarations import Date, Declaration, Number, simplified
 from core.errors import FileError, UserError, quoted
-from core.files.cell_values import cell_value
+from core.files.cell_values import as_text, cell_value
 from core.files.grids import Row, read_grids
 from core.files.headings import Heading, heading_rows
 from core.inputs import unknown_name
 from core.number_text import could_be_read_two_ways, evident_decimal_mark
 from core.progress import Progress
 
+_TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal", "ialt"}
 _NO_HEADINGS = "Has no row of headings, such as name, age, savings and salary."
 
 
@@ -105,6 +106,16 @@ class ClientTable:
     def client_rows(self) -> list[ClientRow]:
         return [self._client_row(*row) for row in self.rows]
 
+    def first_text(self, place: int) -> str:
+        """A column's first value, to show what it holds."""
+        cells = (cells[place] for _, cells in self.rows if place < len(cells))
+        return next((as_text(cell) for cell in cells if cell is not None), "")
+
+    def name_in(self, cells: list[Any]) -> str:
+        """Whom a row is about, even if it cannot be read."""
+        named = {heading.name: cell for heading, cell in zip(self.headings, cells, strict=False)}
+        return as_text(named.get("name") or named.get("reference") or "")
+
     def values_in(
         self, cells: list[Any], assumption_names: Mapping[str, Any] | None = None
     ) -> dict[str, Any]:
@@ -120,6 +131,9 @@ class ClientTable:
             if name := heading.name:
                 order = self._proven_orders.get(name) or self.reading.date_order
                 values[name] = cell_value(name, heading.text, cell, self.decimal_mark, order)
+        is_total = simplified(values.get("name") or values.get("reference", "")) in _TOTALS
+        if is_total and not values.keys() & {"age", "date_of_birth"}:
+            raise UserError("Is a row of totals, not a client.")
         return values
 
     def _client_row(self, number: int, cells: list[Any]) -> ClientRow:

@@ -16,6 +16,10 @@ _SNIFFED_BYTES = 4000
 WESTERN_CODE_PAGE = "cp1252"
 
 
+class WrongEncoding(FileError):
+    """Another code page may read the file."""
+
+
 def read_bytes(path: Path, most_megabytes: int) -> bytes:
     limit = most_megabytes * 2**20
     try:
@@ -41,7 +45,7 @@ def decode(path: Path, content: bytes, encoding: str | None = None) -> tuple[str
         text = content.decode(unicode_form or encoding or WESTERN_CODE_PAGE)
     except UnicodeDecodeError as error:
         line = content[: error.start].count(b"\n") + 1
-        raise FileError(
+        raise WrongEncoding(
             path, f"Line {line} has a character that does not fit the file's encoding."
         ) from None
     except LookupError:

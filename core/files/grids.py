@@ -3,6 +3,7 @@
 import csv
 import io
 import itertools
+import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
@@ -21,6 +22,7 @@ MOST_COLUMNS = 500
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 # The decimal mark that usually goes with each separator.
 _SEPARATORS = {",": ".", ";": ",", "\t": None, "|": None}
+_VALUE_END = re.compile(rb"[^>]</v>|</is>")
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 Row = tuple[int, list[Any]]
@@ -84,8 +86,12 @@ def _sheets(path: Path, content: bytes) -> list[Grid]:
             unpacked = sum(member.file_size for member in archive.infolist())
             if unpacked > MOST_UNPACKED_MEGABYTES * 2**20:
                 raise FileError(path, f"Unpacks to more than {MOST_UNPACKED_MEGABYTES} MB.")
-            sheets = (name for name in archive.namelist() if "worksheets/" in name)
-            has_formulas = any(b"</f>" in archive.read(name) for name in sheets)
+            has_formulas = False
+            for name in archive.namelist():
+                if "worksheets/" in name:
+                    markup = archive.read(name)
+                    has_formulas |= b"</f>" in markup
+                    _check_length(path, _rows_with_values(markup))
         with warnings.catch_warnings(action="ignore"):
             opened = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
             values = opened(io.BytesIO(content), data_only=True)
@@ -101,6 +107,16 @@ def _sheets(path: Path, content: bytes) -> list[Grid]:
         for sheet in values.worksheets
         if sheet.sheet_state == "visible"
     ]
+
+
+def _rows_with_values(markup: bytes) -> int:
+    """Counted in the sheet's XML, since parsing one that is too long would take a minute."""
+    count = end = 0
+    while (value := _VALUE_END.search(markup, end)) and count <= MOST_ROWS:
+        if (end := markup.find(b"</row>", value.end())) < 0:
+            break
+        count += 1
+    return count
 
 
 def _sheet_rows(path: Path, sheet: Any, formulas: Any) -> Iterator[Row]:
@@ -140,6 +156,10 @@ def _filled(path: Path, rows: Iterable[Iterable[Any]]) -> Iterator[Row]:
             raise FileError(path, f"Has more than the limit of {MOST_COLUMNS} columns.")
         if cells:
             count += 1
-            if count > MOST_ROWS:
-                raise FileError(path, f"Has more than the limit of {MOST_ROWS:,} rows.")
+            _check_length(path, count)
             yield number, cells
+
+
+def _check_length(path: Path, rows: int) -> None:
+    if rows > MOST_ROWS:
+        raise FileError(path, f"Has more than the limit of {MOST_ROWS:,} rows.")

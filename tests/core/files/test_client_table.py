@@ -100,6 +100,14 @@ def test_a_workbook_that_unpacks_hugely_is_refused(tmp_path, monkeypatch):
         read_clients(tmp_path / "big.xlsx", Reading())
 
 
+def test_a_workbook_with_too_many_rows_is_refused_before_it_is_parsed(tmp_path):
+    with zipfile.ZipFile(tmp_path / "long.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
+        rows = "<row><c><v>52</v></c></row>" * (grids.MOST_ROWS + 1)
+        archive.writestr("xl/worksheets/sheet1.xml", rows)
+    with pytest.raises(FileError, match="limit of 50,000 rows"):
+        read_clients(tmp_path / "long.xlsx", Reading())
+
+
 def births(tmp_path, *texts, **options):
     rows = read_text(tmp_path, "ID;DOB\n" + "".join(f"1;{t}\n" for t in texts), **options).rows
     return [row.error or row.client.date_of_birth.isoformat() for row in rows]

@@ -1,0 +1,204 @@
+"""What a table of clients would do to the book, row by row, and doing it."""
+
+import datetime
+import hashlib
+import json
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any
+
+from core.assumptions import BUILT_IN_NAMES, AssumptionSet, built_in
+from core.book.book import Book
+from core.book.entries import Entry, folded
+from core.client import BALANCE_DATES, Client
+from core.errors import InputError, UserError
+from core.files.client_table import ClientTable, note_on_age
+from core.progress import Progress
+
+Values = Mapping[str, Any]
+Birth = tuple[str, datetime.date]
+"""A name with a date of birth, which together mean one person."""
+
+
+class Outcome(Enum):
+    NEW = "New"
+    UPDATE = "Update"
+    KNOWN = "Already imported"
+    ERROR = "Error"
+
+
+@dataclass(frozen=True)
+class PlannedRow:
+    number: int
+    name: str
+    outcome: Outcome
+    remark: str = ""
+    to_store: tuple[int | None, Client, str] | None = None
+    """The id to update or None to add, the client, and the key to remember the row by."""
+
+
+@dataclass(frozen=True)
+class ImportPlan:
+    rows: Sequence[PlannedRow]
+
+    def count(self, *outcomes: Outcome) -> int:
+        return sum(row.outcome in outcomes for row in self.rows)
+
+    def store(self, book: Book) -> str:
+        """All the rows or none. Returns a sentence on what was done."""
+        book.store_imported(row.to_store for row in self.rows if row.to_store)
+        new, updated, known, wrong = map(self.count, Outcome)
+        return (
+            f"Clients imported: {new:,} new, {updated:,} updated, {known:,} already imported, "
+            f"{wrong:,} left out for errors."
+        )
+
+
+def plan_import(book: Book, table: ClientTable, progress: Progress) -> ImportPlan:
+    """Changes nothing in the book."""
+    table.refuse_repeated_columns()
+    planner = _Planner(book, table)
+    rows = []
+    for done, (number, cells) in enumerate(table.rows):
+        progress.report(done / len(table.rows), "Checking the rows")
+        try:
+            rows.append(planner.plan(number, cells))
+        except UserError as error:
+            rows.append(PlannedRow(number, table.name_in(cells), Outcome.ERROR, _reason(error)))
+    return ImportPlan(rows)
+
+
+class _Planner:
+    def __init__(self, book: Book, table: ClientTable) -> None:
+        self._book, self._table, self._today = book, table, datetime.date.today()
+        self._register, self._imported = _Register(book), book.import_keys()
+        self._sets = {name: built_in(name) for name in BUILT_IN_NAMES}
+        self._sets |= {each.name.casefold(): each for each in book.assumption_sets()}
+        usual = self._sets.get(str(book.setting("default_assumptions") or "").casefold())
+        self._defaults = {"assumptions": usual} if usual else {}
+        self._seen: Counter[str] = Counter()
+        self._first_rows: dict[object, int] = {}
+
+    def plan(self, number: int, cells: list[Any]) -> PlannedRow:
+        values = self._table.values_in(cells, self._sets)
+        if not values:
+            raise UserError("Holds nothing in the columns that are read.")
+        digest = _digest(values)
+        self._seen[digest] += 1
+        key, entry = f"{digest}-{self._seen[digest]}", self._register.find(values)
+        name = values.get("name") or (entry.name if entry else values.get("reference", ""))
+        self._refuse_a_second_row(number, values, entry)
+        if key in self._imported:
+            return PlannedRow(number, name, Outcome.KNOWN)
+        if entry:
+            before = self._book.client(entry.id)
+            client = before.changed(**self._dated(values, before)).on(self._today)
+            outcome = Outcome.KNOWN if client == before else Outcome.UPDATE
+            archived = "This client is archived." * entry.archived
+            remark = _joined(note_on_age(values, client), _changes(before, client), archived)
+            return PlannedRow(number, name, outcome, remark, (entry.id, client, key))
+        client = Client.read(self._defaults | self._dated(values, None)).on(self._today)
+        # An export of this very book: a client with no number or birth date is known by the rest.
+        equals = self._register.equal_to(client)
+        if len(equals) >= self._seen[digest]:
+            client_id = equals[self._seen[digest] - 1]
+            return PlannedRow(number, name, Outcome.KNOWN, "", (client_id, client, key))
+        remark = note_on_age(values, client)
+        if "age" not in values and not client.date_of_birth:
+            remark = f"No age is given, so {client.age} is assumed."
+        return PlannedRow(number, name, Outcome.NEW, remark, (None, client, key))
+
+    def _dated(self, values: Values, before: Client | None) -> dict[str, Any]:
+        dates = {
+            dated: self._today
+            for balance, dated in BALANCE_DATES.items()
+            if balance in values and (values[balance] or getattr(before, balance, 0))
+        }
+        return {**dates, **values}
+
+    def _refuse_a_second_row(self, number: int, values: Values, entry: Entry | None) -> None:
+        """Two rows for one client would silently overwrite or duplicate each other."""
+        reference, birth = _reference(values.get("reference", "")), _birth_in(values)
+        own: list[object] = [entry and entry.id, reference]
+        rivals = own.copy()
+        if birth:  # Different client numbers tell two people of one name and birthday apart.
+            own.append((birth, bool(reference)))
+            rivals += [(birth, False), (birth, not reference)]
+        for mark in filter(None, rivals):
+            if first := self._first_rows.get(mark):
+                raise UserError(f"Is the same client as row {first}.")
+        self._first_rows.update(dict.fromkeys(filter(None, own), number))
+
+
+class _Register:
+    """The book's clients, archived ones included, by what a row can recognise them by."""
+
+    def __init__(self, book: Book) -> None:
+        self._book = book
+        self._by_reference: defaultdict[str, list[Entry]] = defaultdict(list)
+        self._by_birth: defaultdict[Birth, list[Entry]] = defaultdict(list)
+        self._unidentified: defaultdict[str, list[int]] = defaultdict(list)
+        self._ids_by_content: defaultdict[str, list[int]] = defaultdict(list)
+        for entry in book.entries(archived=None):
+            if reference := _reference(entry.reference):
+                self._by_reference[reference].append(entry)
+            if birth := _birth_in(entry._asdict()):
+                self._by_birth[birth].append(entry)
+            if not reference and not birth:
+                self._unidentified[entry.name].append(entry.id)
+
+    def find(self, values: Values) -> Entry | None:
+        reference, birth = _reference(values.get("reference", "")), _birth_in(values)
+        found = self._by_reference.get(reference, [])
+        if not found and birth:
+            namesakes = self._by_birth.get(birth, [])
+            found = [entry for entry in namesakes if not (reference and entry.reference)]
+        if len(found) > 1:
+            raise UserError(f"Fits {len(found)} clients in the book. Give each their own number.")
+        return found[0] if found else None
+
+    def equal_to(self, client: Client) -> list[int]:
+        for client_id in self._unidentified.pop(client.name, []):
+            self._ids_by_content[self._book.client(client_id).model_dump_json()].append(client_id)
+        if not self._ids_by_content:
+            return []
+        return self._ids_by_content.get(client.model_dump_json(), [])
+
+
+def _reference(text: str) -> str:
+    return text.strip().casefold()
+
+
+def _birth_in(values: Values) -> Birth | None:
+    name, born = " ".join(folded(values.get("name", "")).split()), values.get("date_of_birth")
+    return (name, born) if name and born else None
+
+
+def _digest(values: Values) -> str:
+    """The same for a row however it is spelt. Books store it, so it must never change."""
+
+    def plain(value: AssumptionSet | datetime.date) -> str:
+        return value.name if isinstance(value, AssumptionSet) else value.isoformat()
+
+    return hashlib.sha256(json.dumps(values, sort_keys=True, default=plain).encode()).hexdigest()
+
+
+def _changes(before: Client, after: Client) -> str:
+    labels = [
+        declaration.label
+        for name, declaration in Client.declarations().items()
+        if getattr(before, name) != getattr(after, name)
+    ]
+    return f"Changes: {', '.join(labels)}." if labels else ""
+
+
+def _joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
+
+
+def _reason(error: UserError) -> str:
+    if isinstance(error, InputError) and error.field in Client.declarations():
+        return f"{Client.declarations()[error.field].label}: {error.reason}"
+    return str(error)

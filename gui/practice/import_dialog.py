@@ -1,0 +1,198 @@
+"""Importing a table of clients, after a preview of what each column and row will become."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QModelIndex, Slot
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QProgressBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core.book.book import Book
+from core.book.importing import ImportPlan, Outcome, plan_import
+from core.errors import quoted
+from core.files.client_table import ClientTable, read_client_table
+from core.files.decoding import WrongEncoding
+from core.formatting import Formatter
+from core.tables import Table
+from core.units import Unit
+from gui import log
+from gui.jobs import Job, JobRunner
+from gui.practice.import_columns import ImportColumns
+from gui.practice.import_questions import ImportQuestions
+from gui.results.table_view import TableView
+from gui.widgets import Card, label
+
+_CHANNEL = "import"
+_HEADINGS = [(title, Unit.TEXT) for title in ("Row", "Client", "Outcome", "Remark")]
+_MOST_COLUMNS_NAMED = 5
+_LONGEST_NAME = 28
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget | None, book: Book, runner: JobRunner, path: Path) -> None:
+        super().__init__(parent)
+        self.summary = ""
+        """What was done, once the dialog is accepted."""
+        self._book, self._runner, self._path = book, runner, path
+        self._table: ClientTable | None = None
+        self._plan = ImportPlan([])
+        self._storing = False
+
+        self.questions, self.columns, self.rows = ImportQuestions(), ImportColumns(), TableView()
+        self.problem, self.notes = label("", "error", wrap=True), label("", "warning", wrap=True)
+        self.status, self.only_errors = label(), QCheckBox("Only errors")
+        self.remark = label(wrap=True)
+        self._bar = QProgressBar(textVisible=False)
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.import_button = self._buttons.addButton(
+            "Import", QDialogButtonBox.ButtonRole.AcceptRole
+        )
+        self._lay_out()
+
+        self.questions.encoding_changed.connect(self._read)
+        self.questions.meaning_changed.connect(self._check)
+        self.columns.changed.connect(self._check)
+        self.only_errors.toggled.connect(self._show_rows)
+        self.rows.selectionModel().currentRowChanged.connect(self._show_remark)
+        self._buttons.accepted.connect(self._store)
+        self._buttons.rejected.connect(self.reject)
+        runner.changed.connect(self._show_progress)
+        self._read()
+
+    def reject(self) -> None:
+        if not self._storing:  # One transaction is under way, and its outcome must be told.
+            self._runner.drop(_CHANNEL)
+            super().reject()
+
+    def _lay_out(self) -> None:
+        self.setWindowTitle("Import clients")
+        self.resize(1160, 620)
+        self._bar.setFixedSize(140, 8)
+        self.notes.hide()
+        self.rows.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
+        tables, footer = QHBoxLayout(), QHBoxLayout()
+        for parts, share in (([self.columns], 2), ([self.rows, self.remark], 3)):
+            card = Card()
+            inside = QVBoxLayout(card)
+            for part in parts:
+                inside.addWidget(part)
+            tables.addWidget(card, share)
+        footer.addWidget(self.status)
+        footer.addWidget(self._bar)
+        footer.addStretch()
+        footer.addWidget(self.only_errors)
+        footer.addWidget(self._buttons)
+        layout = QVBoxLayout(self)
+        title = label(self._path.name, "headline", wrap=True)
+        for widget in (title, self.problem, self.notes, self.questions):
+            layout.addWidget(widget)
+        layout.addLayout(tables, 1)
+        layout.addLayout(footer)
+
+    def _start(self, activity: str, job: Job) -> None:
+        self.status.setText(activity)
+        self.problem.hide()
+        self.import_button.setEnabled(False)
+        self._runner.submit(_CHANNEL, job)
+
+    def _read(self) -> None:
+        self._table = None
+        work = partial(read_client_table, self._path, self.questions.reading)
+        self._start("Reading the file…", Job(work, self._show_columns, self._fail))
+
+    def _show_columns(self, table: ClientTable) -> None:
+        self._table = table
+        self.columns.show_table(table)
+        self._check()
+
+    def _check(self) -> None:
+        if self._table is None:
+            return
+        table = self._table.understood_as(self.columns.names, self.questions.reading)
+        work, preview = partial(plan_import, self._book, table), partial(self._preview, table)
+        self._start("Checking the rows…", Job(work, preview, self._fail))
+
+    def _preview(self, table: ClientTable, plan: ImportPlan) -> None:
+        self._plan = plan
+        unanswered = self.questions.ask_about(table)
+        notes = [*table.notes, *_note_on_ignored(table)]
+        for widget, sentences in ((self.problem, unanswered), (self.notes, notes)):
+            widget.setText("\n".join(sentences))
+            widget.setVisible(bool(sentences))
+        self._show_rows()
+        self.status.setText(" · ".join(f"{o.value}: {plan.count(o):,}" for o in Outcome))
+        has_work = plan.count(Outcome.NEW, Outcome.UPDATE) > 0
+        self.import_button.setEnabled(has_work and not unanswered)
+
+    def _show_rows(self) -> None:
+        every = not self.only_errors.isChecked()
+        rows = [
+            (str(row.number), _shortened(row.name), row.outcome.value, row.remark)
+            for row in self._plan.rows
+            if every or row.outcome is Outcome.ERROR
+        ]
+        self.rows.show_table(Table.of_rows("Rows", _HEADINGS, rows), Formatter())
+        self.remark.clear()
+
+    def _show_remark(self, index: QModelIndex) -> None:
+        """In full, since the table has one line for it."""
+        self.remark.setText(index.siblingAtColumn(len(_HEADINGS) - 1).data() or "")
+
+    def _store(self) -> None:
+        plan, book = self._plan, self._book
+        self._set_storing(True)
+        job = Job(lambda _: plan.store(book), self._stored, self._not_stored, writes_files=True)
+        self._start("Importing…", job)
+
+    def _stored(self, summary: str) -> None:
+        self.summary, self._storing = summary, False
+        self.accept()
+
+    def _not_stored(self, error: Exception) -> None:
+        self._set_storing(False)
+        self._show_problem(error)
+        self.import_button.setEnabled(True)
+
+    def _set_storing(self, storing: bool) -> None:
+        self._storing = storing
+        for widget in (self.questions, self.columns, self._buttons):
+            widget.setEnabled(not storing)
+
+    def _fail(self, error: Exception) -> None:
+        if isinstance(error, WrongEncoding):
+            self.questions.encoding.show()
+        self._plan = ImportPlan([])
+        self._show_rows()
+        self._show_problem(error)
+
+    def _show_problem(self, error: Exception) -> None:
+        self.problem.setText(log.explain(error).removeprefix(f"{self._path}: "))
+        self.problem.show()
+        self.status.setText("Nothing has been imported.")
+
+    @Slot()
+    def _show_progress(self) -> None:
+        job = self._runner.jobs.get(_CHANNEL)
+        self._bar.setVisible(job is not None)
+        if job:
+            self._bar.setMaximum(100 if job.share_done else 0)
+            self._bar.setValue(round(100 * job.share_done))
+
+
+def _note_on_ignored(table: ClientTable) -> list[str]:
+    ignored = [quoted(h.text) for h in table.headings if h.text and not h.name]
+    listed = ", ".join(ignored[:_MOST_COLUMNS_NAMED])
+    if len(ignored) > _MOST_COLUMNS_NAMED:
+        listed += f" and {len(ignored) - _MOST_COLUMNS_NAMED} more"
+    return [f"Ignored columns: {listed}. To use one, choose what it is read as."] if ignored else []
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
