@@ -97,7 +97,8 @@ class _Planner:
             client = before.changed(**self._dated(values, before)).on(self._today)
             outcome = Outcome.KNOWN if client == before else Outcome.UPDATE
             archived = "This client is archived." * entry.archived
-            remark = _joined(note_on_age(values, client), _changes(before, client), archived)
+            on_age = note_on_age(values, client, needed=False)
+            remark = _joined(on_age, _changes(before, client), archived)
             return PlannedRow(number, name, outcome, remark, (entry.id, client, key))
         client = Client.read(self._defaults | self._dated(values, None)).on(self._today)
         # An export of this very book: a client with no number or birth date is known by the rest.
@@ -105,9 +106,7 @@ class _Planner:
         if len(equals) >= self._seen[digest]:
             client_id = equals[self._seen[digest] - 1]
             return PlannedRow(number, name, Outcome.KNOWN, "", (client_id, client, key))
-        remark = note_on_age(values, client)
-        if "age" not in values and not client.date_of_birth:
-            remark = f"No age is given, so {client.age} is assumed."
+        remark = note_on_age(values, client, needed=True)
         return PlannedRow(number, name, Outcome.NEW, remark, (None, client, key))
 
     def _dated(self, values: Values, before: Client | None) -> dict[str, Any]:

@@ -20,6 +20,7 @@ from core.number_text import could_be_read_two_ways, evident_decimal_mark
 from core.progress import Progress
 
 _TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal", "ialt"}
+_AGE_INPUTS = {"age", "date_of_birth"}
 _NO_HEADINGS = "Has no row of headings, such as name, age, savings and salary."
 
 
@@ -132,7 +133,7 @@ class ClientTable:
                 order = self._proven_orders.get(name) or self.reading.date_order
                 values[name] = cell_value(name, heading.text, cell, self.decimal_mark, order)
         is_total = simplified(values.get("name") or values.get("reference", "")) in _TOTALS
-        if is_total and not values.keys() & {"age", "date_of_birth"}:
+        if is_total and not values.keys() & _AGE_INPUTS:
             raise UserError("Is a row of totals, not a client.")
         return values
 
@@ -142,7 +143,9 @@ class ClientTable:
             client = Client.read(values).on(datetime.date.today())
         except UserError as error:
             return ClientRow(number, None, str(error))
-        return ClientRow(number, client, note=note_on_age(values, client))
+        # In a table of ages, a row without one may be a footnote.
+        has_ages = any(heading.name in _AGE_INPUTS for heading in self.headings)
+        return ClientRow(number, client, note=note_on_age(values, client, needed=has_ages))
 
     @cached_property
     def _number_texts(self) -> set[str]:
@@ -174,7 +177,9 @@ class ClientTable:
         }
 
 
-def note_on_age(values: Mapping[str, Any], client: Client) -> str:
+def note_on_age(values: Mapping[str, Any], client: Client, *, needed: bool) -> str:
+    if needed and not values.keys() & _AGE_INPUTS:
+        return f"No age is given, so {client.age} is assumed."
     if values.get("age", client.age) == client.age:
         return ""
     return f"The age is {client.age} by the date of birth, not {values['age']}."

@@ -15,8 +15,8 @@ from typing import Any
 from core.errors import FileError
 from core.files.decoding import decode, read_bytes
 
-MOST_MEGABYTES = 50
-MOST_UNPACKED_MEGABYTES = 200
+MOST_MEGABYTES = 100
+MOST_UNPACKED_MEGABYTES = 300
 MOST_ROWS = 50_000
 MOST_COLUMNS = 500
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")

@@ -140,3 +140,8 @@ def test_a_date_of_birth_overrules_the_age_and_says_so(tmp_path):
     year = datetime.date.today().year - 50
     (row,) = read_text(tmp_path, f"Born,Age\n{year}-01-01,48").rows
     assert (row.client.age, row.note) == (50, "The age is 50 by the date of birth, not 48.")
+
+
+def test_a_row_without_an_age_is_pointed_out(tmp_path):
+    rows = read_text(tmp_path, "name,age\nRossi,52\nPrinted on Monday").rows
+    assert [row.note for row in rows] == ["", "No age is given, so 45 is assumed."]
