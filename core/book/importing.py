@@ -14,7 +14,7 @@ from core.book.book import Book
 from core.book.entries import Entry, folded
 from core.client import BALANCE_DATES, Client
 from core.errors import InputError, UserError
-from core.files.client_table import ClientTable, note_on_age
+from core.files.client_table import ClientTable, at_todays_age, note_on_age
 from core.progress import Progress
 
 Values = Mapping[str, Any]
@@ -100,7 +100,7 @@ class _Planner:
             on_age = note_on_age(values, client, needed=False)
             remark = _joined(on_age, _changes(before, client), archived)
             return PlannedRow(number, name, outcome, remark, (entry.id, client, key))
-        client = Client.read(self._defaults | self._dated(values, None)).on(self._today)
+        client = Client.read(self._defaults | self._dated(values, None))
         # An export of this very book: a client with no number or birth date is known by the rest.
         equals = self._register.equal_to(client)
         if len(equals) >= self._seen[digest]:
@@ -115,7 +115,7 @@ class _Planner:
             for balance, dated in BALANCE_DATES.items()
             if balance in values and (values[balance] or getattr(before, balance, 0))
         }
-        return {**dates, **values}
+        return dates | at_todays_age(values)
 
     def _refuse_a_second_row(self, number: int, values: Values, entry: Entry | None) -> None:
         """Two rows for one client would silently overwrite or duplicate each other."""

@@ -1,6 +1,5 @@
 """A CSV file or a workbook with one client to a row."""
 
-import datetime
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -140,7 +139,7 @@ class ClientTable:
     def _client_row(self, number: int, cells: list[Any]) -> ClientRow:
         try:
             values = self.values_in(cells)
-            client = Client.read(values).on(datetime.date.today())
+            client = Client.read(at_todays_age(values))
         except UserError as error:
             return ClientRow(number, None, str(error))
         # In a table of ages, a row without one may be a footnote.
@@ -175,6 +174,12 @@ class ClientTable:
             for place, heading in enumerate(self.headings)
             if heading.name and isinstance(Client.declarations()[heading.name], kind)
         }
+
+
+def at_todays_age(values: Mapping[str, Any]) -> dict[str, Any]:
+    """So that the other inputs are checked against the true age, not a stale or default one."""
+    birth = {"date_of_birth": values.get("date_of_birth")}
+    return {**values, **Client.consequences(birth, birth)}
 
 
 def note_on_age(values: Mapping[str, Any], client: Client, *, needed: bool) -> str:
