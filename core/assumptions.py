@@ -26,6 +26,7 @@ from core.units import Unit
 FORMAT_VERSION = 1
 BUILT_IN_NAMES = ("prudent", "konicz-mulvey")
 FEWEST_ASSETS, MOST_ASSETS = 2, 8
+LONGEST_NAME = 80
 _VERSION = Number("Format version", "", Unit.NUMBER, 1, 1e6, whole=True)
 
 
@@ -63,7 +64,7 @@ class Asset(Inputs):
 
 class AssumptionSet(Inputs):
     format_version: int = FORMAT_VERSION
-    name: Annotated[str, Text("Name", "What the set is called.", 80)] = "own"
+    name: Annotated[str, Text("Name", "What the set is called.", LONGEST_NAME)] = "own"
     description: Annotated[str, Text("Description", "What the set is for.", 400)] = ""
     assets: tuple[Asset, ...]
     """The safest first: the closed form treats it as riskless."""

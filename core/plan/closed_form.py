@@ -96,7 +96,8 @@ def compute(client: ClosedFormInputs, progress: Progress) -> ClosedForm:
     discount = (impatience + own_force - (1 - aversion) * (certain_return + force)) / aversion
     relative_risk = np.divide(own_force, force, out=np.ones(months), where=force > 0)
     death_sum_multiple = client.wanted_bequest_years * relative_risk ** (1 / aversion)
-    annuity_factor = _present_values(force * death_sum_multiple + retired, discount)
+    outgo = np.where(retired, 1.0, 0.0) + force * death_sum_multiple
+    annuity_factor = _present_values(outgo, discount)
 
     entitled = client.age + years > career.state_pension_age(client)
     premiums = client.total_contribution_rate * career.salary_after(client, years * ~retired)

@@ -1,0 +1,112 @@
+"""The pieces of the assumption editor. A set is nested, so each part has a draft of its own."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
+
+from core.inputs import Inputs
+from core.sources import Source
+from gui.draft import Draft
+from gui.forms.field_kinds import field_for
+from gui.widgets import Card, label, tool_tip
+
+
+class Part(QWidget):
+    """Something to edit, with a line below it for what is wrong."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.problem = label("", "problem", wrap=True)
+
+    def settle(self) -> None:
+        """Take in what is being typed."""
+
+    def show_problem(self, text: str) -> None:
+        self.problem.setText(text)
+        self.problem.setVisible(bool(text))
+
+
+class FieldRow(Part):
+    """Fields side by side, below their labels. Each name comes with its share of the width."""
+
+    def __init__(self, inputs: Inputs, **widths: int) -> None:
+        super().__init__()
+        self.draft = Draft(inputs, self)
+        self.fields = {name: field_for(self.draft, name) for name in widths}
+        grid = self._grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(2)
+        for column, (name, field) in enumerate(self.fields.items()):
+            caption = label(field.declaration.label, "muted")
+            caption.setBuddy(field)
+            for widget in (caption, field):
+                widget.setToolTip(tool_tip(field.declaration.help))
+            if layout := field.layout():
+                layout.setContentsMargins(0, 0, 0, 0)
+            grid.addWidget(caption, 0, column)
+            grid.addWidget(field, 1, column, Qt.AlignmentFlag.AlignTop)
+            grid.setColumnStretch(column, widths[name])
+        grid.addWidget(self.problem, 2, 0, 1, -1)
+        self.draft.changed.connect(self.refresh)
+        self.draft.changed.connect(self.changed)
+        self.refresh()
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """The last that were right."""
+        return {name: getattr(self.draft.inputs, name) for name in self.fields}
+
+    def append(self, widget: QWidget, width: int = 0) -> None:
+        """Put something more to the right of the fields."""
+        column = self._grid.columnCount()
+        self._grid.addWidget(widget, 1, column)
+        self._grid.setColumnStretch(column, width)
+
+    def settle(self) -> None:
+        self.draft.settle.emit()
+        self.refresh()
+
+    def refresh(self) -> None:
+        for field in self.fields.values():
+            field.refresh()
+        self.show_errors(self.draft.errors)
+
+    def show_errors(self, errors: dict[str, str]) -> None:
+        for name, field in self.fields.items():
+            field.mark(name in errors)
+        self.show_problem(self.draft.describe(errors))
+
+
+class SourceRow(FieldRow):
+    def __init__(self, source: Source) -> None:
+        super().__init__(source, citation=6, date=2, review_date=1)
+        self.fields["review_date"].setMinimumWidth(104)
+
+    def refresh(self) -> None:
+        super().refresh()
+        if citation := self.values["citation"]:  # It can be longer than its box.
+            self.fields["citation"].setToolTip(tool_tip(citation))
+
+
+def card(*rows: QWidget, note: str = "") -> Card:
+    frame = Card()
+    layout = QVBoxLayout(frame)
+    layout.setContentsMargins(12, 8, 12, 10)
+    for row in rows:
+        layout.addWidget(row)
+    if note:
+        layout.addWidget(label(note, "muted", wrap=True))
+    return frame
+
+
+def column(*rows: QWidget) -> QWidget:
+    widget = QWidget()
+    layout = QVBoxLayout(widget)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for row in rows:
+        layout.addWidget(row)
+    layout.addStretch()
+    return widget

@@ -1,0 +1,249 @@
+"""The firm's assumption sets: a list of them beside an editor."""
+
+import datetime
+from collections.abc import Callable, Sequence
+from itertools import chain, count
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import (
+    QDialog,
+    QGridLayout,
+    QHBoxLayout,
+    QListWidget,
+    QMessageBox,
+    QPushButton,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core.assumptions import BUILT_IN_NAMES, LONGEST_NAME, AssumptionSet, built_in
+from core.book.book import Book
+from core.errors import InputError, UserError
+from core.files.assumption_file import read_assumptions, write_assumptions
+from core.mortality.basis import MortalityBasis
+from gui import widgets
+from gui.file_dialogs import FileDialogs
+from gui.practice.assumption_editor import AssumptionEditor
+from gui.widgets import Button, label, push_button
+
+_DEFAULT = "default_assumptions"
+_LIST_WIDTH = 220
+_BUILT_IN = "A built-in set cannot be changed. Copy it to edit."
+_HOUSE = "Clients in the book who use this set follow its edits."
+_OTHER_ASSETS = (
+    "Saved, with other asset classes. Check the clients who have weights or limits for each class: "
+    "these go by position, and where their number no longer fits, the client keeps the earlier set."
+)
+
+
+class AssumptionsDialog(QDialog):
+    saved = Signal(object, object)
+    """The earlier set, or None for an added one; then the set as it is now."""
+
+    def __init__(
+        self,
+        parent: QWidget | None,
+        book: Book,
+        dialogs: FileDialogs,
+        bases: Sequence[MortalityBasis],
+    ) -> None:
+        super().__init__(parent)
+        self._book, self._dialogs, self._bases = book, dialogs, bases
+        self._sets: list[AssumptionSet] = []
+        self.setWindowTitle("House assumptions")
+        self.resize(1150, 660)
+        self.list = QListWidget()
+        self.list.setAccessibleName("Assumption sets")
+        self.list.setFixedWidth(_LIST_WIDTH)
+        self.list.setSpacing(2)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        # Queued, so that the click is over before a question can refuse the switch.
+        self.list.currentRowChanged.connect(self._switch, Qt.ConnectionType.QueuedConnection)
+        self.copy_button = self._button("Copy", self._copy)
+        self.delete_button = self._button("Delete", self._delete)
+        self.import_button = self._button("Import…", self._import)
+        self.export_button = self._button("Export…", self._export)
+        self.default_button = self._button("Use for new clients", self._use_for_new_clients)
+        self.save_button = self._button("Save", self._save)
+        self.status = label(style="muted", wrap=True)
+        self._place = QStackedWidget()
+        self._lay_out()
+        self._list_sets()
+        self._show(next(each for each in self._sets if each.name == self._default_name))
+
+    def reject(self) -> None:
+        if self._may_leave():
+            super().reject()
+
+    @property
+    def editor(self) -> AssumptionEditor:
+        editor = self._place.currentWidget()
+        assert isinstance(editor, AssumptionEditor)
+        return editor
+
+    @property
+    def _shown(self) -> AssumptionSet:
+        """As it was last saved."""
+        return self.editor.original
+
+    @property
+    def _default_name(self) -> str:
+        name = self._book.setting(_DEFAULT)
+        return str(name) if any(each.name == name for each in self._sets) else BUILT_IN_NAMES[0]
+
+    def _button(self, text: str, act: Callable[[], object]) -> QPushButton:
+        return push_button(text, lambda: self._attempt(act))
+
+    def _attempt(self, act: Callable[[], object]) -> bool:
+        try:
+            act()
+        except UserError as error:
+            widgets.complain(self, str(error))
+            return False
+        return True
+
+    def _lay_out(self) -> None:
+        side = QGridLayout()
+        side.addWidget(self.list, 0, 0, 1, 2)
+        side.addWidget(self.copy_button, 1, 0)
+        side.addWidget(self.delete_button, 1, 1)
+        side.addWidget(self.import_button, 2, 0)
+        side.addWidget(self.export_button, 2, 1)
+        side.addWidget(self.default_button, 3, 0, 1, 2)
+        foot = QHBoxLayout()
+        foot.addWidget(self.status, 1)
+        foot.addWidget(self.save_button)
+        foot.addWidget(push_button("Close", self.reject))
+        main = QVBoxLayout()
+        main.addWidget(self._place, 1)
+        main.addLayout(foot)
+        layout = QHBoxLayout(self)
+        layout.addLayout(side)
+        layout.addSpacing(8)
+        layout.addLayout(main, 1)
+
+    def _list_sets(self) -> None:
+        self._sets = [*map(built_in, BUILT_IN_NAMES), *self._book.assumption_sets()]
+        default = self._default_name
+        with QSignalBlocker(self.list):
+            self.list.clear()
+            for each in self._sets:
+                kind = "Built in" if _is_built_in(each) else "House set"
+                use = ", for new clients" if each.name == default else ""
+                self.list.addItem(f"{each.name}\n{kind}{use}")
+
+    def _show(self, chosen: AssumptionSet) -> None:
+        editor = AssumptionEditor(chosen, self._bases)
+        if _is_built_in(chosen):
+            editor.make_read_only()
+        if self._place.count():
+            earlier = self.editor
+            editor.tabs.setCurrentIndex(earlier.tabs.currentIndex())
+            self._place.removeWidget(earlier)
+            earlier.deleteLater()
+        self._place.addWidget(editor)
+        self._select_shown()
+
+    def _select_shown(self, news: str = "") -> None:
+        locked = _is_built_in(self._shown)
+        with QSignalBlocker(self.list):
+            self.list.setCurrentRow([each.name for each in self._sets].index(self._shown.name))
+        self.save_button.setEnabled(not locked)
+        self.delete_button.setEnabled(not locked)
+        self.default_button.setEnabled(self._shown.name != self._default_name)
+        self.status.setText(f"{news} {_BUILT_IN if locked else _HOUSE}".strip())
+
+    def _switch(self) -> None:
+        wanted = self._sets[self.list.currentRow()]
+        if wanted.name == self._shown.name:
+            return
+        if self._may_leave():
+            self._show(wanted)
+        else:
+            self._select_shown()
+
+    def _may_leave(self) -> bool:
+        if not self.editor.is_modified:
+            return True
+        question = f"Save the changes to {self._shown.name}? {_HOUSE}"
+        buttons = Button.Save | Button.Discard | Button.Cancel
+        answer = widgets.ask(self, question, buttons, QMessageBox.Icon.Question)
+        return self._attempt(self._save) if answer == Button.Save else answer == Button.Discard
+
+    def _edited(self) -> AssumptionSet:
+        try:
+            return self.editor.read()
+        except InputError as error:
+            raise UserError(self.editor.show_error(error)) from None
+
+    def _save(self) -> None:
+        earlier, revised = self._shown, self._edited()
+        if not revised.name or self._is_taken(revised.name, but_for=earlier):
+            error = InputError("name", "Each set needs a name of its own.")
+            raise UserError(self.editor.show_error(error))
+        was_default = earlier.name == self._default_name
+        self._book.save_assumption_set(revised, replacing=earlier.name)
+        self.editor.original = revised
+        self._list_sets()
+        self.saved.emit(earlier, revised)
+        if was_default:
+            self._use_for_new_clients()
+        self._select_shown(f"Saved at {datetime.datetime.now():%H:%M}.")
+        if revised.asset_names != earlier.asset_names:
+            widgets.complain(self, _OTHER_ASSETS)
+
+    def _copy(self) -> None:
+        if self._may_leave():
+            self._add(self._shown)
+
+    def _import(self) -> None:
+        path = self._dialogs.to_open("Import assumptions", "Assumption sets (*.json)")
+        if path:
+            imported, notes = read_assumptions(path)
+            if self._may_leave():
+                self._add(imported, notes)
+
+    def _add(self, chosen: AssumptionSet, notes: Sequence[str] = ()) -> None:
+        """Under a free name, so that no set is overwritten."""
+        stem = chosen.name.strip() or "House"
+        endings = chain([""], (f" ({number})" for number in count(2)))
+        names = (stem[: LONGEST_NAME - len(ending)] + ending for ending in endings)
+        added = chosen.changed(name=next(name for name in names if not self._is_taken(name)))
+        self._book.save_assumption_set(added)
+        self._list_sets()
+        self._show(added)
+        self._select_shown(" ".join([f"Added as {added.name}.", *notes]))
+        self.saved.emit(None, added)
+
+    def _export(self) -> None:
+        """What is on screen, saved or not."""
+        chosen = self._edited()
+        if path := self._dialogs.to_save(
+            "Export assumptions", chosen.name, ".json", "Assumption sets"
+        ):
+            write_assumptions(path, chosen)
+            self._select_shown(f"Exported to {path.name}.")
+
+    def _delete(self) -> None:
+        name = self._shown.name
+        if widgets.confirm(self, f"Delete {name}? Clients who use it keep their own copy."):
+            was_default = name == self._default_name
+            self._book.delete_assumption_set(name)
+            self._list_sets()
+            self._show(self._sets[0])
+            if was_default:
+                self._use_for_new_clients()
+
+    def _use_for_new_clients(self) -> None:
+        self._book.set_setting(_DEFAULT, self._shown.name)
+        self._list_sets()
+        self._select_shown()
+
+    def _is_taken(self, name: str, but_for: AssumptionSet | None = None) -> bool:
+        others = (each.name for each in self._sets if each != but_for)
+        return name.casefold() in (other.strip().casefold() for other in others)
+
+
+def _is_built_in(chosen: AssumptionSet) -> bool:
+    return chosen.name in BUILT_IN_NAMES
