@@ -9,10 +9,11 @@ from babel.numbers import is_currency
 from pydantic import model_validator
 
 from core.date_text import whole_years
-from core.declarations import Date, Selection, Text
+from core.declarations import Date, Money, Selection, Text
 from core.errors import InputError, UserError, quoted
 from core.gap.inputs import GapInputs
 from core.plan.compare.inputs import CompareInputs
+from core.plan.risk_questions import Answers, Question
 from core.plan.tree.inputs import TreeInputs
 
 _CURRENCY_SIGNS = {"€": "EUR", "£": "GBP"}
@@ -58,6 +59,18 @@ class Client(CompareInputs, TreeInputs, GapInputs):
     currency: Annotated[str, Currency("Currency", "A three-letter code, such as EUR.")] = "EUR"
     notes: Annotated[
         str, Text("Notes", "Kept with the client; not printed.", 20_000, multiline=True)
+    ] = ""
+    risk_answers: Annotated[
+        tuple[Question, ...], Answers("Risk questionnaire", "The questions, with their answers.")
+    ] = ()
+    essential_spending: Annotated[
+        float, Money("Essential spending", "A year, before tax: what the client cannot do without.")
+    ] = 0.0
+    advice_reasons: Annotated[
+        str, Text("Reasons for the advice", "Printed in the report.", 10_000, multiline=True)
+    ] = ""
+    advice_notes: Annotated[
+        str, Text("Notes for the client", "Printed in the report.", 10_000, multiline=True)
     ] = ""
     report_sections: Annotated[
         tuple[str, ...],

@@ -1,12 +1,18 @@
 """The adviser's firm, as its reports present it."""
 
+import base64
+import binascii
 import re
 from dataclasses import dataclass
 from typing import Annotated, Any
 
+from pydantic import field_validator
+
 from core.declarations import Choice, Text
 from core.errors import UserError, quoted
 from core.inputs import Inputs
+
+_PNG_SIGNATURE = b"\x89PNG"
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,3 +35,13 @@ class Firm(Inputs):
     ] = ""
     logo: str = ""
     """A PNG image in base 64."""
+
+    @field_validator("logo")
+    @classmethod
+    def _check_logo(cls, logo: str) -> str:
+        try:
+            if not logo or base64.b64decode(logo, validate=True).startswith(_PNG_SIGNATURE):
+                return logo
+        except binascii.Error:
+            pass
+        raise UserError("Is not a PNG image.")

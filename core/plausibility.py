@@ -4,6 +4,8 @@ import datetime
 
 from core import career
 from core.circumstances import Circumstances
+from core.client import Client
+from core.date_text import in_words
 from core.formatting import Formatter
 
 _HIGH_FEE = 0.03
@@ -52,8 +54,15 @@ def input_warnings(
         ),
     )  # fmt: skip
     warnings = [text for applies, text in checks if applies]
+    today = today or datetime.date.today()
+    if isinstance(client, Client):
+        warnings += [
+            f"{Client.declarations()[name].label}: the balance is from {in_words(date)}, over a "
+            "year ago."
+            for name, date in client.stale_balances(today).items()
+        ]
     if by_formula and client.conversion == "statutory" and client.conversion_coefficient is None:
-        warnings += _coefficient_warnings(client, today or datetime.date.today())
+        warnings += _coefficient_warnings(client, today)
     return warnings
 
 

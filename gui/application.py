@@ -22,6 +22,8 @@ def run_window(client_path: Path | None) -> int:
     window = MainWindow(Settings())
     _show_failures_in(window)
     window.show()
+    # The window comes first: the book may ask for its passphrase.
+    QTimer.singleShot(0, window.desk.keeper.open)
     if client_path:
         QTimer.singleShot(0, lambda: window.files.open(client_path))
     return application.exec()

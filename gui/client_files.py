@@ -1,43 +1,53 @@
-"""The File menu's work: new, open, save and export, with no edit lost on the way."""
+"""Changing which client is open, and client files, with no edit lost on the way."""
 
 from pathlib import Path
 
 from PySide6.QtWidgets import QMainWindow, QMessageBox
 
+from core.assumptions import BUILT_IN_NAMES, AssumptionSet, built_in
+from core.book.book import Book
 from core.client import Client, new_client
 from core.errors import UserError
 from core.files import client_file
-from core.progress import Progress
 from gui import widgets
-from gui.draft import Draft
 from gui.file_dialogs import FileDialogs
-from gui.jobs import Job, JobRunner
+from gui.open_client import OpenClient
 from gui.settings import Settings
 from gui.widgets import Button
 
-_MESSAGE_MS = 8000
-
 
 class ClientFiles:
-    def __init__(
-        self, window: QMainWindow, draft: Draft[Client], runner: JobRunner, settings: Settings
-    ) -> None:
-        self._window, self._draft, self._runner, self._settings = window, draft, runner, settings
+    def __init__(self, window: QMainWindow, current: OpenClient, settings: Settings) -> None:
+        self._window, self._current, self._settings = window, current, settings
+        self._draft = current.draft
         self._dialogs = FileDialogs(window, settings)
         self.path: Path | None = None
 
     def new(self) -> None:
-        if self.may_leave():
-            self._load(new_client(), None)
+        client, book = new_client(), self._current.keeper.book
+        chosen = book.setting("default_assumptions") if book else None
+        for assumptions in offered_assumptions(book):
+            if assumptions.name == chosen:
+                client = client.changed(assumptions=assumptions)
+        self.show(client)
 
     def open_example(self, name: str) -> None:
+        self.show(client_file.example(name))
+
+    def open_from_book(self, client_id: int) -> bool:
+        if not ((book := self._current.keeper.book) and self.may_leave()):
+            return False
+        self.load(book.client(client_id), client_id=client_id)
+        return True
+
+    def show(self, client: Client) -> None:
         if self.may_leave():
-            self._load(client_file.example(name), None)
+            self.load(client)
 
     def open(self, path: Path | None = None) -> None:
         if not self.may_leave():
             return
-        path = path or self._dialogs.to_open("Open a client", "Client files (*.json)")
+        path = path or self._dialogs.to_open("Open a client file", "Client files (*.json)")
         if not path:
             return
         try:
@@ -45,57 +55,45 @@ class ClientFiles:
         except UserError as error:
             widgets.complain(self._window, f"{error}\n\nThe file has not been changed.")
             return
-        self._load(client, path)
-        self._tell(" ".join(notes))
+        self.load(client, path)
+        widgets.tell(self._window, " ".join(notes))
 
     def save(self) -> bool:
-        return self._is_complete("saved") and self._write(self.path or self._ask_for_path())
+        return self.is_complete("saved") and self._write(self.path or self._ask_for_path())
 
     def save_as(self) -> bool:
-        return self._is_complete("saved") and self._write(self._ask_for_path())
-
-    def export_report(self) -> None:
-        if not self._is_complete("printed"):
-            return
-        client, locale = self._draft.inputs, self._draft.formatter.locale
-        path = self._dialogs.to_save("Export the report", client.name, ".pdf", "PDF")
-        if not path:
-            return
-
-        def work(progress: Progress) -> None:
-            from core.report.client_report import write_report  # It loads numba and typst.
-
-            write_report(path, client, locale, progress)
-
-        done = f"The report is in {path}"
-        job = Job(
-            work,
-            lambda _: self._tell(done),
-            self._export_failed,
-            "Exporting the report",
-            writes_files=True,
-        )
-        self._runner.submit(("export", path), job)
+        return self.is_complete("saved") and self._write(self._ask_for_path())
 
     def may_leave(self) -> bool:
-        """Whether the open client may be put away, after asking about unsaved changes."""
-        self._draft.settle.emit()
-        if self._draft.history.isClean():
+        """Whether the open client may be put away. It asks only about what is not in the book."""
+        self._current.flush()
+        if errors := self._draft.errors:
+            question = f"{self._draft.describe(errors)}\n\nThis cannot be saved. Go on without it?"
+            if not widgets.confirm(self._window, question):
+                return False
+        if self._current.is_saved:
             return True
         answer = widgets.ask(
             self._window,
-            f"Save the changes to {self._draft.inputs.name or 'this client'}?",
+            f"The changes to {self._draft.inputs.name or 'this client'} are not in the client "
+            "book. Save them as a client file?",
             Button.Save | Button.Discard | Button.Cancel,
             QMessageBox.Icon.Question,
         )
-        return self.save() if answer == Button.Save else answer == Button.Discard
+        if answer == Button.Save:
+            return self._write(self.path or self._ask_for_path())
+        return answer == Button.Discard
 
-    def _is_complete(self, verb: str) -> bool:
-        self._draft.settle.emit()
+    def is_complete(self, verb: str) -> bool:
+        self._current.flush()
         if errors := self._draft.errors:
             problem = self._draft.describe(errors)
             widgets.complain(self._window, f"The client cannot be {verb} yet.\n\n{problem}")
         return not errors
+
+    def load(self, client: Client, path: Path | None = None, client_id: int | None = None) -> None:
+        self._remember(path)
+        self._current.load(client, client_id)
 
     def _ask_for_path(self) -> Path | None:
         return self._dialogs.to_save(
@@ -111,21 +109,15 @@ class ClientFiles:
             widgets.complain(self._window, str(error))
             return False
         self._remember(path)
-        self._draft.history.setClean()
-        self._tell(f"Saved in {path}")
+        self._current.note_saved_elsewhere()
+        widgets.tell(self._window, f"Saved in {path}")
         return True
-
-    def _load(self, client: Client, path: Path | None) -> None:
-        self._remember(path)
-        self._draft.load(client)
 
     def _remember(self, path: Path | None) -> None:
         self.path = path
         if path:
             self._settings.recent_files = [path.absolute(), *self._settings.recent_files]
 
-    def _export_failed(self, error: Exception) -> None:
-        widgets.complain(self._window, f"No report was written.\n\n{self._draft.explain(error)}")
 
-    def _tell(self, message: str) -> None:
-        self._window.statusBar().showMessage(message, _MESSAGE_MS)
+def offered_assumptions(book: Book | None) -> list[AssumptionSet]:
+    return [*map(built_in, BUILT_IN_NAMES), *(book.assumption_sets() if book else ())]

@@ -37,6 +37,8 @@ class Draft(QObject, Generic[_Inputs]):
         """The last inputs that were right."""
         self.values: dict[str, Any] = dict(inputs)
         self.errors: dict[str, str] = {}
+        self.offers: dict[str, list[Any]] = {}
+        """For some inputs, values to choose from besides the built-in ones."""
         self.dragging = False
         self._gesture = 0
 
@@ -54,7 +56,7 @@ class Draft(QObject, Generic[_Inputs]):
         """One undoable step, named after the first change. Steps of one gesture merge."""
         kind = type(self.inputs)
         cleared = {other: None for name in changes for other in kind.overriders(name, self.values)}
-        values = self.values | cleared | changes
+        values = self.values | cleared | changes | kind.consequences(changes, self.values)
         for name, value in values.items():
             # A field that goes out of sight cannot be mended.
             if isinstance(value, Unreadable) and not kind.applies(name, values):
@@ -99,11 +101,12 @@ class Draft(QObject, Generic[_Inputs]):
         self.errors = {
             name: value.reason for name, value in values.items() if isinstance(value, Unreadable)
         }
-        if not self.errors:
-            try:
-                self.inputs = self.inputs.read(values)
-            except InputError as error:
-                self.errors = {error.field: error.reason}
+        try:
+            # One unreadable field must not keep the others' edits from being saved.
+            last_right = {name: getattr(self.inputs, name) for name in self.errors}
+            self.inputs = self.inputs.read(values | last_right)
+        except InputError as error:
+            self.errors = self.errors or {error.field: error.reason}
         self.changed.emit()
 
 

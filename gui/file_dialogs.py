@@ -2,12 +2,11 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.files.names import file_stem
 from gui import widgets
 from gui.settings import Settings
-from gui.widgets import Button
 
 
 class FileDialogs:
@@ -21,22 +20,30 @@ class FileDialogs:
         return self._remember(name)
 
     def to_save(self, title: str, name: str, suffix: str, kind: str) -> Path | None:
-        suggestion = self._settings.folder / (file_stem(name) + suffix)
-        chosen, _ = QFileDialog.getSaveFileName(
-            self._parent, title, str(suggestion), f"{kind} (*{suffix})"
+        return self._to_save(title, name, {suffix: kind})
+
+    def _to_save(self, title: str, name: str, kinds: dict[str, str]) -> Path | None:
+        suffixes = {f"{kind} (*{suffix})": suffix for suffix, kind in kinds.items()}
+        usual = next(iter(kinds))
+        suggestion = self._settings.folder / (file_stem(name) + usual)
+        chosen, kind = QFileDialog.getSaveFileName(
+            self._parent, title, str(suggestion), ";;".join(suffixes)
         )
         path = self._remember(chosen)
-        if path and path.suffix.casefold() != suffix:
+        if path and path.suffix.casefold() not in kinds:
             # The dialog asked about overwriting the name as typed, not this one.
-            path = path.with_name(path.name + suffix)
-            if path.exists() and not self._may_replace(path):
+            path = path.with_name(path.name + suffixes.get(kind, usual))
+            question = f"{path.name} already exists. Replace it?"
+            if path.exists() and not widgets.confirm(self._parent, question):
                 return None
         return path
 
-    def _may_replace(self, path: Path) -> bool:
-        question = f"{path.name} already exists. Replace it?"
-        buttons = Button.Yes | Button.No
-        return widgets.ask(self._parent, question, buttons, QMessageBox.Icon.Question) == Button.Yes
+    def to_save_table(self, title: str, name: str) -> Path | None:
+        return self._to_save(title, name, {".xlsx": "Workbook", ".csv": "CSV"})
+
+    def folder(self, title: str) -> Path | None:
+        name = QFileDialog.getExistingDirectory(self._parent, title, str(self._settings.folder))
+        return Path(name) if name else None
 
     def _remember(self, name: str) -> Path | None:
         if not name:

@@ -5,9 +5,20 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QFrame, QLabel, QMenu, QMessageBox, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QMainWindow,
+    QMenu,
+    QMessageBox,
+    QPushButton,
+    QToolButton,
+    QWidget,
+)
 
 Button = QMessageBox.StandardButton
+_MESSAGE_MS = 8000
 
 
 def label(text: str = "", style: str = "", *, wrap: bool = False) -> QLabel:
@@ -25,6 +36,25 @@ def link_button(text: str) -> QToolButton:
     button.setText(text)
     button.setCursor(Qt.CursorShape.PointingHandCursor)
     return button
+
+
+def push_button(text: str, respond: Callable[[], object]) -> QPushButton:
+    button = QPushButton(text, autoDefault=False)
+    button.clicked.connect(lambda: respond())
+    return button
+
+
+def row_of(*parts: QWidget | None) -> QWidget:
+    """Widgets side by side. None takes up the spare room."""
+    row = QWidget()
+    layout = QHBoxLayout(row)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for part in parts:
+        if part:
+            layout.addWidget(part)
+        else:
+            layout.addStretch()
+    return row
 
 
 class Card(QFrame):
@@ -61,5 +91,13 @@ def ask(parent: QWidget, text: str, buttons: Button, icon: QMessageBox.Icon) -> 
     return answer
 
 
+def confirm(parent: QWidget, question: str) -> bool:
+    return ask(parent, question, Button.Yes | Button.No, QMessageBox.Icon.Question) == Button.Yes
+
+
 def complain(parent: QWidget, text: str) -> None:
     ask(parent, text, Button.Ok, QMessageBox.Icon.Warning)
+
+
+def tell(window: QMainWindow, message: str) -> None:
+    window.statusBar().showMessage(message, _MESSAGE_MS)

@@ -20,7 +20,7 @@ def main() -> None:
     QLocale.setDefault(QLocale("en_GB"))
     IMAGES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
-        window = MainWindow(Settings(Path(folder)))
+        window = MainWindow(Settings(Path(folder)), Path(folder))
         window.resize(1366, 700)
         window.show()
         for page in PAGES:

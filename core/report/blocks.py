@@ -31,6 +31,10 @@ def paragraph(text: str) -> Block:
     return {"kind": "paragraph", "text": text}
 
 
+def small_print(text: str) -> Block:
+    return {"kind": "small_print", "text": text}
+
+
 def bullets(items: Sequence[str]) -> Block:
     return {"kind": "bullets", "items": list(items)}
 

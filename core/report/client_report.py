@@ -18,6 +18,7 @@ from core.presentation import Presentation
 from core.progress import Progress
 from core.registry import model_named
 from core.report import basis_sections, blocks
+from core.report.advice_section import advice_section
 from core.report.blocks import Block
 from core.report.model_section import model_section
 from core.report.pdf import Document, render
@@ -25,7 +26,7 @@ from core.tables import Table
 
 _SUMMARY_AGES = 4
 _YEARS_BETWEEN_SUMMARY_AGES = 10
-_ROWS_ON_A_PAGE = 58
+_ROWS_ON_A_PAGE = 56
 _OF_THE_PLAN = ("plan-charts", "plan-by-age")
 _MONEY_TERMS = {"today": "today's money", "future": "future money"}
 _IN_THE_SUMMARY = {
@@ -65,16 +66,18 @@ def compose(
         progress.report(0.1 + 0.7 * done / len(models), REPORT_SECTIONS[name])
         answers[name] = model_named(name).answer(client, formatter, progress.quiet())
     progress.report(0.8, "Laying out the report")
+    firm = firm or Firm()
     content = [
+        *advice_section(client, formatter),
         *(block for name in chosen for block in _section(name, client, answers, formatter)),
         *basis_sections.inputs_section(client, formatter),
         *basis_sections.assumptions_section(client, formatter),
         *basis_sections.caveats_section(),
     ]
+    if disclaimer := firm.disclaimer.strip():
+        content.append(blocks.small_print(disclaimer))
     summary = _summary(client, answers, formatter)
-    document = Document(
-        "Your pension plan", client.name, now.date(), summary, content, firm or Firm()
-    )
+    document = Document("Your pension plan", client.name, now.date(), summary, content, firm)
     headline, figures = answers["lifetime-plan"].headline, main_figures(plan)
     return document, Advice(now, __version__, locale, inputs_in_full(client), headline, figures)
 
@@ -126,9 +129,9 @@ def _plan_section(plan: Presentation, formatter: Formatter) -> list[Block]:
     income, allocation, death_sum, pension = plan.charts
     return [
         blocks.heading("Your plan in charts", new_page=True),
-        blocks.charts([income], formatter, 190),
-        blocks.charts([allocation, death_sum], formatter, 160),
-        blocks.charts([pension], formatter, 135),
+        blocks.charts([income], formatter, 170),
+        blocks.charts([allocation, death_sum], formatter, 150),
+        blocks.charts([pension], formatter, 125),
     ]
 
 
@@ -139,8 +142,8 @@ def _gap_section(gap: Presentation, formatter: Formatter) -> list[Block]:
         blocks.lead(gap.headline),
         blocks.bullets(gap.explanation),
         blocks.panels(gap.panels, formatter),
-        blocks.charts([histogram], formatter, 130),
-        blocks.charts([fund, risky_share], formatter, 140),
+        blocks.charts([histogram], formatter, 115),
+        blocks.charts([fund, risky_share], formatter, 130),
         blocks.heading("Retiring earlier or later", new_page=True),
         blocks.charts([by_age], formatter, 170),
         blocks.table(gap.tables[0], formatter),

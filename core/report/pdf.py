@@ -5,14 +5,17 @@ import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import typst
 
 import resources
 from core import __version__
+from core.date_text import in_words
 from core.errors import UserError
 from core.firm import Firm
 from core.report.blocks import Block
+from core.report.svg import logo_svg
 
 
 @dataclass(frozen=True)
@@ -29,21 +32,11 @@ class Document:
 
 def render(document: Document) -> bytes:
     """The same document always gives the same bytes, unless it needs one of the system's fonts."""
-    data = {
-        "title": document.title,
-        "subject": document.subject,
-        "date": f"{document.date.day} {document.date:%B %Y}",
-        "maker": f"Pension Desk {__version__}",
-        "summary": document.summary,
-        "blocks": document.blocks,
-    }
     for bundled_fonts_only in (True, False):
         try:
-            return typst.compile(
-                str(resources.FOLDER / "report" / "report.typ"),
-                sys_inputs={"data": json.dumps(data)},
+            return _compile(
+                document,
                 pdf_standards=["a-2a", "ua-1"],
-                font_paths=[str(resources.FOLDER / "fonts")],
                 ignore_system_fonts=bundled_fonts_only,
                 timestamp=datetime.datetime.combine(document.date, datetime.time(), datetime.UTC),
             )
@@ -54,4 +47,29 @@ def render(document: Document) -> bytes:
     raise UserError(
         f"No font on this computer can print {unprintable[1]}. Install a font for that script, "
         "or spell the text in Latin, Greek or Cyrillic letters."
+    )
+
+
+def preview(document: Document, pixels_per_inch: float) -> list[bytes]:
+    """Each page as a PNG image."""
+    pages = _compile(document, format="png", ppi=pixels_per_inch)
+    return pages if isinstance(pages, list) else [pages]
+
+
+def _compile(document: Document, **options: Any) -> Any:
+    firm = document.firm
+    data = {
+        "title": document.title,
+        "subject": document.subject,
+        "date": in_words(document.date),
+        "maker": f"Pension Desk {__version__}",
+        "firm": dict(firm) | {"logo": logo_svg(firm.logo) if firm.logo else ""},
+        "summary": document.summary,
+        "blocks": document.blocks,
+    }
+    return typst.compile(
+        str(resources.FOLDER / "report" / "report.typ"),
+        sys_inputs={"data": json.dumps(data)},
+        font_paths=[str(resources.FOLDER / "fonts")],
+        **options,
     )

@@ -16,6 +16,7 @@ _FONT_SIZE = 8
 _LETTER_WIDTH = 0.58 * _FONT_SIZE
 _GRID, _TEXT = "#e1e5ea", colours.GREY.on_light
 _STROKE_SCALE = 0.7
+_LOGO_FRAME = (130, 44)
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,16 @@ def chart_svg(chart: Chart, formatter: Formatter, width: float, height: float) -
 def swatch_svg(mark: Mark) -> str:
     """The sample of a mark that stands in a legend."""
     return _drawing(15, 8, [_mark(mark.sample(), _Frame(0, 0, 15, 8))])
+
+
+def logo_svg(png_in_base64: str) -> str:
+    """A frame of fixed size, so that the logo's resolution cannot move anything on the page."""
+    width, height = _LOGO_FRAME
+    image = (
+        f'<image width="{width}" height="{height}" preserveAspectRatio="xMaxYMid" '
+        f'href="data:image/png;base64,{png_in_base64}"/>'
+    )
+    return _drawing(width, height, [image])
 
 
 def _drawing(width: float, height: float, parts: Iterable[str]) -> str:

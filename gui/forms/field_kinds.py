@@ -3,19 +3,20 @@
 from typing import Any
 
 from core.assumptions import AssumptionsByNameOrInFull
-from core.declarations import Choice, Number, Numbers, Text
+from core.declarations import Choice, Date, Number, Numbers, Selection, Text
 from core.plan.compare.variants import Variants
 from core.tax import TaxBands
 from gui.draft import Draft
 from gui.forms.fields import (
     AssumptionsField,
     ChoiceField,
+    DateField,
     Field,
     NotesField,
     NumberField,
     TextField,
 )
-from gui.forms.list_fields import BandsField, PerAssetField
+from gui.forms.list_fields import BandsField, PerAssetField, SelectionField
 from gui.forms.variants_field import VariantsField
 
 
@@ -33,6 +34,10 @@ def field_for(draft: Draft[Any], name: str) -> Field:
             return TextField(draft, name)
         case AssumptionsByNameOrInFull():
             return AssumptionsField(draft, name)
+        case Date():
+            return DateField(draft, name)
+        case Selection():
+            return SelectionField(draft, name)
         case TaxBands():
             return BandsField(draft, name)
         case Variants():

@@ -128,6 +128,18 @@ class TextField(TypedField):
         return self.editor.text()
 
 
+class DateField(TextField):
+    def __init__(self, draft: Draft[Any], name: str) -> None:
+        super().__init__(draft, name)
+        self.editor.setPlaceholderText("yyyy-mm-dd")
+
+    def _as_typed(self, value: Any) -> str:
+        return "" if value is None else value.isoformat()
+
+    def _read(self, typed: str) -> Any:
+        return self.declaration.read(typed) if typed.strip() or not self.is_optional else None
+
+
 class NotesField(TypedField):
     spans_form = True
 
@@ -246,5 +258,10 @@ class ChoiceField(Field):
 
 class AssumptionsField(ChoiceField):
     def _options(self) -> list[tuple[Any, str]]:
-        sets = dict.fromkeys([*map(built_in, BUILT_IN_NAMES), self.value])
-        return [(each, each.name) for each in sets]
+        sets = dict.fromkeys(
+            [*map(built_in, BUILT_IN_NAMES), *self.draft.offers.get(self.name, ())]
+        )
+        options = [(each, each.name) for each in sets]
+        if self.value not in sets:
+            options.append((self.value, f"{self.value.name} (this client's own)"))
+        return options

@@ -29,7 +29,7 @@ class _Row:
 class Form(QScrollArea):
     def __init__(self, draft: Draft[Any], sections: Sections, more: Sections | None = None) -> None:
         super().__init__(widgetResizable=True)
-        self._draft = draft
+        self.draft = draft
         self._rows: dict[str, _Row] = {}
         self._model_errors: Mapping[str, str] = {}
         self._derived: Mapping[str, float] = {}
@@ -54,11 +54,21 @@ class Form(QScrollArea):
         draft.changed.connect(self._refresh)
         self._refresh()
 
+    @property
+    def names(self) -> list[str]:
+        """Of all its inputs, folded or not."""
+        folded = (name for names in self._more_sections.values() for name in names)
+        return list(dict.fromkeys([*self._rows, *folded]))
+
     def field(self, name: str) -> Field | None:
         """The field for an input, unfolded if need be."""
         if any(name in names for names in self._more_sections.values()):
             self.more_button.setChecked(True)
         return self._rows[name].field if name in self._rows else None
+
+    def append(self, widget: QWidget) -> None:
+        """Put something more below the fields."""
+        self._layout.insertWidget(self._layout.count() - 1, widget)
 
     def problem(self, name: str) -> str:
         return self._rows[name].problem.text()
@@ -89,7 +99,7 @@ class Form(QScrollArea):
         return widget
 
     def _add_row(self, grid: QGridLayout, name: str) -> None:
-        field = field_for(self._draft, name)
+        field = field_for(self.draft, name)
         row = _Row(
             label(field.declaration.label, wrap=True), field, label("", "problem", wrap=True)
         )
@@ -127,7 +137,7 @@ class Form(QScrollArea):
                 previous = widget
 
     def _refresh(self) -> None:
-        draft = self._draft
+        draft = self.draft
         errors = {n.partition(".")[0]: r for n, r in (draft.errors or self._model_errors).items()}
         for name in errors:
             self.field(name)
@@ -136,6 +146,7 @@ class Form(QScrollArea):
             applies = wrong or type(draft.inputs).applies(name, draft.values)
             row.field.refresh()
             row.field.mark(wrong)
+            row.field.setEnabled(not type(draft.inputs).is_locked(name, draft.values))
             row.problem.setText(errors.get(name, ""))
             for widget, shown in (
                 (row.caption, applies),

@@ -1,16 +1,16 @@
-"""Fields that have a row of boxes for each item of a list."""
+"""Fields that have a row for each item of a list."""
 
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QVBoxLayout
 
-from core.declarations import Numbers
+from core.declarations import Numbers, Selection
 from core.errors import UserError
 from core.tax import TaxBands
 from gui.draft import Draft
 from gui.forms.editors import LineEditor
-from gui.forms.fields import TypedField
+from gui.forms.fields import Field, TypedField
 from gui.widgets import label
 
 
@@ -132,3 +132,27 @@ class BandsField(TypedField):
             if rate
         ]
         return bands.read(pairs) if pairs or not self.is_optional else None
+
+
+class SelectionField(Field):
+    declaration: Selection
+    spans_form = True
+
+    def __init__(self, draft: Draft[Any], name: str) -> None:
+        super().__init__(draft, name)
+        self.boxes = {key: QCheckBox(text) for key, text in self.declaration.options.items()}
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(12, 0, 0, 0)
+        layout.setSpacing(2)
+        for box in self.boxes.values():
+            box.clicked.connect(self._choose)
+            layout.addWidget(box)
+
+    def refresh(self) -> None:
+        for key, box in self.boxes.items():
+            box.setChecked(key in self.value)
+
+    def _choose(self) -> None:
+        chosen = tuple(key for key, box in self.boxes.items() if box.isChecked())
+        self.draft.end_gesture()
+        self.draft.edit(**{self.name: chosen})

@@ -25,9 +25,9 @@ PLAN_MORE = {
     "Pay": ("salary_growth", "salary_path", "voluntary_rate"),
     "Payout": ("income_floor", "payout_years", "lump_sum_share", "state_pension_age"),
     "Limits on holdings": ("min_weights", "max_weights"),
-    "Italian rules": (*_ITALIAN_FORMULA, "accrual_rate"),
+    "Italian rules": (*_ITALIAN_FORMULA, "notional_capital_date", "accrual_rate"),
     "Raw parameters": ("impatience", "mortality_multiple", "safe_rate", "paths", "seed"),
-    "File": ("currency", "notes"),
+    "Record": ("date_of_birth", "savings_date", "currency", "notes"),
 }
 
 

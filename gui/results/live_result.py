@@ -28,7 +28,7 @@ class LiveResult(ResultView):
     ) -> None:
         """With a `title`, the job counts as long: it shows its progress and can be cancelled."""
         super().__init__()
-        self._draft, self._runner, self._form = draft, runner, form
+        self.draft, self._runner, self._form = draft, runner, form
         self._answer, self._title = answer, title
         self._requested: object = None
         self._answered: object = None
@@ -40,7 +40,11 @@ class LiveResult(ResultView):
 
     @property
     def is_current(self) -> bool:
-        return self._answered == self._draft.inputs and not self._draft.errors
+        return self._answered == self.draft.inputs and not self.draft.errors
+
+    def described_inputs(self) -> list[tuple[str, str]]:
+        names = (name for name in self._form.names if name != "notes")
+        return self.draft.inputs.described(names, self.draft.formatter)
 
     def showEvent(self, event: QShowEvent) -> None:
         if not self.is_current:
@@ -51,7 +55,7 @@ class LiveResult(ResultView):
         self._stop()
 
     def refresh(self) -> None:
-        draft = self._draft
+        draft = self.draft
         if not self.isVisible():
             return
         if draft.errors:
@@ -66,7 +70,7 @@ class LiveResult(ResultView):
             self._submit()
 
     def _submit(self) -> None:
-        inputs, formatter = self._draft.inputs, self._draft.formatter
+        inputs, formatter = self.draft.inputs, self.draft.formatter
         self._requested = inputs
         job = Job(
             lambda progress: self._answer(inputs, formatter, progress),
@@ -89,17 +93,17 @@ class LiveResult(ResultView):
     def _show(self, presentation: Presentation) -> None:
         self._form.show_errors({})
         self._form.show_derived(presentation.derived)
-        self.show_presentation(presentation, self._draft.formatter, steady=self._draft.dragging)
+        self.show_presentation(presentation, self.draft.formatter, steady=self.draft.dragging)
         self.shown.emit()
 
     def _on_error(self, error: Exception) -> None:
         self._slow.stop()
-        if self._requested != self._draft.inputs:
+        if self._requested != self.draft.inputs:
             self._submit()
             return
         errors = {error.field: error.reason} if isinstance(error, InputError) else {}
         self._form.show_errors(errors)
-        self.show_error(self._draft.explain(error))
+        self.show_error(self.draft.explain(error))
 
     def _on_cancel(self) -> None:
         self._slow.stop()

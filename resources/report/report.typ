@@ -1,7 +1,13 @@
 // Lays out the blocks of core/report/blocks.py. Strings from the data print as they are.
 #let data = json(bytes(sys.inputs.data))
 
-#let accent = rgb("#0b4f86")
+#let firm = data.firm
+#let brand = rgb(firm.colour)
+// A pale colour is darkened for text, which must stay readable.
+#let accent = {
+  let (lightness, chroma, hue, ..) = oklch(brand).components()
+  if lightness > 56% { rgb(oklch(50%, calc.min(chroma, 0.12), hue)) } else { brand }
+}
 #let ink = rgb("#1b2430")
 #let muted = rgb("#55606e")
 #let hairline = 0.5pt + rgb("#d5dae1")
@@ -13,12 +19,15 @@
 #set par(leading: 0.62em, spacing: 1em)
 #set list(spacing: 0.85em, marker: text(fill: accent)[•])
 #set page(
-  paper: "a4",
-  margin: (x: 20mm, top: 19mm, bottom: 21mm),
+  // Both papers give the text the same width.
+  paper: if firm.paper == "a4" { "a4" } else { "us-letter" },
+  margin: if firm.paper == "a4" { (x: 20mm, top: 19mm, bottom: 21mm) } else {
+    (x: 23mm, top: 15mm, bottom: 18mm)
+  },
   footer: context small(grid(
     columns: (1fr, auto),
     column-gutter: 2em,
-    (data.subject, data.date, data.maker).filter(part => part != "").join(" · "),
+    (firm.name, data.subject, data.date, data.maker).filter(part => part != "").join(" · "),
     [Page #counter(page).display("1 of 1", both: true)],
   )),
 )
@@ -75,7 +84,7 @@
         if prose or (index > 0 and not has-prose) { 1fr } else { auto }
       }),
       align: (x, y) => (if item.is_text.at(x) { left } else { right }) + (if y == 0 { bottom } else { top }),
-      inset: (x: 5pt, y: if item.rows.len() > 45 { 2.4pt } else { 3.8pt }),
+      inset: (x: 5pt, y: if item.rows.len() > 45 { 2.2pt } else { 3.8pt }),
       stroke: (_, y) => (bottom: if y == 0 { 0.8pt + accent } else { none }),
       fill: (_, y) => if y > 0 and calc.even(y) { rgb("#f2f5f8") },
       table.header(..item.headings.map(strong-text)),
@@ -85,12 +94,23 @@
   })
 }
 
-#title(data.title)
-#block(above: 0.9em, text(size: 11pt, fill: muted, {
-  if data.subject != "" { text(fill: ink, data.subject) + " · " }
-  data.date
-}))
-#line(length: 100%, stroke: 1.2pt + accent)
+#grid(
+  columns: (1fr, auto),
+  column-gutter: 12pt,
+  {
+    title(data.title)
+    block(above: 0.9em, text(size: 11pt, fill: muted, {
+      if data.subject != "" { text(fill: ink, data.subject) + " · " }
+      data.date
+    }))
+    let authors = (firm.adviser, firm.name).filter(part => part != "")
+    if authors.len() > 0 {
+      block(above: 0.8em, text(size: 9pt, fill: muted, "Prepared by " + authors.join(", ")))
+    }
+  },
+  if firm.logo != "" { image(bytes(firm.logo), format: "svg", alt: "The firm's logo") },
+)
+#line(length: 100%, stroke: 1.2pt + brand)
 
 #let lay-out(blocks) = for item in blocks {
   if item.kind == "heading" {
@@ -98,11 +118,13 @@
     heading(level: item.level, item.text)
   } else if item.kind == "lead" {
     block(
-      width: 100%, inset: 11pt, radius: 3pt, fill: accent.lighten(92%),
+      width: 100%, inset: 11pt, radius: 3pt, fill: brand.lighten(92%),
       par(text(size: 12.5pt, weight: "semibold", item.text)),
     )
   } else if item.kind == "paragraph" {
     par(item.text)
+  } else if item.kind == "small_print" {
+    block(above: 2em, width: 100%, inset: (top: 8pt), stroke: (top: hairline), par(small(item.text)))
   } else if item.kind == "bullets" {
     list(..item.items)
   } else if item.kind == "warnings" and item.items.len() > 0 {

@@ -5,6 +5,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from gui import widgets
+from gui.practice import tasks
 from gui.widgets import Button
 
 # Long enough for a first compilation on a slow machine. No test waits this long when all is well.
@@ -19,6 +20,14 @@ class Adviser:
         monkeypatch.setattr(widgets, "ask", self._ask)
         for dialog in ("getOpenFileName", "getSaveFileName"):
             monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(self.file), ""))
+
+        monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(self.file))
+        self.in_dialog = None
+        monkeypatch.setattr(tasks, "run", self._run_dialog)
+
+    @property
+    def book(self):
+        return self.window.desk.keeper.book
 
     @property
     def client(self):
@@ -69,6 +78,18 @@ class Adviser:
     def press(self, keys):
         self.qtbot.keySequence(QApplication.focusWidget() or self.window, QKeySequence(keys))
 
+    def _run_dialog(self, dialog):
+        dialog.show()
+        self.wait()
+        self.in_dialog(dialog)
+        self.wait()
+        accepted = bool(dialog.result())
+        dialog.close()
+        dialog.deleteLater()
+        return accepted
+
     def _ask(self, parent, text, buttons, icon):
         self.messages.append(text)
+        if self.answer is None:  # Whatever lets the window close.
+            return Button.Yes if buttons & Button.Yes else Button.Discard
         return self.answer

@@ -3,7 +3,6 @@ from PySide6.QtCore import QLocale
 
 from gui.main_window import MainWindow
 from gui.settings import Settings
-from gui.widgets import Button
 from tests.gui.adviser import Adviser
 
 
@@ -14,7 +13,7 @@ def adviser(qtbot, monkeypatch):
     person = Adviser(qtbot, window, monkeypatch)
 
     def leave(_):
-        person.answer = Button.Discard
+        person.answer = None
         window.runner.shut_down()
 
     qtbot.addWidget(window, before_close_func=leave)
@@ -22,5 +21,6 @@ def adviser(qtbot, monkeypatch):
     with qtbot.waitActive(window):
         window.show()
         window.activateWindow()
+    window.desk.keeper.open()
     person.wait()
     return person

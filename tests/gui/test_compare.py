@@ -18,7 +18,7 @@ def test_from_a_dear_fund_to_a_report_on_its_cost_and_the_risks(adviser, tmp_pat
     risks = adviser.headline
 
     adviser.file = tmp_path / "report.pdf"
-    adviser.window.files.export_report()
+    adviser.window.desk.exports.report()
     adviser.wait()
     first_page, *others = pdf_pages(adviser.file)
     assert worth in first_page

@@ -53,8 +53,8 @@ def test_the_whole_consultation(adviser, tmp_path):
     adviser.window.files.open_example("retiree")
     adviser.go_to("Plan")
     assert adviser.headline.startswith("This year, €36,900.")
-    adviser.window.recent_menu.aboutToShow.emit()
-    adviser.window.recent_menu.actions()[0].trigger()
+    adviser.window.menus.recent.aboutToShow.emit()
+    adviser.window.menus.recent.actions()[0].trigger()
     assert adviser.headline == headline
     assert adviser.messages == []
 
@@ -143,14 +143,12 @@ def test_saving_takes_what_is_still_being_typed(adviser, tmp_path):
     assert json.loads(adviser.file.read_text())["savings"] == 222_000
 
 
-def test_unsaved_work_is_never_dropped_unasked(adviser, tmp_path):
+def test_unsaved_work_is_never_dropped_unasked(adviser):
     adviser.type("savings", "lots", enter=False)
-    adviser.file = tmp_path / "client.json"
-    for adviser.answer in (Button.Cancel, Button.Save):
-        assert not adviser.window.close()
+    adviser.answer = Button.No
+    assert not adviser.window.close()
     assert "Savings" in adviser.messages[-1]
     assert adviser.field("savings").editor.text() == "lots"
-    assert not adviser.file.exists()
 
 
 def test_a_file_from_a_newer_version_is_refused(adviser, tmp_path):

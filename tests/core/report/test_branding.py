@@ -1,0 +1,75 @@
+import base64
+import struct
+import zlib
+
+import pypdf
+import pytest
+
+from core.client import REPORT_SECTIONS, Client
+from core.errors import UserError
+from core.firm import Firm
+from core.progress import Progress
+from core.report.client_report import write_report
+from tests.support import SAVER, pdf_pages
+
+CLIENT = Client.read(SAVER | {"paths": 200})
+
+
+def logo(width, height):
+    def chunk(kind, data):
+        return (
+            struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+        )
+
+    header = chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 8, 0, 0, 0, 0))
+    pixels = chunk(b"IDAT", zlib.compress(bytes((width + 1) * height)))
+    return base64.b64encode(b"\x89PNG\r\n\x1a\n" + header + pixels + chunk(b"IEND", b"")).decode()
+
+
+@pytest.fixture
+def report(tmp_path):
+    def write(client=CLIENT, **firm):
+        write_report(tmp_path / "report.pdf", client, "en_GB", Progress(), Firm(**firm))
+        return tmp_path / "report.pdf"
+
+    return write
+
+
+def test_the_firms_and_the_advisers_words_print_as_typed(report):
+    words = "#pagebreak() *a* <b>$x$</b> // c"
+    client = CLIENT.changed(advice_reasons=f"1 {words}", advice_notes=f"2 {words}", notes="Private")
+    text = " ".join(pdf_pages(report(client, name=f"3 {words}", disclaimer=f"4 {words}")))
+    assert all(f"{number} {words}" in text for number in range(1, 5))
+    assert "Private" not in text
+
+
+def test_a_logos_resolution_moves_nothing(report):
+    def places(width):
+        found = []
+        page = pypdf.PdfReader(report(logo=logo(width, width // 2))).pages[0]
+        page.extract_text(visitor_text=lambda text, matrix, *_: found.append((text, matrix)))
+        assert len(page.images) == 1
+        return found
+
+    assert places(20) == places(2000)
+
+
+def test_letter_paper_holds_the_same_pages(report):
+    client = CLIENT.changed(report_sections=list(REPORT_SECTIONS), trees=1)
+    on_a4 = [page[:25] for page in pdf_pages(report(client))]
+    path = report(client, paper="letter")
+    assert [page[:25] for page in pdf_pages(path)] == on_a4
+    assert pypdf.PdfReader(path).pages[0].mediabox[2:] == [612, 792]
+
+
+def test_only_chosen_sections_print_in_a_tagged_archival_file(report):
+    path = report(CLIENT.changed(report_sections="none"))
+    assert "in charts" not in " ".join(pdf_pages(path))
+    root = pypdf.PdfReader(path).trailer["/Root"]
+    assert root["/MarkInfo"]["/Marked"]
+    assert b"<pdfaid:part>2<" in root["/Metadata"].get_data()
+
+
+def test_a_script_that_no_font_has_gets_a_clear_message(report):
+    with pytest.raises(UserError, match="No font on this computer"):
+        report(CLIENT.changed(name="\U0010fffd"))
