@@ -8,8 +8,9 @@ from core.book import house_sets
 from core.book.database import Connection
 from core.book.documents import decoded, encoded
 from core.book.entries import columns_of
-from core.book.errors import BookError
+from core.book.errors import BookDamaged, BookError
 from core.client import Client
+from core.declarations import Numbers
 from core.errors import InputError
 from core.files.client_file import client_from, stored_client
 
@@ -21,14 +22,13 @@ def require(connection: Connection, client_id: int) -> None:
 
 def read(connection: Connection, client_id: int) -> Client:
     require(connection, client_id)
-    document, set_id = connection.execute(
-        "SELECT document, assumption_set_id FROM client_documents WHERE client_id = ?", (client_id,)
-    ).fetchone()
+    query = "SELECT document, assumption_set_id FROM client_documents WHERE client_id = ?"
+    if (row := connection.execute(query, (client_id,)).fetchone()) is None:
+        raise BookDamaged
+    document, set_id = row
     client = client_from(decoded(document))
-    if set_id is not None:
-        with suppress(InputError):  # The set no longer fits, so the client's own copy stands.
-            return client.changed(assumptions=house_sets.by_id(connection)[set_id])
-    return client
+    house = house_sets.by_id(connection).get(set_id)
+    return _following(client, house) if house else client
 
 
 def write(
@@ -49,7 +49,7 @@ def write(
     connection.execute(
         """INSERT INTO client_documents VALUES (?1, ?2, ?3)
         ON CONFLICT (client_id) DO UPDATE SET document = ?3, assumption_set_id = CASE
-            WHEN ?2 IS NULL AND document -> 'assumptions' = ?3 -> 'assumptions'
+            WHEN ?2 IS NULL AND document -> '$[1].assumptions' = ?3 -> '$[1].assumptions'
             THEN assumption_set_id ELSE ?2 END""",
         (written_id, set_id, encoded(stored_client(client))),
     )
@@ -61,3 +61,16 @@ def copy_of(client: Client) -> Client:
     with suppress(InputError):  # The name is too long already.
         client = client.changed(name=f"{client.name} (copy)".strip())
     return client.changed(reference="")
+
+
+def _following(client: Client, house: AssumptionSet) -> Client:
+    """The client keeps their own copy of a set that their other inputs no longer fit."""
+    lengths = {
+        len(getattr(client, name) or ())
+        for name, declaration in Client.declarations().items()
+        if isinstance(declaration, Numbers) and declaration.per_asset
+    }
+    if lengths <= {0, 1, len(house.assets)}:
+        with suppress(InputError):
+            return client.changed(assumptions=house)
+    return client

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import sqlcipher3
 
-from core.book.errors import BookDamaged, PassphraseNeeded, WrongPassphrase
+from core.book.errors import BookDamaged, BookError, PassphraseNeeded, WrongPassphrase, plain_failures
 
 Connection: TypeAlias = Any
 """sqlcipher3 has no type annotations."""
@@ -45,7 +45,7 @@ def connect(path: Path, passphrase: str | None) -> Connection:
             connection.execute(f"PRAGMA key = '{literal}'")
         connection.execute("SELECT count(*) FROM sqlite_schema").fetchall()
         connection.executescript(_SETTINGS)
-    except sqlcipher3.DatabaseError as error:
+    except Exception as error:
         connection.close()
         if encrypted and getattr(error, "sqlite_errorname", "") == "SQLITE_NOTADB":
             raise WrongPassphrase from None
@@ -66,6 +66,10 @@ def transaction(connection: Connection) -> Iterator[None]:
     finally:
         if connection.in_transaction:
             connection.execute("ROLLBACK")
+
+
+def is_encrypted(connection: Connection) -> bool:
+    return bool(connection.execute("PRAGMA cipher_salt").fetchall())
 
 
 def version_of(connection: Connection) -> int:
@@ -94,9 +98,9 @@ def export(connection: Connection, target: Path, passphrase: str | None) -> None
 
 def opens_with(path: Path, passphrase: str | None) -> bool:
     try:
-        with closing(connect(path, passphrase)):
+        with plain_failures(), closing(connect(path, passphrase)):
             return True
-    except (PassphraseNeeded, WrongPassphrase, sqlcipher3.DatabaseError):
+    except BookError:
         return False
 
 

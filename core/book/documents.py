@@ -1,17 +1,21 @@
-"""JSON in the book's columns."""
+"""JSON in the book's columns. SQLite has no checksums, and a changed digit is still valid JSON."""
 
 import json
+import zlib
 from typing import Any
 
 from core.book.errors import BookDamaged
 
 
 def encoded(value: Any) -> str:
-    return json.dumps(value, separators=(",", ":"))
+    """A JSON pair: the checksum of the value's text, and the value."""
+    text = json.dumps(value, separators=(",", ":"))
+    return f"[{zlib.crc32(text.encode())},{text}]"
 
 
-def decoded(text: str) -> Any:
-    try:
-        return json.loads(text)
-    except (TypeError, ValueError):
-        raise BookDamaged from None
+def decoded(document: object) -> Any:
+    if isinstance(document, str):
+        checksum, _, text = document[1:-1].partition(",")
+        if checksum == str(zlib.crc32(text.encode())):
+            return json.loads(text)
+    raise BookDamaged

@@ -54,15 +54,18 @@ def columns_of(client: Client) -> dict[str, Any]:
 
 
 def matching(connection: Connection, search: str, archived: bool | None) -> list[Entry]:
+    words = set(folded(search).encode(errors="replace").decode().split())
+    # SQLite sifts by the longest word, which leaves few rows for the others.
     rows = connection.execute(
         """SELECT search_text, id, name, reference, date_of_birth, age, savings, currency,
             balance_date, last_advice, archived
-        FROM clients WHERE ?1 IS NULL OR archived = ?1 ORDER BY search_text, id""",
-        (archived,),
+        FROM clients WHERE (?1 IS NULL OR archived = ?1) AND instr(search_text, ?2)
+        ORDER BY search_text, id""",
+        (archived, max(words, key=len, default="")),
     ).fetchall()
     today = datetime.date.today()
     try:
-        for word in set(folded(search).split()):
+        for word in words:
             rows = [row for row in rows if word in row[0]]
         return [_entry(row, today) for row in rows]
     except (TypeError, ValueError):

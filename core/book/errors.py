@@ -57,6 +57,8 @@ def plain_failures() -> Iterator[None]:
         yield
     except sqlcipher3.DatabaseError as error:
         raise _database_failure(error) from None
+    except UnicodeDecodeError:  # SQLite's complaint quotes the damaged bytes.
+        raise BookDamaged from None
     except OSError as error:
         raise _system_failure(error) from None
 

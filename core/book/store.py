@@ -55,8 +55,10 @@ class Store:
         """Replaces a book that will not open with a backup, or with an empty book."""
         store = cls(folder, passphrase)
         with store._closed_on_failure():
-            with suppress(*_UNREADABLE):
+            try:
                 store._connect()
+            except _UNREADABLE:
+                store._disconnect()
             store._replace_with(backup)
             store._connect()
         return store
@@ -163,12 +165,12 @@ class Store:
             if sound and database.opens_with(sound[0].path, self._passphrase):
                 raise BookDamaged from None
             raise
-        if not self._connection.execute("PRAGMA cipher_salt").fetchall():
-            self._passphrase = None
         with self._reading() as connection:
             version = schema.readable_version(connection)
             is_small = path.stat().st_size <= _LARGEST_CHECKED_WHOLE
             database.check(connection, None if is_small else "clients")
+            if not database.is_encrypted(connection):
+                self._passphrase = None
             if version < len(schema.MIGRATIONS):
                 self.back_up(Reason.UPGRADE)
                 schema.migrate(connection)
@@ -228,6 +230,8 @@ class Store:
             schema.migrate(source)
             return source
         try:
+            if not backup.path.exists():
+                raise BookDamaged
             with ExitStack() as undo, plain_failures():
                 source = database.connect(backup.path, self._passphrase)
                 undo.callback(source.close)
@@ -235,7 +239,7 @@ class Store:
                 database.check(source)
                 undo.pop_all()
         except BookDamaged:
-            raise BookDamaged("That backup is damaged. Try an earlier one.") from None
+            raise BookDamaged("That backup is damaged or gone. Try an earlier one.") from None
         return source
 
     def _keep_as_backup(self) -> None:
