@@ -6,7 +6,7 @@ from core.advice import Advice, Report
 from core.book import clients
 from core.book.database import Connection
 from core.book.documents import decoded, encoded
-from core.book.errors import BookError
+from core.book.errors import BookDamaged, BookError
 
 
 def add(connection: Connection, client_id: int, report: Report) -> int:
@@ -52,8 +52,12 @@ def pdf(connection: Connection, advice_id: int) -> bytes:
 def _advice(
     given: str, app_version: str, locale: str, inputs: str, headline: str, figures: str
 ) -> Advice:
+    try:
+        moment = datetime.datetime.fromisoformat(given)
+    except (TypeError, ValueError):
+        raise BookDamaged from None
     return Advice(
-        given=datetime.datetime.fromisoformat(given),
+        given=moment,
         app_version=app_version,
         locale=locale,
         inputs=decoded(inputs),

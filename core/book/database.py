@@ -8,7 +8,13 @@ from typing import Any, TypeAlias
 
 import sqlcipher3
 
-from core.book.errors import BookDamaged, BookError, PassphraseNeeded, WrongPassphrase, plain_failures
+from core.book.errors import (
+    BookDamaged,
+    BookError,
+    PassphraseNeeded,
+    WrongPassphrase,
+    plain_failures,
+)
 
 Connection: TypeAlias = Any
 """sqlcipher3 has no type annotations."""

@@ -75,7 +75,7 @@ def test_a_passphrase_covers_every_backup(book, folder):
     (folder / "backups" / "00009-20260101T000000Z-v0-damaged.db").write_bytes(b"Anna")
     book.set_passphrase("old")
     book.back_up()
-    book.set_passphrase("it's \"né\"; --")
+    book.set_passphrase('it\'s "né"; --')
     assert book.is_encrypted
     assert files_holding(folder, "Anna") == []
     assert len(book.backups()) == 3
@@ -86,7 +86,7 @@ def test_a_passphrase_covers_every_backup(book, folder):
         Book.open(folder)
     with pytest.raises(WrongPassphrase):
         Book.open(folder, "old")
-    book = Book.open(folder, "it's \"ne\u0301\"; --")
+    book = Book.open(folder, 'it\'s "ne\u0301"; --')
     book.restore(first)
     assert (names(book), files_holding(folder, "Anna")) == (["Anna"], [])
     book.set_passphrase(None)

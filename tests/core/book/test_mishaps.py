@@ -38,7 +38,9 @@ def test_a_hundred_kills_in_mid_write_lose_nothing(folder, passphrase):
         journal.unlink(missing_ok=True)  # One that was never completed is left lying.
         process, receiver = children.start(children.write_for_ever, folder, passphrase)
         confirmed = [receiver.recv()]
-        time.sleep(chance.uniform(0, 0.005))
+        while not journal.exists() and process.is_alive():
+            time.sleep(0)
+        time.sleep(chance.uniform(0, 0.001))
         process.kill()
         process.join()
         confirmed += children.messages(receiver)
