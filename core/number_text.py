@@ -9,6 +9,7 @@ from babel.numbers import is_currency
 
 from core.errors import UserError, quoted
 
+CURRENCY_SIGNS = {"€": "EUR", "£": "GBP"}
 _LONGEST = 60
 _GROUPING_BLANKS = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 _CURRENCY_WORD = re.compile(r"^([A-Za-z]{1,4})\.?(?=[\s\d$-])|(?<=[\s\d])([A-Za-zł]{1,4})\.?$")
@@ -62,6 +63,13 @@ def evident_decimal_mark(text: str) -> str | None:
 
 def could_be_read_two_ways(text: str) -> bool:
     return bool(_COULD_BE_EITHER.fullmatch(_without_ornaments(text).lstrip("+-")))
+
+
+def named_currency(text: str) -> str | None:
+    """The code of the currency that an amount names beyond doubt. Many share $ and kr."""
+    word = re.search(r"[€£]|(?<![A-Za-z])[A-Z]{3}(?![A-Za-z])", text)
+    code = CURRENCY_SIGNS.get(word[0], word[0]) if word else ""
+    return code if is_currency(code) else None
 
 
 def _without_ornaments(text: str) -> str:

@@ -55,6 +55,8 @@ def input_warnings(
     )  # fmt: skip
     warnings = [text for applies, text in checks if applies]
     today = today or datetime.date.today()
+    if overdue := client.assumptions.overdue(today):
+        warnings.append(f"These assumptions are overdue for review: {', '.join(overdue)}.")
     if isinstance(client, Client):
         warnings += [
             f"{Client.declarations()[name].label}: the balance is from {in_words(date)}, over a "

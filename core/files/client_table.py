@@ -9,13 +9,13 @@ from typing import Any, Self
 
 from core.client import Client
 from core.date_text import DateOrder, depends_on_order, proven_orders
-from core.declarations import Date, Declaration, Number, simplified
+from core.declarations import Date, Declaration, Money, Number, simplified
 from core.errors import FileError, UserError, quoted
 from core.files.cell_values import as_text, cell_value
 from core.files.grids import Row, read_grids
 from core.files.headings import Heading, heading_rows
 from core.inputs import unknown_name
-from core.number_text import could_be_read_two_ways, evident_decimal_mark
+from core.number_text import could_be_read_two_ways, evident_decimal_mark, named_currency
 from core.progress import Progress
 
 _TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal", "ialt"}
@@ -120,7 +120,8 @@ class ClientTable:
         self, cells: list[Any], assumption_names: Mapping[str, Any] | None = None
     ) -> dict[str, Any]:
         """The inputs that a row gives. `assumption_names` holds further sets, in lower case."""
-        values = {}
+        values: dict[str, Any] = {}
+        currencies = set()
         for heading, cell in itertools.zip_longest(self.headings, cells):
             if cell is None:
                 continue
@@ -131,6 +132,12 @@ class ClientTable:
             if name := heading.name:
                 order = self._proven_orders.get(name) or self.reading.date_order
                 values[name] = cell_value(name, heading.text, cell, self.decimal_mark, order)
+                if isinstance(Client.declarations()[name], Money):
+                    currencies.add(named_currency(str(cell)))
+        if len(named := (currencies | {values.get("currency")}) - {None}) > 1:
+            raise UserError(f"Mixes the currencies {' and '.join(sorted(map(str, named)))}.")
+        if named:
+            values["currency"] = named.pop()
         is_total = simplified(values.get("name") or values.get("reference", "")) in _TOTALS
         if is_total and not values.keys() & _AGE_INPUTS:
             raise UserError("Is a row of totals, not a client.")

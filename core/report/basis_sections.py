@@ -71,7 +71,7 @@ def inputs_section(client: Client, formatter: Formatter) -> list[Block]:
 def assumptions_section(client: Client, formatter: Formatter) -> list[Block]:
     assumptions = client.assumptions
     return [
-        blocks.heading("Assumptions", new_page=True),
+        blocks.heading("Assumptions"),
         blocks.paragraph(f"{assumptions.description} Returns are yearly, above inflation.".strip()),
         blocks.table(_assets_table(assumptions), formatter, titled=False),
         blocks.table(_correlations_table(assumptions), formatter),
@@ -80,7 +80,10 @@ def assumptions_section(client: Client, formatter: Formatter) -> list[Block]:
 
 
 def caveats_section() -> list[Block]:
-    return [blocks.heading("What this projection does not promise"), blocks.bullets(_NOT_PROMISED)]
+    return [
+        blocks.heading("What this projection does not promise", new_page=True),
+        blocks.bullets(_NOT_PROMISED),
+    ]
 
 
 def _assets_table(assumptions: AssumptionSet) -> Table:

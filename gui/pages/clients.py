@@ -35,6 +35,10 @@ _ERASE = (
     "Erase {whom} for good, with the record of advice?\n\nBackups made before now still hold this "
     "data until they are replaced or deleted, and so do files that were exported."
 )
+_ERASE_BACKUPS = (
+    "Delete the earlier backups too? One fresh backup takes their place, and the book can no "
+    "longer be restored to an earlier day."
+)
 
 
 class ClientsPage(QWidget):
@@ -190,6 +194,8 @@ class ClientsPage(QWidget):
             if desk.current.id in ids:
                 desk.files.load(client_file.example("saver"))
             self.refresh()
+            if widgets.confirm(self, _ERASE_BACKUPS):
+                desk.keeper.book.replace_backups()
 
     def _write_reports(self) -> None:
         self._desk.exports.reports(self.selected or self.clients.entries)

@@ -32,8 +32,8 @@ _LIST_WIDTH = 220
 _BUILT_IN = "A built-in set cannot be changed. Copy it to edit."
 _HOUSE = "Clients in the book who use this set follow its edits."
 _OTHER_ASSETS = (
-    "Saved, with other asset classes. Check the clients who have weights or limits for each class: "
-    "these go by position, and where their number no longer fits, the client keeps the earlier set."
+    "Saved, with other asset classes. Clients who have weights or limits for each of the earlier "
+    "classes keep the earlier set, until you choose this one for them."
 )
 
 

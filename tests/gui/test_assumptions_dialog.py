@@ -135,7 +135,7 @@ def test_correlations_follow_their_assets(dialog, book, user, type_in):
     (saved,) = book.assumption_sets()
     assert saved.asset_names == ["Bonds", "Stocks", "Asset 4"]
     assert saved.correlations == ((1, 0.2, 0), (0.2, 1, 0.5), (0, 0.5, 1))
-    assert "go by position" in user.messages[-1]
+    assert "keep the earlier set" in user.messages[-1]
 
 
 @pytest.mark.parametrize(

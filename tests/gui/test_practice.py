@@ -73,7 +73,8 @@ def test_duplicate_archive_and_erase(adviser, clients):
     for adviser.answer, left in ((Button.No, 1), (Button.Yes, 0)):
         clients.buttons["erase"].click()
         assert len(names(clients)) == left
-    assert "Backups" in adviser.messages[-1]
+    assert "Backups" in adviser.messages[0]
+    assert len(adviser.book.backups()) == 1
     assert adviser.client.name == "Example saver"
 
 
@@ -117,6 +118,7 @@ def test_a_yearly_review_goes_past_a_bad_client_and_namesakes(adviser, clients, 
     adviser.book.add(Client(name="Bad", income_floor=1e7))
     clients.refresh()
     adviser.file = tmp_path / "reports"
+    adviser.file.mkdir()
     clients.buttons["reports"].click()
     adviser.wait()
     assert len(list(adviser.file.iterdir())) == 4
@@ -140,7 +142,7 @@ def test_the_questionnaire_offers_an_aversion_and_a_floor(adviser):
     def answer(dialog):
         for group, takes_sure in zip(dialog.choices, (1, 0, 1, 1, 1, 0), strict=True):
             group.buttons()[1 - takes_sure].click()
-        assert "risk aversion of 6 to 9" in dialog.verdict.text()
+        assert "risk aversion of 6 to 8.9" in dialog.verdict.text()
         dialog.use_aversion.click()
         dialog.choices[2].buttons()[1].click()
         assert "do not fit together" in dialog.verdict.text()

@@ -145,3 +145,10 @@ def test_a_date_of_birth_overrules_the_age_and_says_so(tmp_path):
 def test_a_row_without_an_age_is_pointed_out(tmp_path):
     rows = read_text(tmp_path, "name,age\nRossi,52\nPrinted on Monday").rows
     assert [row.note for row in rows] == ["", "No age is given, so 45 is assumed."]
+
+
+def test_an_amounts_own_currency_is_kept_and_a_mix_refused(tmp_path):
+    path = tmp_path / "clients.csv"
+    path.write_text("savings;salary\n£130000;40000\n5 DKK;€7\n", encoding="utf-8")
+    pounds, mixed = read_clients(path, Reading()).rows
+    assert (pounds.client.currency, mixed.error) == ("GBP", "Mixes the currencies DKK and EUR.")
