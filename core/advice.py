@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.client import Client
+from core.mortality.basis import IN_FULL
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Report:
 
 
 def inputs_in_full(client: Client) -> dict[str, Any]:
-    """A built-in assumption set is spelt out too: a later release may revise it."""
-    assumptions = client.assumptions.model_dump(mode="json")
-    return client.model_dump(mode="json") | {"assumptions": assumptions}
+    """Built-in assumptions are spelt out too: a later release may revise them."""
+    assumptions = client.assumptions.model_dump(mode="json", context=IN_FULL)
+    inputs = client.model_dump(mode="json", context=IN_FULL)
+    return inputs | {"assumptions": assumptions, "valuation_year": client.this_year}

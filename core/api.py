@@ -8,6 +8,7 @@ from typing import Any
 from core.commands import result_record
 from core.errors import FileError, InputError, UserError
 from core.files.client_file import client_from
+from core.files.model_inputs import inputs_from
 from core.progress import Progress
 from core.registry import MODELS, model_named
 
@@ -20,7 +21,8 @@ def model_names() -> list[str]:
 
 def run(model: str, inputs: Mapping[str, Any] | None = None) -> dict[str, Any]:
     """What `pension-desk run` prints for a file that holds `inputs`."""
-    return result_record(model_named(model), client_from(dict(inputs or {})))
+    chosen = model_named(model)
+    return result_record(chosen, inputs_from(chosen, dict(inputs or {}), Path()))
 
 
 def write_report(

@@ -8,16 +8,16 @@ from functools import cache
 from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, SerializationInfo, field_serializer, model_validator
 
 import resources
 from core.correlations import Correlations, Matrix, are_possible, nearest_valid
-from core.declarations import Choice, Declaration, Number, Share, Text, simplified
+from core.declarations import Choice, Declaration, Flag, Number, Share, Text, simplified
 from core.errors import InputError, UserError, quoted
 from core.formatting import Formatter
 from core.inputs import Inputs
 from core.market import Market
-from core.mortality.basis import MortalityBasis
+from core.mortality.basis import BasisByNameOrInFull, MortalityBasis, built_in_basis, stored_basis
 from core.sources import Source
 from core.state_pension_rules import Coefficients, StatePensionRules
 from core.tax import TaxRules
@@ -77,7 +77,12 @@ class AssumptionSet(Inputs):
     safe_rate_source: Source = Source()
     inflation: Annotated[float, Share("Inflation", "A year.", minimum=-0.02, maximum=0.2)] = 0.02
     inflation_source: Source = Source()
-    mortality: MortalityBasis = MortalityBasis()
+    mortality: Annotated[MortalityBasis, BasisByNameOrInFull("Mortality", "A basis.")] = Field(
+        default_factory=lambda: built_in_basis("konicz-mulvey")
+    )
+    unisex_pricing: Annotated[
+        bool, Flag("Unisex pricing", "The insurer charges women and men the same, as in the EU.")
+    ] = True
     insurer_margin: Annotated[
         float,
         Share(
@@ -131,6 +136,10 @@ class AssumptionSet(Inputs):
     def overdue(self, day: datetime.date) -> list[str]:
         """The parts whose review date is before `day`."""
         return [part for part, source in self.sources if source.is_overdue(day)]
+
+    @field_serializer("mortality")
+    def _store_mortality(self, basis: MortalityBasis, info: SerializationInfo) -> Any:
+        return stored_basis(basis, info)
 
     @model_validator(mode="before")
     @classmethod

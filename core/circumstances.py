@@ -1,11 +1,12 @@
 """The facts about a client that the plan and the pension gap share."""
 
+import datetime
 from dataclasses import replace
 from typing import Annotated, Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import Field, field_serializer, model_validator
+from pydantic import Field, SerializationInfo, field_serializer, model_validator
 
 from core import tax
 from core.arrays import Floats
@@ -14,6 +15,8 @@ from core.declarations import Age, Choice, Money, Number, Share
 from core.errors import InputError
 from core.inputs import Inputs
 from core.market import Costs
+from core.mortality.basis import BasisByNameOrInFull, MortalityBasis, stored_basis
+from core.mortality.experience import SEXES
 from core.mortality.lifetime import Lifetime
 from core.state_pension_rules import ACCRUAL, CONTRIBUTION, GDP_GROWTH, StatePensionRules
 from core.units import Unit
@@ -23,6 +26,10 @@ _Rules = TypeVar("_Rules", bound=Inputs)
 
 class Circumstances(Inputs):
     age: Annotated[int, Age("Age", "The client's age today, in whole years.")] = 45
+    sex: Annotated[
+        str | None,
+        Choice("Sex", "It matters only on a mortality basis by sex.", SEXES, blank="Not given"),
+    ] = None
     retirement_age: Annotated[
         int,
         Age("Retires at", "It may be in the past.", slider=(55, 75, 1)),
@@ -169,6 +176,24 @@ class Circumstances(Inputs):
         AssumptionSet,
         AssumptionsByNameOrInFull("Assumptions", "Returns, risks and mortality."),
     ] = Field(default_factory=lambda: built_in("prudent"))
+    mortality: Annotated[
+        MortalityBasis | None,
+        BasisByNameOrInFull(
+            "Mortality basis", "In place of the assumption set's.", blank="As assumed"
+        ),
+    ] = None
+    valuation_year: Annotated[
+        int | None,
+        Number(
+            "Calendar year",
+            "The year in which the client has this age. Forecasts of mortality depend on it.",
+            Unit.YEARS,
+            1900,
+            2200,
+            whole=True,
+            blank="This year",
+        ),
+    ] = None
     paths: Annotated[
         int,
         Number("Simulated paths", "How many futures are tried.", Unit.NUMBER, 100, 1e5, whole=True),
@@ -196,9 +221,23 @@ class Circumstances(Inputs):
         return self.assumptions.safe_rate if self.safe_rate is None else self.safe_rate
 
     @property
+    def basis(self) -> MortalityBasis:
+        return self.mortality or self.assumptions.mortality
+
+    @property
+    def this_year(self) -> int:
+        return self.valuation_year or datetime.date.today().year
+
+    @property
+    def average_lifetime(self) -> Lifetime:
+        """Of someone of the client's age and sex, in average health."""
+        return self.basis.lifetime(self.age, self.this_year, self.sex)
+
+    @property
     def basis_lifetime(self) -> Lifetime:
-        """The client's lifetime on the mortality basis, with no margin."""
-        return Lifetime(self.assumptions.mortality.monthly_force(self.age))
+        """What the insurer and the state expect, with no margin."""
+        sex = None if self.assumptions.unisex_pricing else self.sex
+        return self.basis.lifetime(self.age, self.this_year, sex)
 
     @property
     def insured_lifetime(self) -> Lifetime:
@@ -235,6 +274,10 @@ class Circumstances(Inputs):
     @field_serializer("assumptions")
     def _store_assumptions(self, assumptions: AssumptionSet) -> Any:
         return stored_form(assumptions)
+
+    @field_serializer("mortality")
+    def _store_mortality(self, basis: MortalityBasis | None, info: SerializationInfo) -> Any:
+        return stored_basis(basis, info)
 
     @model_validator(mode="after")
     def _check_pay(self) -> Self:

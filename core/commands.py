@@ -9,6 +9,7 @@ from core.client import Client
 from core.errors import FileError, InputError, UserError
 from core.files.client_table import ClientRow, Reading
 from core.files.clients import ClientSource, read_clients
+from core.files.model_inputs import read_inputs
 from core.firm import Firm
 from core.formatting import Formatter
 from core.inputs import Inputs
@@ -37,6 +38,8 @@ def run(model_name: str, path: Path | None, reading: Reading) -> int:
     if path is None:
         print(json.dumps(result_record(model, model.inputs.read({})), allow_nan=False))
         return 0
+    if model.inputs is not Client:
+        return _run_on_object(model, path, reading)
     source = read_clients(path, reading)
     for row in source.rows:
         if row.error:
@@ -51,6 +54,18 @@ def run(model_name: str, path: Path | None, reading: Reading) -> int:
         results.append(json.dumps(record, allow_nan=False))
     _tell_notes(source)
     print("[" + ",\n".join(results) + "]" if source.is_table else results[0])
+    return 0
+
+
+def _run_on_object(model: Model, path: Path, reading: Reading) -> int:
+    inputs, notes = read_inputs(model, path, reading.encoding)
+    try:
+        record = result_record(model, inputs)
+    except InputError as error:
+        raise FileError(path, str(error)) from None
+    for note in notes:
+        tell(f"{path}: {note}")
+    print(json.dumps(record, allow_nan=False))
     return 0
 
 

@@ -12,6 +12,7 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
+from pathlib import PurePath
 from typing import Any
 
 from pydantic import GetCoreSchemaHandler
@@ -98,7 +99,7 @@ class Number(Declaration):
             text = formatter.number(value, 6)
             # Three decimals would be queried as a group of thousands.
             return text + "0" if text[-4:-3] == formatter.decimal_mark else text
-        return formatter.number(value * 100 if self.unit.is_percent else value, 6, grouped=False)
+        return formatter.number(value * 100 if self.unit.is_percent else value, 12, grouped=False)
 
     def show(self, value: Any, formatter: Formatter) -> str:
         return formatter.show(value, self.unit)
@@ -218,6 +219,18 @@ class Choice(Declaration):
 
 
 @dataclass(frozen=True, eq=False)
+class Flag(Declaration):
+    def read(self, raw: Any, decimal_mark: str | None = None) -> bool:
+        word = str(raw).strip().casefold()
+        if word not in ("true", "yes", "1", "false", "no", "0"):
+            raise UserError(f"{quoted(raw)} is neither true nor false.")
+        return word in ("true", "yes", "1")
+
+    def show(self, value: Any, formatter: Formatter) -> str:
+        return "Yes" if value else "No"
+
+
+@dataclass(frozen=True, eq=False)
 class Selection(Declaration):
     """Any number of the options, kept in their order. As text, separated by semicolons."""
 
@@ -252,3 +265,20 @@ class Text(Declaration):
             if unicodedata.category(letter) in ("Cc", "Cs") or letter in "\ufffe\uffff":
                 raise UserError(f"Holds an unprintable character (U+{ord(letter):04X}).")
         return unicodedata.normalize("NFC", text)
+
+
+@dataclass(frozen=True, eq=False)
+class DataFile(Text):
+    """The path of a file that a model's loader reads."""
+
+    longest: int = 4000
+    _: KW_ONLY
+    patterns: str = "*.csv *.txt *.xlsx"
+
+    def read(self, raw: Any, decimal_mark: str | None = None) -> str:
+        path = str(raw) if isinstance(raw, PurePath) else raw
+        super().read(path)
+        return str(path)  # Not normalised: a disk may tell two spellings of an accent apart.
+
+    def show(self, value: Any, formatter: Formatter) -> str:
+        return PurePath(value).name

@@ -1,5 +1,7 @@
 """Failures whose message is written for the user."""
 
+from collections.abc import Mapping, Sequence
+
 
 class UserError(ValueError):
     """Something that the user can put right. The message names the cause."""
@@ -8,8 +10,12 @@ class UserError(ValueError):
 class InputError(UserError):
     """One input is wrong. `field` is its name, with dots for the parts of a nested input."""
 
-    def __init__(self, field: str, reason: str) -> None:
+    def __init__(
+        self, field: str, reason: str, options: Mapping[str, Sequence[str]] | None = None
+    ) -> None:
         super().__init__(f"{field}: {reason}")
+        self.options = options or {}
+        """For some inputs, the values that would do; a form offers them."""
         self.field = field
         self.reason = reason
 

@@ -69,6 +69,11 @@ class Formatter:
             group_separator=grouped,
         )
 
+    def precise(self, value: float) -> str:
+        if value and not 1e-6 <= abs(value) < 1e12:
+            return f"{value:.4e}".replace(".", self.decimal_mark)
+        return self.number(value, max(4 - Decimal(value).adjusted(), 0))
+
     def show(self, value: float | str | None, unit: Unit) -> str:
         if value is None or isinstance(value, str):
             return NO_VALUE if value is None else value
@@ -83,18 +88,20 @@ class Formatter:
                 return self.percent(value)
             case Unit.AGE | Unit.YEARS:
                 return self.number(value, 1, grouped=False)
+            case Unit.PRECISE:
+                return self.precise(value)
             case _:
                 return self.number(value, 3)
 
     def tick(self, value: float, unit: Unit) -> str:
         """A short label for an axis, whose title names the currency."""
         if unit.is_percent:
-            return self.percent(value, 2)
+            return self.percent(value, 5)
         if unit.is_money:
             for size, letter in ((1e9, "bn"), (1e6, "m"), (1e3, "k")):
                 if abs(value) >= size:
                     return self.number(value / size, 3) + letter
-        return self.number(value, 4, grouped=False)
+        return self.number(value, 8, grouped=False)
 
     def _with_currency(self, amount: Decimal) -> str:
         locale = _locale(self.locale)

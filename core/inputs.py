@@ -1,9 +1,9 @@
 """The base of every model's inputs: frozen, strictly named, and wrong only with a reason."""
 
 import difflib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
@@ -15,6 +15,8 @@ from core.formatting import Formatter
 
 class Inputs(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+    sections: ClassVar[Mapping[str, Sequence[str]]] = {}
+    """What a generated form asks first, under its headings. The other inputs are folded away."""
 
     @classmethod
     def read(cls, values: Mapping[str, Any]) -> Self:

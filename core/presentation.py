@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from core.charts.chart import Chart
+from core.mortality.basis import MortalityBasis
 from core.tables import Cell, Table
 from core.units import Unit
 
@@ -34,6 +35,10 @@ class Presentation:
     tables: Sequence[Table] = ()
     derived: Mapping[str, float] = field(default_factory=dict)
     """The values that the model worked out for optional inputs that were left empty."""
+    options: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """For some inputs, the values that a file allows; a form offers them."""
+    basis: MortalityBasis | None = None
+    """The mortality in this result, for the user to keep."""
 
     def only_group(self, group: str) -> "Presentation":
         charts = [chart for chart in self.charts if chart.group == group]

@@ -4,7 +4,6 @@ import importlib
 from dataclasses import dataclass
 from typing import Any
 
-from core.client import Client
 from core.errors import InputError, quoted
 from core.formatting import Formatter
 from core.inputs import Inputs, unknown_name
@@ -14,15 +13,24 @@ from core.progress import Progress
 
 @dataclass(frozen=True)
 class Model:
-    """`module` has `compute`, and `<module>_presenter` has `present` and `record`."""
+    """`module` has `compute`, and `<module>_presenter` has `present` and `record`.
+
+    A model that works on a file has a `loader`, whose result `compute` takes after the inputs.
+    """
 
     name: str
     question: str
     module: str
-    inputs: type[Inputs] = Client
+    inputs_class: str = "core.client:Client"
+    loader: str = ""
+
+    @property
+    def inputs(self) -> type[Inputs]:
+        return _imported(self.inputs_class)
 
     def compute(self, inputs: Inputs, progress: Progress) -> Any:
-        return importlib.import_module(self.module).compute(inputs, progress)
+        data = [_imported(self.loader)(inputs)] if self.loader else []
+        return _imported(f"{self.module}:compute")(inputs, *data, progress)
 
     def present(self, result: Any, formatter: Formatter) -> Presentation:
         return self._presenter().present(result, formatter)
@@ -50,7 +58,47 @@ MODELS = (
     Model("stress-tests", "What if things go wrong?", "core.plan.compare.stress_tests"),
     Model("goal-seek", "What would it take to reach an income?", "core.plan.compare.goal_seek"),
     Model("pension-gap", "How far short is the state pension?", "core.gap.pension_gap"),
+    Model("longevity", "How long may the client live, and what follows?", "core.plan.longevity"),
+    Model(
+        "life-table",
+        "What does this life table say?",
+        "core.mortality.life_table",
+        "core.mortality.life_table_inputs:LifeTableInputs",
+        "core.files.life_tables.loader:load",
+    ),
+    Model(
+        "mortality-law",
+        "What does a Gompertz-Makeham law imply?",
+        "core.mortality.law",
+        "core.mortality.laws:GompertzMakeham",
+    ),
+    Model(
+        "mortality-fitting",
+        "Which model fits these deaths, and what does it forecast?",
+        "core.mortality.fitting.mortality_fitting",
+        "core.mortality.fitting.inputs:FittingInputs",
+        "core.files.fitting_data:load",
+    ),
+    Model(
+        "saint",
+        "What basis suits a small population?",
+        "core.mortality.saint.saint",
+        "core.mortality.saint.inputs:SaintInputs",
+        "core.files.saint_data:load",
+    ),
+    Model(
+        "life-expectancy",
+        "Which ages explain a gain in life expectancy?",
+        "core.mortality.expectancy.life_expectancy",
+        "core.mortality.expectancy.inputs:ExpectancyInputs",
+        "core.files.expectancy_data:load",
+    ),
 )
+
+
+def _imported(place: str) -> Any:
+    module, name = place.split(":")
+    return getattr(importlib.import_module(module), name)
 
 
 def model_named(name: str) -> Model:

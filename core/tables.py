@@ -18,8 +18,9 @@ class Column:
 
 
 def column(title: str, unit: Unit, values: Iterable[Any]) -> Column:
-    """A column from any sequence, a NumPy array included."""
-    return Column(title, unit, values.tolist() if hasattr(values, "tolist") else list(values))
+    """A column from any sequence, a NumPy array included. A NaN is an empty cell."""
+    cells = values.tolist() if hasattr(values, "tolist") else values
+    return Column(title, unit, [None if cell != cell else cell for cell in cells])
 
 
 @dataclass(frozen=True)

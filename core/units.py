@@ -14,6 +14,8 @@ class Unit(Enum):
     AGE = auto()
     YEARS = auto()
     NUMBER = auto()
+    PRECISE = auto()
+    """A number of any size, shown to five significant figures."""
     TEXT = auto()
 
     @property

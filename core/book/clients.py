@@ -70,7 +70,7 @@ def _following(client: Client, house: AssumptionSet) -> Client:
         for name, declaration in Client.declarations().items()
         if isinstance(declaration, Numbers) and declaration.per_asset
     }
-    if lengths <= {0, 1, len(house.assets)}:
+    if lengths <= {0, 1} or house.asset_names == client.assumptions.asset_names:
         with suppress(InputError):
             return client.changed(assumptions=house)
     return client

@@ -1,13 +1,26 @@
 """The usual kinds of chart, as marks and the columns of their tables."""
 
+import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from core.arrays import Floats
 from core.charts import colours
-from core.charts.chart import DASHED, DOTTED, Area, Axis, Bars, Chart, Line, Mark, Rule
+from core.charts.chart import (
+    DASH_PATTERNS,
+    DASHED,
+    DOTTED,
+    Area,
+    Axis,
+    Bars,
+    Chart,
+    Line,
+    Mark,
+    Rule,
+)
 from core.charts.colours import Colour
 from core.charts.scales import round_step
 from core.distribution import Distribution
@@ -58,6 +71,56 @@ def boxes(
         Bars(*wide, colour=colour, opacity=0.45, label="Half of cases"),
         Line(*segments(left, spread.p50, right, spread.p50), colour=colour, label="Median"),
     ]
+
+
+def heat_map(
+    x: Floats, y: Floats, values: Floats, edges: Sequence[float], labels: Sequence[str]
+) -> list[Mark]:
+    """A unit square around each point, in five labelled classes that the four `edges` divide."""
+    classes = np.where(np.isfinite(values), np.digitize(values, edges), -1)
+    return [
+        Bars(x[at] - 0.5, x[at] + 0.5, y[at] - 0.5, y[at] + 0.5, colour=colour, label=label)
+        for index, (colour, label) in enumerate(zip(colours.DIVERGING, labels, strict=True))
+        for at in [classes == index]
+    ]
+
+
+def lines(x: Floats, series: Mapping[str, Floats]) -> list[Mark]:
+    """Labelled lines that differ in both colour and dashes."""
+    looks = zip(itertools.cycle([*colours.SERIES, colours.INK]), itertools.cycle(DASH_PATTERNS))
+    return [
+        Line(x, y, colour=colour, dashes=dashes, label=label)
+        for (label, y), (colour, dashes) in zip(series.items(), looks, strict=False)
+    ]
+
+
+def line_chart(
+    key: str,
+    title: str,
+    description: str,
+    x_axis: Axis,
+    y_axis: Axis,
+    x: Floats,
+    series: Mapping[str, Floats],
+    group: str = "",
+) -> Chart:
+    """Lines over one range of x, with their table. Values are plain, also for a logarithmic y."""
+    drawn = dict(series)
+    if y_axis.logarithmic:
+        drawn = {name: np.log10(np.where(y > 0, y, np.nan)) for name, y in series.items()}
+    marks = lines(x, drawn)
+    unit = Unit.PROJECTED_MONEY if y_axis.unit.is_money else y_axis.unit
+    table = [column(x_axis.title, x_axis.unit, x), *(column(n, unit, y) for n, y in series.items())]
+    return Chart(
+        key,
+        title,
+        description,
+        replace(x_axis, limits=x_axis.limits or (float(x[0]), float(x[-1]))),
+        y_axis,
+        marks if len(marks) > 1 else [replace(marks[0], label="")],
+        Table(title, table),
+        group,
+    )
 
 
 def name_axis(names: Sequence[str]) -> tuple[Axis, Floats]:

@@ -49,6 +49,7 @@ class Points(_Styled):
     y: Floats
     _: KW_ONLY
     hollow: bool = False
+    radius: float = 4.0
 
     def sample(self) -> "Points":
         return replace(self, x=_MIDDLE, y=_MIDDLE)
@@ -100,6 +101,10 @@ class Axis:
     limits: tuple[float, float] | None = None
     """Left out, they are round numbers that hold the marks and zero."""
     named_ticks: Sequence[tuple[float, str]] | None = None
+    _: KW_ONLY
+    from_zero: bool = True
+    logarithmic: bool = False
+    """The marks and limits hold log10 of the values, and the ticks show the values."""
 
 
 @dataclass(frozen=True)
@@ -114,6 +119,8 @@ class Chart:
     table: Table
     group: str = ""
     """The tab on which the window shows it."""
+    row_places: tuple[Floats, Floats] | None = None
+    """Where each row of the table lies, if its first column does not say."""
 
     @property
     def legend(self) -> list[Mark]:
@@ -128,7 +135,13 @@ class Chart:
 
     def row_near(self, x: float, y: float) -> int | None:
         """The row of the table for a point on the plot. Named rows lie one to a tick."""
-        places, wanted = self.table.columns[0].values, x
+        if self.row_places:
+            distances = (
+                ((places - at) / (np.ptp(places) or 1)) ** 2
+                for places, at in zip(self.row_places, (x, y), strict=True)
+            )
+            return int(np.argmin(sum(distances))) if len(self.table) else None
+        places, wanted = self.table.columns[0].values, 10**x if self.x.logarithmic else x
         for axis, coordinate in ((self.x, x), (self.y, y)):
             if axis.named_ticks:
                 places, wanted = [place for place, _ in axis.named_ticks], coordinate

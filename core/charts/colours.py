@@ -31,3 +31,13 @@ def ramp(count: int) -> list[Colour]:
         for place in np.linspace(0, 1, count)
     ]
     return [Colour(code, code) for code in codes]
+
+
+# From well below to well above the middle. Blue against orange survives colour-blindness.
+DIVERGING = (
+    Colour("#0b4f86", "#8fd0ff"),
+    Colour("#6aa7d4", "#3f7fb0"),
+    Colour("#eceef1", "#333b46"),
+    Colour("#f0b070", "#a86a28"),
+    Colour("#b04a00", "#ffb85c"),
+)

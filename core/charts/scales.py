@@ -16,6 +16,9 @@ def limits(chart: Chart, *, horizontal: bool) -> Limits:
     if axis.limits:
         return axis.limits[0] - 1, axis.limits[0] + 1
     low, high = chart.extent(horizontal=horizontal)
+    if axis.logarithmic or not axis.from_zero:
+        margin = (high - low) / 25 or abs(high) / 10 or 1.0
+        return low - margin, high + margin
     low, high = min(low, 0.0) * 1.02, max(high, 0.0) * 1.02
     if high - low < 1e-9:
         return 0.0, 1.0
@@ -26,11 +29,23 @@ def limits(chart: Chart, *, horizontal: bool) -> Limits:
 def ticks(axis: Axis, span: Limits, most: int, formatter: Formatter) -> list[tuple[float, str]]:
     if axis.named_ticks is not None:
         return list(axis.named_ticks)
+    if axis.logarithmic:
+        return [(math.log10(v), formatter.tick(v, axis.unit)) for v in _round_values(span, most)]
     step = round_step((span[1] - span[0]) / max(most, 2))
     if axis.unit in (Unit.AGE, Unit.YEARS):
         step = max(step, 1)
     steps = range(math.ceil(span[0] / step - 1e-9), math.floor(span[1] / step + 1e-9) + 1)
     return [(index * step, formatter.tick(index * step, axis.unit)) for index in steps]
+
+
+def _round_values(log_span: Limits, most: int) -> list[float]:
+    powers = range(math.floor(log_span[0]), math.ceil(log_span[1]) + 1)
+    for sizes in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1,)):
+        candidates = (size * 10.0**power for power in powers for size in sizes)
+        values = [value for value in candidates if log_span[0] <= math.log10(value) <= log_span[1]]
+        if len(values) <= most:
+            break
+    return values[:: math.ceil(len(values) / max(most, 2)) or 1]
 
 
 def axis_title(axis: Axis, formatter: Formatter) -> str:

@@ -9,6 +9,7 @@ from core.assumptions import check_format_version
 from core.client import Client
 from core.errors import FileError, InputError
 from core.files.json_file import read_object, write_object
+from core.files.named_files import with_life_tables_read
 
 FORMAT_VERSION = 1
 EXAMPLES = {
@@ -19,10 +20,10 @@ EXAMPLES = {
 }
 
 
-def client_from(values: dict[str, Any]) -> Client:
+def client_from(values: dict[str, Any], folder: Path = Path()) -> Client:
     check_format_version(values, FORMAT_VERSION)
     inputs = {name: value for name, value in values.items() if name != "format_version"}
-    return Client.read(inputs).on(datetime.date.today())
+    return Client.read(with_life_tables_read(inputs, folder)).on(datetime.date.today())
 
 
 def stored_client(client: Client) -> dict[str, Any]:
@@ -35,7 +36,7 @@ def read_client(path: Path, encoding: str | None = None) -> tuple[Client, list[s
     """The client, and notes on what had to be guessed."""
     values, notes = read_object(path, encoding)
     try:
-        return client_from(values), notes
+        return client_from(values, path.parent), notes
     except InputError as error:
         raise FileError(path, str(error)) from None
 

@@ -1,31 +1,121 @@
-"""A mortality basis: the force of mortality at every age, until life ends at 120."""
+"""A mortality basis: a curve for each sex or one for both, under a title and a source."""
 
-from typing import Annotated, Literal
+import importlib
+import json
+from dataclasses import dataclass
+from functools import cache
+from typing import Annotated, Any, Self
 
 import numpy as np
+from pydantic import SerializationInfo, SerializeAsAny, model_validator
 
-from core.arrays import Floats
-from core.declarations import Text
+import resources
+from core.declarations import Declaration, Text, simplified
+from core.errors import InputError, UserError, quoted
+from core.formatting import Formatter
 from core.inputs import Inputs
+from core.mortality.curve import LEAST_FORCE, MOST_FORCE, Curve
+from core.mortality.lifetime import Lifetime
 from core.sources import Source
 
-FINAL_AGE = 120
-STEPS_PER_YEAR = 12
+BUILT_IN_BASES = ("konicz-mulvey",)
+# Stored bases name their kind of curve by these keys, which must stay.
+_CURVES = {
+    "konicz-mulvey": "core.mortality.laws:KoniczMulvey",
+    "gompertz-makeham": "core.mortality.laws:GompertzMakeham",
+    "period-table": "core.mortality.period_table:PeriodTable",
+    "fitted": "core.mortality.fitting.curve:FittedCurve",
+    "saint": "core.mortality.saint.curve:SaintCurve",
+}
+IN_FULL = {"in_full": True}
+"""The context in which `model_dump` spells out built-in bases too."""
+
+
+@dataclass(frozen=True, eq=False)
+class _CurveByLaw(Declaration):
+    def read(self, raw: Any, decimal_mark: str | None = None) -> Curve:
+        if isinstance(raw, Curve):
+            return raw
+        if not isinstance(raw, dict) or str(raw.get("law")) not in _CURVES:
+            raise UserError(f"Give an object whose law is one of: {', '.join(_CURVES)}.")
+        module, name = _CURVES[raw["law"]].split(":")
+        return getattr(importlib.import_module(module), name).read(raw)
+
+
+_AnyCurve = Annotated[SerializeAsAny[Curve] | None, _CurveByLaw("Curve", "A law, table or fit.")]
 
 
 class MortalityBasis(Inputs):
-    """Konicz and Mulvey's curve for Danish lives of both sexes (their eq. 18 and Table 4)."""
-
-    law: Literal["konicz-mulvey"] = "konicz-mulvey"
-    title: Annotated[str, Text("Mortality basis", "What reports call it.")] = (
-        "Danish lives, unisex, with expected improvements"
-    )
+    title: Annotated[str, Text("Mortality basis", "What reports call it.")] = "Own basis"
     source: Source = Source()
+    unisex: _AnyCurve = None
+    female: _AnyCurve = None
+    male: _AnyCurve = None
+    alternatives: tuple["MortalityBasis", ...] = ()
+    """Other models of the same data, to show how much the choice of model matters."""
 
-    def monthly_force(self, age: int) -> Floats:
-        """The yearly force of mortality in the middle of each month from `age` on."""
-        months = np.arange(age * STEPS_PER_YEAR, FINAL_AGE * STEPS_PER_YEAR)
-        ages = (months + 0.5) / STEPS_PER_YEAR
-        rise = 1.041e15 * np.exp(-(((ages - 660.7) / 93.88) ** 2))
-        plateau = 2.531 * np.exp(-(((ages - 123.5) / 10.57) ** 2))
-        return rise - plateau
+    @property
+    def has_range(self) -> bool:
+        return all(curve.has_range for curve in self._curves(None))
+
+    def covers(self, sex: str | None) -> bool:
+        """Where it does not, its one curve serves all the same."""
+        return bool(self.unisex or (getattr(self, sex) if sex else self.female and self.male))
+
+    def lifetime(self, age: int, year: int, sex: str | None, deviation: float = 0.0) -> Lifetime:
+        """With no sex and no unisex curve, that of as many women as men of this age."""
+        forces = [curve.monthly_force(age, year, deviation) for curve in self._curves(sex)]
+        lifetimes = [Lifetime(np.clip(force, LEAST_FORCE, MOST_FORCE)) for force in forces]
+        return lifetimes[0] if len(lifetimes) == 1 else Lifetime.pooled(lifetimes)
+
+    def _curves(self, sex: str | None) -> list[Curve]:
+        own = (getattr(self, sex) if sex else None) or self.unisex
+        return [own] if own else [curve for curve in (self.female, self.male) if curve]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _accept_a_bare_curve(cls, values: Any) -> Any:
+        if not (isinstance(values, dict) and "law" in values):
+            return values
+        own = {name: value for name, value in values.items() if name in cls.model_fields}
+        return own | {"unisex": {name: values[name] for name in values if name not in own}}
+
+    @model_validator(mode="after")
+    def _check_curves(self) -> Self:
+        if not self._curves(None):
+            raise InputError("unisex", "Give a curve for unisex, female or male.")
+        return self
+
+
+@cache
+def built_in_basis(name: str) -> MortalityBasis:
+    text = (resources.FOLDER / "mortality" / f"{name}.json").read_bytes()
+    return MortalityBasis.read(json.loads(text))
+
+
+@dataclass(frozen=True, eq=False)
+class BasisByNameOrInFull(Declaration):
+    def read(self, raw: Any, decimal_mark: str | None = None) -> Any:
+        if isinstance(raw, dict | MortalityBasis):
+            return raw
+        if simplified(str(raw)) in _NAMES:
+            return built_in_basis(_NAMES[simplified(str(raw))])
+        names = ", ".join(BUILT_IN_BASES)
+        raise UserError(f"{quoted(raw)} is not one of: {names}. Or give a basis in full.")
+
+    def show(self, value: Any, formatter: Formatter) -> str:
+        return value.title
+
+
+_NAMES = {simplified(name): name for name in BUILT_IN_BASES}
+
+
+def stored_basis(basis: MortalityBasis | None, info: SerializationInfo) -> Any:
+    """A built-in basis is stored by name, any other in full."""
+    if basis is None:
+        return None
+    if info.context != IN_FULL:
+        for name in BUILT_IN_BASES:
+            if basis == built_in_basis(name):
+                return name
+    return basis.model_dump(mode="json", exclude_none=True)

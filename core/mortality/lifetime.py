@@ -1,17 +1,25 @@
 """The remaining lifetime of one person, and what depends on it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from core.arrays import Floats
-from core.mortality.basis import FINAL_AGE, STEPS_PER_YEAR
+from core.mortality.curve import FINAL_AGE, STEPS_PER_YEAR
 
 
 @dataclass(frozen=True)
 class Lifetime:
     monthly_force: Floats
     """From today's age until life ends."""
+
+    @classmethod
+    def pooled(cls, lifetimes: Sequence["Lifetime"]) -> "Lifetime":
+        """Of someone drawn from equally large groups. The longer-lived weigh ever more."""
+        hazards = np.cumsum([each.monthly_force for each in lifetimes], axis=1) / STEPS_PER_YEAR
+        pooled = np.log(len(lifetimes)) - np.logaddexp.reduce(-hazards)
+        return cls(np.diff(pooled, prepend=0.0) * float(STEPS_PER_YEAR))
 
     @property
     def age(self) -> int:

@@ -18,7 +18,7 @@ from scipy.special import exprel
 from core import career
 from core.arrays import Flags, Floats
 from core.errors import InputError
-from core.mortality.basis import STEPS_PER_YEAR
+from core.mortality.curve import STEPS_PER_YEAR
 from core.plan.health import own_lifetime
 from core.plan.inputs import PAYOUT_GROWTH, ClosedFormInputs, shape_span
 from core.progress import Progress

@@ -13,7 +13,7 @@ from core import career
 from core.arrays import Floats
 from core.errors import InputError
 from core.formatting import round_down
-from core.mortality.basis import FINAL_AGE
+from core.mortality.curve import FINAL_AGE
 from core.plan.inputs import PlanInputs
 
 

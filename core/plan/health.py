@@ -14,7 +14,7 @@ def mortality_multiple(client: PlanInputs) -> float:
         return client.mortality_multiple
     if client.expected_age is None:
         return HEALTH_MULTIPLES[client.health]
-    lifetime, wanted = client.basis_lifetime, client.expected_age
+    lifetime, wanted = client.average_lifetime, client.expected_age
     latest, earliest = (lifetime.scaled(multiple).expected_age for multiple in MULTIPLE_RANGE)
     if not earliest <= wanted <= latest:
         raise InputError(
@@ -25,4 +25,4 @@ def mortality_multiple(client: PlanInputs) -> float:
 
 
 def own_lifetime(client: PlanInputs) -> Lifetime:
-    return client.basis_lifetime.scaled(mortality_multiple(client))
+    return client.average_lifetime.scaled(mortality_multiple(client))

@@ -9,7 +9,7 @@ from core.arrays import Floats
 from core.circumstances import Circumstances
 from core.declarations import Age, Choice, Money, Number, Numbers, Share
 from core.errors import InputError
-from core.mortality.basis import FINAL_AGE
+from core.mortality.curve import FINAL_AGE
 from core.mortality.lifetime import Lifetime
 from core.units import Unit
 
@@ -55,7 +55,7 @@ class PlanInputs(Circumstances):
         str,
         Choice(
             "Health",
-            "Compared with the average person whom the insurer expects.",
+            "Compared with the average person of this age and sex.",
             {
                 "excellent": "Excellent",
                 "average": "Average",

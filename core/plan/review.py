@@ -22,7 +22,7 @@ _FIGURES = {
     "death_sum": ("Death sum this year", Unit.PROJECTED_MONEY),
     "stock_share": ("In stocks this year", Unit.WHOLE_PERCENT),
 }
-_NOT_ADVICE = ("notes", "report_sections", "advice_notes", "advice_reasons")
+_NOT_ADVICE = ("notes", "report_sections", "advice_notes", "advice_reasons", "valuation_year")
 _SAME = 1e-5
 """Paths are simulated in single precision, which differs a little between computers."""
 

@@ -7,7 +7,7 @@ import numpy as np
 from core.arrays import Floats
 from core.kernels import in_threads, pieces
 from core.market import Market
-from core.mortality.basis import FINAL_AGE
+from core.mortality.curve import FINAL_AGE
 from core.plan import simulation_kernels
 from core.plan.policy import Policy
 from core.plan.policy_kernels import DRAW

@@ -129,7 +129,8 @@ def _mark(mark: Mark, frame: _Frame) -> str:
             paint = f'fill="white" stroke="{colour}" stroke-width="1.4"' if mark.hollow else fill
             centres = zip(frame.x(mark.x), frame.y(mark.y), strict=True)
             return "".join(
-                f'<circle cx="{x:.2f}" cy="{y:.2f}" r="2.8" {paint}/>' for x, y in centres
+                f'<circle cx="{x:.2f}" cy="{y:.2f}" r="{mark.radius * _STROKE_SCALE:.2f}" {paint}/>'
+                for x, y in centres
             )
         case Rule(vertical=True):
             return f'<path d="M{frame.x(mark.at):.2f} {frame.top}V{frame.bottom}" {stroke}/>'

@@ -8,8 +8,6 @@ from core.arrays import Floats
 from core.charts.chart import Area, Bars, Line, Mark, Points, Rule
 from gui import theme
 
-_POINT_RADIUS = 4.0
-
 
 def paint_mark(painter: QPainter, mark: Mark, to_pixels: QTransform, frame: QRectF) -> None:
     """`frame` is the plot in pixels, and `to_pixels` maps the mark's values into it."""
@@ -32,7 +30,7 @@ def paint_mark(painter: QPainter, mark: Mark, to_pixels: QTransform, frame: QRec
             painter.setPen(pen if mark.hollow else Qt.PenStyle.NoPen)
             painter.setBrush(theme.qt_colour(theme.SURFACE) if mark.hollow else colour)
             for x, y in zip(mark.x, mark.y, strict=True):
-                painter.drawEllipse(to_pixels.map(QPointF(x, y)), _POINT_RADIUS, _POINT_RADIUS)
+                painter.drawEllipse(to_pixels.map(QPointF(x, y)), mark.radius, mark.radius)
         case Rule():
             at = to_pixels.map(QPointF(mark.at, mark.at))
             painter.setPen(pen)

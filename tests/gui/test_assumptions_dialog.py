@@ -17,7 +17,7 @@ from gui.settings import Settings
 from gui.widgets import Button
 
 HOUSE = built_in("prudent").changed(name="<b>House</b>")
-OTHER_BASIS = MortalityBasis(title="Other lives")
+OTHER_BASIS = MortalityBasis(title="Other lives", unisex={"law": "gompertz-makeham"})
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from core.declarations import Age, Choice, Money, Number, Numbers, Share
-from core.mortality.basis import FINAL_AGE
+from core.mortality.curve import FINAL_AGE
 from core.plan.compare.variants import Variant, Variants
 from core.plan.inputs import PlanInputs
 from core.units import Unit

@@ -13,7 +13,7 @@ from core.plan.inputs import PlanInputs
 
 MOST_VARIANTS = 4
 # Variants are shown together, so they share the client's terms of money and market paths.
-_SHARED = ("money_terms", "paths", "seed")
+_SHARED = ("money_terms", "paths", "seed", "valuation_year")
 PINNED = tuple(name for name in PlanInputs.model_fields if name not in _SHARED)
 _Client = TypeVar("_Client", bound=PlanInputs)
 

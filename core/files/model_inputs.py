@@ -1,0 +1,34 @@
+"""A model's inputs from a JSON object, with the files that they name."""
+
+from pathlib import Path
+from typing import Any
+
+from core.client import Client
+from core.declarations import DataFile
+from core.errors import FileError, InputError
+from core.files.client_file import client_from
+from core.files.json_file import read_object
+from core.files.named_files import located
+from core.inputs import Inputs
+from core.registry import Model
+
+
+def inputs_from(model: Model, values: dict[str, Any], folder: Path) -> Inputs:
+    if model.inputs is Client:
+        return client_from(values, folder)
+    inputs = model.inputs.read(values)
+    paths = {
+        name: str(located(path, folder))
+        for name, declaration in inputs.declarations().items()
+        if isinstance(declaration, DataFile) and (path := getattr(inputs, name))
+    }
+    return inputs.changed(**paths) if paths else inputs
+
+
+def read_inputs(model: Model, path: Path, encoding: str | None) -> tuple[Inputs, list[str]]:
+    """The inputs, and notes on what had to be guessed."""
+    values, notes = read_object(path, encoding)
+    try:
+        return inputs_from(model, values, path.parent), notes
+    except InputError as error:
+        raise FileError(path, str(error)) from None

@@ -1,0 +1,1 @@
+"""The age-period-cohort family of mortality models."""

@@ -1,0 +1,1 @@
+"""SAINT: a small population as a spread around an international trend."""
