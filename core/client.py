@@ -27,6 +27,7 @@ REPORT_SECTIONS = {
     "sensitivity": "What matters most",
     "goal-seek": "Reaching the goal",
     "tree-program": "Second opinion",
+    "longevity": "How long you may live",
     "pension-gap": "The pension gap",
     "plan-by-age": "The plan by age",
 }

@@ -37,6 +37,13 @@ class Inputs(BaseModel):
         }
 
     @classmethod
+    def form_sections(cls) -> tuple[Mapping[str, Sequence[str]], Mapping[str, Sequence[str]]]:
+        """What a generated form shows at once, and what it folds away."""
+        first = {name for names in cls.sections.values() for name in names}
+        rest = [name for name in cls.declarations() if name not in first]
+        return cls.sections, {"Further inputs": rest} if rest else {}
+
+    @classmethod
     def applies(cls, name: str, values: Mapping[str, Any]) -> bool:
         """Whether the choices in `values` give the input `name` any effect."""
         when = cls.declarations()[name].when

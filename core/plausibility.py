@@ -52,6 +52,14 @@ def input_warnings(
             "Results are in future money, with prices rising by "
             f"{formatter.percent(client.assumptions.inflation, 2)} a year.",
         ),
+        (
+            client.sex is None and client.basis.female and client.basis.male,
+            "No sex is given, so the mortality of women and men is mixed.",
+        ),
+        (
+            not client.basis.covers(client.sex),
+            f"The mortality basis is for {'women' if client.basis.female else 'men'} only.",
+        ),
     )  # fmt: skip
     warnings = [text for applies, text in checks if applies]
     today = today or datetime.date.today()

@@ -6,8 +6,11 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMainWindow
 
+from core.book.book import Book
 from core.files import client_file
 from core.firm import Firm
+from core.mortality.basis import MortalityBasis
+from gui import widgets
 from gui.client_files import ClientFiles, offered_assumptions
 from gui.draft import Draft
 from gui.exports import Exports
@@ -54,7 +57,26 @@ class Desk(QObject):
         self.settings.set_text("presenting", "no" if self.is_presenting else "yes")
         self.presenting_changed.emit()
 
+    def book_or_complain(self) -> Book | None:
+        self.current.flush()
+        if not self.keeper.book:
+            widgets.complain(self.window, f"This needs the client book.\n\n{self.keeper.problem}")
+        return self.keeper.book
+
+    @property
+    def saved_bases(self) -> list[MortalityBasis]:
+        stored = self.keeper.book.setting("mortality_bases") if self.keeper.book else None
+        return [MortalityBasis.read(each) for each in stored or ()]
+
+    def save_basis(self, basis: MortalityBasis) -> None:
+        """It replaces one of its title. Sets and clients keep their own copies of that."""
+        if book := self.keeper.book:
+            bases = [*(each for each in self.saved_bases if each.title != basis.title), basis]
+            book.set_setting("mortality_bases", [each.model_dump(mode="json") for each in bases])
+            self.offer_assumptions()
+
     def offer_assumptions(self) -> None:
+        self.draft.offers["mortality"] = self.saved_bases
         self.draft.offers["assumptions"] = offered_assumptions(self.keeper.book)
         self.draft.changed.emit()
 

@@ -20,12 +20,13 @@ from gui.desk import Desk
 from gui.job_status import JobStatus
 from gui.menus import Menus
 from gui.pages.clients import ClientsPage
-from gui.pages.compare import ComparePage
+from gui.pages.compare import compare_page
 from gui.pages.consultation import gap_page, plan_page
+from gui.pages.longevity import longevity_page
 from gui.pages.report import ReportPage
 from gui.settings import Settings
 
-_NAVIGATION_WIDTH = 96
+_NAVIGATION_WIDTH = 100
 
 
 class MainWindow(QMainWindow):
@@ -38,8 +39,9 @@ class MainWindow(QMainWindow):
         self._page_makers: dict[str, Callable[[], QWidget]] = {
             "Clients": partial(ClientsPage, desk),
             "Plan": partial(plan_page, self.draft, self.runner),
-            "Compare": partial(ComparePage, self.draft, self.runner),
+            "Compare": partial(compare_page, self.draft, self.runner),
             "Gap": partial(gap_page, self.draft, self.runner),
+            "Longevity": partial(longevity_page, desk),
             "Report": partial(ReportPage, desk),
         }
         self._pages: dict[str, QWidget] = {}

@@ -6,6 +6,7 @@ from core.client import Client
 from core.declarations import Choice, Declaration, Number, Selection
 from core.formatting import Formatter
 from core.inputs import Inputs
+from core.registry import MODELS
 
 PAGE = Path(__file__).parent.parent / "docs" / "inputs.md"
 
@@ -15,7 +16,8 @@ def page() -> str:
         "# Inputs\n\nWritten by `packaging/input_reference.py`. Money is yearly where it is a "
         "flow, and in today's terms. In files, 10% is `0.1`.\n"
     )
-    return "\n".join([introduction, _section("A client", Client)])
+    others = [_section(f"`{m.name}`", m.inputs) for m in MODELS if m.inputs is not Client]
+    return "\n".join([introduction, _section("A client", Client), *others])
 
 
 def _section(title: str, kind: type[Inputs]) -> str:

@@ -5,6 +5,7 @@ from pathlib import Path
 from core.assumptions import AssumptionSet
 from core.errors import FileError, InputError
 from core.files.json_file import read_object, write_object
+from core.files.named_files import with_life_tables_read
 
 
 def read_assumptions(path: Path, encoding: str | None = None) -> tuple[AssumptionSet, list[str]]:
@@ -13,7 +14,7 @@ def read_assumptions(path: Path, encoding: str | None = None) -> tuple[Assumptio
     if "assumptions" in values:
         raise FileError(path, "Holds a client, not an assumption set.")
     try:
-        return AssumptionSet.read(values), notes
+        return AssumptionSet.read(with_life_tables_read(values, path.parent)), notes
     except InputError as error:
         raise FileError(path, str(error)) from None
 

@@ -1,6 +1,6 @@
 """Mortality as a formula in age alone."""
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
@@ -37,8 +37,9 @@ class GompertzMakeham(Law):
     """μ(x) = λ + exp((x − m)/b)/b."""
 
     law: Literal["gompertz-makeham"] = "gompertz-makeham"
+    sections: ClassVar = {"Gompertz-Makeham": ("modal_age", "dispersion", "accident_rate")}
     modal_age: Annotated[
-        float, Number("Commonest age at death", "The law's m.", Unit.AGE, 50, 120)
+        float, Number("Modal age", "The commonest age at death: the law's m.", Unit.AGE, 50, 120)
     ] = 88.0
     dispersion: Annotated[
         float,

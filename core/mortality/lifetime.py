@@ -46,6 +46,10 @@ class Lifetime:
         alive_in_mid_month = np.exp(hazard / 2 - np.cumsum(hazard))
         return self.age + float(alive_in_mid_month.sum()) / STEPS_PER_YEAR
 
+    def chance_of(self, age: int) -> float:
+        """Of reaching that birthday."""
+        return float(self.survival[max(age - self.age, 0)])
+
     def scaled(self, multiple: float) -> "Lifetime":
         return Lifetime(self.monthly_force * multiple)
 

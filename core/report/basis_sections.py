@@ -14,7 +14,16 @@ from core.sources import Source
 from core.tables import Cell, Table
 from core.units import Unit
 
-_ABOUT = ("age", "retirement_age", "savings", "fee", "health", "expected_age", "mortality_multiple")
+_ABOUT = (
+    "age",
+    "sex",
+    "retirement_age",
+    "savings",
+    "fee",
+    "health",
+    "expected_age",
+    "mortality_multiple",
+)
 _PAY = ("salary", "salary_growth", "salary_path", "contribution_rate", "voluntary_rate")
 _WISHES = (
     *("risk_aversion", "payout_shape", "impatience", "death_sum", "bequest_years"),
@@ -130,7 +139,9 @@ def _in_use(client: Client, formatter: Formatter) -> Iterator[tuple[str, str, So
 
     yield assumed(chosen, "safe_rate", chosen.safe_rate_source)
     yield assumed(chosen, "inflation", chosen.inflation_source)
-    yield "Mortality", chosen.mortality.title, chosen.mortality.source
+    yield "Mortality", client.basis.title, client.basis.source
+    if client.basis.female and client.basis.male:
+        yield assumed(chosen, "unisex_pricing", _ADVISER)
     yield assumed(chosen, "insurer_margin", chosen.insurer_margin_source)
     for name in chosen.tax.declarations():
         yield assumed(chosen.tax, name, chosen.tax.source)

@@ -1,8 +1,26 @@
 """Qt's editors, taught to behave in a long form with one undo history."""
 
-from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit, QSlider, QWidget
+from collections.abc import Sequence
+
+from PySide6.QtCore import QEvent, QStringListModel, Qt, QTimer, Signal
+from PySide6.QtGui import (
+    QAction,
+    QFocusEvent,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import (
+    QComboBox,
+    QCompleter,
+    QLineEdit,
+    QPlainTextEdit,
+    QSlider,
+    QStyle,
+    QWidget,
+)
 
 from gui import theme
 
@@ -35,6 +53,35 @@ class LineEditor(QLineEdit):
     def __init__(self) -> None:
         super().__init__()
         self._unit = ""
+        self.options: Sequence[str] = ()
+        self._opener: QAction | None = None
+
+    def set_options(self, options: Sequence[str]) -> None:
+        """An arrow in the box lists them, as does the Down key; typing narrows the list."""
+        if list(options) == list(self.options):
+            return
+        self.options = options
+        if not self._opener:
+            arrow = self.style().standardIcon(QStyle.StandardPixmap.SP_ArrowDown)
+            self._opener = self.addAction(arrow, QLineEdit.ActionPosition.TrailingPosition)
+            self._opener.triggered.connect(self._list_options)
+            self._listed = QStringListModel(self)
+            self._completer = QCompleter(self._listed, self)
+            self._completer.setFilterMode(Qt.MatchFlag.MatchContains)
+            self._completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            self._completer.activated.connect(self.pick)
+            self.setCompleter(self._completer)
+        self._listed.setStringList(list(options))
+        self._opener.setVisible(bool(options))
+
+    def pick(self, option: str) -> None:
+        self.setText(option)
+        self.textEdited.emit(option)
+        self.editingFinished.emit()
+
+    def _list_options(self) -> None:
+        self._completer.setCompletionPrefix("")
+        self._completer.complete()
 
     def set_unit(self, unit: str) -> None:
         """Shown inside the box, to the right of the number."""
@@ -46,7 +93,9 @@ class LineEditor(QLineEdit):
         return False if _is_undo_key(event) else super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+        if event.key() == Qt.Key.Key_Down and self.options:
+            self._list_options()
+        elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             self.stepped.emit(1 if event.key() == Qt.Key.Key_Up else -1)
         else:
             super().keyPressEvent(event)

@@ -3,15 +3,16 @@
 from typing import Any
 
 from core.assumptions import AssumptionsByNameOrInFull
-from core.declarations import Choice, Date, Number, Numbers, Selection, Text
+from core.declarations import Choice, DataFile, Date, Flag, Number, Numbers, Selection, Text
+from core.mortality.basis import BasisByNameOrInFull
 from core.plan.compare.variants import Variants
 from core.tax import TaxBands
 from gui.draft import Draft
+from gui.forms.choice_fields import AssumptionsField, BasisField, ChoiceField, FlagField
 from gui.forms.fields import (
-    AssumptionsField,
-    ChoiceField,
     DateField,
     Field,
+    FileField,
     NotesField,
     NumberField,
     TextField,
@@ -28,6 +29,12 @@ def field_for(draft: Draft[Any], name: str) -> Field:
             return NumberField(draft, name)
         case Choice():
             return ChoiceField(draft, name)
+        case Flag():
+            return FlagField(draft, name)
+        case BasisByNameOrInFull():
+            return BasisField(draft, name)
+        case DataFile():
+            return FileField(draft, name)
         case Text(multiline=True):
             return NotesField(draft, name)
         case Text():

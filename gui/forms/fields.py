@@ -1,15 +1,18 @@
 """One editor for each kind of declared input. A field shows the draft and edits it; no more."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from core.assumptions import BUILT_IN_NAMES, built_in
-from core.declarations import Choice, Declaration, Number
+from core.declarations import DataFile, Declaration, Number
 from core.errors import UserError
 from gui.draft import Draft, Unreadable
-from gui.forms.editors import Chooser, LineEditor, NotesEditor, Slider, mark_wrong, typing_timer
+from gui.file_dialogs import FileDialogs
+from gui.forms.editors import LineEditor, NotesEditor, Slider, mark_wrong, typing_timer
+from gui.settings import Settings
+from gui.widgets import push_button
 
 _BOX_BESIDE_SLIDER = 58
 
@@ -33,6 +36,9 @@ class Field(QWidget):
 
     def show_derived(self, value: float | None) -> None:
         """Show, in an empty optional field, the value that the model used."""
+
+    def show_options(self, options: Sequence[str]) -> None:
+        """Offer the values that the model would accept."""
 
     def mark(self, wrong: bool) -> None:
         for editor in (*self.findChildren(LineEditor), *self.findChildren(NotesEditor)):
@@ -65,8 +71,12 @@ class TypedField(Field):
             value = self.value
             self._show(value.typed if isinstance(value, Unreadable) else self._as_typed(value))
 
+    def show_options(self, options: Sequence[str]) -> None:
+        if isinstance(editor := self.focusProxy(), LineEditor):
+            editor.set_options(options)
+
     def _as_typed(self, value: Any) -> Any:
-        return value
+        return "" if value is None else value
 
     def _show(self, typed: Any) -> None:
         raise NotImplementedError
@@ -75,7 +85,7 @@ class TypedField(Field):
         raise NotImplementedError
 
     def _read(self, typed: Any) -> Any:
-        return self.declaration.read(typed)
+        return None if self.is_optional and not typed.strip() else self.declaration.read(typed)
 
     def _on_typing(self) -> None:
         self._typed = True
@@ -117,6 +127,7 @@ class TextField(TypedField):
     def __init__(self, draft: Draft[Any], name: str) -> None:
         super().__init__(draft, name)
         self.editor = self._line_editor()
+        self.editor.setPlaceholderText(self.declaration.blank if self.is_optional else "")
         self._lay_out(self.editor)
 
     def _show(self, typed: str) -> None:
@@ -136,8 +147,27 @@ class DateField(TextField):
     def _as_typed(self, value: Any) -> str:
         return "" if value is None else value.isoformat()
 
-    def _read(self, typed: str) -> Any:
-        return self.declaration.read(typed) if typed.strip() or not self.is_optional else None
+
+class FileField(TextField):
+    declaration: DataFile
+    spans_form = True
+
+    def __init__(self, draft: Draft[Any], name: str) -> None:
+        super().__init__(draft, name)
+        self.browse_button = push_button("Browse…", self._browse)
+        self.browse_button.setAccessibleName(f"Browse for {self.declaration.label}")
+        if layout := self.layout():
+            layout.addWidget(self.browse_button)
+
+    def _show(self, typed: str) -> None:
+        if typed != self.editor.text():
+            self.editor.setText(typed)  # The end of a path says the most.
+
+    def _browse(self) -> None:
+        kinds = f"Data ({self.declaration.patterns});;All files (*)"
+        if path := FileDialogs(self, Settings()).to_open(self.declaration.label, kinds):
+            self.draft.settle.emit()
+            self.draft.edit(**{self.name: str(path)})
 
 
 class NotesField(TypedField):
@@ -226,42 +256,3 @@ class NumberField(TypedField):
         self._forget_typing()
         within = min(max(round(value, 10), self.declaration.minimum), self.declaration.maximum)
         self.draft.edit(**{self.name: self.declaration.read(within)})
-
-
-class ChoiceField(Field):
-    def __init__(self, draft: Draft[Any], name: str) -> None:
-        super().__init__(draft, name)
-        self.editor = Chooser()
-        self.editor.activated.connect(self._choose)
-        self._values: list[Any] = []
-        self._lay_out(self.editor)
-
-    def refresh(self) -> None:
-        options = self._options()
-        if [value for value, _ in options] != self._values:
-            self._values = [value for value, _ in options]
-            self.editor.clear()
-            self.editor.addItems([text for _, text in options])
-        overriders = type(self.draft.inputs).overriders(self.name, self.draft.values)
-        if overriders:
-            self.editor.setPlaceholderText("Custom")
-        self.editor.setCurrentIndex(-1 if overriders else self._values.index(self.value))
-
-    def _options(self) -> list[tuple[Any, str]]:
-        assert isinstance(self.declaration, Choice)
-        return list(self.declaration.options.items())
-
-    def _choose(self, index: int) -> None:
-        self.draft.end_gesture()
-        self.draft.edit(**{self.name: self._values[index]})
-
-
-class AssumptionsField(ChoiceField):
-    def _options(self) -> list[tuple[Any, str]]:
-        sets = dict.fromkeys(
-            [*map(built_in, BUILT_IN_NAMES), *self.draft.offers.get(self.name, ())]
-        )
-        options = [(each, each.name) for each in sets]
-        if self.value not in sets:
-            options.append((self.value, f"{self.value.name} (this client's own)"))
-        return options

@@ -33,6 +33,7 @@ class Form(QScrollArea):
         self._rows: dict[str, _Row] = {}
         self._model_errors: Mapping[str, str] = {}
         self._derived: Mapping[str, float] = {}
+        self._options: Mapping[str, Sequence[str]] = {}
         self._more_sections = more or {}
         self._more: QWidget | None = None
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -70,6 +71,10 @@ class Form(QScrollArea):
         """Put something more below the fields."""
         self._layout.insertWidget(self._layout.count() - 1, widget)
 
+    def insert(self, widget: QWidget) -> None:
+        """Put something between the first fields and the folded ones."""
+        self._layout.insertWidget(self._layout.indexOf(self.more_button), widget)
+
     def problem(self, name: str) -> str:
         return self._rows[name].problem.text()
 
@@ -83,6 +88,11 @@ class Form(QScrollArea):
         self._derived = derived
         for name, row in self._rows.items():
             row.field.show_derived(derived.get(name))
+
+    def show_options(self, options: Mapping[str, Sequence[str]]) -> None:
+        self._options = options
+        for name, row in self._rows.items():
+            row.field.show_options(options.get(name, ()))
 
     def _sections(self, sections: Sections) -> QWidget:
         widget = QWidget(self._content)
@@ -125,6 +135,7 @@ class Form(QScrollArea):
             self._follow_in_tab_order(self._more)
             self._refresh()
             self.show_derived(self._derived)
+            self.show_options(self._options)
         self._more.setVisible(unfolded)
         self.more_button.setText("Less" if unfolded else "More")
 

@@ -26,7 +26,16 @@ from gui.widgets import Card, label, push_button, row_of
 
 _RECORD = {
     "The open client": (
-        *("name", "reference", "date_of_birth", "age", "savings", "savings_date", "currency"),
+        *(
+            "name",
+            "reference",
+            "date_of_birth",
+            "age",
+            "sex",
+            "savings",
+            "savings_date",
+            "currency",
+        ),
         "notes",
     )
 }

@@ -1,8 +1,7 @@
 """The Compare page: a tab for each way of testing the advice."""
 
 from dataclasses import dataclass
-
-from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+from functools import partial
 
 from core.client import REPORT_SECTIONS, Client
 from core.plan.compare.inputs import CURRENT_INPUTS, STRESS_INPUTS
@@ -11,7 +10,7 @@ from gui.forms.form import Sections
 from gui.jobs import JobRunner
 from gui.pages.consultation import PLAN_MORE, PLAN_SECTIONS
 from gui.pages.model_page import ModelPage
-from gui.pages.report_tick import ReportTick
+from gui.pages.tabbed_page import Tab, TabbedPage
 
 
 @dataclass(frozen=True)
@@ -55,31 +54,9 @@ _TABS = (
 )
 
 
-class ComparePage(QTabWidget):
-    def __init__(self, draft: Draft[Client], runner: JobRunner) -> None:
-        super().__init__(documentMode=True)
-        self._draft, self._runner = draft, runner
-        self._pages: dict[int, ModelPage] = {}
-        self.tabBar().setDrawBase(False)
-        self.tabBar().setExpanding(False)
-        self.report_tick = ReportTick(draft, _TABS[0].model)
-        self.setCornerWidget(self.report_tick)
-        self.currentChanged.connect(self._open)
-        for tab in _TABS:
-            holder = QWidget()
-            QVBoxLayout(holder).setContentsMargins(0, 0, 0, 0)
-            self.addTab(holder, REPORT_SECTIONS[tab.model])
-
-    def go_to(self, model: str) -> ModelPage:
-        self.setCurrentIndex([tab.model for tab in _TABS].index(model))
-        return self._pages[self.currentIndex()]
-
-    def _open(self, index: int) -> None:
-        """A tab is built on its first visit."""
-        self._draft.settle.emit()
-        tab, holder = _TABS[index], self.widget(index)
-        self.report_tick.follow(tab.model)
-        if index not in self._pages and holder and (layout := holder.layout()):
-            self._pages[index] = ModelPage(self._draft, self._runner, **vars(tab))
-            layout.addWidget(self._pages[index])
-            self._pages[index].show()
+def compare_page(draft: Draft[Client], runner: JobRunner) -> TabbedPage:
+    tabs = [
+        Tab(tab.model, REPORT_SECTIONS[tab.model], partial(ModelPage, draft, runner, **vars(tab)))
+        for tab in _TABS
+    ]
+    return TabbedPage(draft, tabs)

@@ -21,6 +21,7 @@ PLAN_SECTIONS = {
     "Basis": ("fee", "assumptions"),
 }
 PLAN_MORE = {
+    "Lifetime": ("sex", "mortality"),
     "Tax and inflation": TAX,
     "Pay": ("salary_growth", "salary_path", "voluntary_rate"),
     "Payout": ("income_floor", "payout_years", "lump_sum_share", "state_pension_age"),

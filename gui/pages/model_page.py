@@ -1,8 +1,9 @@
 """A page with a form on the left and one model's live answer on the right."""
 
+from typing import Any
+
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from core.client import Client
 from core.registry import model_named
 from gui.draft import Draft
 from gui.forms.form import Form, Sections
@@ -13,7 +14,7 @@ from gui.results.live_result import LiveResult
 class ModelPage(QWidget):
     def __init__(
         self,
-        draft: Draft[Client],
+        draft: Draft[Any],
         runner: JobRunner,
         model: str,
         sections: Sections,

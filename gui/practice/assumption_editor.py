@@ -5,6 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QFrame,
     QLineEdit,
@@ -37,6 +38,7 @@ class AssumptionEditor(QWidget):
         self.heading = FieldRow(chosen, name=1, description=3)
         self.assets = AssetList(chosen)
         self.mortality = BasisChoice(chosen.mortality, bases)
+        self.pricing = FieldRow(chosen, unisex_pricing=1)
         self.figures = {name: FieldRow(chosen, **{name: 1}) for name in _FIGURES}
         self.groups = {
             "tax": FieldRow(chosen.tax, return_tax=1, income_tax_bands=3),
@@ -61,7 +63,7 @@ class AssumptionEditor(QWidget):
         for editor in self.findChildren(QLineEdit):
             editor.setReadOnly(True)
             editor.blockSignals(True)  # The arrow keys would still step a number.
-        for chooser in self.findChildren(QComboBox):
+        for chooser in (*self.findChildren(QComboBox), *self.findChildren(QCheckBox)):
             chooser.setEnabled(False)
         for button in self.findChildren(QPushButton):
             button.hide()
@@ -97,13 +99,17 @@ class AssumptionEditor(QWidget):
         return [part for part in parts if part.problem.text()]
 
     def _values(self) -> dict[str, Any]:
-        values = self.heading.values | {
-            "name": self.heading.values["name"].strip(),
-            "assets": self.assets.values,
-            "correlations": self.assets.correlations.matrix,
-            "correlations_source": self.sources["correlations"].values,
-            "mortality": self.mortality.value,
-        }
+        values = (
+            self.heading.values
+            | self.pricing.values
+            | {
+                "name": self.heading.values["name"].strip(),
+                "assets": self.assets.values,
+                "correlations": self.assets.correlations.matrix,
+                "correlations_source": self.sources["correlations"].values,
+                "mortality": self.mortality.value,
+            }
+        )
         for name, row in self.figures.items():
             values |= row.values | {f"{name}_source": self.sources[name].values}
         for name, row in self.groups.items():
@@ -117,7 +123,10 @@ class AssumptionEditor(QWidget):
             "Assets": [self.assets],
             "Correlations": [card(self.assets.correlations, sources["correlations"])],
             "Safe rate and inflation": [self._figure("safe_rate"), self._figure("inflation")],
-            "Mortality and margin": [card(self.mortality), self._figure("insurer_margin")],
+            "Mortality and margin": [
+                card(self.mortality, self.pricing),
+                self._figure("insurer_margin"),
+            ],
             "Tax": [card(groups["tax"], sources["tax"], note=f"{tax.LEFT_OUT} {_OVERRIDDEN}")],
             "State pension": [
                 card(

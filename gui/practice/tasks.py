@@ -3,9 +3,8 @@
 from PySide6.QtWidgets import QDialog
 
 from core.assumptions import AssumptionSet
-from core.book.book import Book
+from core.mortality.basis import BUILT_IN_BASES, built_in_basis
 from gui import widgets
-from gui.client_files import offered_assumptions
 from gui.desk import Desk
 
 
@@ -24,8 +23,8 @@ def edit_assumptions(desk: Desk) -> None:
             desk.draft.edit(assumptions=revised)
         desk.current.reload()
 
-    if book := _book(desk):
-        bases = list(dict.fromkeys(each.mortality for each in offered_assumptions(book)))
+    if book := desk.book_or_complain():
+        bases = [*map(built_in_basis, BUILT_IN_BASES), *desk.saved_bases]
         dialog = AssumptionsDialog(desk.window, book, desk.dialogs, bases)
         dialog.saved.connect(follow)
         run(dialog)
@@ -36,7 +35,9 @@ def import_clients(desk: Desk) -> None:
     from gui.practice.import_dialog import ImportDialog
 
     kinds = "Tables (*.csv *.xlsx *.xlsm *.tsv *.txt)"
-    if (book := _book(desk)) and (path := desk.dialogs.to_open("Import clients", kinds)):
+    if (book := desk.book_or_complain()) and (
+        path := desk.dialogs.to_open("Import clients", kinds)
+    ):
         dialog = ImportDialog(desk.window, book, desk.runner, path)
         if run(dialog):
             widgets.tell(desk.window, dialog.summary)
@@ -44,7 +45,7 @@ def import_clients(desk: Desk) -> None:
 
 
 def export_book(desk: Desk) -> None:
-    if _book(desk):
+    if desk.book_or_complain():
         desk.exports.book()
 
 
@@ -52,10 +53,3 @@ def run(dialog: QDialog) -> bool:
     accepted = bool(dialog.exec())
     dialog.deleteLater()
     return accepted
-
-
-def _book(desk: Desk) -> Book | None:
-    desk.current.flush()
-    if not desk.keeper.book:
-        widgets.complain(desk.window, f"This needs the client book.\n\n{desk.keeper.problem}")
-    return desk.keeper.book

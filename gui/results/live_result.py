@@ -93,6 +93,7 @@ class LiveResult(ResultView):
     def _show(self, presentation: Presentation) -> None:
         self._form.show_errors({})
         self._form.show_derived(presentation.derived)
+        self._form.show_options(presentation.options)
         self.show_presentation(presentation, self.draft.formatter, steady=self.draft.dragging)
         self.shown.emit()
 
@@ -103,6 +104,8 @@ class LiveResult(ResultView):
             return
         errors = {error.field: error.reason} if isinstance(error, InputError) else {}
         self._form.show_errors(errors)
+        if isinstance(error, InputError) and error.options:
+            self._form.show_options(error.options)
         self.show_error(self.draft.explain(error))
 
     def _on_cancel(self) -> None:

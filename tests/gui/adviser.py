@@ -49,6 +49,10 @@ class Adviser:
         self.page = self.window.go_to("Compare").go_to(model)
         self.wait()
 
+    def longevity(self, model):
+        self.page = self.window.go_to("Longevity").go_to(model)
+        self.wait()
+
     def field(self, name):
         return self.page.form.field(name)
 

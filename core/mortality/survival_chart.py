@@ -1,0 +1,27 @@
+"""The chance of being alive at each age."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from core.charts import builders
+from core.charts.chart import Axis, Chart
+from core.mortality.lifetime import Lifetime
+from core.units import Unit
+
+_LAST_AGE_SHOWN = 110
+
+
+def survival_chart(lifetimes: Mapping[str, Lifetime], description: str, group: str = "") -> Chart:
+    """The lifetimes start at one age."""
+    ages = np.arange(next(iter(lifetimes.values())).age, _LAST_AGE_SHOWN + 1.0)
+    return builders.line_chart(
+        "survival",
+        "Chance of being alive",
+        description,
+        Axis("Age", Unit.AGE),
+        Axis("Chance", Unit.WHOLE_PERCENT, (0, 1)),
+        ages,
+        {name: lifetime.survival[: len(ages)] for name, lifetime in lifetimes.items()},
+        group,
+    )

@@ -1,0 +1,75 @@
+"""Fields in which a value is picked, not typed."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox
+
+from core.assumptions import BUILT_IN_NAMES, built_in
+from core.declarations import Choice
+from core.mortality.basis import BUILT_IN_BASES, built_in_basis
+from gui.draft import Draft
+from gui.forms.editors import Chooser
+from gui.forms.fields import Field
+
+
+class FlagField(Field):
+    def __init__(self, draft: Draft[Any], name: str) -> None:
+        super().__init__(draft, name)
+        self.editor = QCheckBox()
+        self.editor.clicked.connect(self._choose)
+        self._lay_out(self.editor)
+
+    def refresh(self) -> None:
+        self.editor.setChecked(self.value)
+
+    def _choose(self, ticked: bool) -> None:
+        self.draft.end_gesture()
+        self.draft.edit(**{self.name: ticked})
+
+
+class ChoiceField(Field):
+    def __init__(self, draft: Draft[Any], name: str) -> None:
+        super().__init__(draft, name)
+        self.editor = Chooser()
+        self.editor.activated.connect(self._choose)
+        self._values: list[Any] = []
+        self._lay_out(self.editor)
+
+    def refresh(self) -> None:
+        options = [(None, self.declaration.blank)] * self.is_optional + self._options()
+        if [value for value, _ in options] != self._values:
+            self._values = [value for value, _ in options]
+            self.editor.clear()
+            self.editor.addItems([text for _, text in options])
+        overriders = type(self.draft.inputs).overriders(self.name, self.draft.values)
+        if overriders:
+            self.editor.setPlaceholderText("Custom")
+        self.editor.setCurrentIndex(-1 if overriders else self._values.index(self.value))
+
+    def _options(self) -> list[tuple[Any, str]]:
+        assert isinstance(self.declaration, Choice)
+        return list(self.declaration.options.items())
+
+    def _choose(self, index: int) -> None:
+        self.draft.end_gesture()
+        self.draft.edit(**{self.name: self._values[index]})
+
+
+class AssumptionsField(ChoiceField):
+    def _options(self) -> list[tuple[Any, str]]:
+        sets = dict.fromkeys(
+            [*map(built_in, BUILT_IN_NAMES), *self.draft.offers.get(self.name, ())]
+        )
+        options = [(each, each.name) for each in sets]
+        if self.value not in sets:
+            options.append((self.value, f"{self.value.name} (this client's own)"))
+        return options
+
+
+class BasisField(ChoiceField):
+    spans_form = True
+
+    def _options(self) -> list[tuple[Any, str]]:
+        bases = [*map(built_in_basis, BUILT_IN_BASES), *self.draft.offers.get(self.name, ())]
+        own = [self.value] if self.value and self.value not in bases else []
+        return [(each, each.title) for each in bases + own]

@@ -1,0 +1,88 @@
+"""The Longevity page: the client's own lifetime, and the tools that make a mortality basis."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QInputDialog
+
+from core.errors import InputError
+from core.mortality.basis import MortalityBasis
+from core.registry import model_named
+from gui import widgets
+from gui.desk import Desk
+from gui.draft import Draft
+from gui.pages.model_page import ModelPage
+from gui.pages.tabbed_page import Tab, TabbedPage
+from gui.widgets import push_button, row_of
+
+_CLIENT = {
+    "Client": ("age", "sex", "health", "expected_age", "retirement_age"),
+    "Basis": ("assumptions", "mortality", "valuation_year"),
+}
+# Each tool's tab, and the title of its job if that can take long.
+_TOOLS = {
+    "life-table": ("Life tables", ""),
+    "mortality-fitting": ("Fit and forecast", "Fitting the models"),
+    "saint": ("SAINT", "Working out SAINT"),
+    "life-expectancy": ("Life expectancy", ""),
+    "mortality-law": ("A law", ""),
+}
+
+
+def longevity_page(desk: Desk) -> TabbedPage:
+    client = partial(ModelPage, desk.draft, desk.runner, "longevity", _CLIENT)
+    tools = [
+        Tab(model, title, partial(ToolPage, desk, model, job_title))
+        for model, (title, job_title) in _TOOLS.items()
+    ]
+    return TabbedPage(desk.draft, [Tab("longevity", "This client", client), *tools])
+
+
+class ToolPage(ModelPage):
+    def __init__(self, desk: Desk, model: str, job_title: str) -> None:
+        kind = model_named(model).inputs
+        draft = Draft(kind(), desk)
+        super().__init__(draft, desk.runner, model, *kind.form_sections(), job_title)
+        self._desk = desk
+        self.save_button = push_button("Save the basis…", self._save)
+        self.use_button = push_button("Use for this client", self._use)
+        self._buttons = row_of(self.save_button, self.use_button)
+        self.form.insert(self._buttons)
+        self._buttons.hide()
+        self.result.shown.connect(self._offer)
+        draft.changed.connect(self._offer)
+
+    @property
+    def _basis(self) -> MortalityBasis | None:
+        shown = self.result.presentation
+        return shown.basis if shown else None
+
+    def _offer(self) -> None:
+        self._buttons.setVisible(self._basis is not None)
+        self._buttons.setEnabled(self.result.is_current)
+
+    def _use(self) -> None:
+        if basis := self._basis:
+            self._desk.draft.end_gesture()
+            self._desk.draft.edit(mortality=basis)
+            widgets.tell(self._desk.window, f"The client's plan now rests on: {basis.title}")
+
+    def _save(self) -> None:
+        desk, basis = self._desk, self._basis
+        if not basis or not desk.book_or_complain():
+            return
+        title, accepted = QInputDialog.getText(
+            self, "Save the basis", "Its name:", text=basis.title
+        )
+        if not accepted:
+            return
+        try:
+            basis = basis.changed(title=title.strip() or basis.title)
+        except InputError as error:
+            widgets.complain(self, error.reason)
+            return
+        taken = basis.title in [each.title for each in desk.saved_bases]
+        if not taken or widgets.confirm(self, f"Replace the saved basis {basis.title}?"):
+            desk.save_basis(basis)
+            widgets.tell(
+                desk.window, "Saved. It can be chosen for a client or in House assumptions."
+            )
