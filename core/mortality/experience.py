@@ -1,10 +1,17 @@
 """A population's deaths and exposures, by age and calendar year."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
-from core.arrays import Floats
+import numpy as np
+
+from core.arrays import Flags, Floats
+from core.errors import InputError
 
 SEXES = {"female": "Female", "male": "Male"}
+HIGHEST_RATE = 2.0
+"""With deaths spread evenly over the year, this rate means that everyone died."""
+_CELLS_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -20,3 +27,67 @@ class Experience:
     notes: tuple[str, ...] = ()
     """What the user should know about how the file was read."""
     is_synthetic: bool = False
+
+    def window(self, first_age: int, last_age: int, first_year: int, last_year: int) -> Self:
+        """These ages and years, ends included, or an `InputError` named after the wrong end."""
+        rows = _part("age", self.ages, first_age, last_age)
+        columns = _part("year", self.years, first_year, last_year)
+        return replace(
+            self,
+            ages=self.ages[rows],
+            years=self.years[columns],
+            deaths=self.deaths[rows, columns],
+            exposures=self.exposures[rows, columns],
+        )
+
+    @property
+    def rates(self) -> Floats:
+        """Deaths over exposure; NaN at gaps and zero exposures."""
+        return self.deaths / np.where(self.exposures > 0, self.exposures, np.nan)
+
+    @property
+    def gaps(self) -> Flags:
+        return np.isnan(self.deaths) | np.isnan(self.exposures)
+
+    @property
+    def zero_exposures(self) -> Flags:
+        return (self.exposures == 0) & ~self.gaps
+
+    @property
+    def impossible_rates(self) -> Flags:
+        return self.rates > HIGHEST_RATE
+
+    @property
+    def usable(self) -> Flags:
+        """The cells with none of the three flaws."""
+        return self.rates <= HIGHEST_RATE
+
+    def flaws(self) -> list[str]:
+        """A sentence for each kind of flaw in the data, naming its first years and ages."""
+        kinds = (
+            (self.gaps, "Deaths or exposure are missing in {cells}."),
+            (self.zero_exposures, "The exposure is zero in {cells}."),
+            (
+                self.impossible_rates,
+                "The death rate is impossible, with over two deaths per year lived, in {cells}.",
+            ),
+        )
+        return [text.format(cells=self.named(cells)) for cells, text in kinds if cells.any()]
+
+    def named(self, cells: Flags) -> str:
+        """Such as "1950 at age 99, 1951 at age 98, 1951 at age 99 and 4 more"."""
+        places = np.argwhere(cells.T)
+        names = [f"{self.years[t]} at age {self.ages[x]}" for t, x in places[:_CELLS_NAMED]]
+        if len(places) > _CELLS_NAMED:
+            names.append(f"{len(places) - _CELLS_NAMED:,} more")
+        return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def _part(what: str, held: range, first: int, last: int) -> slice:
+    for end, value in (("first", first), ("last", last)):
+        if value not in held:
+            reason = f"The data has the {what}s {held[0]} to {held[-1]}, not {value}."
+            raise InputError(f"{end}_{what}", reason)
+    if last < first:
+        raise InputError(f"last_{what}", f"Cannot be below the first {what}, {first}.")
+    return slice(held.index(first), held.index(last) + 1)
