@@ -81,7 +81,7 @@ class Design:
     def every_parameter_meets(self, amounts: Floats) -> bool:
         """Whether each parameter has a cell with some of `amounts`."""
         repeated = np.tile(amounts, len(self._columns))
-        return bool(np.bincount(self._columns.ravel(), repeated, self.size).all())
+        return bool(_totals(self._columns, repeated, self.size).all())
 
     def system(
         self, vector: Floats, weights: Floats, errors: Floats, *, hold_loadings: bool
@@ -91,8 +91,8 @@ class Design:
         size = self.linear_size if hold_loadings else self.size
         columns, slopes = self._columns[:count], self._slopes(vector)[:count]
         pairs, products = columns[:, None] * size + columns, (slopes * weights)[:, None] * slopes
-        information = np.bincount(pairs.ravel(), products.ravel(), size**2).reshape(size, size)
-        score = np.bincount(columns.ravel(), (slopes * errors).ravel(), size)
+        information = _totals(pairs, products, size**2).reshape(size, size)
+        score = _totals(columns, slopes * errors, size)
         rows = self._constraints[:, :size]
         return System(information, score, rows[rows.any(axis=1)], self.linear_size)
 
@@ -140,6 +140,10 @@ class System:
         right = np.append(self._score * self._scale, np.zeros(len(rows)))
         step = np.linalg.solve(matrix, right)[:size] * self._scale
         return step, float(step @ self._score)
+
+
+def _totals(places: Integers, amounts: Floats, size: int) -> Floats:
+    return np.asarray(np.bincount(places.ravel(), amounts.ravel(), size), dtype=float)
 
 
 def _blocks(structure: Structure, cells: Cells) -> dict[str, _Block]:
