@@ -95,6 +95,11 @@ def _rows_by_place(path: Path, layout: Layout) -> tuple[dict[Place, Row], list[s
         rows[place] = number, padded
     if not rows:
         raise FileError(path, "Has headings but no data.")
+    last_age = max(age for _, age, _ in rows)
+    for (_, age, _), (number, cells) in rows.items():
+        if age < last_age and _is_open(cells[age_at]):
+            reason = f"{quoted(cells[age_at])} takes in all later ages, but is not the last age."
+            raise FileError(path, f"Row {number}: {reason}")
     note = "Rows of totals or remarks were left out: {count}, from row {first}."
     return rows, [note.format(count=len(skipped), first=skipped[0])] if skipped else []
 
@@ -104,6 +109,11 @@ def _is_remark(cells: list[Any]) -> bool:
     if not isinstance(first, str) or first[0].isdigit():
         return False
     return first[0] == "#" or not any(_WHOLE.fullmatch(str(cell)) for cell in cells)
+
+
+@lru_cache(maxsize=1024)
+def _is_open(age: Any) -> bool:
+    return bool((match := _WHOLE.fullmatch(str(age))) and match[2])
 
 
 def _is_total(cell: Any) -> bool:

@@ -8,15 +8,17 @@ from pathlib import Path
 
 import numpy as np
 
+from core.arrays import Floats
 from core.errors import FileError, InputError
 from core.files.decoding import decode, read_bytes
 from core.files.experience_counts import Counts, read_counts
-from core.files.experience_headings import MEASURES, TOTAL, layouts, sex_named
+from core.files.experience_headings import MEASURES, TOTAL, Layout, Meaning, layouts, sex_named
 from core.files.grids import MOST_ROWS, Grid, Row, read_grids
 from core.mortality.experience import SEXES, Experience
 
 MOST_MEGABYTES = 20
 _MEASURE = re.compile("(death)|exposure", re.IGNORECASE)
+_OTHER_MEASURE = re.compile(r"\b(rates?|probabilit|population size|expectanc)", re.IGNORECASE)
 _HMD_TITLE = re.compile(r"(.+?),?\s+(?:Deaths|Exposures?(?: to risk)?)\s+\((\w+)", re.IGNORECASE)
 
 
@@ -50,7 +52,8 @@ def read_experience(
         _country(counts) or path.stem,
         counts.ages,
         counts.years,
-        *values,
+        deaths=values[0],
+        exposures=values[1],
         sex=chosen[0] if len(chosen) == 1 and chosen[0] in SEXES else None,
         notes=counts.notes,
     )
@@ -75,7 +78,7 @@ def _measures(counts: Counts) -> set[str]:
 
 
 def _both_measures(path: Path, exposures: Path | None) -> Counts:
-    counts = _read(path, "deaths")
+    counts = _read(path, "deaths" if exposures else None)
     if "deaths" not in _measures(counts):
         raise FileError(path, "Holds exposures but no deaths. Choose the file of deaths.")
     if exposures or "exposures" not in _measures(counts):
@@ -136,7 +139,8 @@ def _country(counts: Counts) -> str:
     return " ".join(match[1].strip('"').split()) if match else ""
 
 
-def _read(path: Path, expected: str) -> Counts:
+def _read(path: Path, expected: str | None) -> Counts:
+    """`expected` is what the file is taken to hold if it does not say."""
     try:
         status = path.stat()
     except OSError as error:
@@ -144,22 +148,23 @@ def _read(path: Path, expected: str) -> Counts:
     if status.st_size > MOST_MEGABYTES * 2**20:
         raise FileError(path, f"Is larger than the limit of {MOST_MEGABYTES} MB.")
     version = status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns
-    return _read_version(path, version, expected)
+    if counts := _read_version(path, version, expected):
+        return counts
+    raise NotExperience(path, "Has no row of headings with year, age, deaths and exposure.")
 
 
 @lru_cache(maxsize=16)
-def _read_version(path: Path, version: tuple[int, ...], expected: str) -> Counts:
+def _read_version(path: Path, version: tuple[int, ...], expected: str | None) -> Counts | None:
     """`version` only keys the cache, so that a changed file is read again."""
     grids, notes = read_grids(path)
     if not any(grid.sheet for grid in grids):
         grids.append(Grid("", ".", partial(_rows_split_at_blanks, path)))
     found = layouts(path, grids)
-    if not found:
-        raise NotExperience(path, "Has no row of headings with year, age, deaths and exposure.")
-    values, first = {}, None
+    values: dict[Meaning, Floats] = {}
+    first = None
     for layout in found:
         sheet = layout.grid.sheet
-        counts = _labelled(path, read_counts(path, layout), sheet, expected)
+        counts = _labelled(path, layout, expected)
         first = first or counts
         if values.keys() & counts.values.keys() or (
             (counts.ages, counts.years) != (first.ages, first.years)
@@ -171,27 +176,33 @@ def _read_version(path: Path, version: tuple[int, ...], expected: str) -> Counts
             )
         values |= counts.values
         notes += counts.notes
-    assert first
-    return replace(first, values=values, notes=tuple(dict.fromkeys(notes)))
+    return replace(first, values=values, notes=tuple(dict.fromkeys(notes))) if first else None
 
 
-def _labelled(path: Path, counts: Counts, sheet: str, expected: str) -> Counts:
+def _labelled(path: Path, layout: Layout, expected: str | None) -> Counts:
     """What the headings leave out, the title, the sheet's name or the file's name may say."""
-    if (title := _HMD_TITLE.match(counts.title)) and title[2].casefold() == "cohort":
+    sheet = layout.grid.sheet
+    if (title := _HMD_TITLE.match(layout.title)) and title[2].casefold() == "cohort":
         raise FileError(path, "Is by year of birth. Choose the period file, by calendar year.")
-    measure = expected
-    if "count" in _measures(counts):
-        if re.search("rate|population size|expectancy", counts.title, re.IGNORECASE):
-            raise NotExperience(path, "Holds rates or population sizes, not deaths or exposures.")
-        if named := next(
-            filter(None, map(_MEASURE.search, (counts.title, sheet, path.name))), None
-        ):
-            measure = "deaths" if named[1] else "exposures"
+    is_unnamed = any(kind == "count" for kind, _ in layout.counts)
+    measure = _measure_named(path, layout, expected) if is_unnamed else None
+    counts = read_counts(path, layout)
     values = {
-        (measure if kind == "count" else kind, sex or sex_named(sheet)): value
+        (measure or kind, sex or sex_named(sheet)): value
         for (kind, sex), value in counts.values.items()
     }
     return replace(counts, values=values)
+
+
+def _measure_named(path: Path, layout: Layout, expected: str | None) -> str:
+    if _OTHER_MEASURE.search(layout.title):
+        raise NotExperience(path, "Holds rates or population sizes, not deaths or exposures.")
+    for text in (layout.title, layout.grid.sheet, path.name):
+        if named := _MEASURE.search(text):
+            return "deaths" if named[1] else "exposures"
+    if not expected:
+        raise NotExperience(path, "Does not say whether its numbers are deaths or exposures.")
+    return expected
 
 
 def _rows_split_at_blanks(path: Path) -> Iterator[Row]:
