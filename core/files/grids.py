@@ -23,6 +23,7 @@ SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 # The decimal mark that usually goes with each separator.
 _SEPARATORS = {",": ".", ";": ",", "\t": None, "|": None}
 _VALUE_END = re.compile(rb"[^>]</v>|</is>")
+_ZIP = b"PK\x03\x04"
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 Row = tuple[int, list[Any]]
@@ -52,7 +53,7 @@ def read_grids(path: Path, encoding: str | None = None) -> tuple[list[Grid], lis
     content = read_bytes(path, MOST_MEGABYTES)
     if content.startswith(_OLD_WORKBOOK):
         raise FileError(path, "Is an old or password-protected workbook. Save it as plain .xlsx.")
-    if content.startswith(b"PK\x03\x04"):
+    if content.startswith(_ZIP):
         return _sheets(path, content), []
     text, notes = decode(path, content, encoding)
     return [
@@ -61,13 +62,17 @@ def read_grids(path: Path, encoding: str | None = None) -> tuple[list[Grid], lis
     ], notes
 
 
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _OLD_WORKBOOK))
+
+
 def _text_rows(path: Path, text: str, separator: str) -> Iterator[Row]:
     # An open quote would swallow the rest of the file, and this last line with it.
     end = "\0"
     lines = itertools.chain(io.StringIO(text, newline=""), [end])
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t")
     try:
-        for number, cells in _filled(path, reader):
+        for number, cells in filled_rows(path, reader):
             if cells == [end]:
                 return
             if str(cells[-1]).endswith(end):
@@ -130,7 +135,7 @@ def _sheet_rows(path: Path, sheet: Any, formulas: Any) -> Iterator[Row]:
             rows = (map(_cell_value, cells, written) for cells, written in pairs)
         else:
             rows = (map(_cell_value, cells) for cells in rows_of(sheet))
-        yield from _filled(path, rows)
+        yield from filled_rows(path, rows)
     except FileError:
         raise
     except Exception:  # As above: a sheet is parsed only now.
@@ -146,7 +151,7 @@ def _cell_value(cell: Any, written: Any = None) -> Any:
     return cell.value
 
 
-def _filled(path: Path, rows: Iterable[Iterable[Any]]) -> Iterator[Row]:
+def filled_rows(path: Path, rows: Iterable[Iterable[Any]]) -> Iterator[Row]:
     count = 0
     for number, row in enumerate(rows, start=1):
         cells = [(cell.strip() or None) if isinstance(cell, str) else cell for cell in row]
