@@ -1,0 +1,1 @@
+"""Period life expectancy, its sensitivity to each age, and the ages behind a gain."""
