@@ -19,6 +19,7 @@ from core.mortality.life_table_inputs import LifeTableInputs
 from core.mortality.synthetic import synthetic_experience
 
 MOST_FURTHER_FILES = 20
+_LONGEST_TITLE = 50
 # For the errors of each reader's inputs, the input of this model that gave it.
 _FIRST_FIELDS = {"data": "data", "sex": "sex", "sheet": "table", "year": "last_year"}
 _SECOND_FIELDS = {
@@ -47,7 +48,7 @@ def load(inputs: ExpectancyInputs) -> Populations:
         first = _read(request, _FIRST_FIELDS)
     second, further = _second(inputs, request), _further(inputs)
     if inputs.pool:
-        return _pool([first, *filter(None, [second]), *further])
+        return _pool([*Populations(first, second).compared, *further])
     if second or further:
         return Populations(first, second, further)
     if isinstance(first, Experience):
@@ -125,9 +126,11 @@ def _life_table(request: _Request) -> RateTable:
         if error.field == "year" and (is_period or not all(map(str.isdigit, periods))):
             raise InputError("sheet", error.reason, {"sheet": periods}) from None
         raise
-    rates = table.rates
+    title, rates = table.title, table.rates
+    if len(title) > _LONGEST_TITLE:  # Too long for a legend.
+        title = ", ".join(filter(None, [Path(str(request.data)).stem, table.period]))
     return RateTable.of_chances(
-        table.title, rates.first_age, np.array(rates.q), table.sex, rates.warnings
+        title, rates.first_age, np.array(rates.q), table.sex, rates.warnings
     )
 
 

@@ -26,7 +26,6 @@ _SPELLINGS = {
     "deaths": "deaths death d dx dxt numberofdeaths deathcount deathcounts actualdeaths",
     "exposures": "exposure exposures e ex ext etr exposuretorisk exposedtorisk centralexposure "
     "centralexposures personyears midyearpopulation",
-    "life table": "qx lx",
 }
 _SEXES = {word: sex for sex, words in _SEX_SPELLINGS.items() for word in words.split()}
 _KINDS = {word: kind for kind, words in _SPELLINGS.items() for word in words.split()}
@@ -75,22 +74,30 @@ def _layout(path: Path, grid: Grid) -> Layout | None:
         if grid.sheet:
             raise
         return None  # A wrong separator can garble a text.
+    candidates = []
     for index, (number, cells) in enumerate(rows):
+        if _is_life_table_or_markup(cells):
+            return None
         known = [(meaning, at) for at, cell in enumerate(cells) if (meaning := _meaning(cell))]
         title = " ".join(str(cell) for cell in rows[0][1] if cell) if index else ""
         layout = Layout(grid, title, number, len(cells), dict(known))
-        kinds = {kind for kind, _ in layout.columns}
-        if not ({"year", "age"} <= kinds and layout.counts):
-            continue
-        # A life table's dx and ex are not deaths and exposure.
-        if "life table" in kinds and {"dx", "ex"} & {simplified(str(cell)) for cell in cells}:
-            return None
-        for meaning, place in known:
-            if layout.columns[meaning] != place and meaning[0] != "life table":
-                first, second = cells[place], cells[layout.columns[meaning]]
-                raise FileError(path, f"The columns {first} and {second} mean the same. Keep one.")
-        return layout
-    return None
+        if {("year", None), ("age", None)} <= layout.columns.keys() and layout.counts:
+            candidates.append((layout, known, cells))
+    if not candidates:
+        return None
+    # Split at its blanks, a title such as "Deaths by year and age" has the words of headings too.
+    layout, known, cells = max(candidates, key=lambda each: len(each[1]) / each[0].width)
+    for meaning, place in known:
+        if layout.columns[meaning] != place:
+            first, second = cells[place], cells[layout.columns[meaning]]
+            raise FileError(path, f"The columns {first} and {second} mean the same. Keep one.")
+    return layout
+
+
+def _is_life_table_or_markup(cells: Sequence[object]) -> bool:
+    """A life table's dx and ex are not deaths and exposure."""
+    words = {simplified(cell) for cell in cells if isinstance(cell, str)}
+    return bool(words & {"qx", "lx"} and words & {"dx", "ex"}) or str(cells[0]).startswith("<")
 
 
 def _meaning(heading: object) -> Meaning | None:

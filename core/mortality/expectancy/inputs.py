@@ -75,7 +75,11 @@ class ExpectancyInputs(Inputs):
     ] = None
     table: Annotated[
         str | None,
-        Text("Table", "Its name or period, if the file has several life tables.", blank="The only one"),
+        Text(
+            "Table",
+            "Its name or period, if the file has several life tables.",
+            blank="The only one",
+        ),
     ] = None
     first_year: Annotated[
         int | None,

@@ -41,7 +41,7 @@ def assert_is_the_clean_table(experience):
         (CLEAN, "utf-8-sig"),
         (CLEAN.replace(",", "\t").replace("\n", "\r\n"), "utf-16"),
         (CLEAN.replace(",", ";").replace(".", ",").replace("1400", "1.400"), "utf-8"),
-        (CLEAN.replace(",", "  "), "utf-8"),
+        ("Deaths and exposure by year and age\n" + CLEAN.replace(",", "  "), "utf-8"),
         (CLEAN.replace("1400", '"1,400"').replace("110+", "110 and over"), "utf-8"),
         ("Dødsfald\n\n" + CLEAN.upper().replace("\n", "\n,,,\n") + "Source: us", "cp1252"),
         (CLEAN.replace("age,deaths,exposure", "Age (years),Dx,Exposure to risk"), "utf-8"),
@@ -165,9 +165,19 @@ def test_a_changed_file_is_read_again(saved):
     assert read_experience(saved(CLEAN.replace(",12,", ",120,"))).deaths[0, 0] == 120
 
 
-def test_a_life_table_is_not_taken_for_counts(saved):
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Year Age qx lx dx ex\n2000 0 0.01 100000 1000 75",
+        "Year,x,q(x),l(x),d(x),e(x),D(x)\n2000,0,0.01,100000,1000,75,100000",
+        "Year,Age,Female,Male\n2000,0,0.01,0.02",
+        hmd_text("Death rates"),
+        "<XTbML>\n<Comments> Period table of male deaths by age in years </Comments>\n</XTbML>",
+    ],
+)
+def test_a_life_table_is_not_taken_for_counts(saved, text):
     with pytest.raises(NotExperience):
-        read_experience(saved("Year Age qx lx dx ex\n2000 0 0.01 100000 1000 75"))
+        read_experience(saved(text))
 
 
 def test_a_large_file_is_refused(saved):

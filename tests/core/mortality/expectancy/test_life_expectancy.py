@@ -224,3 +224,14 @@ def test_two_years_of_life_tables_agree_with_the_counts_behind_them(shared_data)
 
 def test_a_new_file_clears_what_belonged_to_the_old():
     assert MODEL.inputs.consequences({"data": "new.csv"}, {}) == {"exposures": None, "table": None}
+
+
+def test_an_annuitants_table_outlives_the_population(shared_data):
+    population = shared_data / "tables" / "istat-Italia_2014_Maschi.csv"
+    annuitants = shared_data / "tables" / "soa-t2704-ips55-male.xml"
+    result = run(data=population, second_data=annuitants, from_age=65, age_groups=[65, 66])
+    first_rates = [
+        table["point_kernel"][0] / table["life_expectancy"] for table in result["tables"]
+    ]
+    assert first_rates == pytest.approx(-np.log1p([-0.01158599, -0.006339]))
+    assert min(result["by_group"]) > 0
