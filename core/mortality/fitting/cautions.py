@@ -73,4 +73,4 @@ def _about_forecast(result: MortalityFitting, formatter: Formatter) -> Iterator[
 
 
 def _titles(names: list[str]) -> str:
-    return "; ".join(MODEL_TITLES[name] for name in names)
+    return ", ".join(MODEL_TITLES[name] for name in names)

@@ -54,7 +54,7 @@ FAMILY = {
             cohort_degree=0, free_loading=True, starts_from="lc",
         ),
         Structure(
-            "rh_full", "Renshaw-Haberman, full", ("free",),
+            "rh_full", "Full Renshaw-Haberman", ("free",),
             cohort_degree=0, free_loading=True, free_cohort_loading=True, starts_from="rh",
         ),
         Structure("apc", "Age-period-cohort", ("level",), cohort_degree=1),
@@ -62,7 +62,7 @@ FAMILY = {
         Structure("m6", "M6", ("level", "rising"), has_age_effect=False, cohort_degree=1),
         Structure("m7", "M7", ("level", "rising", "curved"), has_age_effect=False, cohort_degree=2),
         Structure("plat", "Plat", ("level", "falling"), cohort_degree=2),
-        Structure("plat_full", "Plat, full", ("level", "falling", "young"), cohort_degree=2),
+        Structure("plat_full", "Full Plat", ("level", "falling", "young"), cohort_degree=2),
     )
 }  # fmt: skip
 MODEL_TITLES = {name: structure.title for name, structure in FAMILY.items()}

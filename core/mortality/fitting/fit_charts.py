@@ -61,8 +61,8 @@ def _rates_chart(result: MortalityFitting, forecast: Forecast) -> Chart:
         fitted = force_of(projection.mean(ages, np.array(year)), projection.link)
         seen = observed > 0
         marks += [
-            Points(1.0 * ages[seen], np.log10(observed[seen]), colour=colour, radius=2,
-                   hollow=not place, label=f"Observed in {year}"),
+            Points(1.0 * ages[seen], np.log10(observed[seen]), colour=colour, radius=2.2,
+                   hollow=not place, width=1, label=f"Observed in {year}"),
             Line(1.0 * ages, np.log10(fitted), colour=colour, width=1.2),
         ]  # fmt: skip
         table += [
