@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from core.charts.chart import Chart
 from core.mortality.basis import MortalityBasis
@@ -33,7 +34,7 @@ class Presentation:
     warnings: Sequence[str] = ()
     charts: Sequence[Chart] = ()
     tables: Sequence[Table] = ()
-    derived: Mapping[str, float] = field(default_factory=dict)
+    derived: Mapping[str, Any] = field(default_factory=dict)
     """The values that the model worked out for optional inputs that were left empty."""
     options: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """For some inputs, the values that a file allows; a form offers them."""

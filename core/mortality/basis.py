@@ -18,7 +18,7 @@ from core.mortality.curve import LEAST_FORCE, MOST_FORCE, Curve
 from core.mortality.lifetime import Lifetime
 from core.sources import Source
 
-BUILT_IN_BASES = ("konicz-mulvey",)
+BUILT_IN_BASES = ("konicz-mulvey", "denmark", "italy", "spain", "germany", "usa", "saint")
 # Stored bases name their kind of curve by these keys, which must stay.
 _CURVES = {
     "konicz-mulvey": "core.mortality.laws:KoniczMulvey",

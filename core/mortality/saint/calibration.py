@@ -11,7 +11,7 @@ from core.mortality.saint.inputs import SaintInputs, published_curve
 from core.mortality.saint.samples import Sample
 from core.mortality.saint.spread import Spread, regressors
 from core.mortality.saint.spread_fit import fit_spread
-from core.mortality.saint.trend_fit import TrendFit, fit_trend, further_starts
+from core.mortality.saint.trend_fit import CLEARLY_BETTER, TrendFit, fit_trend, further_starts
 from core.progress import Progress
 
 
@@ -36,8 +36,9 @@ def calibrate(
 ) -> Calibration:
     trend_fit = None
     if reference := samples.get("reference"):
-        further = further_starts(reference) if inputs.trend_search == "best" else []
-        trend_fit = fit_trend(reference, [published_curve(inputs.sex).trend, *further], progress)
+        starts = [published_curve(inputs.sex).trend, *further_starts(reference)]
+        lead = CLEARLY_BETTER if inputs.trend_search == "published" else 0.0
+        trend_fit = fit_trend(reference, starts, progress, lead)
     trend = trend_fit.trend if trend_fit else inputs.given_curve.trend
     if "data" in samples:
         sample = samples["data"]

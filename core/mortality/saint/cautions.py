@@ -92,7 +92,7 @@ def _on_fit(fit: TrendFit, on_trend: Life, formatter: Formatter) -> Iterator[str
     gaps = [rival.cohort_life_expectancy - on_trend.cohort_life_expectancy for rival in rivals]
     if abs(gap := max(gaps, key=abs, default=0.0)) >= _NOTABLE_YEARS:
         yield (
-            "Another trend fits the reference almost as well, and would move its life expectancy "
+            "Another trend fits the reference about as well, and would move its life expectancy "
             f"by {formatter.number(gap)} years."
         )
     if not fit.converged:

@@ -102,10 +102,10 @@ class SaintInputs(Inputs):
         Choice(
             "Trend to keep",
             "Several trends may fit the reference. Keep the best of five searches, or the one "
-            "that is found by starting from the published trend.",
+            "from the published trend unless another is clearly better.",
             {"best": "Best fit", "published": "Nearest the published"},
         ),
-    ] = "best"
+    ] = "published"
     back_test: Annotated[
         bool, Flag("Back-test", "Refit to earlier years, and compare the forecasts with the rest.")
     ] = True

@@ -28,6 +28,8 @@ _MOST_STEPS = 200
 _LEAST_DAMPING, _MOST_DAMPING = 1e-12, 1e8
 _TOLERANCE = 1e-10
 _RIVAL_DEVIANCE = 1.01
+CLEARLY_BETTER = 0.05
+"""A share of the deviance. Deaths scatter far more than Poisson's, so less says little."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class TrendFit:
     at_limit: tuple[str, ...]
     converged: bool
     rivals: tuple[Trend, ...]
-    """Where other searches ended, if within 1% of this deviance."""
+    """Where other searches ended, if at most 1% above this deviance."""
 
     @property
     def standard_errors(self) -> Floats:
@@ -61,10 +63,14 @@ def deviance(deaths: Floats, expected: Floats) -> float:
     return 2 * float(np.sum(deaths * np.log(ratios) - deaths + expected))
 
 
-def fit_trend(sample: Sample, starts: Sequence[Trend], progress: Progress) -> TrendFit:
-    """The highest of the peaks that are reached from `starts`."""
+def fit_trend(
+    sample: Sample, starts: Sequence[Trend], progress: Progress, lead: float = 0.0
+) -> TrendFit:
+    """The highest peak reached from `starts`, the first having a `lead` in share of deviance."""
     climbs = [_climb(sample, _values(start), progress) for start in starts]
-    (best, converged), *others = sorted(climbs, key=lambda climb: climb[0].deviance)
+    deviances = np.array([point.deviance for point, _ in climbs])
+    deviances[0] /= 1 + lead
+    (best, converged), *others = (climbs[index] for index in np.argsort(deviances, kind="stable"))
     at_limit = (best.values <= _LOWEST) | (best.values >= _HIGHEST)
     names = tuple(name for name, held in zip(Trend._fields, at_limit, strict=True) if held)
     close = _RIVAL_DEVIANCE * best.deviance

@@ -57,7 +57,7 @@ def test_the_trend_of_19_countries(fitted, sex, deviance, years):
 
 @pytest.mark.parametrize(("sex", "years"), [("female", 25.41), ("male", 20.73)])
 def test_denmark_brought_up_to_2019(fitted, sex, years):
-    result = fitted(**TO_2019, sex=sex, trend_search="published")
+    result = fitted(**TO_2019, sex=sex)
     assert result.life.cohort_life_expectancy == pytest.approx(years, abs=0.02)
 
 
