@@ -67,7 +67,7 @@ def _explanation(result: Longevity, formatter: Formatter) -> list[str]:
 
     in_range = span([result.assumed, result.longer, result.shorter])
     sentences.append(
-        f"Over 9 in 10 of the forecast's range, the first median income {in_range}."
+        f"Between the forecast's short and long lives, the first median income {in_range}."
         if basis.has_range
         else f"This basis gives no range. With mortality {formatter.percent(STAND_IN_RANGE)} "
         f"lower or higher, the first median income {in_range}."

@@ -3,7 +3,7 @@
 import html
 
 import pyqtgraph
-from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QFontMetrics, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QToolTip
 
@@ -77,6 +77,9 @@ class Plot(pyqtgraph.PlotWidget):
     @property
     def limits(self) -> tuple[Limits, Limits]:
         return self._marks.limits
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSize()  # pyqtgraph asks for more than a scrolling tab should give.
 
     def show_chart(self, chart: Chart, formatter: Formatter, *, steady: bool) -> None:
         """While `steady`, as during a drag, the axes may grow but never shrink."""

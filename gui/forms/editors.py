@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, QStringListModel, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QPoint, QStringListModel, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QAction,
     QFocusEvent,
+    QIcon,
     QKeyEvent,
     QKeySequence,
     QPainter,
     QPaintEvent,
+    QPixmap,
     QWheelEvent,
 )
 from PySide6.QtWidgets import (
@@ -18,7 +20,6 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPlainTextEdit,
     QSlider,
-    QStyle,
     QWidget,
 )
 
@@ -47,6 +48,17 @@ def _is_undo_key(event: QEvent) -> bool:
     )
 
 
+def _arrow() -> QIcon:
+    picture = QPixmap(48, 48)
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(theme.qt_colour(theme.DISABLED))
+        painter.drawPolygon([QPoint(11, 18), QPoint(37, 18), QPoint(24, 33)])
+    return QIcon(picture)
+
+
 class LineEditor(QLineEdit):
     stepped = Signal(int)
 
@@ -62,8 +74,7 @@ class LineEditor(QLineEdit):
             return
         self.options = options
         if not self._opener:
-            arrow = self.style().standardIcon(QStyle.StandardPixmap.SP_ArrowDown)
-            self._opener = self.addAction(arrow, QLineEdit.ActionPosition.TrailingPosition)
+            self._opener = self.addAction(_arrow(), QLineEdit.ActionPosition.TrailingPosition)
             self._opener.triggered.connect(self._list_options)
             self._listed = QStringListModel(self)
             self._completer = QCompleter(self._listed, self)

@@ -15,6 +15,7 @@ from gui.settings import Settings
 from gui.widgets import push_button
 
 _BOX_BESIDE_SLIDER = 58
+_LONGEST_BESIDE_VALUE = 14
 
 
 class Field(QWidget):
@@ -217,9 +218,10 @@ class NumberField(TypedField):
     def show_derived(self, value: float | None) -> None:
         if self.is_optional:
             blank = self.declaration.blank
-            self.editor.setPlaceholderText(
-                blank if value is None else f"{blank}: {self._as_typed(value)}"
-            )
+            if value is not None:
+                reason = blank if len(blank) <= _LONGEST_BESIDE_VALUE else "Automatic"
+                blank = f"{reason}: {self._as_typed(value)}"
+            self.editor.setPlaceholderText(blank)
 
     def _as_typed(self, value: Any) -> str:
         return "" if value is None else self.declaration.as_typed(value, self.draft.formatter)
