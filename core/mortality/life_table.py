@@ -62,6 +62,15 @@ class LifeTable:
     lifetime: Lifetime
     """Of someone who is 65 this year, or the table's first age if that is higher."""
 
+    @property
+    def men_outlive_women(self) -> bool:
+        """That is so rare that it points to swapped labels."""
+        if not (self.basis.female and self.basis.male):
+            return False
+        age, year = self.lifetime.age, datetime.date.today().year
+        women, men = (self.basis.lifetime(age, year, sex) for sex in ("female", "male"))
+        return men.expected_age > women.expected_age
+
 
 def compute(inputs: LifeTableInputs, table: ImportedTable, progress: Progress) -> LifeTable:
     curves = {

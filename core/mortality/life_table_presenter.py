@@ -10,7 +10,7 @@ from core.charts.builders import age_axis, line_chart
 from core.charts.chart import Axis, Chart
 from core.formatting import Formatter
 from core.mortality.curve import FINAL_AGE
-from core.mortality.life_table import ImportedTable, LifeTable, Rates
+from core.mortality.life_table import LifeTable, Rates
 from core.mortality.life_table_inputs import TABLE_SEXES
 from core.presentation import Figure, Panel, Presentation
 from core.tables import Table, column
@@ -34,7 +34,7 @@ def record(result: LifeTable) -> dict[str, Any]:
         "year": table.period,
         "sheet": table.sheet or None,
         "notes": list(table.rates.notes),
-        "warnings": _warnings(table),
+        "warnings": _warnings(result),
         "basis": result.basis.model_dump(mode="json", exclude_none=True),
     }
 
@@ -51,7 +51,7 @@ def present(result: LifeTable, formatter: Formatter) -> Presentation:
         headline,
         [f"{table.title.rstrip('.')}.", *table.rates.notes, *_use(result, formatter)],
         _panels(result),
-        _warnings(table),
+        _warnings(result),
         _charts(result),
         [_life_table(result)],
         options=table.options,
@@ -59,8 +59,11 @@ def present(result: LifeTable, formatter: Formatter) -> Presentation:
     )
 
 
-def _warnings(table: ImportedTable) -> list[str]:
+def _warnings(result: LifeTable) -> list[str]:
+    table = result.table
     warnings = [warning for rates in table.by_sex.values() for warning in rates.warnings]
+    if result.men_outlive_women:
+        warnings.append("Men outlive women in this table. Check that the sexes are not swapped.")
     if table.is_synthetic:
         warnings.append("This is a synthetic sample, not a real population. Choose a file.")
     if (last := table.rates.ages[-1]) < _SHORT_BELOW_AGE:

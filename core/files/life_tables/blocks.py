@@ -1,5 +1,6 @@
 """A strip's runs of figures, each with the titles and column headings that stand above it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
@@ -58,11 +59,25 @@ def _meaningful_rows(strip: Strip) -> Iterator[list[Any]]:
         if age_of(row[at]):
             age = row[at]
             yield row
+        elif _has_decimals(row) and (age is None or row[at] is not None):
+            continue  # Figures with a mistyped age are no heading.
         elif age is None or not any(is_figure(cell) and not period_of(cell) for cell in row):
             age = None
             yield row
         elif row[at] is None and any(isinstance(c, str) and not is_figure(c) for c in row[at:]):
             yield [*row[:at], age, *row[at + 1 :]]
+
+
+def stray_ages(strip: Strip) -> tuple[str, ...]:
+    """What stands for the age in rows that are filled like the table's first or last."""
+    at = strip.age_column
+    aged = [place for place, row in enumerate(strip.rows) if age_of(row[at])]
+    beside = [*strip.rows[: aged[0]][-1:], *strip.rows[aged[-1] + 1 :][:1]] if aged else []
+    return tuple(str(row[at] or "") for row in beside if _has_decimals(row))
+
+
+def _has_decimals(row: list[Any]) -> bool:
+    return any(is_figure(cell) and re.search(r"[.,]\d*[1-9]", str(cell)) for cell in row)
 
 
 def _numbers_the_columns(row: list[Any]) -> bool:

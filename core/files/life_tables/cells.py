@@ -11,6 +11,7 @@ from core.files.life_tables.vocabulary import plain
 from core.number_text import could_be_read_two_ways, evident_decimal_mark, read_number
 
 OLDEST_AGE = 130
+_LARGEST = 1e15
 
 _YEARS = r"(?:years?|yrs?|y|ans?|anni|anno|anos?|jahren?|jahr|jahrige|jaar|ar|aar|lat)"
 _UPWARDS = (
@@ -43,6 +44,8 @@ class AgeLabel(NamedTuple):
 def age_of(cell: Any) -> AgeLabel | None:
     """From 65, "65 ans", "65–66", "Under 1", "110+", "Y_GE85" and the like."""
     text = re.sub(r"(?<=\d)[.,]0+$|\s*[(\[]\w[)\]]$", "", str(cell))
+    if re.fullmatch(r"\d(\.\d+)?[eE]\+?0?\d", text):
+        text = f"{float(text):g}"
     if len(text) > 40 or re.search(r"\d[.,]\d|^[-−.,]|^0\d\d\d", text):
         return None
     words = plain(text)
@@ -68,17 +71,18 @@ def proven_decimal_mark(cells: Iterable[Any]) -> str | None:
 
 def numbers_of(cells: Sequence[Any], decimal_mark: str | None) -> list[float]:
     """One column's numbers, with NaN where a cell holds none."""
-    mark = proven_decimal_mark(cells) or decimal_mark or _likely_decimal_mark(cells)
-    return [_number(cell, mark) for cell in cells]
+    mark = proven_decimal_mark(cells) or _likely_decimal_mark(cells, decimal_mark)
+    numbers = (_number(cell, mark) for cell in cells)
+    return [number if abs(number) <= _LARGEST else math.nan for number in numbers]
 
 
-def _likely_decimal_mark(cells: Sequence[Any]) -> str:
+def _likely_decimal_mark(cells: Sequence[Any], elsewhere: str | None) -> str:
     """Beside a plain 812, the point in 1.234 groups thousands: decimals would be on every row."""
     texts = [cell for cell in cells if isinstance(cell, str)]
     mark = next((text[-4] for text in texts if could_be_read_two_ways(text)), ".")
     if any(re.fullmatch(r"(?!1000$)[1-9]\d*", text) for text in texts):
         return "," if mark == "." else "."
-    return mark
+    return elsewhere or mark
 
 
 def _number(cell: Any, decimal_mark: str) -> float:

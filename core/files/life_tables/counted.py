@@ -66,5 +66,5 @@ def _flaw(deaths: float, exposure: float) -> str | None:
     if exposure == 0:
         return "the exposure is zero"
     if deaths > HIGHEST_RATE * exposure:
-        return f"{deaths:g} deaths in {exposure:g} years lived are an impossible rate"
+        return f"the rate is impossible ({deaths:g} deaths in {exposure:g} years lived)"
     return None

@@ -19,7 +19,7 @@ from core.mortality.life_table import ImportedTable, Rates
 from core.mortality.life_table_inputs import LifeTableInputs
 from core.sources import Source
 
-_LONGEST_TITLE, _LONGEST_CITATION = 150, 400
+_LONGEST_TITLE, _LONGEST_CITATION = 150, 300
 
 
 def load(inputs: LifeTableInputs) -> ImportedTable:
@@ -41,7 +41,7 @@ def _sample(inputs: LifeTableInputs) -> ImportedTable:
     experiences = [synthetic.synthetic_experience(sex) for sex in sexes]
     offers = [replace(each, sex=each.sex or "total") for each in experience_offers(experiences)]
     inputs = inputs.changed(sex=inputs.sex or "total", year=inputs.year or synthetic.YEARS[-1])
-    table = _imported(choose(offers, inputs), inputs, Path(synthetic.TITLE), [])
+    table = _imported(choose(offers, inputs), inputs, Path(), [])
     return replace(table, is_synthetic=True)
 
 
@@ -100,7 +100,7 @@ def _imported(
     others, left_out = _other_sexes(choice)
     return ImportedTable(
         _title(offer, path),
-        Source(citation=_one_line(f"{offer.citation} [{path.name}]", _LONGEST_CITATION)),
+        _source(offer, path),
         offer.sex,
         replace(rates, notes=(*rates.notes, *notes), warnings=(*rates.warnings, *left_out)),
         others,
@@ -139,6 +139,11 @@ def _title(offer: Offer, path: Path) -> str:
     is_dated = all(year in title for year in years)
     labels = [title, offer.part, "" if is_dated else str(offer.period)]
     return _one_line(", ".join(filter(None, labels)), _LONGEST_TITLE + 40)
+
+
+def _source(offer: Offer, path: Path) -> Source:
+    parts = [_one_line(offer.citation, _LONGEST_CITATION).rstrip("."), _one_line(path.name, 90)]
+    return Source(citation="; ".join(filter(None, parts)))
 
 
 def _one_line(text: str, longest: int) -> str:

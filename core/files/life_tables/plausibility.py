@@ -10,7 +10,7 @@ UNITS = (1, 100, 1000, 10_000, 100_000, 1_000_000)
 # Multiples of the typical rates: those that a table may have, and those that prove a unit.
 _POSSIBLE = (0.04, 12.0)
 _USUAL = (0.25, 3.0)
-SPARSE_FROM_AGE = 90
+SPARSE_FROM_AGE, CENTENARIAN = 90, 100
 _JUMP = 5.0
 _ADULT, _OLD, _VERY_OLD = 30, 60, 95
 
@@ -66,7 +66,7 @@ def check(ages: Floats, q: Floats, sound: int) -> list[str]:
     for age, chance in zip(ages, q, strict=True):
         if not 0 <= chance <= 1:
             raise UserError(f"At age {age:g} the chance of dying is {chance:g}, not from 0 to 1.")
-    if (early := (q[:-1] == 1) & (q[1:] < 1)).any() or q[0] == 1:
+    if (early := (q[:-1] == 1) & (q[1:] < 1) & (ages[:-1] < CENTENARIAN)).any() or q[0] == 1:
         age = ages[early.argmax()]
         raise UserError(f"At age {age:g} the chance of dying is 1, yet the table goes on.")
     ages, q, warnings = ages[:sound], q[:sound], []

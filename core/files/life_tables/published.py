@@ -97,6 +97,8 @@ def _read(series: Series, survivors: Series | None) -> Rates:
     with suppress(UserError):  # They are only a check here.
         alive = _figures(survivors) if survivors else None
     rates = rates_from(_figures(series), series.measure, series.unit, alive)
+    strays = [f"A row was left out: {quoted(text)} is not an age." for text in series.stray_ages]
+    rates = replace(rates, warnings=(*rates.warnings, *strays))
     place = f"The figures under {quoted(series.heading)}" if series.heading else "The figures"
     note = f"{place} were read as {series.measure.value}."
     if measure_in(series.heading) or stated_measure(replace(series, measure=None)) in USABLE:

@@ -31,8 +31,7 @@ class Figures:
     ages: Floats
     values: Floats
     ends_open: bool = False
-    blank_from: int | None = None
-    """The age from which the file lists ages without values."""
+    warnings: tuple[str, ...] = ()
 
     @classmethod
     def checked(cls, entries: Iterable[tuple[AgeLabel, float]]) -> "Figures":
@@ -48,12 +47,23 @@ class Figures:
             if not is_subtotal and by_age.setdefault(age.start, value) != value:
                 raise UserError(f"Age {age.start} appears twice, with different figures.")
         ages = np.array(sorted(by_age), dtype=float)
+        # Among centenarians the data run out, so a gap ends the table.
+        ends = (np.diff(ages) > 1) & (ages[:-1] >= plausibility.CENTENARIAN)
+        ages = ages[: ends.argmax() + 1] if ends.any() else ages
         _check_steps(ages)
+        first, last = int(ages[0]), int(ages[-1])
+        listed, warnings = [age.start for age, _ in entries], []
+        if min(listed) < first:
+            warnings.append(
+                f"There is no number for age {first - 1}, so the table starts after it."
+            )
+        if max(listed) > last and by_age[last] not in (0, 1):
+            warnings.append(f"There is no number for age {last + 1}, so the table ends before it.")
         return cls(
             ages,
-            np.array([by_age[age] for age in sorted(by_age)]),
+            np.array([by_age[age] for age in range(first, last + 1)]),
             any(age == (last, True) for age, _ in known),
-            last + 1 if any(age.start > last for age, _ in entries) else None,
+            tuple(warnings),
         )
 
 
@@ -95,8 +105,7 @@ def rates_from(
     warnings += plausibility.check(ages, q, sound)
     if survivors and measure in (Measure.DYING, Measure.SURVIVING):
         warnings += _disagreement(ages, q, survivors)
-    if figures.blank_from and q[-1] < 1:
-        warnings.append(f"The file has no numbers from age {figures.blank_from} on.")
+    warnings += figures.warnings
     return Rates(int(ages[0]), tuple(q.tolist()), sound, tuple(notes), tuple(warnings))
 
 
@@ -143,7 +152,7 @@ def _unit(figures: Figures, stated: int | None, survivors: Figures | None) -> tu
         ignored = f"The file says per {stated or 1:,}, but its figures are plain fractions."
         return 1, [ignored] if stated else []
     units = plausibility.likely_units(ages, values)
-    if len(units) == 1 and not stated:
+    if len(units) == 1 and not stated and values.max() > 1:
         return units[0], [
             f"The file states no unit. By their size, the rates are per {units[0]:,}."
         ]

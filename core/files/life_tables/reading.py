@@ -1,5 +1,6 @@
 """Every life table that a file offers, whatever its format."""
 
+import re
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from pathlib import Path
@@ -15,6 +16,7 @@ from core.files.life_tables.series import series_in
 from core.files.life_tables.vocabulary import USABLE, Measure, sex_in
 
 _FOOT_ROWS = 20
+_HMD_COUNTS = re.compile(r".{0,100}, (Deaths|Exposure to risk) \(period ")
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ def _contents(path: Path, content: bytes, encoding: str | None) -> Contents:
         text, notes = decode(path, content, encoding)
         if text.lstrip().startswith("<") and not text.lstrip().startswith(("<1", "< 1")):
             return Contents(soa.xtbml_offers(text.lstrip()), notes=notes)
+        if _HMD_COUNTS.match(text):  # Long files that another reader takes: spare reading twice.
+            return Contents()
         found = replace(_text_contents(path, text, encoding), notes=notes)
     if (sex := sex_in(path.stem)) and not any(offer.sex for offer in found.offers):
         note = f"The sex, {sex}, is taken from the file's name."

@@ -1,21 +1,22 @@
 """A sheet's figures as series by age, each with its sex, period, measure and other labels."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from core.files.life_tables.age_axis import Strip, strips
-from core.files.life_tables.blocks import Block, Heading, blocks
+from core.files.life_tables.blocks import Block, Heading, blocks, stray_ages
 from core.files.life_tables.cells import AgeLabel, age_of, is_figure, proven_decimal_mark
 from core.files.life_tables.pages import Cells
 from core.files.life_tables.periods import Period, period_in, period_of
+from core.files.life_tables.row_labels import labelled_rows
 from core.files.life_tables.vocabulary import Measure, measure_in, names_sex, plain, sex_in, unit_in
 
 Found = TypeVar("Found")
 _SAMPLED_ROWS = 60
-_FEWEST_AGES_OF_A_LABEL = 3
-_ISO_SEXES = {"1": "male", "2": "female"}
+_LIFE_SYMBOL = re.compile(r"[qpl][_( ]?([xy])\)?")
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Series:
     column: int
     titles: tuple[str, ...]
     decimal_mark: str | None
+    stray_ages: tuple[str, ...]
     cells: list[tuple[AgeLabel, Any]] = field(repr=False)
 
 
@@ -42,15 +44,23 @@ def series_in(rows: Cells, sheet: str) -> list[Series]:
     """A table that goes on below repeated headings, or in a second strip, is joined up."""
     found: dict[tuple[Any, ...], list[Series]] = defaultdict(list)
     for strip in strips(rows):
-        pieces = list(blocks(strip))
-        for block in pieces:
+        pieces, strays = list(blocks(strip)), stray_ages(strip)
+        measures = [_nearest_measure_title(block) for block in pieces]
+        stacks_measures = len(set(map(measure_in, measures))) > 1
+        for block, measure in zip(pieces, measures, strict=True):
             nearest_first = block.titles[::-1]
             # A lone table's title may speak of the whole workbook; stacked ones' tell them apart.
             context = [*nearest_first, sheet] if len(pieces) > 1 else [sheet, *nearest_first]
-            for series in _block_series(strip, block, context):
+            for series in _block_series(
+                strip, block, context, measure if stacks_measures else "", strays
+            ):
                 place = series.column - strip.first_column
                 _join(found[series.sex, series.period, series.part, series.heading, place], series)
     return [series for alike in found.values() for series in _told_apart(alike)]
+
+
+def _nearest_measure_title(block: Block) -> str:
+    return next((title for title in reversed(block.titles) if measure_in(title)), "")
 
 
 def _join(alike: list[Series], series: Series) -> None:
@@ -63,7 +73,7 @@ def _join(alike: list[Series], series: Series) -> None:
 def _told_apart(alike: list[Series]) -> list[Series]:
     if len(alike) == 1:
         return alike
-    names = [each.titles[-1] if each.titles else "" for each in alike]
+    names = [_nearest_name(each.titles) for each in alike]
     if len(set(names)) < len(names):
         names = [f"table {number}" for number in range(1, len(alike) + 1)]
     return [
@@ -72,32 +82,51 @@ def _told_apart(alike: list[Series]) -> list[Series]:
     ]
 
 
-def _block_series(strip: Strip, block: Block, context: Sequence[str]) -> Iterator[Series]:
+def _nearest_name(titles: Sequence[str]) -> str:
+    names = [
+        title
+        for title in titles
+        if not (_coded_sex(title) or period_of(title) or measure_in(title))
+    ]
+    return (names or titles or [""])[-1]
+
+
+def _block_series(
+    strip: Strip, block: Block, context: Sequence[str], titled: str, strays: tuple[str, ...]
+) -> Iterator[Series]:
+    """`titled` names the block's measure, where several are stacked."""
     sample = block.rows[:: max(len(block.rows) // _SAMPLED_ROWS, 1) | 1]
     others = [place for place in range(len(block.headings)) if place != strip.age_column]
     values = [place for place in others if _holds_values(block, place, sample)]
     mark = proven_decimal_mark(row[place] for row in sample for place in values)
-    labels = [place for place in others if place not in values]
+    labels = [
+        place
+        for place in others
+        if place not in values and not (place - 1 in values and _holds_flags(block, place))
+    ]
+    by_symbol = _sexes_by_symbol(block.headings)
     sex, period = first_found(sex_in, context), first_found(period_in, context)
     sex = _coded_sex(block.titles[-1] if block.titles else "") or sex or _coded_sex(context[0])
     unit = first_found(unit_in, context)
-    for key, rows in _labelled_rows(block, strip.age_column, labels).items():
+    for key, rows in labelled_rows(block, strip.age_column, labels).items():
         ages = [age for row in rows if (age := age_of(row[strip.age_column]))]
+        label = key.measure or titled
         for place in values:
             heading, cells = block.headings[place], [row[place] for row in rows]
             measure = _measure(heading)
             if not measure and len(set(cells)) == 1:
                 continue  # A code, such as the number of decimals.
             yield Series(
-                key.sex or first_found(_coded_sex, heading.texts) or sex,
+                key.sex or first_found(_coded_sex, heading.texts) or by_symbol.get(place) or sex,
                 key.period or first_found(_heading_period, heading.texts) or period,
-                measure or measure_in(key.measure),
-                first_found(unit_in, [key.measure, *heading.texts]) or unit,
+                measure or measure_in(label),
+                first_found(unit_in, [label, *heading.texts]) or unit,
                 key.part,
-                " ".join(" ".join([key.measure, *heading.own]).split()),
+                " ".join(" ".join([label, *heading.own]).split()),
                 strip.first_column + place,
                 block.titles,
                 mark,
+                strays,
                 list(zip(ages, cells, strict=True)),
             )
 
@@ -114,6 +143,24 @@ def _measure(heading: Heading) -> Measure | None:
     return measure_in(" ".join(heading.own[-4:])) or first_found(measure_in, heading.texts)
 
 
+def _sexes_by_symbol(headings: Sequence[Heading]) -> dict[int, str]:
+    """Where qx stands beside qy, x is a man's age and y a woman's."""
+    letters = {
+        place: match[1]
+        for place, heading in enumerate(headings)
+        if heading.own and (match := _LIFE_SYMBOL.fullmatch(heading.own[-1]))
+    }
+    sexes = {place: "male" if letter == "x" else "female" for place, letter in letters.items()}
+    return sexes if len(set(sexes.values())) > 1 else {}
+
+
+def _holds_flags(block: Block, place: int) -> bool:
+    """After a figure, "p" means provisional and "f" forecast."""
+    cells = {str(row[place]) for row in block.rows if row[place] is not None}
+    is_sex = any(map(names_sex, block.headings[place].own))
+    return not is_sex and all(len(cell) == 1 and cell.islower() for cell in cells)
+
+
 def _holds_values(block: Block, place: int, sample: Cells) -> bool:
     cells = [row[place] for row in sample if row[place] is not None]
     if cells and all(map(period_of, cells)):
@@ -122,60 +169,3 @@ def _holds_values(block: Block, place: int, sample: Cells) -> bool:
         return False
     wordy = sum(bool(plain(str(cell))) and not is_figure(cell) for cell in cells)
     return 3 * sum(map(is_figure, cells)) > wordy
-
-
-@dataclass(frozen=True)
-class _RowLabels:
-    sex: str | None = None
-    period: Period | None = None
-    measure: str = ""
-    part: str = ""
-
-
-def _labelled_rows(block: Block, age_column: int, places: list[int]) -> dict[_RowLabels, Cells]:
-    """The rows of a long table, sorted by what their label columns say."""
-    ages = [row[age_column] for row in block.rows]
-    known: dict[str, list[Any]] = {}
-    unknown = []
-    for place in places:
-        texts = _filled_down([row[place] for row in block.rows])
-        kind, meanings = _label_kind(set(texts) - {""}, block.headings[place])
-        if kind and kind not in known:
-            known[kind] = [meanings.get(text, "") for text in texts]
-        else:
-            unknown.append(texts)
-    parts: list[list[str]] = []
-    for texts in unknown:
-        # Flags and row codes vary too, but either add no table or give every row its own.
-        before = len(set(zip(ages, *known.values(), *parts, strict=True)))
-        after = len(set(zip(ages, *known.values(), *parts, texts, strict=True)))
-        if after >= 1.2 * before and len(set(texts)) * _FEWEST_AGES_OF_A_LABEL <= len(texts):
-            parts.append(texts)
-    known["part"] = [", ".join(texts) for _, *texts in zip(ages, *parts, strict=True)]
-    grouped: dict[tuple[Any, ...], Cells] = defaultdict(list)
-    for row, key in zip(block.rows, zip(*known.values(), strict=True), strict=True):
-        grouped[key].append(row)
-    return {_RowLabels(**dict(zip(known, key, strict=True))): rows for key, rows in grouped.items()}
-
-
-def _label_kind(texts: set[str], heading: Heading) -> tuple[str, dict[str, Any]]:
-    """Which of `_RowLabels` a column gives, and what each of its texts means."""
-    if texts and all(map(period_of, texts)):
-        return "period", {text: period_of(text) for text in texts}
-    sexes = {text: _coded_sex(text) for text in texts}
-    if any(map(names_sex, heading.own)):
-        sexes = {text: sex or _ISO_SEXES.get(text, "total") for text, sex in sexes.items()}
-    if all(sexes.values()) and set(sexes.values()) - {"total"}:
-        return "sex", sexes
-    if 2 * sum(bool(measure_in(text)) for text in texts) > len(texts):
-        return "measure", {text: text for text in texts}
-    return "", {}
-
-
-def _filled_down(cells: list[Any]) -> list[str]:
-    """A label is often printed only on the first of its rows."""
-    texts, last = [], ""
-    for cell in cells:
-        last = last if cell is None else str(cell)
-        texts.append(last)
-    return texts

@@ -13,7 +13,7 @@ from core.files.life_tables.cells import AgeLabel, age_of, numbers_of
 from core.files.life_tables.offers import Offer
 from core.files.life_tables.pages import Cells
 from core.files.life_tables.periods import period_of
-from core.files.life_tables.plausibility import measure_by_shape
+from core.files.life_tables.plausibility import is_possible
 from core.files.life_tables.rates import Figures, rates_from
 from core.files.life_tables.vocabulary import Measure, plain, sex_in
 from core.mortality.life_table import Rates
@@ -97,7 +97,7 @@ def _xml_table(element: Element) -> _Table:
         for value in axis.iterfind(".//{*}Y"):
             inner, text = value.get("t", ""), (value.text or "").strip()
             age, column = (inner, "") if outer is None else (outer, inner)
-            if outer is not None and axes[1:] == ["Age"]:
+            if period_of(age):
                 age, column = column, age
             table.columns.setdefault(column, []).append((age, text))
     return table
@@ -136,9 +136,13 @@ def _read(cells: list[tuple[str, str | None]], table: _Table, notes: tuple[str, 
     if not re.fullmatch(r"-?[0-6]([.,]0+)?", table.scaling):
         raise UserError(f"The scaling factor {quoted(table.scaling)} is not a power from 0 to 6.")
     power = int(table.scaling.lstrip("-")[0])
-    is_survivors = measure_by_shape(figures.ages, figures.values) is Measure.SURVIVORS
-    measure = Measure.SURVIVORS if is_survivors else Measure.DYING
-    rates = rates_from(figures, measure, 10**power if power else None)
+    values = figures.values
+    if values[0] == values.max() >= 1000:  # Some old tables are filed as survivors.
+        rates = rates_from(figures, Measure.SURVIVORS)
+    elif is_possible(figures.ages, values / 10**power) or is_possible(figures.ages, values):
+        rates = rates_from(figures, Measure.DYING, 10**power if power else None)
+    else:
+        raise UserError("Its figures are too far from human mortality to be chances of dying.")
     return replace(rates, notes=notes + rates.notes)
 
 

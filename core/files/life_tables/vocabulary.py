@@ -23,7 +23,9 @@ class Measure(Enum):
 USABLE = tuple(Measure)[:5]
 
 # qx, q(x), q_x, nqx, 1q0, Q(x,x+1) and qx2019, but not a letter in running text.
-_SYMBOL = re.compile(r"(?<![^\W\d_])[nN]?([A-Za-z])(?:[_ ]?[xX]|_?[(\[{][xXy][^)\]}]*.)(?![a-z])")
+_SYMBOL = re.compile(
+    r"(?<![^\W\d_])[nN]?([A-Za-z])(?:_?[xX]|(?<=[qpl])[_ ]?[xy]|_?[(\[{][xXy][^)\]}]*.)(?![a-z])"
+)
 _SYMBOLS = {
     "q": Measure.DYING,
     "p": Measure.SURVIVING,

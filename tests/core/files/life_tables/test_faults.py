@@ -18,6 +18,7 @@ def table_with(**changed):
         (table_with(at_70=1.2), "2019: At age 70 the chance of dying is 1.2"),
         (table_with(at_70=-0.01), "2019: At age 70 the chance of dying is -0.01"),
         (table_with(at_70=1), "2019: At age 70 the chance of dying is 1, yet"),
+        (table_with(at_70="1e999"), "2019: There is no number for age 70"),
         (table_with(at_70=None), "2019: There is no number for age 70"),
         (table_with(at_70="..", at_71="n/a"), "2019: There is no number for ages 70 to 71"),
         ([row for row in table_with() if row[1] != 70], "2019: There is no number for age 70"),
@@ -41,7 +42,9 @@ def test_a_faulty_file_is_refused(tmp_path, rows, message):
     [
         (table_with(at_70=10 * q(70)), "2019: The rate at age 70 is far from its neighbours"),
         (table_with(at_70=0), "2019: Nobody dies at age 70"),
-        (table_with(at_99=":", at_100=":"), "2019: The file has no numbers from age 99 on"),
+        (table_with(at_99=":", at_100=":"), "2019: There is no number for age 99"),
+        (table_with(at_0="#N/A"), "2019: There is no number for age 0"),
+        ([*table_with(), [2019, "1O1", 0.5]], '2019: A row was left out: "1O1" is not an age'),
         (table_with()[:70], "The table ends at age 68"),
         (
             [["age", "q", "lx"], *([x, q(x) * (1 + (x == 70)), alive(x)] for x in AGES)],
@@ -65,6 +68,24 @@ def test_a_doubtful_table_gets_a_warning(tmp_path, rows, warning):
 def test_a_choice_that_the_file_lacks_is_refused(tmp_path, choice, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path, [["Life table for men"], *table_with()], **choice)
+
+
+def test_figures_that_could_be_fractions_are_never_rescaled(tmp_path):
+    table = read(tmp_path, [["age", "q"], [40, 0.1], [41, 0.2], [42, 0.3]])
+    assert table["q"] == [0.1, 0.2, 0.3]
+    assert "times those of a typical population" in table["warnings"][0]
+
+
+def test_swapped_sexes_get_a_warning(tmp_path):
+    rows = [["age", "women", "men"], *([x, q(x), q(x, "female")] for x in AGES)]
+    assert "swapped" in read(tmp_path, rows, sex="male")["warnings"][0]
+
+
+def test_sexes_coded_0_and_1_are_not_guessed(tmp_path):
+    rows = [[code, x, q(x, sex)] for code, sex in enumerate(("male", "female")) for x in AGES]
+    with pytest.raises(InputError) as raised:
+        read(tmp_path, [["sex", "age", "q"], *rows], sex="male")
+    assert raised.value.options == {"sheet": ["0", "1"]}
 
 
 def counts(exposure_at_70=1e5):

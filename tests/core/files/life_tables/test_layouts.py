@@ -76,7 +76,9 @@ def dutch_long():
 def danish_sparse_labels():
     rows = [["Dødelighedstavle efter køn, alder og tid"], [" ", " ", " ", "2017:2018", "2018:2019"]]
     for sex, word in zip(SEXES, ("Mænd", "Kvinder"), strict=True):
-        rows += [[word], [" ", "Dødshyppighed pr. 100.000"]]
+        rows += [[word], [" ", "Overlevende"]]
+        rows += [[" ", " ", f"{x} år", *(round(alive(x, sex, y)) for y in YEARS)] for x in AGES]
+        rows += [[" ", "Dødshyppighed pr. 100.000"]]
         rows += [[" ", " ", f"{x} år", *(round(1e5 * q(x, sex, y)) for y in YEARS)] for x in AGES]
     return as_text(rows, ";")
 
@@ -145,6 +147,34 @@ def sexes_in_suffixes():
     return [["", "age", "qx_m", "qx_f"], *([x + 1, x, q(x), q(x, "female")] for x in AGES)]
 
 
+def german_with_flags():
+    measures = ["Sterbewahrscheinlichkeit [q(x)]", None, "Überlebende [l(x)]", None]
+    rows = [["Tabelle: 12621-0001"], [None, "Geschlecht"]]
+    rows += [[None, "männlich", None, None, None, "weiblich"], [None, *measures * 2]]
+    rows.append([None, *["Ziffer", "Ziffer", "Anzahl", "Anzahl"] * 2])
+    for year in YEARS:
+        rows.append([f"{year - 2}/{year % 100}"])
+        for x in AGES:
+            flag = "p" if x > 90 else None
+            cells = [(comma(q(x, s, year)), flag, round(alive(x, s, year)), "e") for s in SEXES]
+            rows.append([f"{x} Jahre", *cells[0], *cells[1]])
+    return as_text([*rows, ["Stand: 09.12.2025"]], ";")
+
+
+def x_for_men_and_y_for_women():
+    return [["Alter", "qx", "qy"], *([f"{x:.2E}", q(x), q(x, "female")] for x in AGES)]
+
+
+def central_rates_under_a_title():
+    def line(x, year):
+        rates = [-math.log(1 - q(x, sex, year)) for sex in ("female", "male", "male")]
+        return f"  {year}  {x:6}  " + "  ".join(f"{rate:.15f}" for rate in rates)
+
+    top = ["Utopia, Death rates (period 1x1), \tLast modified: 22 Mar 2022", ""]
+    top.append("  Year   Age   Female   Male   Total")
+    return "\n".join(top + [line(x, year) for year in YEARS for x in AGES])
+
+
 def rows_of_sexes():
     return [["Age", *AGES], *([sex, *(q(x, sex) for x in AGES)] for sex in SEXES)]
 
@@ -156,7 +186,8 @@ def rows_of_sexes():
         (spanish_stacked, 2019), (dutch_long, 2019), (danish_sparse_labels, "2018-2019"),
         (swedish_wide, 2019), (eurostat_packed, 2019), (canadian_long, 2019),
         (american_intervals, 2019), (centred_sexes, 2019), (own_age_columns, None),
-        (sexes_in_suffixes, None), (rows_of_sexes, None),
+        (sexes_in_suffixes, None), (rows_of_sexes, None), (german_with_flags, "2017-2019"),
+        (x_for_men_and_y_for_women, None), (central_rates_under_a_title, 2019),
     ],
 )  # fmt: skip
 def test_every_layout_gives_the_same_table(tmp_path, layout, year):

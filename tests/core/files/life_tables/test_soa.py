@@ -42,12 +42,13 @@ def test_a_select_and_ultimate_export_gives_its_ultimate_table(tmp_path):
     [
         (xtbml(kind="Projection Scale"), "an improvement scale, not a mortality table"),
         (xtbml(kind="Claim Incidence"), "not a mortality table"),
+        (xtbml(power=3).replace(">3<", ">0<"), "too far from human mortality"),
         (xtbml()[:-30], "damaged XML"),
         ('<!DOCTYPE XTbML [<!ENTITY a "b">]>' + xtbml(), "document type"),
         ("<html><body/></html>", "not a table in the XTbML format"),
         (xtbml(name="x" * 11 * 2**20), "limit of 10 MB"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_other_xml_is_refused(tmp_path, text, message):
     with pytest.raises(FileError, match=message):
