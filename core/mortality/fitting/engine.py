@@ -20,7 +20,7 @@ from core.progress import Progress
 
 TOLERANCE = 1e-7
 MOST_ROUNDS = 200
-_MOST_LINEAR_STEPS, _MOST_HALVINGS = 40, 20
+_MOST_LINEAR_STEPS, _MOST_HALVINGS = 25, 10
 _LEAST_DAMPING, _MOST_DAMPING = 1e-6, 1e6
 
 
@@ -103,7 +103,9 @@ class Fitter:
             raise Undetermined(structure)
         start[: design.linear_size] = crude.step()[0]
         point = search.solve_linear(start)
-        if structure.free_loading:
+        # A parameter that sees no death runs off towards −∞, so there is no optimum to look for.
+        has_optimum = design.every_parameter_meets(cells.deaths)
+        if structure.free_loading and has_optimum:
             point = search.solve_loadings(point)
         predictor = design.predictor(point.vector)
         return Fit(
@@ -115,8 +117,7 @@ class Fitter:
             likelihood.log_likelihood(predictor),
             likelihood.moments(predictor)[0],
             np.maximum(likelihood.deviances(predictor), 0),
-            # A parameter that sees no death runs off towards −∞, ever more slowly.
-            point.converged and design.every_parameter_meets(cells.deaths),
+            point.converged and has_optimum,
         )
 
 
@@ -159,19 +160,15 @@ class _Search:
         for _ in range(MOST_ROUNDS):
             system = self._system(point.vector, hold_loadings=False)
             step, promise = system.step()
-            if promise < TOLERANCE:
+            if promise < TOLERANCE or not point.converged:
                 return point
-            while True:
-                trial = self._with_loadings(
-                    point.vector + (system.step(damping)[0] if damping else step)
-                )
-                if self._improves(trial, point):
-                    break
-                damping = max(10 * damping, _LEAST_DAMPING)
-                if damping > _MOST_DAMPING:
-                    return replace(point, converged=False)
-            point = trial
-            damping = damping / 10 if damping > _LEAST_DAMPING else 0.0
+            trial = self._with_loadings(
+                point.vector + (system.step(damping)[0] if damping else step)
+            )
+            if trial.converged and self._improves(trial, point):
+                point, damping = trial, damping / 10 if damping > _LEAST_DAMPING else 0.0
+            elif (damping := max(10 * damping, _LEAST_DAMPING)) > _MOST_DAMPING:
+                break
         return replace(point, converged=False)
 
     def _with_loadings(self, vector: Floats) -> _Point:
