@@ -34,8 +34,10 @@ COUNTRIES = {
 }
 # Over a whole lifetime the other models stray: M6 and M7 can lose years, Renshaw-Haberman adds 20.
 MODEL, ALTERNATIVES = "lc", ("apc", "cbd", "plat")
+# Lee-Carter suits any age; the others are made for ages at which mortality rises steadily.
+FIRST_AGES = {MODEL: 18} | dict.fromkeys(ALTERNATIVES, 50)
 # The pandemic years would pass for a trend.
-WINDOW = {"first_age": 50, "last_age": 95, "first_year": 1980, "last_year": 2019}
+WINDOW = {"last_age": 100, "first_year": 1980, "last_year": 2019}
 LAST_YEAR = WINDOW["last_year"]
 LARGEST_MISS = 0.3
 CITATION = (
@@ -60,30 +62,26 @@ def started_at(curve: FittedCurve, observed: float) -> FittedCurve:
     return curve.changed(start_correction=round(brentq(miss, -1, 1), 5))
 
 
-def fitted_curves(deaths: Path, sex: str) -> dict[str, FittedCurve]:
-    inputs = FittingInputs.read(WINDOW | {"model": MODEL, "compared_models": ALTERNATIVES})
-    result = compute(inputs, read_experience(deaths, sex), Progress())
+def fitted_curve(deaths: Path, sex: str, model: str) -> FittedCurve:
+    choices = {"model": model, "compared_models": (), "first_age": FIRST_AGES[model]}
+    result = compute(FittingInputs.read(WINDOW | choices), read_experience(deaths, sex), Progress())
+    if not result.chosen.fit.converged:
+        raise UserError(f"{deaths.name}, {sex}: {MODEL_TITLES[model]} did not converge.")
     observed = result.indicators.life_expectancy_at_65[result.indicators.years.index(LAST_YEAR)]
-    curves = {}
-    for model in (MODEL, *ALTERNATIVES):
-        if model not in result.converged:
-            raise UserError(f"{deaths.name}, {sex}: {MODEL_TITLES[model]} did not converge.")
-        fitted = result.converged[model].curve()
-        curves[model] = started_at(fitted, observed)
-        print(
-            f"{deaths.name:22}{sex:8}{model:6}observed {observed:.2f}, "
-            f"fitted {expectancy_at_65(fitted):.2f}, kept {expectancy_at_65(curves[model]):.2f}"
-        )
-    return curves
+    fitted = result.chosen.curve()
+    kept = started_at(fitted, observed)
+    print(
+        f"{deaths.name:22}{sex:8}{model:6}observed {observed:.2f}, "
+        f"fitted {expectancy_at_65(fitted):.2f}, kept {expectancy_at_65(kept):.2f}"
+    )
+    return kept
 
 
 def national_basis(folder: Path, code: str, country: str) -> MortalityBasis:
-    by_sex = {sex: fitted_curves(folder / f"{code}.Deaths_1x1.txt", sex) for sex in SEXES}
-
     def curves(model: str) -> dict[str, FittedCurve]:
-        return {sex: by_sex[sex][model] for sex in SEXES}
+        return {sex: fitted_curve(folder / f"{code}.Deaths_1x1.txt", sex, model) for sex in SEXES}
 
-    citation = CITATION.format(model=MODEL_TITLES[MODEL], **WINDOW)
+    citation = CITATION.format(model=MODEL_TITLES[MODEL], first_age=FIRST_AGES[MODEL], **WINDOW)
     return MortalityBasis.read(
         {
             "title": f"{country}, cohort forecast (data to {LAST_YEAR})",
