@@ -89,12 +89,15 @@ class FittedCurve(Curve):
     def yearly_force(self, age: int, year: int, deviation: float = 0.0) -> Floats:
         projection, ages = self._projection(), np.arange(age, FINAL_AGE)
         years = np.minimum(year + ages - age, self.last_year + TREND_YEARS)
-        forces = self._period_forces(projection, years)[ages - age, ages]
+        nearest = np.clip(ages, self.first_age, self.last_age)
+        mean, outside = projection.mean(nearest, years), ages != nearest
+        forces = force_of(mean, self.link)
+        extended = self._period_forces(projection, years[outside])
+        forces[outside] = extended[np.arange(len(extended)), ages[outside]]
         if deviation:
             # An age that was not fitted moves in proportion with the nearest one that was.
-            nearest = np.clip(ages, self.first_age, self.last_age)
-            mean, spread = projection.mean(nearest, years), projection.spread(nearest, years)
-            forces *= force_of(mean + deviation * spread, self.link) / force_of(mean, self.link)
+            moved = mean + deviation * projection.spread(nearest, years)
+            forces *= force_of(moved, self.link) / force_of(mean, self.link)
         return np.clip(forces, LEAST_FORCE, MOST_FORCE)
 
     def period_force(self, year: int) -> Floats:
