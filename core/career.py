@@ -15,11 +15,9 @@ from numpy.typing import ArrayLike
 from core.arrays import Floats
 from core.circumstances import Circumstances
 from core.mortality.lifetime import Lifetime
+from core.quadrature import gauss_legendre
 
 _Client = TypeVar("_Client", bound=Circumstances)
-
-# Quadrature, since the closed forms divide by differences of rates that can be zero.
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)  # type: ignore[no-untyped-call, unused-ignore]
 
 
 def salary_after(client: Circumstances, years: ArrayLike) -> Floats:
@@ -33,9 +31,10 @@ def final_salary(client: Circumstances) -> float:
 
 def accumulated_salary(client: Circumstances, rate: float, years: float) -> float:
     """What the salary of the next `years` is worth at their end, growing at `rate`."""
-    times = (_NODES + 1) * years / 2
+    # Quadrature, since the closed forms divide by differences of rates that can be zero.
+    times, weights = gauss_legendre(0, years, 48)
     flows = salary_after(client, times) * np.exp(rate * (years - times))
-    return float(_WEIGHTS @ flows) * years / 2
+    return float(weights @ flows)
 
 
 def annuity_price(client: Circumstances) -> float:

@@ -13,8 +13,9 @@ from core.files.model_inputs import read_inputs
 from core.firm import Firm
 from core.formatting import Formatter
 from core.inputs import Inputs
+from core.model import Model
 from core.progress import Progress
-from core.registry import MODELS, Model, model_named
+from core.registry import MODELS, model_named
 
 BAD_INPUT = 2
 

@@ -1,50 +1,9 @@
 """Every model, by name. Listing them loads none, so the window never waits for numba."""
 
-import importlib
-from dataclasses import dataclass
-from typing import Any
-
 from core.errors import InputError, quoted
-from core.formatting import Formatter
-from core.inputs import Inputs, unknown_name
-from core.presentation import Presentation
-from core.progress import Progress
-
-
-@dataclass(frozen=True)
-class Model:
-    """`module` has `compute`, and `<module>_presenter` has `present` and `record`.
-
-    A model that works on a file has a `loader`, whose result `compute` takes after the inputs.
-    """
-
-    name: str
-    question: str
-    module: str
-    inputs_class: str = "core.client:Client"
-    loader: str = ""
-
-    @property
-    def inputs(self) -> type[Inputs]:
-        return _imported(self.inputs_class)
-
-    def compute(self, inputs: Inputs, progress: Progress) -> Any:
-        data = [_imported(self.loader)(inputs)] if self.loader else []
-        return _imported(f"{self.module}:compute")(inputs, *data, progress)
-
-    def present(self, result: Any, formatter: Formatter) -> Presentation:
-        return self._presenter().present(result, formatter)
-
-    def record(self, result: Any) -> dict[str, Any]:
-        """The result as JSON values."""
-        return self._presenter().record(result)
-
-    def answer(self, inputs: Inputs, formatter: Formatter, progress: Progress) -> Presentation:
-        return self.present(self.compute(inputs, progress), formatter)
-
-    def _presenter(self) -> Any:
-        return importlib.import_module(f"{self.module}_presenter")
-
+from core.inputs import unknown_name
+from core.model import Model
+from core.studies.catalogue import STUDIES
 
 MODELS = (
     Model(
@@ -93,12 +52,8 @@ MODELS = (
         "core.mortality.expectancy.inputs:ExpectancyInputs",
         "core.files.expectancy_data:load",
     ),
+    *STUDIES,
 )
-
-
-def _imported(place: str) -> Any:
-    module, name = place.split(":")
-    return getattr(importlib.import_module(module), name)
 
 
 def model_named(name: str) -> Model:

@@ -147,6 +147,59 @@ def segments(from_x: Floats, from_y: Floats, to_x: Floats, to_y: Floats) -> tupl
     )
 
 
+def histogram(
+    key: str,
+    title: str,
+    description: str,
+    axis: Axis,
+    samples: Floats,
+    more: Sequence[Mark] = (),
+    group: str = "",
+) -> Chart:
+    """Shares of cases in round bins. The outer 1 in 200 at each end may lie beyond the edges."""
+    low, high = np.quantile(samples, [0.005, 0.995])
+    width = round_step(max(high - low, abs(high) / 1e4) / _MOST_BINS or 1.0)
+    edges = width * np.arange(math.floor(low / width), math.floor(high / width) + 2)
+    shares = np.histogram(samples, edges)[0] / len(samples)
+    table = [
+        column(axis.title, axis.unit, edges[:-1] + width / 2),
+        column("Share of cases", Unit.PERCENT, shares),
+    ]
+    return Chart(
+        key,
+        title,
+        description,
+        replace(axis, from_zero=False),
+        Axis("Share of cases", Unit.PERCENT),
+        [_bins(edges, shares), *more],
+        Table(title, table),
+        group,
+    )
+
+
+def fan_chart(
+    key: str,
+    title: str,
+    description: str,
+    x_axis: Axis,
+    y_axis: Axis,
+    x: Floats,
+    spread: Distribution,
+    more: Sequence[Mark] = (),
+    group: str = "",
+) -> Chart:
+    unit = Unit.PROJECTED_MONEY if y_axis.unit.is_money else y_axis.unit
+    table = Table(title, [column(x_axis.title, x_axis.unit, x), *spread_columns(spread, unit)])
+    x_axis = replace(x_axis, limits=x_axis.limits or (float(x[0]), float(x[-1])))
+    return Chart(key, title, description, x_axis, y_axis, [*fan(x, spread), *more], table, group)
+
+
+def _bins(edges: Floats, shares: Floats) -> Bars:
+    gap = 0.06 * (edges[1] - edges[0])
+    left, right = edges[:-1] + gap, edges[1:] - gap
+    return Bars(left, right, 0 * shares, shares, colour=colours.BLUE, opacity=0.6)
+
+
 def pension_histogram(
     key: str,
     title: str,
@@ -162,12 +215,7 @@ def pension_histogram(
     width = round_step(max(high - low, high / 10) / _MOST_BINS or 1.0)
     edges = width * np.arange(max(math.floor(low / width) - 1, 0), math.floor(high / width) + 3)
     shares = np.diff(np.searchsorted(pensions, edges)) / len(pensions)
-    marks: list[Mark] = [
-        Bars(
-            edges[:-1] + 0.06 * width, edges[1:] - 0.06 * width, 0 * shares, shares,
-            colour=colours.BLUE, opacity=0.6,
-        )
-    ]  # fmt: skip
+    marks: list[Mark] = [_bins(edges, shares)]
     for amount, label, colour, dashes in (
         (target, "Target {amount}", colours.ORANGE, DASHED),
         (state_pension, "State pension {amount}", colours.GREY, DOTTED),

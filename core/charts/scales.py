@@ -49,7 +49,10 @@ def _round_values(log_span: Limits, most: int) -> list[float]:
 
 
 def axis_title(axis: Axis, formatter: Formatter) -> str:
-    return f"{axis.title} ({formatter.currency_symbol})" if axis.unit.is_money else axis.title
+    if not axis.unit.is_money:
+        return axis.title
+    symbol = formatter.currency_symbol
+    return f"{axis.title} ({symbol})" if axis.title else symbol
 
 
 def round_step(at_least: float) -> float:

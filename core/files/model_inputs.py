@@ -10,7 +10,7 @@ from core.files.client_file import client_from
 from core.files.json_file import read_object
 from core.files.named_files import located
 from core.inputs import Inputs
-from core.registry import Model
+from core.model import Model
 
 
 def inputs_from(model: Model, values: dict[str, Any], folder: Path) -> Inputs:

@@ -7,6 +7,7 @@ import numpy as np
 from core.arrays import Floats
 from core.declarations import Number
 from core.mortality.curve import FINAL_AGE, STEPS_PER_YEAR, Curve
+from core.mortality.gompertz import Gompertz
 from core.units import Unit
 
 
@@ -34,8 +35,6 @@ class KoniczMulvey(Law):
 
 
 class GompertzMakeham(Law):
-    """μ(x) = λ + exp((x − m)/b)/b."""
-
     law: Literal["gompertz-makeham"] = "gompertz-makeham"
     sections: ClassVar = {"Gompertz-Makeham": ("modal_age", "dispersion", "accident_rate")}
     modal_age: Annotated[
@@ -59,6 +58,4 @@ class GompertzMakeham(Law):
     ] = 0.0
 
     def force_at(self, ages: Floats) -> Floats:
-        return (
-            self.accident_rate + np.exp((ages - self.modal_age) / self.dispersion) / self.dispersion
-        )
+        return Gompertz(self.modal_age, self.dispersion, self.accident_rate).force(ages)

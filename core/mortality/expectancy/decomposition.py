@@ -7,6 +7,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.mortality.expectancy.survival import Survival
+from core.quadrature import gauss_legendre
 
 MEAN_KERNEL, TWO_TABLE = "mean-kernel", "two-table"
 TRUSTED_FACTORS = (0.5, 2.0)
@@ -56,9 +57,8 @@ def _quadrature(steepness: float) -> tuple[Floats, Floats]:
     """
     halves = 0.5 ** np.arange(1, math.ceil(math.log2(max(steepness / _POINTS, 1))) + 1)
     edges = np.unique([0, 1, *halves, *(1 - halves)])
-    starts, widths = edges[:-1, None], np.diff(edges)[:, None]
-    nodes, weights = np.polynomial.legendre.leggauss(_POINTS)  # type: ignore[no-untyped-call]
-    return (starts + widths * (nodes + 1) / 2).ravel(), (widths * weights / 2).ravel()
+    nodes, weights = gauss_legendre(edges[:-1], edges[1:], _POINTS)
+    return nodes.ravel(), weights.ravel()
 
 
 def median_improvement(first: Floats, last: Floats, years: int) -> float | None:

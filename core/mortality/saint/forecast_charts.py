@@ -7,8 +7,7 @@ import numpy as np
 from core.arrays import Floats, Integers
 from core.charts import colours
 from core.charts.builders import fan, line_chart, spread_columns
-from core.charts.chart import DASHED, DOTTED, Axis, Bars, Chart, Line, Mark, Points, Rule
-from core.charts.scales import round_step
+from core.charts.chart import DASHED, DOTTED, Axis, Chart, Line, Points, Rule
 from core.distribution import PERCENTS, Distribution
 from core.mortality.saint.saint import SaintForecast
 from core.mortality.saint.spread import COMPONENTS
@@ -79,30 +78,15 @@ def _expectancy_by_year(result: SaintForecast) -> Chart:
 
 
 def _histogram(result: SaintForecast) -> Chart:
-    values, title = result.futures.cohort_life_expectancy, "How sure the life expectancy is"
-    low, high = np.quantile(values, [0.0005, 0.9995])
-    width = round_step(max(high - low, 0.04) / _MOST_BINS)
-    edges = width * np.arange(np.floor(low / width) - 1, np.floor(high / width) + 3)
-    shares = np.histogram(values, edges)[0] / len(values)
-    left, right = edges[:-1] + 0.06 * width, edges[1:] - 0.06 * width
     central = result.life.cohort_life_expectancy
-    marks: list[Mark] = [
-        Bars(left, right, 0 * shares, shares, colour=colours.BLUE, opacity=0.6),
-        Rule(central, vertical=True, colour=colours.ORANGE, dashes=DASHED, label="Forecast"),
-    ]
-    columns = [
-        column("Years left", Unit.NUMBER, edges[:-1] + width / 2),
-        column("Share of cases", Unit.PERCENT, shares),
-    ]
-    return Chart(
+    return builders.histogram(
         "saint-histogram",
-        title,
+        "How sure the life expectancy is",
         "Each bar is the share of simulated futures with about that cohort life expectancy. "
         "It is the average of many lives: one person's may be far shorter or longer.",
-        Axis("Years left", Unit.YEARS, (float(edges[0]), float(edges[-1]))),
-        Axis("Share of cases", Unit.PERCENT),
-        marks,
-        Table(title, columns),
+        Axis("Years left", Unit.NUMBER),
+        result.futures.cohort_life_expectancy,
+        [Rule(central, vertical=True, colour=colours.ORANGE, dashes=DASHED, label="Forecast")],
         FORECAST,
     )
 

@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from core.arrays import Floats
+from core.quadrature import gauss_legendre
 
 BASE_YEAR, _BASE_AGE = 2000, 60
 
-_ROOTS, _WEIGHTS = np.polynomial.legendre.leggauss(32)  # type: ignore[no-untyped-call]
-_NODES = (_ROOTS + 1) / 2
+_NODES, _WEIGHTS = gauss_legendre(0, 1, 32)
 _POWERS = np.arange(3)
-_MOMENT_WEIGHTS = _WEIGHTS[:, None] / 2 * _NODES[:, None] ** _POWERS
+_MOMENT_WEIGHTS = _WEIGHTS[:, None] * _NODES[:, None] ** _POWERS
 
 
 class _Ageing(NamedTuple):

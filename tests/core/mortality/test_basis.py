@@ -9,6 +9,7 @@ from core.errors import InputError
 from core.files.client_file import client_from, stored_client
 from core.mortality.basis import BUILT_IN_BASES, MortalityBasis
 from core.mortality.curve import closed
+from core.mortality.gompertz import Gompertz
 from core.plan.health import own_lifetime
 from tests.support import RETIREE
 
@@ -79,3 +80,10 @@ def test_a_basis_survives_a_client_file(basis):
 def test_a_wrong_basis_is_named(basis, words):
     with pytest.raises(InputError, match=f"mortality.*{words}"):
         Client.read({"mortality": basis})
+
+
+def test_the_nearest_gompertz_law_to_one_is_itself():
+    lifetime = MortalityBasis.read(gompertz(91)).lifetime(40, 2030, None)
+    law = Gompertz.nearest(lifetime)
+    assert (law.modal_age, law.dispersion) == pytest.approx((91, 10), abs=0.01)
+    assert law.survival(40, 30) == pytest.approx(lifetime.chance_of(70), rel=1e-3)

@@ -1,0 +1,1 @@
+"""Eight further models: four for a client and four for a scheme."""

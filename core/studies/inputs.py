@@ -1,0 +1,72 @@
+"""What every study's inputs have: a currency, and one input that can be swept."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, Self
+
+from pydantic import model_validator
+
+from core.client import Client, Currency
+from core.declarations import Declaration, Number, Numbers
+from core.errors import InputError, UserError
+from core.formatting import Formatter
+from core.inputs import Inputs, unknown_name
+
+
+class Sweep(Inputs):
+    input: str
+    start: float
+    end: float
+
+
+@dataclass(frozen=True, eq=False)
+class SweepOfAnInput(Declaration):
+    def show(self, value: Any, formatter: Formatter) -> str:
+        return value.input
+
+
+class StudyInputs(Inputs):
+    currency: Annotated[str, Currency("Currency", "A three-letter code, such as EUR.")] = "EUR"
+    sweep: Annotated[
+        Sweep | None,
+        SweepOfAnInput(
+            "Vary one input", "Plots its effect: an `input`, its `start` and its `end`."
+        ),
+    ] = None
+
+    @classmethod
+    def facts_of(cls, client: Client) -> dict[str, Any]:
+        """The inputs that this client and their assumption set settle."""
+        return {}
+
+    @classmethod
+    def for_client(cls, client: Client) -> tuple[dict[str, Any], list[str]]:
+        """The client's facts, held within the study's ranges, and the labels of those that were."""
+        values, held = {"currency": client.currency} | cls.facts_of(client), []
+        for name, declaration in cls.sweepable().items():
+            if (value := values.get(name)) is not None:
+                within = min(max(value, declaration.minimum), declaration.maximum)
+                values[name] = declaration.read(within)
+                held += [declaration.label] * (within != value)
+        return values, held
+
+    @classmethod
+    def sweepable(cls) -> dict[str, Number]:
+        return {
+            name: declaration
+            for name, declaration in cls.declarations().items()
+            if isinstance(declaration, Number) and not isinstance(declaration, Numbers)
+        }
+
+    @model_validator(mode="after")
+    def _check_sweep(self) -> Self:
+        if self.sweep:
+            if self.sweep.input not in self.sweepable():
+                raise InputError("sweep", unknown_name(self.sweep.input, self.sweepable()))
+            try:
+                for end in (self.sweep.start, self.sweep.end):
+                    self.sweepable()[self.sweep.input].read(end)
+            except UserError as error:
+                raise InputError("sweep", str(error)) from None
+            if self.sweep.start >= self.sweep.end:
+                raise InputError("sweep", "Must run from a lower value to a higher one.")
+        return self
