@@ -5,7 +5,7 @@ from statistics import NormalDist
 import numpy as np
 
 from core.arrays import Floats, Integers
-from core.charts import colours
+from core.charts import builders, colours
 from core.charts.builders import fan, line_chart, spread_columns
 from core.charts.chart import DASHED, DOTTED, Axis, Chart, Line, Points, Rule
 from core.distribution import PERCENTS, Distribution
