@@ -15,6 +15,7 @@ from core.gap.inputs import GapInputs
 from core.plan.compare.inputs import CompareInputs
 from core.plan.risk_questions import Answers, Question
 from core.plan.tree.inputs import TreeInputs
+from core.studies.attached import AttachedStudies, AttachedStudy
 
 _CURRENCY_SIGNS = {"€": "EUR", "£": "GBP"}
 _YOUNGEST, _OLDEST = 18, 100
@@ -73,6 +74,10 @@ class Client(CompareInputs, TreeInputs, GapInputs):
     advice_notes: Annotated[
         str, Text("Notes for the client", "Printed in the report.", 10_000, multiline=True)
     ] = ""
+    studies: Annotated[
+        tuple[AttachedStudy, ...],
+        AttachedStudies("Studies", "For the report: each a `study`, and the `inputs` that differ."),
+    ] = ()
     report_sections: Annotated[
         tuple[str, ...],
         Selection(

@@ -7,9 +7,13 @@ from typing import Any
 
 from core.client import Client
 from core.errors import FileError, InputError, UserError
+from core.files import grids
 from core.files.client_table import ClientRow, Reading
 from core.files.clients import ClientSource, read_clients
+from core.files.json_file import read_object
 from core.files.model_inputs import read_inputs
+from core.files.names import UniqueNames
+from core.files.study_file import read_study
 from core.firm import Firm
 from core.formatting import Formatter
 from core.inputs import Inputs
@@ -82,9 +86,15 @@ def report(path: Path, output: Path, reading: Reading, locale: str, paper: str) 
     from core.report.batch import write_reports
     from core.report.client_report import write_report
 
-    source, firm = read_clients(path, reading), Firm(paper=paper)
+    firm = Firm(paper=paper)
     if output.resolve() == path.resolve():
-        raise FileError(output, "The report would overwrite the client's own file.")
+        raise FileError(output, "The report would overwrite its own inputs.")
+    if (
+        path.suffix.casefold() not in grids.SUFFIXES
+        and "study" in read_object(path, reading.encoding)[0]
+    ):
+        return _report_study(path, output, reading, locale, firm)
+    source = read_clients(path, reading)
     if source.is_table or output.is_dir():
         _make_folder(output)
         failures = write_reports(
@@ -110,6 +120,20 @@ def report(path: Path, output: Path, reading: Reading, locale: str, paper: str) 
     if len(failures) < len(source.rows):
         _tell_notes(source)
     return BAD_INPUT if failures else 0
+
+
+def _report_study(path: Path, output: Path, reading: Reading, locale: str, firm: Firm) -> int:
+    from core.report.study_report import write_study_report  # It loads typst.
+
+    study, inputs = read_study(path, reading.encoding)
+    if output.is_dir():
+        output /= UniqueNames([entry.name for entry in output.iterdir()]).claim(study.title, ".pdf")
+    try:
+        write_study_report(output, study, inputs, locale, Progress(), firm)
+    except InputError as error:
+        raise FileError(path, str(error)) from None
+    print(output)
+    return 0
 
 
 def tell(message: str) -> None:

@@ -1,5 +1,6 @@
 """Inputs while they are being edited: possibly wrong, and always undoable."""
 
+import contextlib
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -51,6 +52,14 @@ class Draft(QObject, Generic[_Inputs]):
         self.inputs, self.values, self.errors = inputs, dict(inputs), {}
         self.replaced.emit()
         self.changed.emit()
+
+    def fill(self, values: dict[str, Any]) -> None:
+        """Like `load`, with values that may be wrong."""
+        self.history.clear()
+        self.replaced.emit()
+        with contextlib.suppress(InputError):
+            values = dict(self.inputs.read(values))
+        self._take({name: values.get(name, value) for name, value in self.values.items()})
 
     def edit(self, **changes: Any) -> None:
         """One undoable step, named after the first change. Steps of one gesture merge."""

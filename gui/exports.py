@@ -11,6 +11,8 @@ from core.book.book import Entry
 from core.errors import UserError
 from core.firm import Firm
 from core.progress import Progress
+from core.studies.inputs import StudyInputs
+from core.studies.study import Study
 from gui import widgets
 from gui.client_files import ClientFiles
 from gui.file_dialogs import FileDialogs
@@ -94,6 +96,18 @@ class Exports:
                 widgets.complain(self._window, "\n".join([written, "", *lines]))
 
         self._start(folder, "Writing the reports", work, done, "The reports stopped.")
+
+    def study(self, study: Study, inputs: StudyInputs) -> None:
+        locale, firm = self._draft.formatter.locale, self._firm()
+        if not (path := self._dialogs.to_save("Print the study", study.title, ".pdf", "PDF")):
+            return
+
+        def work(progress: Progress) -> None:
+            from core.report.study_report import write_study_report
+
+            write_study_report(path, study, inputs, locale, progress, firm)
+
+        self._write(path, "Printing the study", work)
 
     def book(self) -> None:
         self._current.flush()

@@ -24,6 +24,7 @@ from gui.pages.compare import compare_page
 from gui.pages.consultation import gap_page, plan_page
 from gui.pages.longevity import longevity_page
 from gui.pages.report import ReportPage
+from gui.pages.studies import StudiesPage
 from gui.settings import Settings
 
 _NAVIGATION_WIDTH = 100
@@ -42,6 +43,7 @@ class MainWindow(QMainWindow):
             "Compare": partial(compare_page, self.draft, self.runner),
             "Gap": partial(gap_page, self.draft, self.runner),
             "Longevity": partial(longevity_page, desk),
+            "Studies": partial(StudiesPage, desk),
             "Report": partial(ReportPage, desk),
         }
         self._pages: dict[str, QWidget] = {}

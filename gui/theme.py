@@ -83,7 +83,8 @@ def _palette() -> QPalette:
 def _style_sheet() -> str:
     surface, border, accent, muted = (code(each) for each in (SURFACE, BORDER, ACCENT, MUTED))
     return f"""
-    #card {{ background: {surface}; border: 1px solid {border}; border-radius: 6px; }}
+    #question:hover, #question:focus {{ border-color: {accent}; }}
+    #card, #question {{ background: {surface}; border: 1px solid {border}; border-radius: 6px; }}
     #sheet {{ border: 1px solid {border}; }}
     #headline {{ font-size: 17px; font-weight: 600; }}
     #title, #figure {{ font-weight: 600; }}

@@ -9,13 +9,17 @@ from core.errors import FileError, InputError
 from core.files.client_file import client_from
 from core.files.json_file import read_object
 from core.files.named_files import located
+from core.files.study_file import study_inputs_from
 from core.inputs import Inputs
 from core.model import Model
+from core.studies.study import Study
 
 
 def inputs_from(model: Model, values: dict[str, Any], folder: Path) -> Inputs:
     if model.inputs is Client:
         return client_from(values, folder)
+    if isinstance(model, Study):
+        return study_inputs_from(model, values)
     inputs = model.inputs.read(values)
     paths = {
         name: str(located(path, folder))

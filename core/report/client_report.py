@@ -22,6 +22,7 @@ from core.report.advice_section import advice_section
 from core.report.blocks import Block
 from core.report.model_section import model_section
 from core.report.pdf import Document, render
+from core.report.study_report import attached_section
 from core.tables import Table
 
 _SUMMARY_AGES = 4
@@ -65,11 +66,16 @@ def compose(
     for done, name in enumerate(models):
         progress.report(0.1 + 0.7 * done / len(models), REPORT_SECTIONS[name])
         answers[name] = model_named(name).answer(client, formatter, progress.quiet())
+    studies = []
+    for attached in client.studies:
+        progress.report(0.8, "Studies")
+        studies += attached_section(attached, client, locale, progress.quiet())
     progress.report(0.8, "Laying out the report")
     firm = firm or Firm()
     content = [
         *advice_section(client, formatter),
         *(block for name in chosen for block in _section(name, client, answers, formatter)),
+        *studies,
         *basis_sections.inputs_section(client, formatter),
         *basis_sections.assumptions_section(client, formatter),
         *basis_sections.caveats_section(),

@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from core.errors import InputError
+from core.inputs import unknown_name
 from core.studies.study import Study
 
 
@@ -50,3 +52,10 @@ STUDIES = (
         "How fair is a fund to those who join in bad times?",
     ),
 )
+
+
+def study_named(name: str) -> Study:
+    for study in STUDIES:
+        if study.name == name:
+            return study
+    raise InputError("study", unknown_name(name, [study.name for study in STUDIES], "study"))

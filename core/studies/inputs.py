@@ -1,5 +1,6 @@
 """What every study's inputs have: a currency, and one input that can be swept."""
 
+import math
 from dataclasses import dataclass
 from typing import Annotated, Any, Self
 
@@ -16,6 +17,25 @@ class Sweep(Inputs):
     input: str
     start: float
     end: float
+
+    @classmethod
+    def around(cls, name: str, declaration: Number, now: float | None) -> "Sweep":
+        """A first range to try: the slider's, or else half of the present value to either side."""
+        lowest, highest = declaration.minimum, declaration.maximum
+        if declaration.slider:
+            start, end, _ = declaration.slider
+        elif now:
+            start, end = (float(f"{now + side * abs(now) / 2:.3g}") for side in (-1, 1))
+        else:
+            start, end = 0.0, min(highest, 100 * declaration.step)
+        start, end = max(start, lowest), min(end, highest)
+        if declaration.whole:
+            start, end = math.floor(start), math.ceil(end)
+        return (
+            cls(input=name, start=start, end=end)
+            if start < end
+            else cls(input=name, start=lowest, end=highest)
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from core.assumptions import AssumptionsByNameOrInFull
 from core.declarations import Choice, DataFile, Date, Flag, Number, Numbers, Selection, Text
 from core.mortality.basis import BasisByNameOrInFull
 from core.plan.compare.variants import Variants
+from core.studies.inputs import SweepOfAnInput
 from core.tax import TaxBands
 from gui.draft import Draft
 from gui.forms.choice_fields import AssumptionsField, BasisField, ChoiceField, FlagField
@@ -18,6 +19,7 @@ from gui.forms.fields import (
     TextField,
 )
 from gui.forms.list_fields import BandsField, PerAssetField, SelectionField
+from gui.forms.sweep_field import SweepField
 from gui.forms.variants_field import VariantsField
 
 
@@ -47,6 +49,8 @@ def field_for(draft: Draft[Any], name: str) -> Field:
             return SelectionField(draft, name)
         case TaxBands():
             return BandsField(draft, name)
+        case SweepOfAnInput():
+            return SweepField(draft, name)
         case Variants():
             return VariantsField(draft, name)
     raise TypeError(f"{name} has no editor")

@@ -45,6 +45,8 @@ class Board(QTabWidget):
 
     def _rebuild(self, items: list[_Item]) -> None:
         open_tab = self.tabText(self.currentIndex())
+        if items and menu_text(items[0].group) not in map(self.tabText, range(self.count())):
+            open_tab = ""  # A new first tab, such as a sweep's, is what the user just asked for.
         while old := self.widget(0):
             self.removeTab(0)
             old.deleteLater()

@@ -151,6 +151,8 @@
   scale(size * 100%, reflow: true, at(size))
 }))
 
-#on-this-page(lay-out(data.summary))
-#pagebreak(weak: true)
+#if data.summary.len() > 0 {
+  on-this-page(lay-out(data.summary))
+  pagebreak(weak: true)
+}
 #lay-out(data.blocks)

@@ -53,6 +53,10 @@ class Adviser:
         self.page = self.window.go_to("Longevity").go_to(model)
         self.wait()
 
+    def study(self, name):
+        self.page = self.window.go_to("Studies").go_to(name)
+        self.wait()
+
     def field(self, name):
         return self.page.form.field(name)
 

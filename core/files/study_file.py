@@ -1,0 +1,40 @@
+"""Study files: one flat JSON object with a study's name, its inputs and the format's version."""
+
+from pathlib import Path
+from typing import Any
+
+from core.assumptions import check_format_version
+from core.errors import FileError, InputError, quoted
+from core.files.json_file import read_object, write_object
+from core.studies.catalogue import study_named
+from core.studies.inputs import StudyInputs
+from core.studies.study import Study
+
+FORMAT_VERSION = 1
+
+
+def study_inputs_from(study: Study, values: dict[str, Any]) -> StudyInputs:
+    check_format_version(values, FORMAT_VERSION)
+    if values.get("study", study.name) != study.name:
+        raise InputError(
+            "study", f"These are inputs of {quoted(values['study'])}, not {study.name}."
+        )
+    labels = ("format_version", "study")
+    return study.inputs.read({name: values[name] for name in values if name not in labels})
+
+
+def read_study(path: Path, encoding: str | None = None) -> tuple[Study, StudyInputs]:
+    values, _ = read_object(path, encoding)
+    if "study" not in values:
+        raise FileError(path, "Is not a saved study: it names none.")
+    try:
+        check_format_version(values, FORMAT_VERSION)
+        study = study_named(str(values["study"]))
+        return study, study_inputs_from(study, values)
+    except InputError as error:
+        raise FileError(path, str(error)) from None
+
+
+def write_study(path: Path, study: Study, inputs: StudyInputs) -> None:
+    labels = {"format_version": FORMAT_VERSION, "study": study.name}
+    write_object(path, labels | inputs.model_dump(mode="json"))
