@@ -1,0 +1,1 @@
+"""The best age to retire, and what any other age costs."""

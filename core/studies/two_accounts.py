@@ -1,0 +1,174 @@
+"""Tognazzo's saver, who has a funded account and a pay-as-you-go one. Two studies advise them."""
+
+import math
+from typing import Annotated, Any
+
+from core import career
+from core.client import Client
+from core.declarations import LARGEST_AMOUNT, Money, Number, Share
+from core.errors import InputError
+from core.formatting import Formatter, system_locale
+from core.mortality.gompertz import Gompertz
+from core.studies.inputs import StudyInputs
+from core.units import Unit
+
+_YEARS_OF_CUSHION = 10
+_ESSENTIAL_SHARE_OF_SALARY = 0.3
+"""As in the defaults. It serves for a client who has set no income floor."""
+
+
+def real_rate(label: str, help: str, blank: str = "None") -> Share:
+    slider = None if blank != "None" else (-0.02, 0.05, 0.001)
+    return Share(label, help, minimum=-0.02, maximum=0.08, slider=slider, blank=blank)
+
+
+class TwoAccountInputs(StudyInputs):
+    """Money is in today's terms. Rates are real and continuous."""
+
+    funded_wealth: Annotated[
+        float, Money("Savings", "Invested today; a debt is negative.", minimum=-LARGEST_AMOUNT)
+    ] = 50_000.0
+    payg_wealth: Annotated[
+        float, Money("State account", "The capital that the pay-as-you-go scheme has credited.")
+    ] = 80_000.0
+    salary: Annotated[float, Money("Salary", "A year, before any contribution.")] = 40_000.0
+    salary_growth: Annotated[
+        float, Share("Salary growth", "A year, above inflation.", minimum=-0.1, maximum=0.1)
+    ] = 0.01
+    subsistence_consumption: Annotated[
+        float, Money("Essential spending", "A year. The plan never spends less.")
+    ] = 12_000.0
+    risk_aversion: Annotated[
+        float,
+        Number(
+            "Risk aversion",
+            "2 is bold, 5 is moderate and 10 is very cautious.",
+            Unit.NUMBER,
+            0.5,
+            10,
+            slider=(1.5, 10, 0.1),
+        ),
+    ] = 4.0
+    time_preference: Annotated[
+        float, Share("Impatience", "The higher it is, the more is spent early.", maximum=0.1)
+    ] = 0.02
+    riskless_rate: Annotated[
+        float, real_rate("Safe rate", "What safe savings earn a year, above inflation.")
+    ] = 0.02
+    payg_rate: Annotated[
+        float, real_rate("State account earns", "What it is credited a year, above inflation.")
+    ] = 0.015
+    stock_risk_premium: Annotated[
+        float, Share("Stock premium", "What stocks earn above the safe rate.", maximum=0.1)
+    ] = 0.04
+    stock_volatility: Annotated[
+        float, Share("Stock volatility", "A year.", minimum=0.05, maximum=0.5)
+    ] = 0.2
+    modal_age: Annotated[
+        float, Number("Likeliest lifespan", "The commonest age at death.", Unit.AGE, 70, 100)
+    ] = 88.0
+    dispersion: Annotated[
+        float,
+        Number(
+            "Lifespan spread", "The years in which mortality grows 2.7-fold.", Unit.YEARS, 5, 15
+        ),
+    ] = 10.0
+
+    @property
+    def mortality(self) -> Gompertz:
+        return Gompertz(self.modal_age, self.dispersion)
+
+    @property
+    def stock_risk_price(self) -> float:
+        return self.stock_risk_premium / self.stock_volatility
+
+    @property
+    def stock_share_of_surplus(self) -> float:
+        return self.stock_risk_price / (self.risk_aversion * self.stock_volatility)
+
+    def unaffordable(self, shortfall: float, floors: str) -> InputError:
+        """The refusal when all that the client has and will earn cannot pay for `floors`."""
+        amount = Formatter(self.currency, system_locale()).exact_money(math.floor(shortfall) + 1)
+        return InputError(
+            "funded_wealth",
+            f"Savings, salary and state rights fall {amount} short of {floors}. "
+            "Raise the savings, or lower those needs.",
+        )
+
+    @classmethod
+    def facts_of(cls, client: Client) -> dict[str, Any]:
+        from core.gap.shortfall import TwoAssets
+        from core.plan.health import own_lifetime
+
+        mortality, assets = Gompertz.nearest(own_lifetime(client)), TwoAssets.of(client)
+        facts = {
+            "current_age": client.age,
+            "funded_wealth": client.savings,
+            "payg_wealth": round(state_account(client)[0]),
+            "salary": client.salary,
+            "salary_growth": round(_steady_salary_growth(client), 4),
+            "subsistence_consumption": essential_spending(client),
+            "risk_aversion": client.risk_aversion,
+            "riskless_rate": round(assets.net_safe_rate, 4),
+            "payg_rate": client.state_pension_rules.gdp_growth,
+            "stock_risk_premium": round(assets.net_drift - assets.net_safe_rate, 4),
+            "stock_volatility": round(assets.net_volatility, 4),
+            "modal_age": round(mortality.modal_age, 1),
+            "dispersion": round(mortality.dispersion, 1),
+        }
+        return (
+            facts if client.impatience is None else facts | {"time_preference": client.impatience}
+        )
+
+
+def essential_spending(client: Client) -> float:
+    return client.income_floor or round(_ESSENTIAL_SHARE_OF_SALARY * client.salary)
+
+
+def state_account(client: Client) -> tuple[float, float]:
+    """The client's notional capital, and the share of salary that is credited to it.
+
+    Where a statement gives the state pension, they are what would earn just that pension.
+    """
+    capital, rate = client.notional_capital, client.state_pension_rules.state_contribution_rate
+    if client.state_pension is None:
+        return capital, rate
+    promised = client.state_pension / career.conversion_rate(client)
+    projected = career.notional_capital_at_start(client)
+    if promised < projected:
+        return capital * promised / projected, rate * promised / projected
+    # What the contributions to come do not explain must have been earned already.
+    waiting = max(career.state_pension_age(client) - client.age, 0)
+    discount = math.exp(-client.state_pension_rules.gdp_growth * waiting)
+    return capital + (promised - projected) * discount, rate
+
+
+def _steady_salary_growth(client: Client) -> float:
+    """The fixed rate of growth that pays as much until retirement as the client's own path."""
+    from scipy.optimize import brentq
+    from scipy.special import exprel
+
+    years = client.working_years
+    if client.salary_path == "exponential" or not years:
+        return client.salary_growth
+    mean_over_first = 1 + client.salary_growth * years / 2
+    return brentq(lambda growth: exprel(growth * years) - mean_over_first, -2, 2)
+
+
+def borrowing_warnings(
+    inputs: TwoAccountInputs, take_home: float, spending: float, stocks: float, formatter: Formatter
+) -> list[str]:
+    """The models let a client borrow at the safe rate, which few can."""
+    warnings = []
+    if stocks > max(inputs.funded_wealth, 0):
+        warnings.append(
+            f"This plan borrows against future pay: it holds {formatter.money(stocks)} in stocks, "
+            f"with savings of {formatter.exact_money(inputs.funded_wealth)}."
+        )
+    if spending - take_home > max(inputs.funded_wealth, 0) / _YEARS_OF_CUSHION:
+        warnings.append(
+            f"This plan spends {formatter.money(spending)} a year from pay of "
+            f"{formatter.money(take_home)} after state contributions. The savings would cover "
+            f"that gap for less than {_YEARS_OF_CUSHION} years."
+        )
+    return warnings
