@@ -56,6 +56,18 @@ class Points(_Styled):
 
 
 @dataclass(frozen=True)
+class Labels(_Styled):
+    """A short text beside each point: above it and to the right, where the plot has room."""
+
+    x: Floats
+    y: Floats
+    texts: Sequence[str]
+
+    def sample(self) -> "Labels":
+        return replace(self, texts=[], x=_EDGES[:0], y=_EDGES[:0])
+
+
+@dataclass(frozen=True)
 class Area(_Styled):
     x: Floats
     low: Floats
@@ -91,7 +103,7 @@ class Rule(_Styled):
         return replace(self, at=0.5, vertical=False)
 
 
-Mark = Line | Points | Area | Bars | Rule
+Mark = Line | Points | Labels | Area | Bars | Rule
 
 
 @dataclass(frozen=True)
@@ -152,7 +164,7 @@ class Chart:
 
 def _coordinates(mark: Mark, horizontal: bool) -> Floats:
     match mark:
-        case Line() | Points():
+        case Line() | Points() | Labels():
             return mark.x if horizontal else mark.y
         case Area():
             return mark.x if horizontal else np.append(mark.low, mark.high)

@@ -8,7 +8,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.charts import colours, scales
-from core.charts.chart import Area, Bars, Chart, Line, Mark, Points, Rule
+from core.charts.chart import Area, Bars, Chart, Labels, Line, Mark, Points, Rule
 from core.charts.scales import Limits
 from core.formatting import Formatter
 
@@ -16,6 +16,7 @@ _FONT_SIZE = 8
 _LETTER_WIDTH = 0.58 * _FONT_SIZE
 _GRID, _TEXT = "#e1e5ea", colours.GREY.on_light
 _STROKE_SCALE = 0.7
+_LABEL_GAP = 3.5
 _LOGO_FRAME = (130, 44)
 
 
@@ -97,9 +98,17 @@ def _hairline(path: str, colour: str) -> str:
     return f'<path d="{path}" stroke="{colour}" stroke-width=".5"/>'
 
 
-def _text(x: float, y: float, text: str, anchor: str = "middle") -> str:
-    return (
-        f'<text x="{x:.2f}" y="{y:.2f}" text-anchor="{anchor}" fill="{_TEXT}">{escape(text)}</text>'
+def _text(x: float, y: float, text: str, anchor: str = "middle", colour: str = _TEXT) -> str:
+    place = f'x="{x:.2f}" y="{y:.2f}" text-anchor="{anchor}"'
+    return f'<text {place} fill="{colour}">{escape(text)}</text>'
+
+
+def _label(x: float, y: float, text: str, colour: str, frame: _Frame) -> str:
+    fits_right = x + _LABEL_GAP + len(text) * _LETTER_WIDTH <= frame.right
+    fits_above = y - _LABEL_GAP - _FONT_SIZE >= 0
+    x, anchor = (x + _LABEL_GAP, "start") if fits_right else (x - _LABEL_GAP, "end")
+    return _text(
+        x, y - _LABEL_GAP if fits_above else y + _LABEL_GAP + _FONT_SIZE, text, anchor, colour
     )
 
 
@@ -132,6 +141,9 @@ def _mark(mark: Mark, frame: _Frame) -> str:
                 f'<circle cx="{x:.2f}" cy="{y:.2f}" r="{mark.radius * _STROKE_SCALE:.2f}" {paint}/>'
                 for x, y in centres
             )
+        case Labels():
+            places = zip(frame.x(mark.x), frame.y(mark.y), mark.texts, strict=True)
+            return "".join(_label(x, y, text, colour, frame) for x, y, text in places)
         case Rule(vertical=True):
             return f'<path d="M{frame.x(mark.at):.2f} {frame.top}V{frame.bottom}" {stroke}/>'
         case Rule():

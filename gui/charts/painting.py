@@ -5,8 +5,10 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QPen, QTransform
 
 from core.arrays import Floats
-from core.charts.chart import Area, Bars, Line, Mark, Points, Rule
+from core.charts.chart import Area, Bars, Labels, Line, Mark, Points, Rule
 from gui import theme
+
+_LABEL_GAP = 5
 
 
 def paint_mark(painter: QPainter, mark: Mark, to_pixels: QTransform, frame: QRectF) -> None:
@@ -31,6 +33,10 @@ def paint_mark(painter: QPainter, mark: Mark, to_pixels: QTransform, frame: QRec
             painter.setBrush(theme.qt_colour(theme.SURFACE) if mark.hollow else colour)
             for x, y in zip(mark.x, mark.y, strict=True):
                 painter.drawEllipse(to_pixels.map(QPointF(x, y)), mark.radius, mark.radius)
+        case Labels():
+            painter.setPen(colour)
+            for x, y, text in zip(mark.x, mark.y, mark.texts, strict=True):
+                _paint_label(painter, to_pixels.map(QPointF(x, y)), text, frame)
         case Rule():
             at = to_pixels.map(QPointF(mark.at, mark.at))
             painter.setPen(pen)
@@ -49,6 +55,17 @@ def mapping(
     y_scale = -frame.height() / (y_limits[1] - y_limits[0])
     left, bottom = frame.left() - x_limits[0] * x_scale, frame.bottom() - y_limits[0] * y_scale
     return QTransform(x_scale, 0, 0, y_scale, left, bottom)
+
+
+def _paint_label(painter: QPainter, point: QPointF, text: str, frame: QRectF) -> None:
+    metrics = painter.fontMetrics()
+    width, height = metrics.horizontalAdvance(text), metrics.capHeight()
+    x, y = point.x() + _LABEL_GAP, point.y() - _LABEL_GAP
+    if x + width > frame.right():
+        x -= width + 2 * _LABEL_GAP
+    if y - height < frame.top():
+        y += height + 2 * _LABEL_GAP
+    painter.drawText(QPointF(x, y), text)
 
 
 def _path(xs: Floats, ys: Floats) -> QPainterPath:
