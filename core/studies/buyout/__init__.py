@@ -1,0 +1,1 @@
+"""When a closed scheme of pensioners should be bought out."""
