@@ -1,0 +1,135 @@
+"""What to draw from a pot that passes to the manager at death, and how to hedge longevity."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Floats
+from core.errors import InputError
+from core.presentation import Figure
+from core.progress import Progress
+from core.studies.shared_drawdown.inputs import SharedDrawdownInputs
+from core.studies.shared_drawdown.mortality import LONGEST_TERM, Mortality
+from core.studies.shared_drawdown.simulation import Futures, Outcome
+from core.studies.shared_drawdown.strategy import (
+    Annuities,
+    Strategy,
+    bond_volatility,
+    stock_weight,
+)
+from core.units import Unit
+
+SHARING_WEIGHTS = (0.0, 0.5, 1.0)
+RISK_PRICES = (0.0, -0.0015, -0.003)
+TERMS = np.linspace(0, LONGEST_TERM, 321)
+"""The years ahead at which survival is given."""
+# A force near zero can truly lift survival a little over 1, since it may turn negative.
+_MOST_SURVIVAL = 1.1
+
+
+@dataclass(frozen=True)
+class Position:
+    """The answer at retirement, or at the review that the inputs describe."""
+
+    pot: float
+    forces: Floats
+    gaps: Floats
+    survival: Floats
+    annuity_factor: float
+    withdrawal_divisor: float
+    longevity_bond_weight: float
+    stock_weight: float
+    longevity_premium: float
+
+    @property
+    def withdrawal(self) -> float:
+        return self.pot / self.withdrawal_divisor
+
+    @property
+    def compensation(self) -> float:
+        return self.pot * float(self.forces[1])
+
+    @property
+    def cash_weight(self) -> float:
+        return 1 - self.longevity_bond_weight - self.stock_weight
+
+    @property
+    def survival_20_years(self) -> float:
+        return float(np.interp(20, TERMS, self.survival))
+
+
+@dataclass(frozen=True)
+class SharedDrawdown:
+    inputs: SharedDrawdownInputs
+    position: Position
+    times: Floats
+    hedged: Outcome
+    unhedged: Outcome
+    bond_weights: dict[float, Floats]
+    """The longevity bond's mean weight by year, at the given price of risk and `RISK_PRICES`."""
+    by_sharing: dict[float, Outcome]
+    negative_mortality_share: float
+
+
+def compute(inputs: SharedDrawdownInputs, progress: Progress) -> SharedDrawdown:
+    mortality = Mortality(inputs)
+    now = position(inputs, mortality)
+    progress.report(0.1, "Simulating mortality")
+    futures = Futures(inputs, mortality, now.gaps)
+    progress.report(0.6, "Simulating the pot")
+    strategy = futures.best_strategy(inputs.risk_sharing_weight)
+    hedged, unhedged = futures.outcome(strategy), futures.outcome(strategy.without_bond())
+    progress.report(0.8, "Comparing other terms")
+    hedging = hedged.exposure.mean(axis=1) - inputs.longevity_risk_price
+    prices = (inputs.longevity_risk_price, *RISK_PRICES)
+    return SharedDrawdown(
+        inputs,
+        now,
+        futures.times,
+        hedged,
+        unhedged,
+        {price: (price + hedging) / bond_volatility(inputs, price) for price in prices},
+        {weight: futures.outcome(futures.best_strategy(weight)) for weight in SHARING_WEIGHTS},
+        float((futures.member_force < 0).any(axis=1).mean()),
+    )
+
+
+def key_figures(inputs: SharedDrawdownInputs, progress: Progress) -> list[Figure]:
+    now = position(inputs, Mortality(inputs))
+    return [
+        Figure("Income a year", now.withdrawal),
+        Figure("To the manager a year", now.compensation),
+        Figure("In the longevity bond", now.longevity_bond_weight, Unit.PERCENT),
+        Figure("Annuity price", now.annuity_factor, Unit.NUMBER),
+    ]
+
+
+def position(inputs: SharedDrawdownInputs, mortality: Mortality) -> Position:
+    time, trends = np.array([inputs.time]), mortality.trends(inputs.time)
+    members = "reference_force" if mortality.is_single else "member_force"
+    given = (inputs.reference_force, getattr(inputs, members))
+    forces = np.array([t if f is None else f for f, t in zip(given, trends, strict=True)])
+    gaps = forces - trends
+
+    curves = mortality.curves(time, TERMS)
+    log_survival = curves.levels[0] - gaps @ curves.loadings
+    if log_survival.max() > np.log(_MOST_SURVIVAL):
+        raise InputError(
+            members if inputs.reference_force is None else "reference_force",
+            "Is so far from its trend that survival would pass 100%.",
+        )
+    annuities = Annuities.at(mortality, inputs.interest_rate, time, gaps[None, None])
+    strategy = Strategy.best(inputs, annuities, inputs.risk_sharing_weight)
+    volatility = bond_volatility(inputs, inputs.longevity_risk_price)
+    variance_scale = float(forces[0]) if mortality.is_cir else 1.0
+    return Position(
+        inputs.pot or inputs.initial_pot,
+        forces,
+        gaps,
+        np.exp(log_survival),
+        annuities.price.item(),
+        strategy.divisor.item(),
+        strategy.exposure.item() / volatility,
+        stock_weight(inputs),
+        volatility * inputs.longevity_risk_price * variance_scale,
+    )
