@@ -1,0 +1,1 @@
+"""Stock holdings for quadratic objectives, and for funds that several people share."""
