@@ -12,6 +12,10 @@ from core.tables import Table, column
 from core.units import Unit
 
 _CHOICE, _FUTURES, _FIGURES = "State or saving", "Until retirement", "Figures"
+_EXPOSURE_NOTE = (
+    "An exposure is what the savings should gain from a shock of one standard deviation. For a "
+    "holding, divide it by the hedging instrument's return on that shock."
+)
 _AGE = Axis("Age", Unit.AGE)
 _WORTH = Axis("Worth of 100", Unit.MONEY, from_zero=False)
 _AS_SAVING = Rule(100, colour=colours.GREY, dashes=DASHED, label="The same as saving")
@@ -32,9 +36,12 @@ def tables(result: PaygMix) -> list[Table]:
             -prices.floor_reserve.value,
         ),
         ("Wealth above needs", plan.surplus),
-        ("To gain from a one-deviation shock to the safe rate", plan.rate_exposure),
-        ("To gain from a one-deviation shock to the state rate", plan.payg_exposure),
     ]
+    exposures = [
+        ("Exposure to the safe rate", plan.rate_exposure),
+        ("Exposure to the state rate", plan.payg_exposure),
+    ]
+    exposures = [row for row in exposures if row[1]]
     at_retirement = [
         column("Share of cases below", Unit.WHOLE_PERCENT, np.array(PERCENTS) / 100),
         column("Both accounts", money, plan.total_wealth.percentiles),
@@ -45,8 +52,8 @@ def tables(result: PaygMix) -> list[Table]:
         Table.of_rows(
             "The position today",
             [("Item", Unit.TEXT), ("Amount", money)],
-            today,
-            "For a holding, divide a gain by the hedging instrument's return on the same shock.",
+            today + exposures,
+            _EXPOSURE_NOTE if exposures else "",
             _FIGURES,
         ),
         Table(
@@ -76,7 +83,7 @@ def _choice_charts(result: PaygMix) -> list[Chart]:
         "All that the client has and will earn, less their needs. The line is straight, so no "
         "mix beats both ends.",
         Axis("Share of salary paid to the state", Unit.PERCENT),
-        Axis("Wealth above needs", Unit.MONEY),
+        Axis("Wealth above needs", Unit.MONEY, from_zero=False),
         result.contribution_rates,
         {"Wealth above needs": result.surpluses},
         _CHOICE,

@@ -87,7 +87,7 @@ def table(result: RetirementTime) -> Table:
         [
             column("Retires at", Unit.AGE, yearly.ages),
             column("Cost today", money, yearly.cost_against(result.best)),
-            column("Spending this year", money, yearly.consumption),
+            column("Spending now", money, yearly.consumption),
             column("Heirs get", money, yearly.bequest),
             column("Held in stocks", money, yearly.stock_amount),
             column("State lump sum", money, yearly.ledger.payg_lump_sum),
@@ -120,7 +120,7 @@ def _best_age_against(
     chart = builders.line_chart(
         key,
         title,
-        "The best age when this one input changes. It is flat where it meets a limit.",
+        "The best age as this one input changes, within the ages allowed.",
         x_axis,
         Axis("Best age", Unit.AGE, (float(ages[0]) - 1, float(ages[-1]) + 1)),
         varied.values,

@@ -14,6 +14,7 @@ from core.studies.two_accounts import borrowing_warnings
 from core.units import Unit
 
 _YEARS_EITHER_SIDE = 3
+_MOST_SALARIES_FOR_A_YEAR_OFF = 5
 _HEADLINES = {
     None: "It is best to plan on retiring at {age}, and to spend about {spending} this year.",
     "earliest": "It is best to retire at {age}, the earliest age allowed, and to spend about "
@@ -114,12 +115,16 @@ def _warnings(result: RetirementTime, formatter: Formatter) -> list[str]:
         )
     if not inputs.work_aversion:
         warnings.append("With no burden of work, the study has no reason to value retirement.")
+    if best.worth_of_a_year_off > _MOST_SALARIES_FOR_A_YEAR_OFF * inputs.salary:
+        warnings.append(
+            "The burden of work is set for someone who spends today's salary. At this plan's "
+            f"spending it prices a year off at over {_MOST_SALARIES_FOR_A_YEAR_OFF} of those "
+            "salaries. Lower it if that is too much."
+        )
     if not monthly.feasible.all():
         affordable = monthly.ages[monthly.feasible]
         first, last = (formatter.show(age, Unit.AGE) for age in affordable[[0, -1]])
-        warnings.append(
-            f"Some ages cannot pay for the essentials. Those that can lie from {first} to {last}."
-        )
+        warnings.append(f"Some ages cannot pay for the essentials. Only {first} to {last} can.")
     take_home = inputs.salary - inputs.payg_contribution
     spending, stocks = float(best.consumption), float(best.stock_amount)
     return warnings + borrowing_warnings(inputs, take_home, spending, stocks, formatter)

@@ -15,6 +15,7 @@ from core.arrays import Flags, Floats
 from core.quadrature import gauss_legendre
 from core.studies.retirement_time.inputs import RetirementTimeInputs
 
+_BEYOND_ANY_SUM = 1e20
 _LEAST_SURPLUS = 1e-12
 """In units of spare salary. Any less counts as nothing, which keeps its powers finite."""
 
@@ -110,6 +111,7 @@ class Prospects:
         burden = inputs.work_aversion * inputs.salary / self._unit
         self._of_spending, marginal = self._utility(ledger.annuity_factor, self.surplus)
         self._of_the_rest = -burden * ledger.years_of_work
+        self.worth_of_a_year_off = burden / marginal  # In money, at this plan's spending.
         self.slope = marginal * ledger.net_income_slope - burden * ledger.years_of_work_slope
         if not inputs.is_pooled:
             self.feasible &= ledger.payg_surplus > _LEAST_SURPLUS * self._unit
@@ -156,7 +158,7 @@ class Prospects:
         with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
             needed = best.surplus * np.exp(np.log1p(to_make_up) / (1 - self.inputs.risk_aversion))
         cost = np.maximum(needed - self._spare, 0)
-        return np.where(np.isfinite(cost), cost, np.nan)
+        return np.where(cost < _BEYOND_ANY_SUM, cost, np.nan)
 
     @property
     def _spare(self) -> Floats:

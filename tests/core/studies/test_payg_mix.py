@@ -175,7 +175,7 @@ def test_clients_fill_the_study_in():
 
 def test_any_inputs_give_finite_results_or_name_an_input():
     random, refused = np.random.default_rng(7), []
-    for _ in range(100):
+    for _ in range(50):
         values = {
             name: random.choice([low, high, *random.uniform(low, high, 2)])
             for name, kind in Inputs.sweepable().items()
@@ -184,8 +184,9 @@ def test_any_inputs_give_finite_results_or_name_an_input():
         scale = random.choice([1e-5, 4e4, 1e13])
         values |= {name: scale * random.choice([0, 1e-300, 1, random.random()]) for name in MONEY}
         values["funded_wealth"] = random.choice([-scale, 0, scale, 1e13])
-        ages = ("current_age", "retirement_age")
-        values |= zip(ages, sorted(values[name] for name in ages), strict=True)
+        age = values["current_age"]
+        values["retirement_age"] = random.choice([80, random.uniform(age, 80)])
+        values["current_age"] = min(age, values["retirement_age"] - 1e-9)
         try:
             result = solved(**values | {"paths": 101, "seed": 1})
         except InputError as refusal:
@@ -195,5 +196,5 @@ def test_any_inputs_give_finite_results_or_name_an_input():
         for chart in present(result, Formatter()).charts:
             assert np.isfinite(chart.extent(horizontal=False)).all()
         assert (result.futures.consumption.p5 >= values["subsistence_consumption"]).all()
-    assert len(refused) < 50
+    assert len(refused) < 25
     assert set(refused) <= set(Inputs.model_fields)

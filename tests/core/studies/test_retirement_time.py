@@ -148,6 +148,7 @@ def test_a_least_lump_sum_leaves_the_account_pooled():
         ({}, "borrows against future pay"),
         (SEPARATE, "Advise from the pooled"),
         ({"work_aversion": 0}, "no reason to value retirement"),
+        ({"funded_wealth": 2e6}, "prices a year off at"),
         ({"subsistence_consumption": 30_000}, "Some ages cannot pay"),
     ],
 )
