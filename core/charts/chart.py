@@ -52,12 +52,12 @@ class Points(_Styled):
     radius: float = 4.0
 
     def sample(self) -> "Points":
-        return replace(self, x=_MIDDLE, y=_MIDDLE)
+        return replace(self, x=_MIDDLE, y=_MIDDLE, radius=min(self.radius, 4.5))
 
 
 @dataclass(frozen=True)
 class Labels(_Styled):
-    """A short text beside each point: above it and to the right, where the plot has room."""
+    """A short text beside each point: above it and to the left, where the plot has room."""
 
     x: Floats
     y: Floats

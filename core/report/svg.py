@@ -104,9 +104,9 @@ def _text(x: float, y: float, text: str, anchor: str = "middle", colour: str = _
 
 
 def _label(x: float, y: float, text: str, colour: str, frame: _Frame) -> str:
-    fits_right = x + _LABEL_GAP + len(text) * _LETTER_WIDTH <= frame.right
+    fits_left = x - _LABEL_GAP - len(text) * _LETTER_WIDTH >= frame.left
     fits_above = y - _LABEL_GAP - _FONT_SIZE >= 0
-    x, anchor = (x + _LABEL_GAP, "start") if fits_right else (x - _LABEL_GAP, "end")
+    x, anchor = (x - _LABEL_GAP, "end") if fits_left else (x + _LABEL_GAP, "start")
     return _text(
         x, y - _LABEL_GAP if fits_above else y + _LABEL_GAP + _FONT_SIZE, text, anchor, colour
     )

@@ -60,9 +60,9 @@ def mapping(
 def _paint_label(painter: QPainter, point: QPointF, text: str, frame: QRectF) -> None:
     metrics = painter.fontMetrics()
     width, height = metrics.horizontalAdvance(text), metrics.capHeight()
-    x, y = point.x() + _LABEL_GAP, point.y() - _LABEL_GAP
-    if x + width > frame.right():
-        x -= width + 2 * _LABEL_GAP
+    x, y = point.x() - _LABEL_GAP - width, point.y() - _LABEL_GAP
+    if x < frame.left():
+        x += width + 2 * _LABEL_GAP
     if y - height < frame.top():
         y += height + 2 * _LABEL_GAP
     painter.drawText(QPointF(x, y), text)
