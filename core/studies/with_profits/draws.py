@@ -1,11 +1,13 @@
 """The market's yearly shocks. Every design meets the same ones, so that differences are real."""
 
+import math
 from functools import lru_cache
 
 import numpy as np
 
 from core.arrays import Floats
 from core.kernels import pieces
+from core.studies.with_profits.fund import Fund
 
 _BLOCK = 4000
 
@@ -26,6 +28,17 @@ class Draws:
         """A new array, with a row for each year."""
         half = self._halves[block.start]
         return np.hstack([half, -half[:, : (block.stop - block.start) // 2]])
+
+    def growth(self, block: slice, fund: Fund) -> Floats:
+        """The reserve's yearly growth factors. A mirrored one costs a division, not a power."""
+        median = math.exp(fund.risk * fund.drift)
+        luck = fund.risk * self._halves[block.start]
+        np.exp(luck, out=luck)
+        growth = np.empty((len(luck), block.stop - block.start), np.float32)
+        plain, mirrored = np.hsplit(growth, [luck.shape[1]])
+        np.multiply(median, luck, out=plain)
+        np.divide(median, luck[:, : mirrored.shape[1]], out=mirrored)
+        return growth
 
 
 cached_draws = lru_cache(maxsize=2)(Draws)

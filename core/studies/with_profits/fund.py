@@ -41,12 +41,12 @@ class Fund:
 
 def certainty_equivalent(benefits: Floats, risk_aversion: float) -> float:
     """The sure benefit that is worth as much as these equally likely ones."""
-    logs, power = np.log(benefits), 1 - risk_aversion
     if is_logarithmic(risk_aversion):
-        return math.exp(logs.mean())
+        return math.exp(np.log(benefits).mean())
+    power = 1 - risk_aversion
     # Measured from the benefit that weighs most, no power overflows.
-    anchor = logs.max() if power > 0 else logs.min()
-    return math.exp(anchor + math.log(np.exp(power * (logs - anchor)).mean()) / power)
+    anchor = benefits.max() if power > 0 else benefits.min()
+    return float(anchor * np.mean((benefits / anchor) ** power) ** (1 / power))
 
 
 def is_logarithmic(risk_aversion: float) -> bool:

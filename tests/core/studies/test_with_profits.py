@@ -10,6 +10,7 @@ from core.formatting import Formatter
 from core.progress import Cancelled, Progress
 from core.report.svg import chart_svg
 from core.studies.with_profits import with_profits as model
+from core.studies.with_profits.draws import Draws
 from core.studies.with_profits.exact import Exact
 from core.studies.with_profits.fund import Fund, certainty_equivalent
 from core.studies.with_profits.inputs import WithProfitsInputs
@@ -119,6 +120,13 @@ def test_the_kernel_agrees_with_the_matrix(result):
     )
     funding = result.approach.funding.percentiles
     assert 1 < funding.min() <= funding.max() <= 1.2
+
+
+def test_growth_factors_follow_the_mirrored_shocks():
+    draws = Draws(seed=1, market=0, years=3, paths=4101)
+    for block in draws.blocks:
+        expected = np.exp(FUND.risk * (FUND.drift + draws.shocks(block)))
+        assert draws.growth(block, FUND) == pytest.approx(expected, rel=1e-5)
 
 
 def test_the_exact_worth_keeps_its_invariants():
