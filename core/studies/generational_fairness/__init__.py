@@ -1,0 +1,1 @@
+"""Fairness against efficiency between generations (Kryger 2010, chapter 3)."""
