@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from core.formatting import Formatter
+from core.formatting import Formatter, round_down
 from core.presentation import Figure, Panel, Presentation
 from core.studies.buyout import decision_charts, sensitivity_charts
 from core.studies.buyout.buyout import Buyout
@@ -50,6 +50,11 @@ def present(result: Buyout, formatter: Formatter) -> Presentation:
     )
 
 
+def _owed(amount: float, formatter: Formatter) -> str:
+    """Rounded up, since a bill that is rounded down would flatter."""
+    return formatter.exact_money(-float(round_down(-amount)))
+
+
 def _headline(result: Buyout, formatter: Formatter) -> str:
     strategy, decision = result.strategy, result.decision
     stock = formatter.money(abs(decision.stock_amount))
@@ -67,7 +72,7 @@ def _headline(result: Buyout, formatter: Formatter) -> str:
         case Action.BUY_OUT:
             surplus = (strategy.scheme.funding_level - 1) * strategy.buyout_cost
             if surplus < 0:
-                return f"Buy out now: the sponsor must add {formatter.money(-surplus)}."
+                return f"Buy out now: the sponsor must add {_owed(-surplus, formatter)}."
             if surplus > 0:
                 return f"Buy out now: {formatter.money(surplus)} is left over."
             return "Buy out now: the assets just meet the cost."
@@ -98,13 +103,13 @@ def _panels(result: Buyout) -> list[Panel]:
     strategy, decision = result.strategy, result.decision
     expected_years = decision.passage.expected_years
     today = [
-        Figure("Buy-out cost", strategy.buyout_cost),
-        Figure("Provisions", strategy.technical_provisions),
-        Figure("Assets", strategy.scheme.funding_level * strategy.buyout_cost),
+        Figure("Buy-out cost", round(strategy.buyout_cost), Unit.MONEY),
+        Figure("Provisions", round(strategy.technical_provisions), Unit.MONEY),
+        Figure("Assets", round(strategy.scheme.funding_level * strategy.buyout_cost), Unit.MONEY),
         Figure("Share in stocks", decision.stock_weight, Unit.PERCENT),
     ]
     wind_up = [
-        Figure("Threshold", strategy.threshold, Unit.PERCENT),
+        Figure("Stop-loss", strategy.threshold, Unit.PERCENT),
         Figure("Chance", decision.wind_up_probability, Unit.PERCENT),
         Figure("Mean years", "No limit" if expected_years is None else expected_years, Unit.YEARS),
         Figure("Relative loss", decision.relative_loss, Unit.PRECISE),
@@ -120,7 +125,7 @@ def _warnings(result: Buyout, formatter: Formatter) -> list[str]:
         warnings.append(
             "The threshold is a stop-loss: buying out there leaves the sponsor to pay "
             f"{formatter.percent(share, 1)} of the cost "
-            f"({formatter.money(share * strategy.buyout_cost)} today). "
+            f"({_owed(share * strategy.buyout_cost, formatter)} today). "
             "This strategy never reaches full funding."
         )
     if decision.stock_weight > 1:

@@ -102,12 +102,12 @@ def wind_up_chart(result: Buyout, formatter: Formatter) -> Chart:
 def running_charts(strategy: Strategy, running: Running) -> list[Chart]:
     years, level = running.years, strategy.provisions_level
     cost = strategy.cost_after(years)
-    investing = strategy.action(strategy.scheme.funding_level) is Action.INVEST
+    action = strategy.action(strategy.scheme.funding_level)
     liabilities = [
         Line(years, cost, colour=colours.ORANGE, dashes=DASHED, label="Buy-out cost"),
         Line(years, level * cost, colour=colours.GREEN, dashes=DOTTED, label="Provisions"),
     ]
-    wind_up_level = strategy.threshold if investing else 1
+    wind_up_level = strategy.threshold if action is Action.INVEST else 1
     levels: list[Mark] = [
         Rule(wind_up_level, colour=colours.ORANGE, dashes=DASHED, label="Wind-up"),
         Rule(level, colour=colours.GREEN, dashes=DOTTED, label="Provisions"),
@@ -133,9 +133,10 @@ def running_charts(strategy: Strategy, running: Running) -> list[Chart]:
         running.funding * cost,
         liabilities,
     )
+    stock = fan("buyout_stock", "Share in stocks", weight_axis, running.stock_weight, [lasting])
     columns = [column(line.label, Unit.PROJECTED_MONEY, line.y) for line in liabilities]
     return [
         replace(assets, table=replace(assets.table, columns=[*assets.table.columns, *columns])),
         fan("buyout_funding", "Funding level", funding_axis, running.funding, levels),
-        fan("buyout_stock", "Share in stocks", weight_axis, running.stock_weight, [lasting]),
+        *([] if action is Action.HOLD_CASH else [stock]),
     ]

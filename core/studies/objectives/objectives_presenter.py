@@ -181,6 +181,11 @@ def _mean_variance_warnings(strategy: MeanVariance, formatter: Formatter) -> lis
             f"The savings can never pass {formatter.money(strategy.target)}, and the plan buys "
             "more stocks after losses."
         )
+        if strategy.stock_share > 1:
+            warnings.append(
+                "At the same aversion, commitment multiplies today's stocks by "
+                f"{formatter.precise(strategy.reward + 1)}. Raise the aversion to borrow less."
+            )
     # The chance is never nil, though it may be too small for a float.
     chance = formatter.chance(max(strategy.chance_of_debt, 1e-300))
     warnings.append(

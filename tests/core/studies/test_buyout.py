@@ -192,3 +192,8 @@ def test_a_broken_condition_names_its_input(values):
 def test_warnings(values, words):
     assert words in " ".join(present(solved(**values), Formatter()).warnings)
     assert not present(solved(funding_level=0.98), Formatter()).warnings
+
+
+def test_the_sponsors_bill_is_rounded_up():
+    headline = present(solved(funding_level=0.5), Formatter()).headline
+    assert headline == "Buy out now: the sponsor must add €7,650,000."  # Of 7,644,898.

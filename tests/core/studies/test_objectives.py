@@ -257,6 +257,7 @@ def test_a_broken_condition_names_its_input(values, field):
         ({"excess_target_return": 0}, "zero by construction"),
         ({"variance_aversion": 0.5}, "The plan borrows"),
         ({"precommit": True}, "can never pass €1.96"),
+        ({"precommit": True, "horizon_years": 50}, "multiplies today's stocks by 7.389"),
         ({}, "end in debt"),
         ({"initial_wealth": 1e5}, "per unit of money"),
         (POWER | {"horizon_years": 50}, "Member 2 would rather"),
