@@ -12,6 +12,7 @@ from core.units import Unit
 
 NO_VALUE = "–"
 _FALLBACK_LOCALE = "en_GB"
+_TOO_LONG = 1e16
 
 
 def round_down(amount: float) -> Decimal:
@@ -62,6 +63,8 @@ class Formatter:
 
     def number(self, value: float, decimals: int = 2, *, grouped: bool = True) -> str:
         """At most `decimals` decimals, without trailing zeros."""
+        if abs(value) >= _TOO_LONG:
+            return self.precise(value)
         return numbers.format_decimal(
             _rounded(value, decimals),
             locale=_locale(self.locale),
@@ -104,6 +107,8 @@ class Formatter:
         return self.number(value, 8, grouped=False)
 
     def _with_currency(self, amount: Decimal) -> str:
+        if abs(amount) >= _TOO_LONG:
+            return f"{self.precise(float(amount))} {self.currency}"
         locale = _locale(self.locale)
         pattern = locale.currency_formats["standard"].pattern
         if amount == amount.to_integral_value():

@@ -69,3 +69,9 @@ def test_money_follows_the_locale_and_the_currency():
 
 def test_a_chance_is_never_rounded_to_certainty():
     assert [Formatter().chance(p) for p in (0.001, 0.5, 0.999)] == ["under 1%", "50%", "over 99%"]
+
+
+def test_a_number_too_long_to_read_is_shown_as_a_power_of_ten():
+    formatter = Formatter()
+    shown = formatter.money(1e40), formatter.number(-2e300), formatter.percent(1e24)
+    assert shown == ("1.0000e+40 EUR", "-2.0000e+300", "1.0000e+26%")
