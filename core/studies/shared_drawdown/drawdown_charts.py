@@ -19,6 +19,8 @@ _A_YEAR = Axis("Amount a year", Unit.MONEY)
 _SHARE = Axis("Share of the pot", Unit.WHOLE_PERCENT)
 _SAMPLE_PATHS = 2
 _LAST_SURVIVORS = 1e-3
+_TALLEST_FAN = 2.5
+_EMPTY = 1e-6  # Of the opening amount. Ratios to less than this mean nothing.
 
 
 class DrawdownCharts:
@@ -108,31 +110,32 @@ class DrawdownCharts:
         return replace(chart, marks=[*chart.marks, *samples])
 
     def _sharing(self) -> list[Chart]:
-        outcomes = {
-            f"Weight {self._formatter.percent(weight)}": outcome
-            for weight, outcome in self._result.by_sharing.items()
-        }
         return [
-            self._lines(
-                "withdrawal_by_sharing",
-                "Mean income, by the manager's weight",
-                "A greater weight moves income from the early years to the late ones.",
-                _A_YEAR,
-                {name: outcome.withdrawal.mean(axis=1) for name, outcome in outcomes.items()},
-                SHARING,
+            self._sharing_effect(
+                "withdrawal", "Income", "A greater weight moves income to the later years."
             ),
-            self._lines(
-                "compensation_by_sharing",
-                "The manager's mean receipts, by that weight",
+            self._sharing_effect(
+                "compensation",
+                "The manager's receipts",
                 "A greater weight leaves more in the pot at death.",
-                _A_YEAR,
-                {name: outcome.compensation.mean(axis=1) for name, outcome in outcomes.items()},
-                SHARING,
             ),
         ]
 
+    def _sharing_effect(self, series: str, what: str, text: str) -> Chart:
+        means = {w: getattr(o, series).mean(axis=1) for w, o in self._result.by_sharing.items()}
+        unshared = means.pop(0)
+        unshared[unshared <= _EMPTY * max(unshared[0], 0)] = np.nan
+        return self._lines(
+            f"{series}_by_sharing",
+            f"{what}, against no sharing",
+            text,
+            Axis("Change in the mean", Unit.WHOLE_PERCENT),
+            {f"Weight {self._formatter.percent(w)}": y / unshared - 1 for w, y in means.items()},
+            SHARING,
+        )
+
     def _lifetime(self) -> list[Chart]:
-        survival = self._result.position.survival
+        survival = np.minimum(self._result.position.survival, 1)
         shown = slice(np.count_nonzero(survival > _LAST_SURVIVORS) + 1)
         ages = self._ages[0] + TERMS[shown]
         curves = (
@@ -167,6 +170,9 @@ class DrawdownCharts:
         self, key: str, title: str, text: str, upright: Axis, paths: Floats, tab: str
     ) -> Chart:
         ages, spread = self._ages, Distribution.of(paths)
+        if spread.p5.min() >= 0 and spread.p95.max() > _TALLEST_FAN * spread.p75.max():
+            upright = replace(upright, limits=(0, float(1.25 * spread.p75.max())))
+            text += " The best cases lie above the top."
         mean = Line(ages, spread.mean, colour=colours.ORANGE, dashes=DASHED, label="Mean")
         chart = builders.fan_chart(
             key, title, text, builders.age_axis(ages), upright, ages, spread, [mean], tab

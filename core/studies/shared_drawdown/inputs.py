@@ -15,6 +15,7 @@ SUGGESTED_VOLATILITIES = {
     "member_shared_volatility": {"ou": 0.004, "cir": 0.03},
     "member_own_volatility": {"ou": 0.005, "cir": 0.04},
 }
+POPULATIONS = {"single": "The members", "sub": "A wider group"}
 _SUB = ("population", "sub")
 _MAKEHAM = Number(
     "Accident mortality", "The part that is the same at any age.", Unit.PRECISE, 0, 0.01
@@ -75,7 +76,7 @@ class SharedDrawdownInputs(StudyInputs):
         Choice(
             "The bond tracks",
             "The members' own mortality, or that of a wider population of which they are part.",
-            {"single": "The members", "sub": "A wider group"},
+            POPULATIONS,
         ),
     ] = "single"
     mortality_model: Annotated[

@@ -22,6 +22,7 @@ from core.studies.shared_drawdown.inputs import SUGGESTED_VOLATILITIES, SharedDr
 
 LONGEST_TERM = 80.0
 _EXPLODED = 1e4
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ class Mortality:
         # Not the log of `survival`, which underflows long before the last term.
         ageing = members.slope(times[:, None]) * members.dispersion**2
         levels = convexity - members.makeham * terms - ageing * np.expm1(terms / members.dispersion)
-        if levels.max() > 0:
+        if levels.max() > _ROUNDING:
             raise self.too_volatile()
         return SurvivalCurves(levels, loadings)
 

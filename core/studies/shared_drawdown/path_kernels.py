@@ -7,7 +7,7 @@ import numpy as np
 from core.arrays import Floats
 from core.kernels import kernel
 
-_NEGLIGIBLE = -25.0
+_NEGLIGIBLE = -20.0
 
 
 @kernel

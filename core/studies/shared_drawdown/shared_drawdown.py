@@ -1,5 +1,6 @@
 """What to draw from a pot that passes to the manager at death, and how to hedge longevity."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,16 +60,41 @@ class Position:
 
 
 @dataclass(frozen=True)
-class SharedDrawdown:
-    inputs: SharedDrawdownInputs
-    position: Position
+class BondEffect:
+    """The same futures with the longevity bond and without it."""
+
     times: Floats
     hedged: Outcome
     unhedged: Outcome
+
+    @classmethod
+    def of(cls, futures: Futures, sharing: float) -> "BondEffect":
+        best = futures.best_strategy(sharing)
+        return cls(futures.times, futures.outcome(best), futures.outcome(best.without_bond()))
+
+
+@dataclass(frozen=True)
+class SharedDrawdown:
+    inputs: SharedDrawdownInputs
+    position: Position
+    by_population: dict[str, BondEffect]
+    """The chosen population, and the other if its inputs have an answer."""
     bond_weights: dict[float, Floats]
     """The longevity bond's mean weight by year, at the given price of risk and `RISK_PRICES`."""
     by_sharing: dict[float, Outcome]
     negative_mortality_share: float
+
+    @property
+    def times(self) -> Floats:
+        return self.by_population[self.inputs.population].times
+
+    @property
+    def hedged(self) -> Outcome:
+        return self.by_population[self.inputs.population].hedged
+
+    @property
+    def unhedged(self) -> Outcome:
+        return self.by_population[self.inputs.population].unhedged
 
 
 def compute(inputs: SharedDrawdownInputs, progress: Progress) -> SharedDrawdown:
@@ -76,18 +102,19 @@ def compute(inputs: SharedDrawdownInputs, progress: Progress) -> SharedDrawdown:
     now = position(inputs, mortality)
     progress.report(0.1, "Simulating mortality")
     futures = Futures(inputs, mortality, now.gaps)
-    progress.report(0.6, "Simulating the pot")
-    strategy = futures.best_strategy(inputs.risk_sharing_weight)
-    hedged, unhedged = futures.outcome(strategy), futures.outcome(strategy.without_bond())
-    progress.report(0.8, "Comparing other terms")
-    hedging = hedged.exposure.mean(axis=1) - inputs.longevity_risk_price
+    effect = BondEffect.of(futures, inputs.risk_sharing_weight)
+    by_population = {inputs.population: effect}
+    progress.report(0.5, "Comparing other terms")
+    with suppress(InputError):
+        other = inputs.changed(population="sub" if mortality.is_single else "single")
+        by_population[other.population] = _bond_effect(other)
+    progress.check()
+    hedging = effect.hedged.exposure.mean(axis=1) - inputs.longevity_risk_price
     prices = (inputs.longevity_risk_price, *RISK_PRICES)
     return SharedDrawdown(
         inputs,
         now,
-        futures.times,
-        hedged,
-        unhedged,
+        by_population,
         {price: (price + hedging) / bond_volatility(inputs, price) for price in prices},
         {weight: futures.outcome(futures.best_strategy(weight)) for weight in SHARING_WEIGHTS},
         float((futures.member_force < 0).any(axis=1).mean()),
@@ -133,3 +160,9 @@ def position(inputs: SharedDrawdownInputs, mortality: Mortality) -> Position:
         stock_weight(inputs),
         volatility * inputs.longevity_risk_price * variance_scale,
     )
+
+
+def _bond_effect(inputs: SharedDrawdownInputs) -> BondEffect:
+    mortality = Mortality(inputs)
+    futures = Futures(inputs, mortality, position(inputs, mortality).gaps)
+    return BondEffect.of(futures, inputs.risk_sharing_weight)

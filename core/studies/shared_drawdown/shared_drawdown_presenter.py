@@ -8,7 +8,7 @@ from core.distribution import Distribution
 from core.formatting import Formatter
 from core.presentation import Figure, Panel, Presentation
 from core.studies.shared_drawdown.drawdown_charts import SHARING, DrawdownCharts, death_density
-from core.studies.shared_drawdown.inputs import SUGGESTED_VOLATILITIES
+from core.studies.shared_drawdown.inputs import POPULATIONS, SUGGESTED_VOLATILITIES
 from core.studies.shared_drawdown.shared_drawdown import TERMS, SharedDrawdown
 from core.studies.shared_drawdown.simulation import Outcome
 from core.tables import Table
@@ -54,6 +54,14 @@ def record(result: SharedDrawdown) -> dict[str, Any]:
             "risk_sharing_weight": [
                 {"value": weight, **_outcome_record(outcome)}
                 for weight, outcome in result.by_sharing.items()
+            ],
+            "population": [
+                {
+                    "value": population,
+                    "hedged": _outcome_record(effect.hedged),
+                    "unhedged": _outcome_record(effect.unhedged),
+                }
+                for population, effect in result.by_population.items()
             ],
         },
     }
@@ -103,7 +111,7 @@ def _headline(result: SharedDrawdown, formatter: Formatter) -> str:
 
 
 def _explanation(result: SharedDrawdown, formatter: Formatter) -> list[str]:
-    year = _later_year(result)
+    year = min(_YEARS_TO_LATER_LIFE, len(result.times) - 1)
     income = Distribution.of(result.hedged.withdrawal[year])
     alive = float(np.interp(result.times[year] - result.times[0], TERMS, result.position.survival))
     return [
@@ -111,8 +119,7 @@ def _explanation(result: SharedDrawdown, formatter: Formatter) -> list[str]:
         f"income is about {formatter.money(float(income.p50))}; in 1 case in 20, under "
         f"{formatter.money(float(income.p5))}.",
         "What is left at death goes to the manager, not to heirs or to other members.",
-        "A greater weight for the manager mainly delays the income; it adds little or nothing to "
-        "its value.",
+        "A greater weight for the manager delays the income; it does not make the pot worth more.",
     ]
 
 
@@ -122,6 +129,11 @@ def _warnings(result: SharedDrawdown, formatter: Formatter) -> list[str]:
         warnings.append(
             f"This strategy borrows {formatter.percent(-cash)} of the pot, which few providers "
             "allow."
+        )
+    if result.position.stock_weight > 1:
+        warnings.append(
+            f"It holds {formatter.percent(result.position.stock_weight)} of the pot in stock: this "
+            "study assumes a very bold investor, whatever the client's own attitude to risk."
         )
     if (negative := result.negative_mortality_share) >= 0.01:
         warnings.append(
@@ -146,10 +158,10 @@ def _sharing_table(result: SharedDrawdown) -> Table:
         [
             ("Manager's weight", Unit.WHOLE_PERCENT),
             ("First income", Unit.PROJECTED_MONEY),
-            ("Value of income", Unit.PROJECTED_MONEY),
-            ("Against no sharing", Unit.PERCENT),
-            ("Value to the manager", Unit.PROJECTED_MONEY),
-            ("Manager's gain", Unit.PERCENT),
+            ("Discounted income", Unit.PROJECTED_MONEY),
+            ("Change in income", Unit.PERCENT),
+            ("Discounted receipts", Unit.PROJECTED_MONEY),
+            ("Change in receipts", Unit.PERCENT),
         ],
         [
             (
@@ -162,32 +174,37 @@ def _sharing_table(result: SharedDrawdown) -> Table:
             )
             for weight, outcome in result.by_sharing.items()
         ],
-        "Mean values of the charted years, at the safe rate, for a member who lives through them.",
+        "Means over the charted years, discounted at the safe rate, for a member who lives through "
+        "them. Any gain in income is only the reward for staying invested for longer.",
         SHARING,
     )
 
 
 def _hedge_table(result: SharedDrawdown, formatter: Formatter) -> Table:
-    year, money = _later_year(result), Unit.PROJECTED_MONEY
+    year = min(_YEARS_TO_LATER_LIFE, *(len(e.times) - 1 for e in result.by_population.values()))
+    money = Unit.PROJECTED_MONEY
     return Table.of_rows(
         "With and without the longevity bond",
         [
-            ("Longevity bond", Unit.TEXT),
+            ("The bond tracks", Unit.TEXT),
+            ("Bond held", Unit.TEXT),
             (f"Median income at {_age(result, year, formatter)}", money),
             ("1 in 20 below", money),
-            ("Value of income", money),
-            ("Value to the manager", money),
+            ("Discounted income", money),
+            ("Discounted receipts", money),
         ],
         [
             (
-                name,
+                POPULATIONS[population],
+                held,
                 *np.quantile(outcome.withdrawal[year], [0.5, 0.05]).tolist(),
                 outcome.discounted_withdrawals,
                 outcome.discounted_compensation,
             )
-            for name, outcome in (("With", result.hedged), ("Without", result.unhedged))
+            for population, effect in result.by_population.items()
+            for held, outcome in (("Yes", effect.hedged), ("No", effect.unhedged))
         ],
-        "To see the same for the other kind of bond, change what the bond tracks.",
+        "The receipts are the manager's. In a wider group, the members have their own mortality.",
         "With and without",
     )
 
@@ -199,10 +216,6 @@ def _outcome_record(outcome: Outcome) -> dict[str, Any]:
         "discounted_withdrawals": outcome.discounted_withdrawals,
         "discounted_compensation": outcome.discounted_compensation,
     }
-
-
-def _later_year(result: SharedDrawdown) -> int:
-    return min(_YEARS_TO_LATER_LIFE, len(result.times) - 1)
 
 
 def _age(result: SharedDrawdown, year: int, formatter: Formatter) -> str:

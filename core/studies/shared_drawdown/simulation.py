@@ -12,6 +12,7 @@ from core.studies.shared_drawdown.path_kernels import follow_mortality, follow_p
 from core.studies.shared_drawdown.strategy import Annuities, Strategy
 
 _STEPS_A_YEAR = 10
+_NODES = 5  # Pricing is most of the work, and this is far more exact than the sampling.
 _FEWEST_SURVIVORS = 1e-6
 _DEAREST_ANNUITY = 1e6
 
@@ -54,7 +55,7 @@ class Futures:
         )
         self.times = times[::_STEPS_A_YEAR]
         self.member_force = trends[:, 1] + paths[..., 1]
-        self.annuities = Annuities.at(mortality, inputs.interest_rate, times, paths)
+        self.annuities = Annuities.at(mortality, inputs.interest_rate, times, paths, _NODES)
         if not 0 < self.annuities.price.min() <= self.annuities.price.max() < _DEAREST_ANNUITY:
             raise mortality.too_volatile()
 

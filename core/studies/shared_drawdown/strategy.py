@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Floats
+from core.kernels import in_threads, pieces
 from core.quadrature import gauss_legendre
 from core.studies import affine
 from core.studies.shared_drawdown.inputs import SharedDrawdownInputs
@@ -13,7 +14,7 @@ from core.studies.shared_drawdown.path_kernels import price_annuities
 
 # Narrow panels first, because at the oldest ages nearly all of an annuity is paid within weeks.
 _PANELS = np.array([0, 0.02, 0.1, 0.5, 2.5, 8, 18, 30, 44, 60, LONGEST_TERM])
-_TERMS, _WEIGHTS = (part.ravel() for part in gauss_legendre(_PANELS[:-1], _PANELS[1:], 8))
+_PATHS_A_PIECE = 125
 
 
 @dataclass(frozen=True)
@@ -25,11 +26,20 @@ class Annuities:
     """Its move for a unit of the shock that the longevity bond shares, before CIR's root."""
 
     @classmethod
-    def at(cls, mortality: Mortality, rate: float, times: Floats, gaps: Floats) -> "Annuities":
-        curves = mortality.curves(times, _TERMS)
-        levels = curves.levels - rate * _TERMS + np.log(_WEIGHTS)
-        risks = -mortality.volatilities[:, 0] @ curves.loadings
-        return cls(*price_annuities(levels, np.ascontiguousarray(curves.loadings), risks, gaps))
+    def at(
+        cls, mortality: Mortality, rate: float, times: Floats, gaps: Floats, nodes: int = 12
+    ) -> "Annuities":
+        """With `nodes` of quadrature in each panel of terms."""
+        terms, weights = (part.ravel() for part in gauss_legendre(_PANELS[:-1], _PANELS[1:], nodes))
+        curves = mortality.curves(times, terms)
+        levels = curves.levels - rate * terms + np.log(weights)
+        loadings = np.ascontiguousarray(curves.loadings)
+        risks = -mortality.volatilities[:, 0] @ loadings
+        parts = in_threads(
+            lambda paths: price_annuities(levels, loadings, risks, gaps[paths]),
+            pieces(len(gaps), _PATHS_A_PIECE),
+        )
+        return cls(*np.concatenate(parts, axis=1))
 
 
 @dataclass(frozen=True)

@@ -194,7 +194,14 @@ def test_the_weights_at_other_prices_are_those_of_a_fresh_run():
     result = run(mortality_model="cir", paths=100)
     for price, weights in result.bond_weights.items():
         now = at(mortality_model="cir", longevity_risk_price=price)
-        assert weights[0] == pytest.approx(now.longevity_bond_weight)
+        assert weights[0] == close(now.longevity_bond_weight)
+
+
+def test_the_other_population_is_compared_where_it_has_an_answer():
+    compared, chosen = run(paths=100).by_population["sub"], run(paths=100, population="sub")
+    assert (compared.unhedged.pot == chosen.unhedged.pot).all()
+    broken = run(paths=100, population="single", mortality_model="cir", member_own_volatility=1)
+    assert list(broken.by_population) == ["single"]
 
 
 def test_the_warnings(base_case):
@@ -202,6 +209,10 @@ def test_the_warnings(base_case):
     wild = " ".join(present(run(member_own_volatility=0.02, paths=100), Formatter()).warnings)
     assert "below zero" in wild
     assert "unrealistic" in wild
+    assert (
+        "200% of the pot in stock"
+        in present(run(stock_risk_price=0.3, paths=100), Formatter()).warnings[1]
+    )
     approximate = run(population="sub", mortality_model="cir", paths=100)
     assert "approximate" in present(approximate, Formatter()).warnings[-1]
 
