@@ -124,7 +124,7 @@ class DrawdownCharts:
     def _sharing_effect(self, series: str, what: str, text: str) -> Chart:
         means = {w: getattr(o, series).mean(axis=1) for w, o in self._result.by_sharing.items()}
         unshared = means.pop(0)
-        unshared[unshared <= _EMPTY * max(unshared[0], 0)] = np.nan
+        unshared[unshared <= _EMPTY * unshared[0]] = np.nan
         return self._lines(
             f"{series}_by_sharing",
             f"{what}, against no sharing",
@@ -135,14 +135,10 @@ class DrawdownCharts:
         )
 
     def _lifetime(self) -> list[Chart]:
-        survival = np.minimum(self._result.position.survival, 1)
+        survival = self._result.position.survival
         shown = slice(np.count_nonzero(survival > _LAST_SURVIVORS) + 1)
         ages = self._ages[0] + TERMS[shown]
-        curves = (
-            ("survival", "Chance of being alive", "Of reaching each age.", survival),
-            ("deaths", "Chance of dying", "In a year, at each age.", death_density(survival)),
-        )
-        across, upright = builders.age_axis(ages), Axis("Chance", Unit.PERCENT)
+        across = builders.age_axis(ages)
         return [
             self._lines(
                 "withdrawal_rate",
@@ -152,11 +148,25 @@ class DrawdownCharts:
                 {"Drawn": self._result.hedged.withdrawal_rate.mean(axis=1)},
                 LIFETIME,
             ),
-            *(
-                builders.line_chart(
-                    key, title, text, across, upright, ages, {title: y[shown]}, LIFETIME
-                )
-                for key, title, text, y in curves
+            builders.line_chart(
+                "survival",
+                "Chance of being alive",
+                "Of reaching each age.",
+                across,
+                Axis("Chance", Unit.PERCENT, (0, 1)),
+                ages,
+                {"Alive": survival[shown]},
+                LIFETIME,
+            ),
+            builders.line_chart(
+                "deaths",
+                "Age at death",
+                "The chance of dying within a year around each age.",
+                across,
+                Axis("Chance", Unit.PERCENT),
+                ages,
+                {"Dying": death_density(survival)[shown]},
+                LIFETIME,
             ),
         ]
 

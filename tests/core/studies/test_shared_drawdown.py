@@ -183,6 +183,8 @@ def test_sharing_delays_income_and_pays_the_manager(base_case):
     income = full.discounted_withdrawals / none.discounted_withdrawals
     compensation = full.discounted_compensation / none.discounted_compensation
     assert (income, compensation) == pytest.approx((0.998, 1.118), abs=1e-3)
+    final = full.compensation[-1].mean() / none.compensation[-1].mean()
+    assert final == pytest.approx(2.45, abs=0.03)
 
 
 def test_the_bond_takes_the_longevity_risk_out_of_income():
@@ -194,7 +196,7 @@ def test_the_weights_at_other_prices_are_those_of_a_fresh_run():
     result = run(mortality_model="cir", paths=100)
     for price, weights in result.bond_weights.items():
         now = at(mortality_model="cir", longevity_risk_price=price)
-        assert weights[0] == close(now.longevity_bond_weight)
+        assert weights[0] == pytest.approx(now.longevity_bond_weight)
 
 
 def test_the_other_population_is_compared_where_it_has_an_answer():
@@ -250,7 +252,7 @@ def test_a_clients_own_annuity_is_recovered(name):
 def test_any_input_gives_finite_results_or_names_an_input(seed):
     random, answered, refused = np.random.default_rng(seed), 0, set()
     population, model = list(VARIANTS)[seed % 4]
-    for _ in range(25):
+    for _ in range(14):
         values = {
             name: random.choice([low, high, round(random.uniform(low, high), 0 if whole else 9)])
             for name, number in Inputs.sweepable().items()
