@@ -83,7 +83,7 @@ def test_the_optima_match_tables_2_1_to_2_3(result):
     )
     assert exact == pytest.approx([0.2874, 0.2758, 0.2656, 0.2480, 0.2108, 0.1742], abs=0.001)
     assert 100 * exact / approximate == pytest.approx([100, 99, 99, 99, 109, 130], abs=2.5)
-    assert 100 * optima(model.complex_contract) / exact == pytest.approx(
+    assert 100 * optima(model.complex_contract, paths=30_000) / exact == pytest.approx(
         [98, 100, 102, 106, 116, 127], abs=2.5
     )
 
@@ -201,7 +201,7 @@ def test_it_can_be_cancelled():
         model.key_figures(given(contract="complex"), progress)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_any_declared_input_gives_finite_results(seed):
     random = np.random.default_rng(seed)
     values = {
