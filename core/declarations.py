@@ -130,7 +130,8 @@ class Number(Declaration):
             low, high = (f"{limit:.15g}" for limit in (self.minimum, self.maximum))
             return f"Must be between {low} and {high}."
         reason = f"Must be between {self.minimum * 100:g}% and {self.maximum * 100:g}%."
-        if not on_form and self.minimum <= value / 100 <= self.maximum:
+        far_out = not 2 * self.minimum <= value <= 2 * self.maximum
+        if far_out and not on_form and self.minimum <= value / 100 <= self.maximum:
             reason += f" For {value:g}%, write {value / 100:g} or add the % sign."
         return reason
 

@@ -14,7 +14,7 @@ from gui.forms.editors import LineEditor, NotesEditor, Slider, mark_wrong, typin
 from gui.settings import Settings
 from gui.widgets import push_button
 
-_BOX_BESIDE_SLIDER = 58
+_BOX_BESIDE_SLIDER = 70
 _LONGEST_BESIDE_VALUE = 14
 
 
