@@ -4,13 +4,14 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NoReturn
 
 from core import __version__
 
-_COMMANDS = ("models", "run", "report", "paper-tables")
+_COMMANDS = ("models", "run", "report", "paper-tables", "check")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -27,6 +28,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"Pension Desk {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", prog="pension-desk")
     commands.add_parser("models", help="list the models")
+    commands.add_parser("check", help="test this installation")
     commands.add_parser("paper-tables", help="print the tree program beside its paper's tables")
 
     reading = _Parser(add_help=False)
@@ -79,6 +81,37 @@ def _run_command(options: argparse.Namespace) -> int:
         return 130
 
 
+def _open_window(client_path: Path | None) -> int:
+    try:
+        from gui.application import run_window
+
+        return run_window(client_path)
+    except Exception as error:
+        from gui import start_up_failure
+
+        start_up_failure.report(error)
+        return 1
+
+
+def _check() -> int:
+    from core import self_check
+
+    def check_window(folder: Path) -> Iterator[str]:
+        from gui import self_check
+
+        return self_check.check_window(folder)
+
+    def checks() -> Iterator[tuple[str, self_check.Check]]:
+        yield "the window", check_window  # First, so that it starts as it does for a user.
+        from core.check_values import CHECK_VALUES
+
+        for model, value in CHECK_VALUES.items():
+            yield model, partial(value.check, model)
+        yield "files", self_check.check_files
+
+    return self_check.run(checks())
+
+
 def _asks_for_window(arguments: Sequence[str]) -> bool:
     if len(arguments) != 1:
         return not arguments
@@ -91,12 +124,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     # Imports wait until here: commands need no Qt, and the window must not wait for numba.
     if _asks_for_window(arguments):
-        from gui.application import run_window
-
-        return run_window(Path(arguments[0]) if arguments else None)
+        return _open_window(Path(arguments[0]) if arguments else None)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # A name may not fit the code page.
-    return _run_command(_parser().parse_args(arguments))
+    options = _parser().parse_args(arguments)
+    return _check() if options.command == "check" else _run_command(options)
 
 
 if __name__ == "__main__":

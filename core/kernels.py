@@ -14,9 +14,10 @@ from typing import ParamSpec, TypeVar
 
 import numba
 import platformdirs
-from numba.core import event
+from numba.core import caching, event
 
-from core.progress import compiling
+from core import __version__
+from core.progress import compilations, compiling
 
 _Parameters = ParamSpec("_Parameters")
 _Item = TypeVar("_Item")
@@ -28,7 +29,7 @@ def cache_folder() -> Path:
 
     numba does not notice that a kernel in another file has changed, and would run stale code.
     """
-    digest = hashlib.sha256(numba.__version__.encode())
+    digest = hashlib.sha256(f"{__version__} {numba.__version__}".encode())
     for source in sorted(Path(__file__).parent.rglob("*kernels.py")):
         digest.update(source.read_bytes())
     chosen = os.environ.get("NUMBA_CACHE_DIR")
@@ -42,12 +43,28 @@ def cache_folder() -> Path:
     return folder
 
 
+class CacheLocator(caching.InTreeCacheLocator):
+    """numba's own would tie a frozen app's kernels to one of its two programs, and to its place."""
+
+    def __init__(self, function: Callable[..., object], source: str) -> None:
+        super().__init__(function, source)
+        self._module = function.__module__
+
+    def get_cache_path(self) -> str:
+        return str(_CACHE_FOLDER / self._module)
+
+    def get_source_stamp(self) -> str:
+        return _CACHE_FOLDER.name
+
+
 class _CompilationWatch(event.Listener):
     """Compilations nest, and numba runs only one outermost at a time."""
 
     depth = 0
 
-    def on_start(self, _: object) -> None:
+    def on_start(self, started: event.Event) -> None:
+        if not self.depth:
+            compilations.append(started.data["dispatcher"].py_func.__name__)
         self.depth += 1
         compiling.set()
 
@@ -65,11 +82,12 @@ _pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 8), thread_name_prefix="kern
 def kernel(function: Callable[_Parameters, _Result]) -> Callable[_Parameters, _Result]:
     """Compile on first use, keep the result on disk, and run without the GIL."""
     # numba reads the setting here, once; other users of numba keep their own.
-    setting, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_CACHE_FOLDER)
+    setting = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{CacheLocator.__name__}"
     try:
         return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
     finally:
-        numba.config.CACHE_DIR = setting
+        numba.config.CACHE_LOCATOR_CLASSES = setting
 
 
 def in_threads(work: Callable[[_Item], _Result], items: Iterable[_Item]) -> list[_Result]:

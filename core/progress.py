@@ -5,6 +5,8 @@ from collections.abc import Callable
 
 compiling = threading.Event()
 """Set while a kernel is being compiled, which happens only on its first use on a computer."""
+compilations: list[str] = []
+"""The kernels that this run has had to compile."""
 
 
 class Cancelled(Exception):

@@ -1,22 +1,25 @@
 """Starting the window."""
 
+import os
 import sys
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 import resources
-from gui import widgets
+from gui import start_up_failure, widgets
 from gui.log import explain
 from gui.main_window import MainWindow
 from gui.settings import Settings
 
 
 def run_window(client_path: Path | None) -> int:
+    qInstallMessageHandler(_report_if_fatal)
     application = QApplication(sys.argv[:1])
+    qInstallMessageHandler(None)
     application.setApplicationName("Pension Desk")
     application.setWindowIcon(QIcon(str(resources.FOLDER / "icon.svg")))
     window = MainWindow(Settings())
@@ -27,6 +30,15 @@ def run_window(client_path: Path | None) -> int:
     if client_path:
         QTimer.singleShot(0, lambda: window.files.open(client_path))
     return application.exec()
+
+
+def _report_if_fatal(kind: QtMsgType, _: object, message: str) -> None:
+    """Qt would abort without a word on the screen, as when it finds no display."""
+    if kind == QtMsgType.QtFatalMsg:
+        start_up_failure.report(OSError(message.partition(". ")[0]))
+        os._exit(1)
+    if sys.stderr:
+        print(message, file=sys.stderr)
 
 
 def _show_failures_in(window: MainWindow) -> None:

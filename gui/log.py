@@ -21,16 +21,16 @@ def explain(error: BaseException) -> str:
     """The message for the user. A failure that is not theirs to put right is logged."""
     if isinstance(error, UserError):
         return str(error)
-    _record(error)
+    record(error)
     return (
         f"Something went wrong inside Pension Desk ({type(error).__name__}). "
         f"Your entries are unchanged. The details are in {log_path()}."
     )
 
 
-def _record(error: BaseException) -> None:
+def record(error: BaseException, cause: str = "") -> None:
     now = datetime.datetime.now().isoformat(timespec="seconds")
-    lines = [f"{now} Pension Desk {__version__}: {type(error).__qualname__}"]
+    lines = [f"{now} Pension Desk {__version__}: {type(error).__qualname__} {cause}".strip()]
     for frame in traceback.extract_tb(error.__traceback__):
         lines.append(
             f"  {'/'.join(Path(frame.filename).parts[-2:])}:{frame.lineno} in {frame.name}"

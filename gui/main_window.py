@@ -52,7 +52,7 @@ class MainWindow(QMainWindow):
         self.statusBar().setSizeGripEnabled(False)
 
         self._lay_out()
-        self.menus = Menus(desk, self._page_makers, self.go_to)
+        self.menus = Menus(desk, self.page_names, self.go_to)
         self.draft.changed.connect(self._show_title)
         desk.current.stored.connect(self._show_title)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
@@ -61,6 +61,10 @@ class MainWindow(QMainWindow):
         if not self.restoreGeometry(settings.geometry):
             self.resize(self.screen().availableSize().boundedTo(QSize(1366, 768)))
 
+    @property
+    def page_names(self) -> list[str]:
+        return list(self._page_makers)
+
     def go_to(self, name: str) -> QWidget:
         """Show a page. It is built on its first visit."""
         self.draft.settle.emit()
@@ -68,7 +72,7 @@ class MainWindow(QMainWindow):
             self._pages[name] = self._page_makers[name]()
             self._stack.addWidget(self._pages[name])
         self._stack.setCurrentWidget(self._pages[name])
-        self._navigation.setCurrentRow(list(self._page_makers).index(name))
+        self._navigation.setCurrentRow(self.page_names.index(name))
         return self._pages[name]
 
     def closeEvent(self, event: QCloseEvent) -> None:

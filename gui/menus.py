@@ -4,14 +4,13 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from PySide6.QtGui import QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QMessageBox
+from PySide6.QtWidgets import QMenu
 
-from core import __version__
 from core.files import client_file
-from gui import theme, widgets
+from gui import theme
 from gui.desk import Desk
 from gui.practice import tasks
-from gui.widgets import Button, add_action, menu_text
+from gui.widgets import add_action, menu_text
 
 Key = QKeySequence.StandardKey
 
@@ -110,7 +109,6 @@ class Menus:
         theme.apply(choice)
 
     def _about(self) -> None:
-        text = (
-            f"Pension Desk {__version__}\n\nIt works offline: no client data leaves this computer."
-        )
-        widgets.ask(self._desk.window, text, Button.Ok, QMessageBox.Icon.Information)
+        from gui.about import AboutDialog  # Reading package metadata is slow to import.
+
+        tasks.run(AboutDialog(self._desk.window))

@@ -83,7 +83,7 @@ def add_action(
     return action
 
 
-def ask(parent: QWidget, text: str, buttons: Button, icon: QMessageBox.Icon) -> Button:
+def ask(parent: QWidget | None, text: str, buttons: Button, icon: QMessageBox.Icon) -> Button:
     box = QMessageBox(icon, "Pension Desk", text, buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     answer = Button(box.exec())
@@ -95,7 +95,7 @@ def confirm(parent: QWidget, question: str) -> bool:
     return ask(parent, question, Button.Yes | Button.No, QMessageBox.Icon.Question) == Button.Yes
 
 
-def complain(parent: QWidget, text: str) -> None:
+def complain(parent: QWidget | None, text: str) -> None:
     ask(parent, text, Button.Ok, QMessageBox.Icon.Warning)
 
 

@@ -1,0 +1,58 @@
+"""Build Pension Desk for the system that this runs on, into `dist`.
+
+It needs Python 3.11 or 3.12, and installs the pinned packages into `build/environment`.
+"""
+
+import os
+import platform
+import shutil
+import sys
+from pathlib import Path
+
+import build_macos
+import build_windows
+import start
+from build_steps import BUILD, DIST, PINS, VERSION, freezing, megabytes, run
+
+ENVIRONMENT = BUILD / "environment"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+FOLDER = DIST / "pension-desk"
+
+
+def freeze() -> None:
+    if not PYTHON.exists():
+        run(sys.executable, "-m", "venv", ENVIRONMENT)
+    pip = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+    run(PYTHON, *pip, "--constraint", PINS, "--editable", ".[build]")
+    run(PYTHON, *freezing(BUILD / "work", DIST))
+
+
+def pack_for_linux() -> Path:
+    # `strip` corrupts the libraries that wheels carry under a hashed name, so those stay whole.
+    for library in FOLDER.rglob("*.so*"):
+        if not library.is_symlink() and not library.parent.name.endswith(".libs"):
+            run("strip", "--strip-unneeded", library)
+    name = DIST / f"pension-desk-{VERSION}-linux-{platform.machine()}"
+    return Path(shutil.make_archive(str(name), "gztar", DIST, FOLDER.name))
+
+
+def main() -> None:
+    if not start.OLDEST_PYTHON <= sys.version_info[:2] <= start.NEWEST_PINNED_PYTHON:
+        sys.exit("The pinned packages need Python 3.11 or 3.12.")
+    system = platform.system()
+    if system == "Linux":  # The bundle takes its copies of these from this computer.
+        start.install_system_libraries(start.LIBRARIES | start.SCREEN_LIBRARIES)
+        if not shutil.which("strip"):
+            sys.exit("The build needs `strip`, from the package binutils.")
+    freeze()
+    if system == "Windows":
+        product = build_windows.make_installer(FOLDER, BUILD / "work" / "app" / "icon.ico")
+    elif system == "Darwin":
+        product = build_macos.make_disk_image(DIST / "Pension Desk.app", os.environ)
+    else:
+        product = pack_for_linux()
+    print(f"{product}: {megabytes(product)} MB, and {megabytes(FOLDER)} MB installed")
+
+
+if __name__ == "__main__":
+    main()
