@@ -41,10 +41,12 @@ def check_files(folder: Path) -> Iterator[str]:
     # Imported here, so that the window's check starts as the window does.
     from core.book.book import Book
     from core.book.errors import PassphraseNeeded
+    from core.date_text import read_date
     from core.files.client_export import write_clients
     from core.files.client_file import example
     from core.files.client_table import Reading
     from core.files.clients import read_clients
+    from core.formatting import Formatter
     from core.licences import notices
     from core.progress import Progress
     from core.report.client_report import write_report
@@ -53,6 +55,10 @@ def check_files(folder: Path) -> Iterator[str]:
     report = write_report(folder / "report.pdf", client, "it_IT", Progress())
     require((folder / "report.pdf").read_bytes().startswith(b"%PDF"), "The report is no PDF.")
     yield "a PDF"
+
+    require(Formatter("EUR", "de_AT").money(1234) == "€\xa01.230", "Amounts ignore the locale.")
+    require(read_date("24 marzo 1970").month == 3, "Months in other languages are not read.")
+    yield "other locales"
 
     write_clients(folder / "clients.xlsx", [client], "en_GB", Progress())
     [row] = read_clients(folder / "clients.xlsx", Reading()).rows

@@ -1,10 +1,12 @@
 """The self-check of the window, offscreen and with a book and settings of its own."""
 
 import importlib
+import sys
 import time
 from collections.abc import Iterator
 from pathlib import Path
 
+from PySide6.QtCore import qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from core.self_check import require
@@ -20,6 +22,7 @@ def check_window(folder: Path) -> Iterator[str]:
     application = QApplication.instance() or QApplication(
         ["pension-desk", "-platform", "offscreen"]
     )
+    qInstallMessageHandler(_print_unless_routine)
     window = MainWindow(Settings(folder), folder / "window book")
 
     def settle() -> None:
@@ -49,3 +52,8 @@ def check_window(folder: Path) -> Iterator[str]:
         yield "every page"
     finally:
         window.close()
+
+
+def _print_unless_routine(_kind: object, _context: object, message: str) -> None:
+    if not message.startswith("This plugin does not support") and sys.stderr:
+        print(message, file=sys.stderr)

@@ -26,7 +26,7 @@ analysis = Analysis(
     module_collection_mode={name: "py" for name in modules if name.endswith("kernels")},
 )
 binaries = bundle_contents.needed_files(analysis.binaries)
-datas = bundle_contents.needed_files(analysis.datas)
+datas = bundle_contents.with_slim_locales(bundle_contents.needed_files(analysis.datas), WORK)
 archive = PYZ(analysis.pure)
 
 

@@ -5,7 +5,9 @@ It needs Python 3.11 or 3.12, and installs the pinned packages into `build/envir
 
 import os
 import platform
+import re
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -27,7 +29,27 @@ def freeze() -> None:
     run(PYTHON, *freezing(BUILD / "work", DIST))
 
 
+def drop_orphaned_libraries() -> None:
+    """The system's libraries that only the parts of Qt that were left out had needed."""
+
+    def needs(binary: Path) -> set[str]:
+        headers = subprocess.run(["readelf", "--dynamic", binary], capture_output=True, text=True)
+        return set(re.findall(r"Shared library: \[(.+)\]", headers.stdout))
+
+    binaries = {path: needs(path) for path in FOLDER.rglob("*.so*") if not path.is_symlink()}
+    copied = {path for path in binaries if path.parent.name == "_internal" and path.match("lib*")}
+    copied -= {path for path in copied if path.match("libpython*")}  # It is loaded by name.
+    while orphans := {
+        path for path in copied if not any(path.name in n for n in binaries.values())
+    }:
+        for orphan in orphans:
+            orphan.unlink()
+            del binaries[orphan]
+        copied -= orphans
+
+
 def pack_for_linux() -> Path:
+    drop_orphaned_libraries()
     # `strip` corrupts the libraries that wheels carry under a hashed name, so those stay whole.
     for library in FOLDER.rglob("*.so*"):
         if not library.is_symlink() and not library.parent.name.endswith(".libs"):

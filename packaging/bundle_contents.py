@@ -1,5 +1,6 @@
 """What goes into a frozen app, and what is left out."""
 
+import pickle
 import re
 from pathlib import Path
 
@@ -8,6 +9,8 @@ from build_steps import ROOT
 UNUSED_MODULES = [
     *("tkinter", "pytest", "mypy", "PIL", "pandas", "matplotlib", "pymort", "setuptools"),
     *("pygments", "pypdf", "cffi", "pyqtgraph.opengl", "pyqtgraph.examples", "pydantic.mypy"),
+    *("ssl", "_ssl", "_hashlib", "readline", "numba.np.ufunc.omppool", "numba.np.ufunc.tbbpool"),
+    *(f"scipy.{name}" for name in ("stats", "signal", "interpolate", "ndimage", "io", "cluster")),
     *(f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "DBus", "Test", "UiTools")),
 ]
 _UNUSED_FILES = re.compile(
@@ -18,10 +21,15 @@ _UNUSED_FILES = re.compile(
     | /imageformats/(lib)?q(gif|tiff|webp|wbmp|tga|pdf|icns)
     | [Vv]irtual[Kk]eyboard
     | Qt6?(Network|Qml|Quick|Pdf|EglFS|EglFs)
+    | libqgtk3
     | opengl32sw\.dll
     | ^pyqtgraph/(colors|icons/peegee)/
     """,
     re.VERBOSE,
+)
+# Of all that Babel knows about a locale, the app reads only how it writes numbers and months.
+_LOCALE_FACTS = re.compile(
+    "locale_id|months|.*number.*|(decimal|currency|percent)_formats|currency_symbols"
 )
 Entry = tuple[str, str, str]
 """PyInstaller's: the place in the bundle, the source, and the kind."""
@@ -44,3 +52,17 @@ def resource_files() -> list[tuple[str, str]]:
 
 def needed_files(entries: list[Entry]) -> list[Entry]:
     return [entry for entry in entries if not _UNUSED_FILES.search(Path(entry[0]).as_posix())]
+
+
+def with_slim_locales(entries: list[Entry], folder: Path) -> list[Entry]:
+    """Every locale stays, at a tenth of its size."""
+
+    def slimmed(place: str, source: str, kind: str) -> Entry:
+        if Path(place).match("babel/locale-data/*.dat") and Path(place).stem != "root":
+            facts = pickle.loads(Path(source).read_bytes())
+            kept = {name: value for name, value in facts.items() if _LOCALE_FACTS.fullmatch(name)}
+            source = str(folder / Path(place).name)
+            Path(source).write_bytes(pickle.dumps(kept))
+        return place, source, kind
+
+    return [slimmed(*entry) for entry in entries]
