@@ -60,7 +60,7 @@ def outcome(name, values):
         inputs = model.inputs.read(values)
         result = model.compute(inputs, Progress())
     except InputError as error:
-        assert error.field.partition(".")[0] in model.inputs.model_fields, error
+        assert error.field.partition(".")[0] in model.inputs.model_fields, error  # noqa: PT017
         return None
     record = json.loads(json.dumps(model.record(result), allow_nan=False))
     printed = json.dumps(model_section(name, model.present(result, formatter), (), formatter))
