@@ -65,12 +65,7 @@ class Formatter:
         """At most `decimals` decimals, without trailing zeros."""
         if abs(value) >= _TOO_LONG:
             return self.precise(value)
-        return numbers.format_decimal(
-            _rounded(value, decimals),
-            locale=_locale(self.locale),
-            decimal_quantization=False,
-            group_separator=grouped,
-        )
+        return _decimal_text(float(value), decimals, grouped, self.locale)
 
     def precise(self, value: float) -> str:
         if value and not 1e-6 <= abs(value) < 1e12:
@@ -120,6 +115,17 @@ class Formatter:
 
 
 _WIDE = Context(prec=400)
+
+
+@lru_cache(maxsize=1024)
+def _decimal_text(value: float, decimals: int, grouped: bool, locale: str) -> str:
+    """Kept, since a form shows all its numbers again at every move of a slider."""
+    return numbers.format_decimal(
+        _rounded(value, decimals),
+        locale=_locale(locale),
+        decimal_quantization=False,
+        group_separator=grouped,
+    )
 
 
 def _rounded(value: float, decimals: int) -> Decimal:

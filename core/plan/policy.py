@@ -13,7 +13,7 @@ from core.plan.problem import Problem
 from core.plan.quadrature import normal_rule
 
 GRID_POINTS = 64
-_BEND, _TOP = 0.02, 5
+BEND, _TOP = 0.02, 5
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def _unit_grid(points: int) -> Floats:
 
     The policy is nearly linear far out, so one distant point serves for all that is beyond.
     """
-    return np.append(np.geomspace(_BEND + 1e-4, _TOP, points - 1) - _BEND, 1e9)
+    return np.append(np.geomspace(BEND + 1e-4, _TOP, points - 1) - BEND, 1e9)
 
 
 def one_period_weights(problem: Problem) -> Floats:

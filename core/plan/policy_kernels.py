@@ -16,15 +16,12 @@ import numpy as np
 
 from core.arrays import Flags, Floats
 from core.kernels import kernel
-from core.plan.portfolio_kernels import improve_weights
+from core.plan.portfolio_kernels import invest
 
 # The columns of a policy table; the amounts held in each asset start at HOLDINGS.
 CASH, LEVEL, DRAW, DEATH_SUM, INVESTED, HOLDINGS = range(6)
 # Besides the grid: no cash at all, nothing invested, and the kink where draws begin.
 EXTRA_ROWS = 3
-
-_MOST_NEWTON_STEPS = 30
-_WEIGHT_TOLERANCE = 2e-3
 
 
 class Years(NamedTuple):
@@ -56,21 +53,24 @@ def solve_backwards(
     """Fill `policy[year, row, column]`. `weights[point]` holds a feasible first guess."""
     last = len(policy) - 1
     _spend_everything(years, last, grid, policy[last])
-    levels = np.empty(len(grid))
+    cash, level = np.empty(policy.shape[1]), np.empty(policy.shape[1])
     for year in range(last - 1, -1, -1):
-        following, premium = policy[year + 1], years.premium[year + 1]
-        _invest(
-            following, premium, grid, returns, probabilities, aversion, lowest, highest, weights,
-            levels,
-        )  # fmt: skip
+        for row in range(len(cash)):
+            cash[row] = policy[year + 1, row, CASH] - years.premium[year + 1]
+            level[row] = policy[year + 1, row, LEVEL]
+        levels = invest(
+            cash, level, grid, returns, probabilities, aversion, lowest, highest, weights
+        )
         log_reward = years.log_patience[year] + np.log(years.survival_credit[year])
-        levels *= np.exp(-log_reward / aversion)
+        for point in range(len(grid)):
+            levels[point] *= np.exp(-log_reward / aversion)
         # With nothing invested, next year's cash is certain.
-        row, share = locate(following, premium, 0)
+        row, share = locate(policy[year + 1], years.premium[year + 1], 0)
         mean_growth = 0.0
         for node in range(len(returns)):
-            mean_growth += probabilities[node] * _growth(returns, node, weights, 0)
-        lowest_level = interpolate(following, row, share, LEVEL) * np.exp(
+            for asset in range(returns.shape[1]):
+                mean_growth += probabilities[node] * weights[0, asset] * returns[node, asset]
+        lowest_level = interpolate(policy[year + 1], row, share, LEVEL) * np.exp(
             -(log_reward + np.log(mean_growth)) / aversion
         )
         _tabulate(years, year, heirs_share, grid, lowest_level, levels, weights, policy[year])
@@ -89,67 +89,6 @@ def locate(table: Floats, cash: float, row: int) -> tuple[int, float]:
 @kernel
 def interpolate(table: Floats, row: int, share: float, column: int) -> float:
     return table[row, column] + share * (table[row + 1, column] - table[row, column])
-
-
-@kernel
-def _growth(returns: Floats, node: int, weights: Floats, point: int) -> float:
-    growth = 0.0
-    for asset in range(returns.shape[1]):
-        growth += weights[point, asset] * returns[node, asset]
-    return growth
-
-
-@kernel
-def _invest(
-    following: Floats,
-    premium: float,
-    grid: Floats,
-    returns: Floats,
-    probabilities: Floats,
-    aversion: float,
-    lowest: Floats,
-    highest: Floats,
-    weights: Floats,
-    levels: Floats,
-) -> None:
-    """For each amount in `grid`, the best `weights` and E(G · M'^(−a))^(−1/a) in `levels`."""
-    assets = returns.shape[1]
-    slope, before, curvature = np.empty(assets), np.empty(assets), np.empty((assets, assets))
-    row = 0
-    for point, invested in enumerate(grid):
-        row, share = locate(following, invested + premium, row)
-        typical = interpolate(following, row, share, LEVEL)
-        for step in range(_MOST_NEWTON_STEPS):
-            value = 0.0
-            slope[:], curvature[:] = 0.0, 0.0
-            for node in range(len(returns)):
-                growth = _growth(returns, node, weights, point)
-                row, share = locate(following, invested * growth + premium, row)
-                level = interpolate(following, row, share, LEVEL)
-                rise = (following[row + 1, LEVEL] - following[row, LEVEL]) / (
-                    following[row + 1, CASH] - following[row, CASH]
-                )
-                marginal = probabilities[node] * np.exp(-aversion * np.log(level / typical))
-                bend = marginal * aversion * invested * rise / level
-                value += marginal * growth
-                for i in range(assets):
-                    slope[i] += marginal * returns[node, i]
-                    for j in range(i + 1):
-                        curvature[i, j] += bend * returns[node, i] * returns[node, j]
-            for i in range(assets):
-                before[i] = weights[point, i]
-                slope[i] /= value
-                for j in range(i + 1):
-                    # Ever shorter steps cannot bounce for good across a kink in the level.
-                    curvature[i, j] *= max(step - 3, 1) / value
-                    curvature[j, i] = curvature[i, j]
-            levels[point] = typical * value ** (-1 / aversion)
-            improve_weights(weights[point], slope, curvature, lowest, highest)
-            moved = 0.0
-            for i in range(assets):
-                moved = max(moved, abs(weights[point, i] - before[i]))
-            if moved < _WEIGHT_TOLERANCE:
-                break
 
 
 @kernel

@@ -1,11 +1,145 @@
-"""The small quadratic program inside each Newton step on the weights."""
+"""A year's best weights: Newton steps, each a small quadratic program.
+
+The grid's points take their steps together, in innermost loops that run on vector units.
+"""
+
+import numpy as np
 
 from core.arrays import Floats
 from core.kernels import kernel
 
+_MOST_NEWTON_STEPS = 30
+_WEIGHT_TOLERANCE = 2e-3
 _MOST_TRADES = 400
 _NEGLIGIBLE_GAIN = 1e-13
 _LEAST_CURVATURE = 1e-14
+
+
+@kernel
+def invest(
+    proceeds: Floats,
+    next_levels: Floats,
+    grid: Floats,
+    returns: Floats,
+    probabilities: Floats,
+    aversion: float,
+    lowest: Floats,
+    highest: Floats,
+    weights: Floats,
+) -> Floats:
+    """For each amount in `grid`, improve its `weights` and return E(G · M'^(−a))^(−1/a).
+
+    Next year's level M' is linear between `next_levels`, which the `proceeds` of investing reach.
+    """
+    points, assets = weights.shape
+    rises = np.empty(len(proceeds) - 1)
+    for row in range(len(rises)):
+        rises[row] = (next_levels[row + 1] - next_levels[row]) / (proceeds[row + 1] - proceeds[row])
+    levels, unsettled, count = np.empty(points), np.empty(points, np.int64), points
+    for point in range(points):
+        unsettled[point] = point
+    own, slope, curvature = np.empty(assets), np.empty(assets), np.empty((assets, assets))
+    for step in range(_MOST_NEWTON_STEPS):
+        amounts, held = np.empty(count), np.empty((assets, count))
+        for k in range(count):
+            amounts[k] = grid[unsettled[k]]
+            for i in range(assets):
+                held[i, k] = weights[unsettled[k], i]
+        typical, slopes, curvatures = _expectations(
+            proceeds, next_levels, rises, amounts, held, returns, probabilities, aversion
+        )
+        count = 0
+        for k in range(len(amounts)):
+            point, value, moved = unsettled[k], 0.0, 0.0
+            for i in range(assets):
+                value += held[i, k] * slopes[i, k]
+            for i in range(assets):
+                own[i], slope[i] = held[i, k], slopes[i, k] / value
+                for j in range(i + 1):
+                    # Ever shorter steps cannot bounce for good across a kink in the level.
+                    bend = curvatures[i, j, k] * max(step - 3, 1) / value
+                    curvature[i, j] = curvature[j, i] = bend
+            levels[point] = typical[k] * value ** (-1 / aversion)
+            improve_weights(own, slope, curvature, lowest, highest)
+            for i in range(assets):
+                weights[point, i], moved = own[i], max(moved, abs(own[i] - held[i, k]))
+            if moved >= _WEIGHT_TOLERANCE:
+                unsettled[count] = point
+                count += 1
+        if not count:
+            break
+    return levels
+
+
+@kernel
+def _expectations(
+    proceeds: Floats,
+    next_levels: Floats,
+    rises: Floats,
+    amounts: Floats,
+    held: Floats,
+    returns: Floats,
+    probabilities: Floats,
+    aversion: float,
+) -> tuple[Floats, Floats, Floats]:
+    """By amount: the level at no return, and against it the weights' slope and curvature."""
+    assets, count = held.shape
+    slopes, curvatures = np.zeros((assets, count)), np.zeros((assets, assets, count))
+    typical, grown, level = np.empty(count), np.empty(count), np.empty(count)
+    marginal, bend = np.empty(count), np.empty(count)
+    _look_up(proceeds, next_levels, rises, amounts, typical, bend)
+    for node in range(len(returns)):
+        for k in range(count):
+            grown[k] = 0.0
+        for i in range(assets):
+            gross = returns[node, i]
+            for k in range(count):
+                grown[k] += amounts[k] * held[i, k] * gross
+        _look_up(proceeds, next_levels, rises, grown, level, bend)
+        probability = probabilities[node]
+        for k in range(count):
+            marginal[k] = probability * power(level[k] / typical[k], -aversion)
+        for k in range(count):
+            bend[k] *= marginal[k] * aversion * amounts[k] / level[k]
+        for i in range(assets):
+            gross = returns[node, i]
+            for k in range(count):
+                slopes[i, k] += marginal[k] * gross
+            for j in range(i + 1):
+                product = gross * returns[node, j]
+                for k in range(count):
+                    curvatures[i, j, k] += bend[k] * product
+    return typical, slopes, curvatures
+
+
+@kernel
+def _look_up(
+    knots: Floats, values: Floats, rises: Floats, places: Floats, found: Floats, slopes: Floats
+) -> None:
+    """Linear interpolation, and its slope, at `places` that mostly rise."""
+    row = 0
+    for k in range(len(places)):
+        while row < len(rises) - 1 and knots[row + 1] <= places[k]:
+            row += 1
+        while row > 0 and knots[row] > places[k]:
+            row -= 1
+        found[k], slopes[k] = values[row] + rises[row] * (places[k] - knots[row]), rises[row]
+
+
+@kernel
+def power(base: float, exponent: float) -> float:
+    """For bases from 1/30 to 30, in arithmetic alone: a call of `pow` would not vectorise."""
+    root = np.sqrt(np.sqrt(np.sqrt(base)))
+    z = (root - 1) / (root + 1)
+    s = z * z
+    artanh = z * (
+        1 + s * (1 / 3 + s * (1 / 5 + s * (1 / 7 + s * (1 / 9 + s * (1 / 11 + s * (1 / 13))))))
+    )
+    y = artanh * (exponent * 16 / 1024)
+    result = 1 + y * (1 + y * (1 / 2 + y * (1 / 6 + y * (1 / 24 + y * (1 / 120 + y * (1 / 720))))))
+    for _ in range(10):
+        result *= result
+    return result
 
 
 @kernel

@@ -9,7 +9,7 @@ from core.kernels import in_threads, pieces
 from core.market import Market
 from core.mortality.curve import FINAL_AGE
 from core.plan import simulation_kernels
-from core.plan.policy import Policy
+from core.plan.policy import BEND, Policy
 from core.plan.policy_kernels import DRAW
 from core.plan.problem import Problem
 
@@ -28,6 +28,7 @@ def simulate_savings(problem: Problem, policy: Policy, returns: Floats, paths: i
     savings = np.zeros((len(returns), paths or returns.shape[1]))
     savings[0] = problem.opening_savings
     share_kept, costs = problem.share_kept, problem.client.costs
+    bend = BEND * problem.resources
 
     def advance(piece: slice) -> None:
         simulation_kernels.advance_savings(
@@ -37,6 +38,7 @@ def simulate_savings(problem: Problem, policy: Policy, returns: Floats, paths: i
             returns,
             costs.scale,
             costs.offset,
+            bend,
             piece.start,
             piece.stop,
             savings,

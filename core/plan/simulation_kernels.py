@@ -4,7 +4,11 @@ import numpy as np
 
 from core.arrays import Floats
 from core.kernels import kernel
-from core.plan.policy_kernels import DEATH_SUM, DRAW, HOLDINGS, INVESTED, interpolate, locate
+from core.plan.policy_kernels import CASH, DRAW, HOLDINGS, INVESTED, interpolate, locate
+
+# A positive float's leading bits rise with its logarithm. Five after the exponent's give 32 buckets
+# to each doubling, which is finer than the policy's grid, so a row is found without a search.
+_BUCKET_SHIFT, _BUCKETS = 52 - 5, 384
 
 
 @kernel
@@ -15,25 +19,49 @@ def advance_savings(
     returns: Floats,
     net_scale: float,
     net_offset: float,
+    bend: float,
     first_path: int,
     end_path: int,
     savings: Floats,
 ) -> None:
-    """Fill `savings[year, path]` from its first row, given `returns[year, path, asset]`."""
-    rows = np.zeros(end_path - first_path, np.int64)
+    """Fill `savings[year, path]` from its first row, given `returns[year, path, asset]`.
+
+    `bend` is an amount below which the policy's rows are evenly spaced.
+    """
+    rows, assets = policy.shape[1] - 1, returns.shape[2]
+    starts, slopes = np.empty(rows + 1), np.empty((rows, assets))
+    first_rows, found = np.empty(_BUCKETS, np.int64), np.empty(end_path - first_path, np.int64)
+    first_bucket = np.float64(bend).view(np.int64) >> _BUCKET_SHIFT
     for year in range(min(len(policy), len(savings) - 1)):
-        table = policy[year]
-        for path in range(first_path, end_path):
-            cash = savings[year, path] * share_kept[year] + premiums[year]
-            row, share = locate(table, cash, rows[path - first_path])
-            rows[path - first_path] = row
-            grown = 0.0
-            for asset in range(returns.shape[2]):
-                grown += (
-                    interpolate(table, row, share, HOLDINGS + asset) * returns[year, path, asset]
-                )
-            invested = interpolate(table, row, share, INVESTED)
-            savings[year + 1, path] = max(net_scale * grown + net_offset * invested, 0.0)
+        table, now, later = policy[year], savings[year, first_path:], savings[year + 1, first_path:]
+        markets, kept, premium = returns[year, first_path:], share_kept[year], premiums[year]
+        for row in range(rows):
+            starts[row], width = table[row, CASH], table[row + 1, CASH] - table[row, CASH]
+            for asset in range(assets):
+                rise = table[row + 1, HOLDINGS + asset] - table[row, HOLDINGS + asset]
+                slopes[row, asset] = rise / width
+        starts[rows], row = np.inf, 0
+        for bucket in range(_BUCKETS):
+            edge = np.int64((first_bucket + bucket) << _BUCKET_SHIFT).view(np.float64) - bend
+            while starts[row + 1] < edge:
+                row += 1
+            first_rows[bucket] = row
+
+        for path in range(len(found)):
+            cash = now[path] * kept + premium
+            bucket = (np.float64(cash + bend).view(np.int64) >> _BUCKET_SHIFT) - first_bucket
+            row = first_rows[min(max(bucket, 0), _BUCKETS - 1)]
+            row += int(starts[row + 1] <= cash)  # Usually enough, and no branch to mispredict.
+            while row < rows - 1 and starts[row + 1] <= cash:
+                row += 1
+            found[path] = min(row, rows - 1)
+        for path in range(len(found)):
+            place = np.uint64(found[path])  # Unsigned, which spares a test for a negative index.
+            beyond, grown = now[path] * kept + premium - starts[place], 0.0
+            for asset in range(assets):
+                holding = table[place, HOLDINGS + asset] + slopes[place, asset] * beyond
+                grown += holding * (net_scale * markets[path, asset] + net_offset)
+            later[path] = max(grown, 0.0)
 
 
 @kernel
@@ -56,23 +84,30 @@ def average_decisions(
 ) -> None:
     """Fill `means[year]` with the mean draw, death sum and weights, in the policy's columns.
 
-    Weights are averaged over the paths that invest anything. Sorted savings are fastest.
+    Each year's `savings` are sorted. Weights are averaged over the paths that invest anything.
     """
     paths = savings.shape[1]
     for year in range(len(policy)):
-        table, row = policy[year], 0
-        # Decisions are linear between rows, so it is enough to know how much each row counts.
-        uses, uses_per_unit = np.zeros(len(table)), np.zeros(len(table))
-        for path in range(paths):
-            row, share = locate(table, savings[year, path] * share_kept[year] + premiums[year], row)
-            uses[row] += 1 - share
-            uses[row + 1] += share
-            invested = interpolate(table, row, share, INVESTED)
-            if invested > 1e-300:
-                uses_per_unit[row] += (1 - share) / invested
-                uses_per_unit[row + 1] += share / invested
-        for row in range(len(table)):
-            means[year, DRAW] += uses[row] * table[row, DRAW] / paths
-            means[year, DEATH_SUM] += uses[row] * table[row, DEATH_SUM] / paths
-            for column in range(INVESTED, table.shape[1]):
-                means[year, column] += uses_per_unit[row] * table[row, column]
+        table, kept, premium, path = policy[year], share_kept[year], premiums[year], 0
+        for row in range(len(table) - 1):
+            # Decisions are linear between two rows, so a few sums say all about the paths there.
+            start, width = table[row, CASH], table[row + 1, CASH] - table[row, CASH]
+            end = table[row + 1, CASH] if row < len(table) - 2 else np.inf
+            least, rise = table[row, INVESTED], table[row + 1, INVESTED] - table[row, INVESTED]
+            first, shares, per_unit, shares_per_unit, per_width = path, 0.0, 0.0, 0.0, 1 / width
+            while path < paths:
+                cash = savings[year, np.uint64(path)] * kept + premium
+                if cash >= end:
+                    break
+                share = (cash - start) * per_width
+                invested = least + rise * share
+                inverse = 1 / invested if invested > 1e-300 else 0.0
+                shares, per_unit = shares + share, per_unit + inverse
+                shares_per_unit += share * inverse
+                path += 1
+            for column in range(DRAW, table.shape[1]):
+                low, step = table[row, column], table[row + 1, column] - table[row, column]
+                if column < INVESTED:
+                    means[year, column] += ((path - first) * low + shares * step) / paths
+                else:
+                    means[year, column] += per_unit * low + shares_per_unit * step

@@ -22,9 +22,11 @@ class Legend(QWidget):
         self.setFont(font)
 
     def show_marks(self, marks: Sequence[Mark]) -> None:
+        unchanged = list(map(_looks, marks)) == list(map(_looks, self.marks))
         self.marks = marks
-        self._fit()
-        self.update()
+        if not unchanged:
+            self._fit()
+            self.update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
@@ -53,3 +55,7 @@ class Legend(QWidget):
             corners.append(QPointF(x, y))
             x += width + _SPACE
         return corners
+
+
+def _looks(mark: Mark) -> object:
+    return type(mark), mark.label, mark.colour, mark.opacity, mark.dashes, mark.width

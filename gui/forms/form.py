@@ -52,7 +52,7 @@ class Form(QScrollArea):
         self._layout.addStretch()
         self.more_button.setVisible(bool(more))
         self.setWidget(self._content)
-        draft.changed.connect(self._refresh)
+        draft.changed.connect(self._refresh_if_in_sight)
         self._refresh()
 
     @property
@@ -146,6 +146,11 @@ class Form(QScrollArea):
             if takes_tab and widget.window() is self.window():
                 QWidget.setTabOrder(previous, widget)
                 previous = widget
+
+    def _refresh_if_in_sight(self) -> None:
+        # Only during a drag, whose end refreshes every form.
+        if self.isVisible() or not self.draft.dragging:
+            self._refresh()
 
     def _refresh(self) -> None:
         draft = self.draft

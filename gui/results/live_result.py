@@ -29,7 +29,7 @@ class LiveResult(ResultView):
         """With a `title`, the job counts as long: it shows its progress and can be cancelled."""
         super().__init__()
         self.draft, self._runner, self._form = draft, runner, form
-        self._answer, self._title = answer, title
+        self.answer, self._title = answer, title
         self._requested: object = None
         self._answered: object = None
         self._slow = QTimer(self, interval=_DIM_AFTER_MS)
@@ -73,7 +73,7 @@ class LiveResult(ResultView):
         inputs, formatter = self.draft.inputs, self.draft.formatter
         self._requested = inputs
         job = Job(
-            lambda progress: self._answer(inputs, formatter, progress),
+            lambda progress: self.answer(inputs, formatter, progress),
             self._on_result,
             self._on_error,
             self._title,

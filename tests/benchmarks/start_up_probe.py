@@ -15,10 +15,12 @@ from gui.main_window import MainWindow
 from gui.settings import Settings
 
 application = QApplication([])
-window = MainWindow(Settings(Path(tempfile.mkdtemp())))
+folder = Path(tempfile.mkdtemp())
+window = MainWindow(Settings(folder), folder)
 window.show()
 application.processEvents()
 print(f"window {time.time() - float(sys.argv[1]):.2f} s", end=", ")
+window.desk.keeper.open()
 for name, stage in (("Plan", "first plan"), ("Gap", "first gap")):
     loop = QEventLoop()
     window.go_to(name).result.shown.connect(loop.quit)

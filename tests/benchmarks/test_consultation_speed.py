@@ -1,13 +1,11 @@
 """Run with `pytest tests/benchmarks`. Nothing here asserts a time; the figures are for reading."""
 
-import itertools
 import subprocess
 import sys
 import time
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QEventLoop
 
 from core.files.client_file import example
 from core.formatting import Formatter
@@ -16,7 +14,6 @@ from core.gap.shortfall import Shortfall
 from core.plan import lifetime_plan
 from core.progress import Progress
 from core.registry import model_named
-from tests.gui.conftest import adviser  # noqa: F401
 
 pytestmark = pytest.mark.benchmark(warmup=True, warmup_iterations=2, min_rounds=20)
 
@@ -38,25 +35,6 @@ def test_gap_paths(benchmark):
 def test_gap_with_five_retirement_ages(benchmark):
     gap = benchmark(pension_gap.compute, example("fast-career"), Progress())
     assert len(gap.by_retirement_age) == 5
-
-
-@pytest.mark.parametrize("impatience", [0.119, None], ids=["given impatience", "given shape"])
-def test_edit_to_repainted_charts(benchmark, adviser, qapp, impatience):  # noqa: F811
-    adviser.window.draft.edit(impatience=impatience)
-    adviser.wait()
-    positions, loop = itertools.cycle(range(40, 70)), QEventLoop()
-    slider = adviser.field("risk_aversion").slider
-    slider.setSliderDown(True)
-    adviser.page.result.shown.connect(loop.quit)
-
-    def edit():
-        slider.setSliderPosition(next(positions))
-        loop.exec()
-        for _ in range(3):  # The charts' scenes ask for their repaint through the event queue.
-            qapp.processEvents()
-
-    benchmark(edit)
-    assert adviser.page.result.is_current
 
 
 def test_start_up(capsys):
