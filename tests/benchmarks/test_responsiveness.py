@@ -1,4 +1,4 @@
-"""From a slider to the screen, with every page open behind it. Run with `-s` to read the figures."""
+"""From a slider to the screen, with every page built. Run with `-s` to read the figures."""
 
 import itertools
 import resource
