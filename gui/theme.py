@@ -85,6 +85,8 @@ def _style_sheet() -> str:
     return f"""
     #question:hover, #question:focus {{ border-color: {accent}; }}
     #card, #question {{ background: {surface}; border: 1px solid {border}; border-radius: 6px; }}
+    #preview, QTableView {{ border: 1px solid transparent; }}
+    #preview:focus, QTableView:focus {{ border-color: {accent}; }}
     #sheet {{ border: 1px solid {border}; }}
     #headline {{ font-size: 17px; font-weight: 600; }}
     #title, #figure {{ font-weight: 600; }}
@@ -107,8 +109,11 @@ def _style_sheet() -> str:
     QLineEdit:focus, QPlainTextEdit:focus {{ border-color: {accent}; }}
     QLineEdit[wrong="true"], QPlainTextEdit[wrong="true"] {{ border-color: {code(ERROR)};
         background: {code(ERROR_FILL)}; }}
+    QCheckBox:focus, QRadioButton:focus {{ color: {accent}; }}
+    QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {{ width: 12px; height: 12px;
+        background: {surface}; border: 1px solid {muted}; border-radius: 2px; }}
+    QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
     #tick {{ padding: 0 12px 6px 0; }}
-    QTableView {{ border: none; }}
     QTableView::item {{ padding: 0 6px; }}
     QHeaderView::section {{ background: {surface}; color: {muted}; border: none;
         border-bottom: 1px solid {border}; padding: 4px 8px; font-size: 12px; }}

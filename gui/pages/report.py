@@ -5,7 +5,6 @@ import datetime
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QHideEvent, QImage, QPixmap, QShowEvent
 from PySide6.QtWidgets import (
-    QFrame,
     QHBoxLayout,
     QLabel,
     QScrollArea,
@@ -63,7 +62,7 @@ class ReportPage(QWidget):
         self._sheets.addStretch()
         area = QScrollArea(widgetResizable=True)
         area.setAccessibleName("Preview of the report")
-        area.setFrameShape(QFrame.Shape.NoFrame)
+        area.setObjectName("preview")
         area.setWidget(sheets)
         right = QVBoxLayout()
         right.setContentsMargins(4, 8, 10, 0)

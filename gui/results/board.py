@@ -1,5 +1,6 @@
 """A presentation's charts and tables, on one tab for each group."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QTabWidget, QWidget
 
 from core.charts.chart import Chart
@@ -20,6 +21,9 @@ class Board(QTabWidget):
         super().__init__(tabBarAutoHide=True, documentMode=True)
         self.tabBar().setDrawBase(False)
         self.tabBar().setExpanding(False)
+        # Otherwise Tab stops dead here whenever the bar, which takes the focus, is hidden.
+        self.setFocusProxy(None)  # type: ignore[arg-type]
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._cards: list[ChartCard | TableCard] = []
         self._plan: list[tuple[str, str]] = []
 
@@ -69,6 +73,7 @@ def _tab_of(cards: list[ChartCard | TableCard]) -> QWidget:
         chart.setMinimumHeight(_LEAST_CHART_HEIGHT)
     area = QScrollArea(widgetResizable=True)
     area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(_grid_of(cards))
     return area
 
