@@ -36,7 +36,9 @@ class Circumstances(Inputs):
     ] = 65
     savings: Annotated[float, Money("Savings", "Pension savings today.")] = 0.0
 
-    salary: Annotated[float, Money("Gross salary", "A year, before tax.")] = 40_000.0
+    salary: Annotated[
+        float, Money("Gross salary", "A year, before tax. For a retiree, the last one.")
+    ] = 40_000.0
     salary_growth: Annotated[
         float,
         Share("Salary growth", "A year, above inflation.", minimum=-0.1, maximum=0.2),
@@ -53,7 +55,7 @@ class Circumstances(Inputs):
         float,
         Share(
             "Paid in",
-            "The share of gross salary that must be paid in, the employer's part included.",
+            "The share of gross salary that goes into the savings, the employer's part included.",
             slider=(0, 0.3, 0.005),
         ),
     ] = 0.1

@@ -19,6 +19,14 @@ from core.studies.attached import AttachedStudies, AttachedStudy
 
 _CURRENCY_SIGNS = {"€": "EUR", "£": "GBP"}
 _YOUNGEST, _OLDEST = 18, 100
+_OF_WORKING_LIFE = (
+    *("salary_growth", "salary_path", "contribution_rate", "voluntary_rate"),
+    *("state_contribution_rate", "stress_pause_years", "loss_discount"),
+)
+_OF_THE_ITALIAN_FORMULA = (
+    *("notional_capital", "notional_capital_date", "state_contribution_rate", "gdp_growth"),
+    *("conversion", "conversion_coefficient"),
+)
 BALANCE_DATES = {"savings": "savings_date", "notional_capital": "notional_capital_date"}
 REPORT_SECTIONS = {
     "plan-charts": "The plan in charts",
@@ -115,6 +123,18 @@ class Client(CompareInputs, TreeInputs, GapInputs):
         return implied
 
     @classmethod
+    def applies(cls, name: str, values: Mapping[str, Any]) -> bool:
+        if name in _OF_WORKING_LIFE and _has_retired(values):
+            return False
+        if name == "salary":  # After the last pay day it only sets the target.
+            return not _has_retired(values) or values["target"] != "amount"
+        if name == "years_worked":
+            return bool(values["target"] == "old_rule")
+        if name in _OF_THE_ITALIAN_FORMULA and values["state_pension"] is not None:
+            return False
+        return super().applies(name, values)
+
+    @classmethod
     def is_locked(cls, name: str, values: Mapping[str, Any]) -> bool:
         return name == "age" and isinstance(values["date_of_birth"], datetime.date)
 
@@ -127,6 +147,11 @@ class Client(CompareInputs, TreeInputs, GapInputs):
 
 def is_stale(balance_date: datetime.date, day: datetime.date) -> bool:
     return whole_years(balance_date, day - datetime.timedelta(days=1)) >= 1
+
+
+def _has_retired(values: Mapping[str, Any]) -> bool:
+    age, retirement_age = values["age"], values["retirement_age"]
+    return isinstance(age, int) and isinstance(retirement_age, int) and age >= retirement_age
 
 
 def _can_be_advised(born: datetime.date, day: datetime.date) -> bool:

@@ -30,8 +30,17 @@ def input_warnings(
         ),
         (
             by_formula and mid_career and client.notional_capital == 0,
-            "The state pension counts no past contributions. Enter the figure on the client's "
-            "statement, or their notional capital.",
+            "The state pension counts no past contributions. It needs the figure on the pension "
+            "statement, or the notional capital.",
+        ),
+        (
+            client.state_pension == 0,
+            "No state pension is counted. If one is due, the income will be higher.",
+        ),
+        (
+            not working and client.target != "amount" and client.salary > 0,
+            f"The target rests on a last salary of {formatter.exact_money(client.salary)}. In "
+            "retirement, an amount may suit better.",
         ),
         (
             client.target == "old_rule" and mid_career and client.years_worked == 0,
@@ -83,7 +92,7 @@ def _coefficient_warnings(client: Circumstances, today: datetime.date) -> list[s
     if today > table.valid_until:
         warnings.append(
             f"The statutory rates lapsed on {table.valid_until.isoformat()}. "
-            "Enter the current rate for this client's age."
+            "The current rate for this age is needed."
         )
     if not table.first_age <= career.state_pension_age(client) <= last_age:
         warnings.append(

@@ -1,5 +1,7 @@
 """The pension gap's charts and its table of retirement ages."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from core import career
@@ -14,6 +16,7 @@ from core.tables import Table, column
 from core.units import Unit
 
 CLOSING, AGES, BREAK_EVEN = "Closing the gap", "Retirement age", "Break-even points"
+_MARGIN = 0.025
 _BREAK_EVEN_NAMES = {
     "conversion_rate": ("Gap by conversion rate", "Conversion rate"),
     "gdp_growth": ("Gap by GDP growth", "GDP growth a year"),
@@ -22,26 +25,22 @@ _BREAK_EVEN_NAMES = {
 
 
 def charts(result: PensionGap, formatter: Formatter) -> list[Chart]:
-    shortfall = result.shortfall
-    histogram = builders.pension_histogram(
-        "total_pension",
-        f"Pension at {shortfall.client.payout_age} against the target (target chasing)",
-        result.total_pensions,
-        result.target,
-        result.state_pension,
-        formatter,
-        CLOSING,
-    )
-    if not shortfall.client.working_years:
-        return [histogram]
+    pension = _sure_pension_chart(result) if is_certain(result) else _histogram(result, formatter)
+    if not result.shortfall.client.working_years:
+        return [pension]
     curves = [_break_even_chart(curve, result.gap, formatter) for curve in result.break_evens]
     return [
-        histogram,
+        pension,
         _fund_chart(result),
         _risky_share_chart(result),
         _ages_chart(result),
         *curves,
     ]
+
+
+def is_certain(result: PensionGap) -> bool:
+    """Whether no risk is taken, so that every future gives the same pension."""
+    return bool(np.isclose(result.total_pensions[0], result.total_pensions[-1]))
 
 
 def retirement_age_table(result: PensionGap) -> Table:
@@ -76,6 +75,45 @@ def retirement_age_table(result: PensionGap) -> Table:
         ("Total, 1 in 20 below", money),
     ]
     return Table.of_rows("The gap by retirement age", headings, rows, note, AGES)
+
+
+def _histogram(result: PensionGap, formatter: Formatter) -> Chart:
+    return builders.pension_histogram(
+        "total_pension",
+        f"Pension at {result.shortfall.client.payout_age} against the target (target chasing)",
+        result.total_pensions,
+        result.target,
+        result.state_pension,
+        formatter,
+        CLOSING,
+    )
+
+
+def _sure_pension_chart(result: PensionGap) -> Chart:
+    total = float(result.total_pension.p50)
+    amounts = {
+        "State pension": result.state_pension,
+        "Annuity": total - result.state_pension,
+        "Together": total,
+    }
+    axis, places = builders.name_axis(list(amounts))
+    title = f"Pension at {result.shortfall.client.payout_age} against the target (no risk taken)"
+    headings = [("Pension", Unit.TEXT), ("A year", Unit.PROJECTED_MONEY)]
+    return Chart(
+        "total_pension",
+        title,
+        "The savings buy a fixed life annuity, and the pension is the same in every future.",
+        Axis("Pension a year", Unit.MONEY),
+        axis,
+        [
+            builders.level_bars(places, np.array([*amounts.values()]), colours.BLUE, "", 0.5),
+            Rule(
+                result.target, vertical=True, colour=colours.ORANGE, dashes=DASHED, label="Target"
+            ),
+        ],
+        Table.of_rows(title, headings, [*amounts.items(), ("Target", result.target)]),
+        CLOSING,
+    )
 
 
 def _ages_until_retirement(result: PensionGap) -> Floats:
@@ -150,6 +188,11 @@ def _ages_chart(result: PensionGap) -> Chart:
 
 def _break_even_chart(curve: BreakEven, gap_today: float, formatter: Formatter) -> Chart:
     title, axis_title = _BREAK_EVEN_NAMES[curve.name]
+    # Over a long career the far ends run to millions, and would flatten the part that matters.
+    marked = [curve.today] if curve.point is None else [curve.today, curve.point]
+    near = (curve.values >= min(marked) - _MARGIN) & (curve.values <= max(marked) + _MARGIN)
+    if near.sum() > 1:
+        curve = replace(curve, values=curve.values[near], gaps=curve.gaps[near])
     assumed = f"Assumed: {formatter.percent(curve.today, 1)}"
     marks: list[Mark] = [
         Rule(0, colour=colours.GREY, width=1),

@@ -56,15 +56,16 @@ def present(result: PensionGap, formatter: Formatter) -> Presentation:
         Figure("State pension", result.state_pension),
         Figure("Gap", max(result.gap, 0.0)),
     ]
-    fund_panel = [
-        Figure("Total pension, median", float(total.p50)),
-        Figure("1 case in 20, under", float(total.p5)),
-        Figure("Return needed", shortfall.required_return, Unit.PERCENT),
-    ]
+    fund_panel = [Figure("Total pension, median", float(total.p50))]
+    if not gap_charts.is_certain(result):
+        fund_panel.append(Figure("1 case in 20, under", float(total.p5)))
+    if shortfall.required_return is not None:
+        fund_panel.append(Figure("Return needed", shortfall.required_return, Unit.PERCENT))
+    strategy = "With target chasing" if client.working_years else "With an annuity"
     return Presentation(
         headline=_headline(result, formatter),
         explanation=_explanation(result, formatter),
-        panels=[Panel("A year", gap_panel), Panel("With target chasing", fund_panel)],
+        panels=[Panel("A year", gap_panel), Panel(strategy, fund_panel)],
         warnings=warnings,
         charts=gap_charts.charts(result, formatter),
         tables=[gap_charts.retirement_age_table(result)] if client.working_years else [],
@@ -106,7 +107,10 @@ def _explanation(result: PensionGap, formatter: Formatter) -> list[str]:
     offered = formatter.percent(shortfall.assets.net_drift, 1)
     verdicts = {
         Outlook.NO_GAP: "The safe asset is enough, and the fund's pension comes on top.",
-        Outlook.RETIRED: "There are no years left to save, so the savings buy a fixed annuity now.",
+        Outlook.RETIRED: (
+            "With no years left to save, this supposes that all the savings buy a fixed life "
+            "annuity. Unlike the lifetime plan, that leaves nothing to heirs."
+        ),
         Outlook.NOTHING_SAVED: "Nothing is saved or paid in, so no return can close the gap.",
         Outlook.SAFE_IS_ENOUGH: "The safe asset is enough to close the gap.",
         Outlook.WITHIN_REACH: (

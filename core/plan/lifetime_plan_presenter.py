@@ -13,6 +13,9 @@ from core.plausibility import input_warnings
 from core.presentation import Figure, Panel, Presentation
 from core.units import Unit
 
+_LONG_LIFE = 95
+_NOTABLE_FALL = 0.15
+
 
 def record(plan: LifetimePlan) -> dict[str, Any]:
     return {
@@ -38,7 +41,9 @@ def present(plan: LifetimePlan, formatter: Formatter) -> Presentation:
         headline=headline(plan, formatter),
         explanation=_explanation(plan, formatter),
         panels=[_this_year(plan), _holdings(plan)],
-        warnings=input_warnings(client, formatter) + _plan_warnings(plan),
+        warnings=input_warnings(client, formatter)
+        + _plan_warnings(plan)
+        + _late_fall(plan, formatter),
         charts=[
             plan_charts.income_chart(plan),
             plan_charts.allocation_chart(plan),
@@ -108,8 +113,10 @@ def _explanation(plan: LifetimePlan, formatter: Formatter) -> list[str]:
     if client.account_years < len(client.ages):
         last_age = client.age + client.account_years - 1
         sentences.append(f"The savings make their last payment at {last_age}.")
-    if plan.death_sum.p50[0] > 0:
-        sentences.append(f"On a death this year, the heirs get {money(plan.death_sum.p50[0])}.")
+    if (death_sum := plan.death_sum.p50[0]) > 0:
+        sentences.append(f"On a death this year, the heirs get {money(death_sum)}: the death sum.")
+    if client.heirs_share == 0 and death_sum > max(client.savings, plan.invested[0]):
+        sentences.append("The part above the savings is life cover, which the plan pays for.")
     if client.heirs_share < 1:
         sentences.append(
             "On death, any savings beyond the death sum go to the insurer, who in return adds a "
@@ -139,6 +146,23 @@ def _holdings(plan: LifetimePlan) -> Panel:
     amounts = plan.invested[0] * plan.allocation[0].round(9)
     names = plan.client.assumptions.asset_names
     return Panel("Hold this year", [Figure(*pair) for pair in zip(names, amounts, strict=True)])
+
+
+def _late_fall(plan: LifetimePlan, formatter: Formatter) -> list[str]:
+    """An income is level only over the years that the client expects to live."""
+    client = plan.client
+    year = _LONG_LIFE - client.age
+    chose_no_fall = client.impatience is None and client.payout_shape != "falling"
+    if not chose_no_fall or not client.working_years < year < client.account_years:
+        return []
+    buying_power = plan.income.p50 / plan.problem.price_index
+    if buying_power[year] >= (1 - _NOTABLE_FALL) * buying_power[client.working_years]:
+        return []
+    return [
+        f"The income falls late in life, to about {formatter.money(plan.income.p50[year])} at "
+        f"{_LONG_LIFE}. The chance of reaching that age is "
+        f"{formatter.chance(plan.problem.own.survival[year])}."
+    ]
 
 
 def _plan_warnings(plan: LifetimePlan) -> list[str]:

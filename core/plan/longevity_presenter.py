@@ -49,7 +49,7 @@ def present(result: Longevity, formatter: Formatter) -> Presentation:
         panels=[Panel("Lifetime", figures)],
         warnings=input_warnings(client, formatter),
         charts=[
-            survival_chart(curves, "For the client's age, sex and health.", _GROUP),
+            survival_chart(curves, "For someone of this age, sex and health.", _GROUP),
             _income_chart(result, table),
         ],
         tables=[table],
@@ -73,7 +73,9 @@ def _explanation(result: Longevity, formatter: Formatter) -> list[str]:
         f"lower or higher, the first median income {in_range}."
     )
     if result.others:
-        others = "other models of the same data" if basis.alternatives else "the built-in bases"
+        others = (
+            "other models of the same data" if basis.alternatives else "the built-in life tables"
+        )
         sentences.append(f"Across {others}, it {span([result.assumed, *result.others])}.")
     if any(case.income is None for case in _cases(result)):
         sentences.append("Where no income is shown, the guarantees could not be paid for.")

@@ -17,7 +17,7 @@ def advice_section(client: Client, formatter: Formatter) -> list[Block]:
     section: list[Block] = []
     for title, text in parts.items():
         if text:
-            section += [blocks.heading(title, new_page=not section), blocks.paragraph(text)]
+            section += [blocks.heading(title, starts_section=not section), blocks.paragraph(text)]
     return section
 
 

@@ -63,16 +63,13 @@ _NOT_PROMISED = (
 
 def inputs_section(client: Client, formatter: Formatter) -> list[Block]:
     groups = [
-        ("About you", _ABOUT + (_PAY if client.working_years else ())),
+        ("About you", _ABOUT + _PAY),
         ("Your wishes", _WISHES),
-        (
-            "State pension and target",
-            _STATE_AND_TARGET + (_ITALIAN_FORMULA if client.state_pension is None else ()),
-        ),
+        ("State pension and target", _STATE_AND_TARGET + _ITALIAN_FORMULA),
         ("The calculation", _CALCULATION),
     ]
     return [
-        blocks.heading("What the plan is based on", new_page=True),
+        blocks.heading("What the plan is based on", starts_section=True),
         blocks.pairs([(title, client.described(names, formatter)) for title, names in groups]),
     ]
 
@@ -90,7 +87,7 @@ def assumptions_section(client: Client, formatter: Formatter) -> list[Block]:
 
 def caveats_section() -> list[Block]:
     return [
-        blocks.heading("What this projection does not promise", new_page=True),
+        blocks.heading("What this projection does not promise", starts_section=True),
         blocks.bullets(_NOT_PROMISED),
     ]
 

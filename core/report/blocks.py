@@ -19,8 +19,8 @@ _TEXT_WIDTH = 482
 _GUTTER = 14
 
 
-def heading(text: str, *, level: int = 1, new_page: bool = False) -> Block:
-    return {"kind": "heading", "text": text, "level": level, "new_page": new_page}
+def heading(text: str, *, level: int = 1, starts_section: bool = False) -> Block:
+    return {"kind": "heading", "text": text, "level": level, "starts_section": starts_section}
 
 
 def lead(text: str) -> Block:

@@ -35,6 +35,7 @@ _IN_THE_SUMMARY = {
     "stress-tests": "What could go wrong",
     "pension-gap": "Your pension gap",
 }
+_ANOTHER_STRATEGY = "These figures are for another strategy, which ends in a fixed life annuity."
 _INPUTS_SHOWN = {
     "comparison": (*CURRENT_INPUTS, "fee"),
     "tree-program": ("savings_floor", "holdings", "transaction_cost"),
@@ -58,7 +59,7 @@ def compose(
     progress: Progress,
     firm: Firm | None = None,
 ) -> tuple[Document, Advice]:
-    formatter, chosen = Formatter(client.currency, locale), client.report_sections
+    formatter, chosen = Formatter(client.currency, locale), _sections_to_print(client)
     progress.report(0.05, "The plan")
     plan = lifetime_plan.compute(client, progress)
     answers = {"lifetime-plan": lifetime_plan_presenter.present(plan, formatter)}
@@ -88,6 +89,11 @@ def compose(
     return document, Advice(now, __version__, locale, inputs_in_full(client), headline, figures)
 
 
+def _sections_to_print(client: Client) -> list[str]:
+    """Without a pinned plan, the what-ifs would only repeat the summary."""
+    return [name for name in client.report_sections if name != "what-ifs" or client.variants]
+
+
 def _summary(client: Client, answers: dict[str, Presentation], formatter: Formatter) -> list[Block]:
     plan = answers["lifetime-plan"]
     by_age = plan.tables[0]
@@ -108,6 +114,8 @@ def _summary(client: Client, answers: dict[str, Presentation], formatter: Format
     for name, title in _IN_THE_SUMMARY.items():
         if answer := answers.get(name):
             words = " ".join([answer.headline, *answer.explanation[:1]])
+            if name == "pension-gap" and client.working_years:
+                words += f" {_ANOTHER_STRATEGY}"
             summary += [blocks.heading(title), blocks.paragraph(words)]
     gap_warnings = answers.get("pension-gap", plan).warnings
     return [*summary, blocks.warnings(list(dict.fromkeys([*plan.warnings, *gap_warnings])))]
@@ -134,7 +142,7 @@ def _section(
 def _plan_section(plan: Presentation, formatter: Formatter) -> list[Block]:
     income, allocation, death_sum, pension = plan.charts
     return [
-        blocks.heading("Your plan in charts", new_page=True),
+        blocks.heading("Your plan in charts", starts_section=True),
         blocks.charts([income], formatter, 170),
         blocks.charts([allocation, death_sum], formatter, 150),
         blocks.charts([pension], formatter, 125),
@@ -144,13 +152,13 @@ def _plan_section(plan: Presentation, formatter: Formatter) -> list[Block]:
 def _gap_section(gap: Presentation, formatter: Formatter) -> list[Block]:
     histogram, fund, risky_share, by_age, *break_evens = gap.charts
     return [
-        blocks.heading("Closing the pension gap", new_page=True),
+        blocks.heading("Closing the pension gap", starts_section=True),
         blocks.lead(gap.headline),
         blocks.bullets(gap.explanation),
         blocks.panels(gap.panels, formatter),
         blocks.charts([histogram], formatter, 115),
         blocks.charts([fund, risky_share], formatter, 130),
-        blocks.heading("Retiring earlier or later", new_page=True),
+        blocks.heading("Retiring earlier or later", starts_section=True),
         blocks.charts([by_age], formatter, 170),
         blocks.table(gap.tables[0], formatter),
         *(
@@ -168,6 +176,6 @@ def _by_age_section(client: Client, table: Table, formatter: Formatter) -> list[
         kept = [age == client.age or age % 5 == 0 or age >= client.payout_age for age in ages]
         table = table.only_rows([row for row, keep in enumerate(kept) if keep])
     return [
-        blocks.heading("Your plan by age", new_page=True),
+        blocks.heading("Your plan by age", starts_section=True),
         blocks.table(table, formatter, titled=False),
     ]

@@ -15,7 +15,7 @@ def model_section(
     title: str, answer: Presentation, inputs: Sequence[tuple[str, str]], formatter: Formatter
 ) -> list[Block]:
     section = [
-        blocks.heading(title, new_page=True),
+        blocks.heading(title, starts_section=True),
         blocks.lead(answer.headline),
         blocks.bullets(answer.explanation),
         blocks.warnings(answer.warnings),

@@ -42,10 +42,10 @@ class _Frame:
 
 def chart_svg(chart: Chart, formatter: Formatter, width: float, height: float) -> str:
     x_limits, y_limits = (scales.limits(chart, horizontal=side) for side in (True, False))
-    x_ticks = scales.ticks(chart.x, x_limits, int(width / 40), formatter)
     y_ticks = scales.ticks(chart.y, y_limits, int(height / 22), formatter)
     widest = max(4, *(len(label) for _, label in y_ticks)) * _LETTER_WIDTH
     frame = _Frame(18 + widest, 6, width - 12, height - 27, x_limits, y_limits)
+    x_ticks = scales.ticks(chart.x, x_limits, int((frame.right - frame.left) / 32), formatter)
 
     parts = []
     for value, label in y_ticks:

@@ -38,7 +38,7 @@ _TABS = (
         "goal-seek",
         {
             "The goal": ("goal_income", "goal_chance"),
-            "As things stand": ("contribution_rate", "retirement_age", "savings"),
+            "As things stand": ("retirement_age", "contribution_rate", "savings"),
             "The plan": _THE_PLAN,
         },
     ),

@@ -5,9 +5,9 @@ from gui.draft import Draft
 from gui.jobs import JobRunner
 from gui.pages.model_page import ModelPage
 
-_TARGET = ("target", "replacement_ratio", "target_amount")
+_TARGET = ("target", "replacement_ratio", "target_amount", "years_worked", "accrual_rate")
 _ITALIAN_FORMULA = (
-    *("years_worked", "notional_capital", "state_contribution_rate", "gdp_growth", "conversion"),
+    *("notional_capital", "state_contribution_rate", "gdp_growth", "conversion"),
     "conversion_coefficient",
 )
 TAX = ("money_terms", "return_tax", "income_tax_bands")
@@ -23,10 +23,12 @@ PLAN_SECTIONS = {
 PLAN_MORE = {
     "Lifetime": ("sex", "mortality"),
     "Tax and inflation": TAX,
-    "Pay": ("salary_growth", "salary_path", "voluntary_rate"),
-    "Payout": ("income_floor", "payout_years", "lump_sum_share", "state_pension_age"),
+    "Paying in and out": (
+        *("salary_growth", "salary_path", "voluntary_rate"),
+        *("income_floor", "payout_years", "lump_sum_share"),
+    ),
     "Limits on holdings": ("min_weights", "max_weights"),
-    "Italian rules": (*_ITALIAN_FORMULA, "notional_capital_date", "accrual_rate"),
+    "State pension": ("state_pension_age", *_ITALIAN_FORMULA, "notional_capital_date"),
     "Raw parameters": ("impatience", "mortality_multiple", "safe_rate", "paths", "seed"),
     "Record": ("date_of_birth", "savings_date", "currency", "notes"),
 }
@@ -38,13 +40,16 @@ def plan_page(draft: Draft[Client], runner: JobRunner) -> ModelPage:
 
 def gap_page(draft: Draft[Client], runner: JobRunner) -> ModelPage:
     sections = {
-        "Client": ("age", "retirement_age", "savings"),
-        "Career": ("salary", "salary_growth", "salary_path", "contribution_rate", "voluntary_rate"),
-        "Target": (*_TARGET, "accrual_rate"),
-        "State pension": ("state_pension", "years_worked", "notional_capital", "conversion"),
+        "Client": ("age", "retirement_age"),
+        "Money": (
+            *("savings", "salary", "salary_growth", "salary_path"),
+            *("contribution_rate", "voluntary_rate"),
+        ),
+        "Target": _TARGET,
+        "State pension": ("state_pension", "notional_capital", "conversion"),
     }
     more = {
-        "Italian formula": (
+        "State pension rules": (
             *("state_pension_age", "state_contribution_rate", "gdp_growth"),
             "conversion_coefficient",
         ),

@@ -114,7 +114,6 @@
 
 #let lay-out(blocks) = for item in blocks {
   if item.kind == "heading" {
-    if item.new_page { pagebreak(weak: true) }
     heading(level: item.level, item.text)
   } else if item.kind == "lead" {
     block(
@@ -155,4 +154,19 @@
   on-this-page(lay-out(data.summary))
   pagebreak(weak: true)
 }
-#lay-out(data.blocks)
+
+#let sections = data.blocks.fold((), (sections, item) => {
+  if sections.len() == 0 or item.at("starts_section", default: false) { sections.push(()) }
+  sections.last().push(item)
+  sections
+})
+
+// A section stays whole, and shares a page if there is room. A long one starts its own.
+#for section in sections.map(lay-out) {
+  context if measure(section, width: 482pt).height < 690pt {
+    block(breakable: false, width: 100%, above: 2.6em, section)
+  } else {
+    pagebreak(weak: true)
+    section
+  }
+}

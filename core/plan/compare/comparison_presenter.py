@@ -95,7 +95,7 @@ def _explanation(result: Comparison, formatter: Formatter) -> list[str]:
         sentences.append(f"The lower fee alone is worth {formatter.money(result.gain_from_fee)}.")
     if current.run_out_chance >= _RARE:
         sentences.append(
-            f"The current savings run out within the client's lifetime in "
+            f"The current savings run out before death in "
             f"{formatter.chance(current.run_out_chance)} of cases, typically at "
             f"{current.run_out_age}."
         )
@@ -105,7 +105,7 @@ def _explanation(result: Comparison, formatter: Formatter) -> list[str]:
         else "To compare like with like, both leave the remaining savings to the heirs."
     )
     if result.advised:
-        sentences.append("The plan as advised follows the client's own wishes instead.")
+        sentences.append("The plan as advised follows the stated wishes for the heirs instead.")
     return sentences
 
 
@@ -114,7 +114,7 @@ def _warnings(result: Comparison) -> list[str]:
     if not result.within_limits:
         warnings.append("The current mix breaks the limits on holdings that the plan must keep.")
     if client.current_mix == "glide" and not client.working_years:
-        warnings.append("The client has retired, so the glide path has ended at today's mix.")
+        warnings.append("The glide path ended at retirement, so today's mix is kept.")
     if any(getattr(client, name) for name in SET_ASIDE):
         warnings.append("The comparison is for life, without an income floor or a lump sum.")
     return warnings
@@ -192,14 +192,16 @@ def _side_by_side(result: Comparison, formatter: Formatter) -> Table:
         rows += [
             [f"Income at {age}, median", *(each.income.p50[year] for each in both)],
             [f"Income at {age}, 1 in 20 below", *(each.income.p5[year] for each in both)],
-            [f"Heirs get at {age}, median", *(each.death_sum.p50[year] for each in both)],
         ]
-    rows += [
-        ["Savings end while alive", *(formatter.chance(each.run_out_chance) for each in both)],
-        [
-            "If so, typically at",
-            *(str(each.run_out_age) if each.run_out_chance >= _RARE else None for each in both),
-        ],
-    ]
+        if any(each.death_sum.p50.any() for each in both):
+            rows.append(
+                [f"Heirs get at {age}, median", *(each.death_sum.p50[year] for each in both)]
+            )
+    rows.append(
+        ["Savings end while alive", *(formatter.chance(each.run_out_chance) for each in both)]
+    )
+    ends = [str(each.run_out_age) if each.run_out_chance >= _RARE else None for each in both]
+    if any(ends):
+        rows.append(["If so, typically at", *ends])
     headings = [("Figure", Unit.TEXT), ("Current", _MONEY), ("Optimal", _MONEY)]
     return Table.of_rows("Side by side", headings, rows, group="Figures")

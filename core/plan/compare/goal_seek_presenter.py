@@ -59,12 +59,18 @@ def present(result: GoalSeek, formatter: Formatter) -> Presentation:
         f"As things stand, the goal is reached at {result.age} in "
         f"{formatter.chance(result.chance_today)} of cases."
     )
+    explanation, options = [today, *refusals], ", or ".join(ways)
+    is_met = result.chance_today >= client.goal_chance
+    if is_met:
+        headline = f"The plan already gives {goal}."
+        if ways:
+            explanation.append(f"It would still do so with just one of these: {options}.")
+    else:
+        headline = f"For {goal}, it takes {options}." if ways else f"No single change gives {goal}."
     return Presentation(
-        headline=f"For {goal}, it takes {', or '.join(ways)}."
-        if ways
-        else f"No single change gives {goal}.",
-        explanation=[today, *refusals],
-        panels=[Panel("Any one of", figures)],
+        headline=headline,
+        explanation=explanation,
+        panels=[Panel("The least needed" if is_met else "Any one of", figures)],
         warnings=warnings,
         charts=[_chart(result, name, lever, formatter) for name, lever in result.levers.items()],
         derived={"goal_income": float(round_down(career.target_pension(client)))},

@@ -102,7 +102,7 @@ def _explanation(result: StressTests, formatter: Formatter) -> list[str]:
         )
     sentences.append(
         f"In {formatter.chance(result.loss_chance_for_life)} of cases, early deaths included, "
-        "all payments to client and heirs together buy less than what was paid in."
+        "the income and the death sum together buy less than what was paid in."
     )
     return sentences
 
