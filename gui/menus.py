@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu
 from core.files import client_file
 from gui import theme
 from gui.desk import Desk
+from gui.guide import GuideDialog
 from gui.practice import tasks
 from gui.widgets import add_action, menu_text
 
@@ -22,7 +23,7 @@ class Menus:
         self._fill_edit(bar.addMenu("&Edit"))
         self._fill_view(bar.addMenu("&View"), pages, go_to)
         self._fill_practice(bar.addMenu("&Practice"))
-        add_action(bar.addMenu("&Help"), "&About Pension Desk", self._about)
+        self._fill_help(bar.addMenu("&Help"))
         desk.draft.changed.connect(self._refresh)
         desk.presenting_changed.connect(self._refresh)
         self._refresh()
@@ -85,6 +86,10 @@ class Menus:
         add_action(menu, "&Restore a backup…", desk.keeper.restore)
         add_action(menu, "&Passphrase…", desk.keeper.change_passphrase)
 
+    def _fill_help(self, menu: QMenu) -> None:
+        add_action(menu, "&User guide", self._show_guide, "F1")
+        add_action(menu, "&About Pension Desk", self._about)
+
     def _refresh(self) -> None:
         presenting = self._desk.is_presenting
         self._future.setChecked(self._desk.draft.values["money_terms"] == "future")
@@ -107,6 +112,13 @@ class Menus:
     def _choose_theme(self, choice: str) -> None:
         self._desk.settings.set_text("theme", choice)
         theme.apply(choice)
+
+    def _show_guide(self) -> None:
+        window = self._desk.window
+        guide = window.findChild(GuideDialog) or GuideDialog(window)
+        guide.show()
+        guide.raise_()
+        guide.activateWindow()
 
     def _about(self) -> None:
         from gui.about import AboutDialog  # Reading package metadata is slow to import.

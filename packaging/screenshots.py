@@ -1,36 +1,70 @@
-"""Redraw the pictures in docs/images. On Linux without a screen, run it under `xvfb-run`."""
+"""Redraw the pictures of the user guide and the README.
+
+On Linux without a screen, run it under `xvfb-run -s "-screen 0 1600x900x24"`.
+"""
 
 import tempfile
 import time
 from pathlib import Path
 
 from PySide6.QtCore import QLocale
-from PySide6.QtTest import QTest
+from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
+from core.client import new_client
+from gui import theme
+from gui.guide import GUIDE
 from gui.main_window import MainWindow
+from gui.pages.tabbed_page import TabbedPage
 from gui.settings import Settings
 
-IMAGES = Path(__file__).parent.parent / "docs" / "images"
-PAGES = ("Plan",)
+STARTER = new_client().changed(name="Example Starter", age=28, salary=32_000, state_pension=12_000)
+EMPLOYEE = new_client().changed(
+    name="Example Employee",
+    age=52,
+    savings=30_000,
+    salary=42_000,
+    contribution_rate=0.07,
+    state_pension=None,
+    notional_capital=190_000,
+)
+WIDOW = new_client().changed(
+    name="Example Widow",
+    age=74,
+    health="poor",
+    savings=220_000,
+    state_pension=14_000,
+    bequest_years=5,
+    target_amount=22_000,
+)
+# Each picture's client and page. On a page of tabs, the picture is named after its tab.
+PICTURES = {"plan": (STARTER, "Plan"), "gap": (EMPLOYEE, "Gap"), "stress-tests": (WIDOW, "Compare")}
 
 
 def main() -> None:
     application = QApplication([])
     QLocale.setDefault(QLocale("en_GB"))
-    IMAGES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
         window = MainWindow(Settings(Path(folder)), Path(folder))
+        theme.apply("light")
         window.resize(1366, 700)
         window.show()
-        for page in PAGES:
-            window.go_to(page)
-            while window.runner.jobs:
-                application.processEvents()
-                time.sleep(0.02)
-            QTest.qWait(100)
-            window.grab().save(str(IMAGES / f"{page.lower()}.png"))
+        for name, (client, page_name) in PICTURES.items():
+            window.files.load(client)
+            if isinstance(page := window.go_to(page_name), TabbedPage):
+                page.go_to(name)
+            _wait_until_drawn(application, window)
+            picture = window.grab().toImage().convertToFormat(QImage.Format.Format_RGB888)
+            picture.save(str(GUIDE.with_name(f"{name}.png")))
         window.close()
+
+
+def _wait_until_drawn(application: QApplication, window: MainWindow) -> None:
+    quiet_turns = 0
+    while quiet_turns < 10:
+        application.processEvents()
+        time.sleep(0.02)
+        quiet_turns = 0 if window.runner.jobs else quiet_turns + 1
 
 
 if __name__ == "__main__":
