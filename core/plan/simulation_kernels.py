@@ -49,7 +49,7 @@ def advance_savings(
 
         for path in range(len(found)):
             cash = now[path] * kept + premium
-            bucket = (np.float64(cash + bend).view(np.int64) >> _BUCKET_SHIFT) - first_bucket
+            bucket = int((np.float64(cash + bend).view(np.int64) >> _BUCKET_SHIFT) - first_bucket)
             row = int(first_rows[min(max(bucket, 0), _BUCKETS - 1)])
             row += int(starts[row + 1] <= cash)  # Usually enough, and no branch to mispredict.
             while row < rows - 1 and starts[row + 1] <= cash:
