@@ -77,7 +77,7 @@ def inputs_section(client: Client, formatter: Formatter) -> list[Block]:
 def assumptions_section(client: Client, formatter: Formatter) -> list[Block]:
     assumptions = client.assumptions
     return [
-        blocks.heading("Assumptions"),
+        blocks.heading("Assumptions", starts_section=True),
         blocks.paragraph(f"{assumptions.description} Returns are yearly, above inflation.".strip()),
         blocks.table(_assets_table(assumptions), formatter, titled=False),
         blocks.table(_correlations_table(assumptions), formatter),

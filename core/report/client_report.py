@@ -77,9 +77,9 @@ def compose(
         *advice_section(client, formatter),
         *(block for name in chosen for block in _section(name, client, answers, formatter)),
         *studies,
+        *basis_sections.caveats_section(),
         *basis_sections.inputs_section(client, formatter),
         *basis_sections.assumptions_section(client, formatter),
-        *basis_sections.caveats_section(),
     ]
     if disclaimer := firm.disclaimer.strip():
         content.append(blocks.small_print(disclaimer))
@@ -113,7 +113,9 @@ def _summary(client: Client, answers: dict[str, Presentation], formatter: Format
     ]
     for name, title in _IN_THE_SUMMARY.items():
         if answer := answers.get(name):
-            words = " ".join([answer.headline, *answer.explanation[:1]])
+            # The comparison's figure misleads without the terms on which it is made.
+            sentences = answer.explanation if name == "comparison" else answer.explanation[:1]
+            words = " ".join([answer.headline, *sentences])
             if name == "pension-gap" and client.working_years:
                 words += f" {_ANOTHER_STRATEGY}"
             summary += [blocks.heading(title), blocks.paragraph(words)]

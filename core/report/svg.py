@@ -1,5 +1,6 @@
 """Charts as vector drawings, written straight from their numbers. Lengths are in points."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from xml.sax.saxutils import escape
@@ -45,7 +46,9 @@ def chart_svg(chart: Chart, formatter: Formatter, width: float, height: float) -
     y_ticks = scales.ticks(chart.y, y_limits, int(height / 22), formatter)
     widest = max(4, *(len(label) for _, label in y_ticks)) * _LETTER_WIDTH
     frame = _Frame(18 + widest, 6, width - 12, height - 27, x_limits, y_limits)
-    x_ticks = scales.ticks(chart.x, x_limits, int((frame.right - frame.left) / 32), formatter)
+    x_ticks = scales.ticks(chart.x, x_limits, int(width / 40), formatter)
+    if chart.x.named_ticks is None:
+        x_ticks = _thinned(x_ticks, frame)
 
     parts = []
     for value, label in y_ticks:
@@ -84,6 +87,15 @@ def logo_svg(png_in_base64: str) -> str:
         f'href="data:image/png;base64,{png_in_base64}"/>'
     )
     return _drawing(width, height, [image])
+
+
+def _thinned(ticks: list[tuple[float, str]], frame: _Frame) -> list[tuple[float, str]]:
+    """Every second or third tick, where long names at the side leave no room for all."""
+    if len(ticks) < 2:
+        return ticks
+    room = float(np.diff(frame.x(np.array([value for value, _ in ticks]))).min())
+    needed = max(len(label) for _, label in ticks) * _LETTER_WIDTH
+    return ticks[:: math.ceil(needed / room)]
 
 
 def _drawing(width: float, height: float, parts: Iterable[str]) -> str:

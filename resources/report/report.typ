@@ -162,8 +162,12 @@
 })
 
 // A section stays whole, and shares a page if there is room. A long one starts its own.
-#for section in sections.map(lay-out) {
-  context if measure(section, width: 482pt).height < 690pt {
+// The first may follow the title, which must not be left alone on its page.
+#let fits-a-page(section) = measure(section, width: 482pt).height < 690pt
+#for (index, section) in sections.map(lay-out).enumerate() {
+  context if index == 0 {
+    section
+  } else if fits-a-page(section) {
     block(breakable: false, width: 100%, above: 2.6em, section)
   } else {
     pagebreak(weak: true)

@@ -1,5 +1,8 @@
 """What three typical clients are told, on screen and on paper."""
 
+import re
+
+import numpy as np
 import pytest
 
 from core import api
@@ -8,6 +11,7 @@ from core.files.client_file import stored_client
 from core.formatting import Formatter
 from core.progress import Progress
 from core.registry import model_named
+from core.report.svg import chart_svg
 from tests.support import pdf_pages
 
 STARTER = new_client().changed(age=28, salary=32_000, state_pension=12_000)
@@ -85,3 +89,10 @@ def test_a_retirees_report_speaks_to_her_and_of_what_applies(tmp_path):
         assert words not in text
     assert "Gross salary" in text
     assert any("What matters most" in page and "Reaching the goal" in page for page in pages)
+
+
+def test_a_narrow_chart_keeps_a_readable_scale():
+    drawing = chart_svg(told("longevity", WIDOW).charts[1], Formatter(), 234, 150)
+    places = [float(x) for x in re.findall(r'<text x="([\d.]+)"[^>]*>[\d.]+k<', drawing)]
+    assert len(places) >= 2
+    assert min(np.diff(places)) > 22  # The width of a label such as 24.6k.
