@@ -7,6 +7,9 @@ from core.formatting import Formatter
 from core.units import Unit
 
 Limits = tuple[float, float]
+_FLAT = 1e-9
+"""A smaller difference, relative to the values, is only rounding."""
+_LARGEST_POWER = 307
 
 
 def limits(chart: Chart, *, horizontal: bool) -> Limits:
@@ -17,7 +20,9 @@ def limits(chart: Chart, *, horizontal: bool) -> Limits:
         return axis.limits[0] - 1, axis.limits[0] + 1
     low, high = chart.extent(horizontal=horizontal)
     if axis.logarithmic or not axis.from_zero:
-        margin = (high - low) / 25 or abs(high) / 10 or 1.0
+        margin = (high - low) / 25
+        if math.isclose(low, high, rel_tol=_FLAT, abs_tol=_FLAT**2):
+            margin = abs(high) / 10 if abs(high) > _FLAT else 1.0
         return low - margin, high + margin
     low, high = min(low, 0.0) * 1.02, max(high, 0.0) * 1.02
     if high - low < 1e-9:
@@ -27,19 +32,30 @@ def limits(chart: Chart, *, horizontal: bool) -> Limits:
 
 
 def ticks(axis: Axis, span: Limits, most: int, formatter: Formatter) -> list[tuple[float, str]]:
+    """Places and labels: about `most` of them, and never too few to read a scale from."""
     if axis.named_ticks is not None:
         return list(axis.named_ticks)
     if axis.logarithmic:
-        return [(math.log10(v), formatter.tick(v, axis.unit)) for v in _round_values(span, most)]
-    step = round_step((span[1] - span[0]) / max(most, 2))
-    if axis.unit in (Unit.AGE, Unit.YEARS):
-        step = max(step, 1)
-    steps = range(math.ceil(span[0] / step - 1e-9), math.floor(span[1] / step + 1e-9) + 1)
-    return [(index * step, formatter.tick(index * step, axis.unit)) for index in steps]
+        values = _round_values(span, most)
+        if len(values) < 2:
+            values = _even_values((10 ** span[0], 10 ** span[1]), most)
+        return [(math.log10(v), formatter.tick(v, axis.unit)) for v in values if v > 0]
+    values = _even_values(span, most, whole=axis.unit in (Unit.AGE, Unit.YEARS))
+    return [(value, formatter.tick(value, axis.unit)) for value in values]
+
+
+def _even_values(span: Limits, most: int, *, whole: bool = False) -> list[float]:
+    """Multiples of a round step. It is `whole` only where that leaves two of them."""
+    low, high = span
+    step = max(round_step((high - low) / max(most, 2)), 1 if whole else 0)
+    while len(steps := range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)) < 2:
+        step = round_step(step / 2.5)
+    return [index * step for index in steps]
 
 
 def _round_values(log_span: Limits, most: int) -> list[float]:
-    powers = range(math.floor(log_span[0]), math.ceil(log_span[1]) + 1)
+    lowest, highest = math.floor(log_span[0]), math.ceil(log_span[1])
+    powers = range(max(lowest, -_LARGEST_POWER), min(highest, _LARGEST_POWER) + 1)
     for sizes in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1,)):
         candidates = (size * 10.0**power for power in powers for size in sizes)
         values = [value for value in candidates if log_span[0] <= math.log10(value) <= log_span[1]]
