@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from scipy.integrate import solve_ivp
@@ -24,12 +25,18 @@ def habit(setting: Setting, excess_target: float) -> ShareByDate:
         risk_of=lambda state: state[0],
         slopes=lambda risk: (excess_target - price * risk - risk**2) * (risk + price),
     )
-    return strategy
+    # The solver's last digits wobble around the long-run share, which is never passed.
+    shares = np.maximum.accumulate(strategy.shares[::-1])[::-1]
+    return replace(
+        strategy, shares=np.minimum(shares, long_run_habit_share(setting, excess_target))
+    )
 
 
 def long_run_habit_share(setting: Setting, excess_target: float) -> float:
     price = setting.price_of_risk
-    return (math.sqrt(price**2 + 4 * excess_target) - price) / (2 * setting.volatility)
+    return (
+        2 * excess_target / (math.sqrt(price**2 + 4 * excess_target) + price) / setting.volatility
+    )
 
 
 def committed_habit_share(setting: Setting, excess_target: float) -> float:
