@@ -13,7 +13,7 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
 from pathlib import PurePath
-from typing import Any
+from typing import Annotated, Any
 
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
@@ -160,12 +160,27 @@ class Age(Number):
 
 
 @dataclass(frozen=True, eq=False)
+class Year(Number):
+    unit: Unit = Unit.YEARS
+    minimum: float = 1600
+    maximum: float = 2200
+    _: KW_ONLY
+    whole: bool = True
+
+
+Seed = Annotated[
+    int, Number("Seed", "The same seed gives the same futures.", Unit.NUMBER, 0, 2**32, whole=True)
+]
+
+
+@dataclass(frozen=True, eq=False)
 class Numbers(Number):
     """A short list. As text, its items are separated by semicolons."""
 
     _: KW_ONLY
     per_asset: bool = False
     longest: int = 8
+    fixed_length: bool = False
 
     def read(self, raw: Any, decimal_mark: str | None = None) -> tuple[float, ...]:
         return self._read_all(raw, decimal_mark, on_form=False)
@@ -179,13 +194,24 @@ class Numbers(Number):
     def show(self, value: Any, formatter: Formatter) -> str:
         return "; ".join(formatter.show(item, self.unit) for item in value)
 
-    def _read_all(self, raw: Any, decimal_mark: str | None, *, on_form: bool) -> tuple[float, ...]:
+    def split(self, raw: Any) -> list[Any]:
+        """The items, still unread."""
         if isinstance(raw, str):
-            raw = re.split(r";|,\s", raw.strip("[]; "))
-        items = list(raw) if isinstance(raw, list | tuple) else [raw]
+            return re.split(r";|,\s", raw.strip("[]; "))
+        return list(raw) if isinstance(raw, list | tuple) else [raw]
+
+    def check(self, values: tuple[float, ...]) -> None:
+        """Raise `UserError` if the numbers, each in range, do not go together."""
+
+    def _read_all(self, raw: Any, decimal_mark: str | None, *, on_form: bool) -> tuple[float, ...]:
+        items = self.split(raw)
+        if self.fixed_length and len(items) != self.longest:
+            raise UserError(f"Give {self.longest} numbers, not {len(items)}.")
         if not 1 <= len(items) <= self.longest:
             raise UserError(f"Give between 1 and {self.longest} values.")
-        return tuple(self._read_one(item, decimal_mark, on_form=on_form) for item in items)
+        values = tuple(self._read_one(item, decimal_mark, on_form=on_form) for item in items)
+        self.check(values)
+        return values
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,12 +1,12 @@
 """What the life-expectancy model asks."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
 
-from core.declarations import Age, Choice, DataFile, Flag, Number, Numbers, Text
+from core.declarations import Age, Choice, DataFile, Flag, Numbers, Text, Year
 from core.errors import InputError
 from core.inputs import Inputs
 from core.mortality.expectancy.age_groups import AgeGroups
@@ -20,22 +20,10 @@ METHODS = {"automatic": "Automatic", MEAN_KERNEL: "Mean kernel", TWO_TABLE: "Two
 _PATTERNS = "*.txt *.csv *.xlsx *.xml"
 
 
-@dataclass(frozen=True, eq=False)
-class _Year(Number):
-    unit: Unit = Unit.YEARS
-    minimum: float = 1600
-    maximum: float = 2200
-    _: KW_ONLY
-    whole: bool = True
-
-
-@dataclass(frozen=True, eq=False)
-class _Rates(Numbers):
-    unit: Unit = Unit.PRECISE
-    minimum: float = 0
-    maximum: float = 1000
-    _: KW_ONLY
-    longest: int = LAST_CLOSING_AGE
+def _rates(label: str, meaning: str, overrides: tuple[str, ...]) -> Numbers:
+    return Numbers(
+        label, meaning, Unit.PRECISE, 0, 1000, longest=LAST_CLOSING_AGE, overrides=overrides
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,11 +71,11 @@ class ExpectancyInputs(Inputs):
     ] = None
     first_year: Annotated[
         int | None,
-        _Year("First year", "Where the gain starts.", blank="1950, or the data's first"),
+        Year("First year", "Where the gain starts.", blank="1950, or the data's first"),
     ] = None
     last_year: Annotated[
         int | None,
-        _Year(
+        Year(
             "Last year",
             "Where the gain ends, and the year in which two populations are compared.",
             blank="2006, or the data's last",
@@ -142,8 +130,8 @@ class ExpectancyInputs(Inputs):
             "Split at years",
             "The years that divide the gain into periods.",
             Unit.YEARS,
-            1600,
-            2200,
+            Year.minimum,
+            Year.maximum,
             whole=True,
             longest=4,
             blank="Up to three periods",
@@ -176,7 +164,7 @@ class ExpectancyInputs(Inputs):
     ] = None
     second_year: Annotated[
         int | None,
-        _Year("Second's year", "The year of the second population.", blank="The last year"),
+        Year("Second's year", "The year of the second population.", blank="The last year"),
     ] = None
     further_data: Annotated[
         str | None,
@@ -190,7 +178,7 @@ class ExpectancyInputs(Inputs):
     ] = False
     death_rates: Annotated[
         tuple[float, ...] | None,
-        _Rates(
+        _rates(
             "Death rates",
             "Deaths per year lived, one rate for each age, in place of a file.",
             overrides=("data", "exposures", "table"),
@@ -198,7 +186,7 @@ class ExpectancyInputs(Inputs):
     ] = None
     second_death_rates: Annotated[
         tuple[float, ...] | None,
-        _Rates("Second rates", "Rates to compare with.", overrides=("second_data", "second_table")),
+        _rates("Second rates", "Rates to compare with.", overrides=("second_data", "second_table")),
     ] = None
     rates_first_age: Annotated[
         int, Age("Rates start at age", "The age of the first typed rate.", minimum=0, maximum=120)

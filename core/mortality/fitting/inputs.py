@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar
 
-from core.declarations import Choice, DataFile, Flag, Number, Numbers, Selection, Share
+from core.declarations import Choice, DataFile, Flag, Number, Numbers, Seed, Selection, Share, Year
 from core.errors import UserError
 from core.inputs import Inputs
 from core.mortality.curve import FINAL_AGE
@@ -20,11 +20,11 @@ USUAL_AGES, USUAL_YEARS, USUAL_ANNUITY_AGES = range(55, 90), range(1961, 2012), 
 class _Orders(Numbers):
     """p, d and q, which people also write as 1,1,0."""
 
-    def _read_all(self, raw: Any, decimal_mark: str | None, *, on_form: bool) -> tuple[float, ...]:
+    def split(self, raw: Any) -> list[Any]:
         items = re.split(r"[;,\s]+", raw.strip("()[]; ")) if isinstance(raw, str) else raw
         if not isinstance(items, list | tuple) or len(items) != 3:
             raise UserError("Give three orders, such as 1, 1, 0.")
-        return super()._read_all(items, decimal_mark, on_form=on_form)
+        return list(items)
 
 
 def _age(label: str, meaning: str, usual: int, highest: int = FINAL_AGE - 1) -> Number:
@@ -33,8 +33,7 @@ def _age(label: str, meaning: str, usual: int, highest: int = FINAL_AGE - 1) -> 
 
 
 def _year(label: str, meaning: str, usual: int) -> Number:
-    blank = f"{usual} if the data allows"
-    return Number(label, meaning, Unit.YEARS, 1700, 2200, whole=True, blank=blank)
+    return Year(label, meaning, minimum=1700, blank=f"{usual} if the data allows")
 
 
 class FittingInputs(Inputs):
@@ -134,7 +133,4 @@ class FittingInputs(Inputs):
         int,
         Number("Paths", "Simulated futures for the annuity.", Unit.NUMBER, 100, 1e5, whole=True),
     ] = 1000
-    seed: Annotated[
-        int,
-        Number("Seed", "The same seed gives the same futures.", Unit.NUMBER, 0, 2**32, whole=True),
-    ] = 1
+    seed: Seed = 1

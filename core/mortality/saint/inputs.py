@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
 
-from core.declarations import Age, Choice, DataFile, Flag, Number, Numbers
+from core.declarations import Age, Choice, DataFile, Flag, Number, Numbers, Seed, Year
 from core.errors import InputError
 from core.inputs import Inputs
 from core.mortality.basis import MortalityBasis, built_in_basis
@@ -13,7 +13,7 @@ from core.mortality.curve import FINAL_AGE
 from core.mortality.experience import SEXES
 from core.mortality.saint import parameters
 from core.mortality.saint.curve import SaintCurve
-from core.mortality.saint.parameters import Year
+from core.mortality.saint.parameters import FIRST_YEAR
 from core.mortality.saint.spread import Spread
 from core.mortality.saint.trend import Trend
 from core.units import Unit
@@ -43,7 +43,12 @@ class SaintInputs(Inputs):
     ] = 65
     valuation_year: Annotated[
         int | None,
-        Year("Valuation year", "Not before the last year of data.", blank="This year"),
+        Year(
+            "Valuation year",
+            "Not before the last year of data.",
+            minimum=FIRST_YEAR,
+            blank="This year",
+        ),
     ] = None
     interest_rate: Annotated[
         float,
@@ -68,10 +73,22 @@ class SaintInputs(Inputs):
         ),
     ] = None
     first_year: Annotated[
-        int | None, Year("First year to fit", "Left empty: 1933, if the files allow.", blank="1933")
+        int | None,
+        Year(
+            "First year to fit",
+            "Left empty: 1933, if the files allow.",
+            minimum=FIRST_YEAR,
+            blank="1933",
+        ),
     ] = None
     last_year: Annotated[
-        int | None, Year("Last year to fit", "Left empty: 2005, if the files allow.", blank="2005")
+        int | None,
+        Year(
+            "Last year to fit",
+            "Left empty: 2005, if the files allow.",
+            minimum=FIRST_YEAR,
+            blank="2005",
+        ),
     ] = None
     spread_fades_to: Annotated[
         str,
@@ -115,7 +132,7 @@ class SaintInputs(Inputs):
             "Back-test from",
             "The last year that each back-test is fitted to.",
             Unit.YEARS,
-            Year.minimum,
+            FIRST_YEAR,
             Year.maximum,
             whole=True,
             longest=4,
@@ -141,10 +158,7 @@ class SaintInputs(Inputs):
         int,
         Number("Futures", "How many are simulated.", Unit.NUMBER, 1000, 2_000_000, whole=True),
     ] = 100_000
-    seed: Annotated[
-        int,
-        Number("Seed", "The same seed gives the same futures.", Unit.NUMBER, 0, 2**32, whole=True),
-    ] = 1
+    seed: Seed = 1
 
     @property
     def given_parameters(self) -> dict[str, Any]:

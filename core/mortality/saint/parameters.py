@@ -6,21 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from core.arrays import Floats
-from core.declarations import Number, Numbers
+from core.declarations import Number, Numbers, Year
 from core.errors import UserError
 from core.units import Unit
 
+FIRST_YEAR = 1750
 _PUBLISHED = "As published"
-
-
-@dataclass(frozen=True, eq=False)
-class Year(Number):
-    unit: Unit = Unit.YEARS
-    minimum: float = 1750
-    maximum: float = 2200
-    _: KW_ONLY
-    whole: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,23 +27,12 @@ class Triple(Numbers):
     _: KW_ONLY
     blank: str = _PUBLISHED
     longest: int = 3
+    fixed_length: bool = True
 
-    def check(self, values: Floats) -> None:
-        """Raise `UserError` if the numbers, each in range, do not go together."""
-
-    def _read_all(self, raw: Any, decimal_mark: str | None, *, on_form: bool) -> tuple[float, ...]:
-        items = self._items(raw)
-        if len(items) != self.longest:
-            raise UserError(f"Give {self.longest} numbers, not {len(items)}.")
-        values = super()._read_all(items, decimal_mark, on_form=on_form)
-        self.check(np.array(values))
-        return values
-
-    def _items(self, raw: Any) -> list[Any]:
+    def split(self, raw: Any) -> list[Any]:
         if isinstance(raw, str):
-            parts = re.split(r"\]\s*,|[;\[\]\n]|,\s", raw)
-            return [part for part in parts if part.strip()]
-        return list(raw) if isinstance(raw, list | tuple) else [raw]
+            raw = [part for part in re.split(r"\]\s*,|[;\[\]\n]|,\s", raw) if part.strip()]
+        return super().split(raw)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,8 +42,8 @@ class Matrix(Triple):
     _: KW_ONLY
     longest: int = 9
 
-    def _items(self, raw: Any) -> list[Any]:
-        rows = super()._items(raw)
+    def split(self, raw: Any) -> list[Any]:
+        rows = super().split(raw)
         if not any(isinstance(row, list | tuple) for row in rows):
             return rows
         if not all(isinstance(row, list | tuple) and len(row) == 3 for row in rows):
@@ -72,8 +52,8 @@ class Matrix(Triple):
 
 
 class _Autoregression(Matrix):
-    def check(self, values: Floats) -> None:
-        largest = np.abs(np.linalg.eigvals(values.reshape(3, 3))).max()
+    def check(self, values: tuple[float, ...]) -> None:
+        largest = np.abs(np.linalg.eigvals(np.reshape(values, (3, 3)))).max()
         if largest >= 1:
             raise UserError(
                 f"The spread would never fade: an eigenvalue has modulus {largest:.4g}, "
@@ -82,8 +62,8 @@ class _Autoregression(Matrix):
 
 
 class _Covariance(Matrix):
-    def check(self, values: Floats) -> None:
-        matrix, rounding = values.reshape(3, 3), 1e-9 * np.abs(values).max()
+    def check(self, values: tuple[float, ...]) -> None:
+        matrix, rounding = np.reshape(values, (3, 3)), 1e-9 * np.abs(values).max()
         if np.abs(matrix - matrix.T).max() > rounding:
             raise UserError("A covariance matrix must be symmetric.")
         if np.linalg.eigvalsh(matrix)[0] < -rounding:
@@ -122,7 +102,9 @@ BACKGROUND_LOG_LEVEL = Parameter(
 BACKGROUND_TREND = Parameter(
     "Other deaths: trend", "c2: that log's change per year.", Unit.PRECISE, -1, 0.05
 )
-LAST_DATA_YEAR = Year("Last year of data", "T: the year of the latest spread.", blank=_PUBLISHED)
+LAST_DATA_YEAR = Year(
+    "Last year of data", "T: the year of the latest spread.", minimum=FIRST_YEAR, blank=_PUBLISHED
+)
 LAST_SPREAD = Triple(
     "Latest spread",
     "y: the level, slope and curvature by age of the log of mortality over the trend's.",

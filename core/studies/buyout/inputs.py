@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
-from core.declarations import Flag, Money, Number, Share
+from core.declarations import Flag, Money, Number, Seed, Share
 from core.errors import InputError
 from core.studies.inputs import StudyInputs
 from core.units import Unit
@@ -100,10 +100,7 @@ class BuyoutInputs(StudyInputs):
         int,
         Number("Simulated paths", "For the charts only.", Unit.NUMBER, 100, 1e5, whole=True),
     ] = 10_000
-    seed: Annotated[
-        int,
-        Number("Seed", "The same seed gives the same futures.", Unit.NUMBER, 0, 2**32, whole=True),
-    ] = 1
+    seed: Seed = 1
 
     @property
     def gap_growth(self) -> float:

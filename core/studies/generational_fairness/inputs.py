@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
-from core.declarations import Choice, Number, Numbers, Share
+from core.declarations import Choice, Number, Numbers, Seed, Share
 from core.errors import InputError
 from core.studies.inputs import StudyInputs
 from core.studies.with_profits.inputs import (
@@ -14,7 +14,6 @@ from core.studies.with_profits.inputs import (
     MarketPriceOfRisk,
     Paths,
     RiskAversion,
-    Seed,
     check_draws,
 )
 from core.units import Unit

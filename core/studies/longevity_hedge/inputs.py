@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
-from core.declarations import Age, Money, Number, Share
+from core.declarations import Age, Money, Number, Seed, Share
 from core.errors import InputError
 from core.studies.inputs import StudyInputs
 from core.units import Unit
@@ -144,10 +144,7 @@ class LongevityHedgeInputs(StudyInputs):
         int,
         Number("Simulated paths", "How many futures are tried.", Unit.NUMBER, 100, 1e4, whole=True),
     ] = 1000
-    seed: Annotated[
-        int,
-        Number("Seed", "The same seed gives the same futures.", Unit.NUMBER, 0, 2**32, whole=True),
-    ] = 1
+    seed: Seed = 1
 
     @model_validator(mode="after")
     def _check_time(self) -> Self:

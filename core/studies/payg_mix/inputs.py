@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from core import career
 from core.client import Client
-from core.declarations import Age, Money, Number, Share
+from core.declarations import Age, Money, Number, Seed, Share
 from core.errors import InputError
 from core.studies.two_accounts import TwoAccountInputs, essential_spending, real_rate, state_account
 from core.units import Unit
@@ -83,10 +83,7 @@ class PaygMixInputs(TwoAccountInputs):
         int,
         Number("Simulated paths", "How many futures are tried.", Unit.NUMBER, 100, 1e5, whole=True),
     ] = 5_000
-    seed: Annotated[
-        int,
-        Number("Seed", "The same seed gives the same futures.", Unit.NUMBER, 0, 2**32, whole=True),
-    ] = 1
+    seed: Seed = 1
 
     @property
     def working_years(self) -> float:

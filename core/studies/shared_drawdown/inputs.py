@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Annotated, Any, ClassVar
 
 from core.client import Client
-from core.declarations import Age, Choice, Money, Number, Share
+from core.declarations import Age, Choice, Money, Number, Seed, Share
 from core.studies.inputs import StudyInputs
 from core.units import Unit
 
@@ -161,10 +161,7 @@ class SharedDrawdownInputs(StudyInputs):
         int,
         Number("Simulated paths", "How many futures are tried.", Unit.NUMBER, 100, 5e3, whole=True),
     ] = 1000
-    seed: Annotated[
-        int,
-        Number("Seed", "The same seed gives the same futures.", Unit.NUMBER, 0, 2**32, whole=True),
-    ] = 1
+    seed: Seed = 1
 
     def volatility(self, name: str) -> float:
         """The input `name`, or what suits the mortality model if it was left out."""

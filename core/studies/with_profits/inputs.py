@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
-from core.declarations import Choice, Number
+from core.declarations import Choice, Number, Seed
 from core.errors import InputError
 from core.studies.inputs import StudyInputs
 from core.units import Unit
@@ -45,9 +45,6 @@ ContributionGrowth = Annotated[
 ]  # fmt: skip
 Paths = Annotated[
     int, Number("Futures", "How many are simulated.", Unit.NUMBER, 100, 2_000_000, whole=True)
-]
-Seed = Annotated[
-    int, Number("Seed", "The same seed gives the same futures.", Unit.NUMBER, 0, 2**32, whole=True)
 ]
 
 
