@@ -15,6 +15,7 @@ from core.formatting import Formatter
 from core.presentation import Figure
 from core.progress import Progress
 from core.studies.inputs import StudyInputs
+from core.studies.nulls import with_nulls
 from core.units import Unit
 
 GROUP = "Sweep"
@@ -57,10 +58,7 @@ def run(
 
 
 def record(swept: Swept) -> dict[str, Any]:
-    figures = {
-        label: [None if np.isnan(value) else value for value in series.tolist()]
-        for (label, _), series in swept.figures.items()
-    }
+    figures = {label: with_nulls(series) for (label, _), series in swept.figures.items()}
     return {"input": swept.name, "values": swept.values.tolist(), "figures": figures}
 
 

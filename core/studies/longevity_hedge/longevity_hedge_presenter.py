@@ -16,6 +16,7 @@ from core.studies.longevity_hedge.longevity_hedge import (
     Position,
 )
 from core.studies.longevity_hedge.simulation import Futures
+from core.studies.nulls import with_nulls
 from core.tables import Table
 from core.units import Unit
 
@@ -139,9 +140,9 @@ def _futures_record(futures: Futures) -> dict[str, Any]:
     return {
         "times": futures.times.tolist(),
         **_weights_record(futures.mean_share_of_fund(futures.holdings)),
-        "surplus_share": _listed(futures.mean_share_of_fund(futures.surplus)),
-        "contributions_share": _listed(futures.mean_share_of_fund(futures.contributions)),
-        "guarantee_share": _listed(futures.mean_share_of_fund(futures.guarantee)),
+        "surplus_share": with_nulls(futures.mean_share_of_fund(futures.surplus)),
+        "contributions_share": with_nulls(futures.mean_share_of_fund(futures.contributions)),
+        "guarantee_share": with_nulls(futures.mean_share_of_fund(futures.guarantee)),
         "fund": Distribution.of(futures.fund).record(),
         "guarantee": Distribution.of(futures.guarantee).record(),
         "final_surplus": Distribution.of(futures.surplus[-1]).record(),
@@ -150,8 +151,4 @@ def _futures_record(futures: Futures) -> dict[str, Any]:
 
 
 def _weights_record(weights: Floats) -> dict[str, Any]:
-    return {f"{asset}_weight": _listed(row) for asset, row in zip(ASSETS, weights, strict=True)}
-
-
-def _listed(values: Floats) -> list[float | None]:
-    return [None if np.isnan(value) else value for value in values.tolist()]
+    return {f"{asset}_weight": with_nulls(row) for asset, row in zip(ASSETS, weights, strict=True)}

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from core.arrays import Floats
 from core.formatting import Formatter
 from core.presentation import Figure, Panel, Presentation
+from core.studies.nulls import with_nulls
 from core.studies.retirement_time import retirement_charts
 from core.studies.retirement_time.retirement_time import RetirementTime, headline_figures
 from core.studies.retirement_time.valuation import Prospects
@@ -35,11 +35,11 @@ def record(result: RetirementTime) -> dict[str, Any]:
         **_plan(best),
         "by_age": {
             "ages": yearly.ages.tolist(),
-            "cost": _plain(yearly.cost_against(best)),
+            "cost": with_nulls(yearly.cost_against(best)),
             **_plan(yearly),
         },
         **{
-            name: {"values": varied.values.tolist(), "best_age": _plain(varied.best_ages)}
+            name: {"values": varied.values.tolist(), "best_age": with_nulls(varied.best_ages)}
             for name, varied in (
                 ("by_work_aversion", result.by_work_aversion),
                 ("by_wealth", result.by_wealth),
@@ -75,16 +75,12 @@ def present(result: RetirementTime, formatter: Formatter) -> Presentation:
 
 def _plan(prospects: Prospects) -> dict[str, Any]:
     return {
-        "surplus": _plain(prospects.surplus),
-        "consumption": _plain(prospects.consumption),
-        "bequest": _plain(prospects.bequest),
-        "stock_amount": _plain(prospects.stock_amount),
-        "payg_lump_sum": _plain(prospects.ledger.payg_lump_sum),
+        "surplus": with_nulls(prospects.surplus),
+        "consumption": with_nulls(prospects.consumption),
+        "bequest": with_nulls(prospects.bequest),
+        "stock_amount": with_nulls(prospects.stock_amount),
+        "payg_lump_sum": with_nulls(prospects.ledger.payg_lump_sum),
     }
-
-
-def _plain(values: Floats) -> Any:
-    return np.where(np.isnan(values), np.array(None), values).tolist()
 
 
 def _costs_nearby(result: RetirementTime, formatter: Formatter) -> list[str]:
