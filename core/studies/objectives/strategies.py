@@ -199,6 +199,10 @@ class ShareByDate(Strategy):
         return cls(setting, shares, setting.price_of_risk * risk * years, risk**2 * years)
 
     @property
+    def glide_path(self) -> Floats:
+        return self.shares
+
+    @property
     def mean_wealth(self) -> Floats:
         return self.setting.safe_wealth * np.exp(self.excess_return)
 

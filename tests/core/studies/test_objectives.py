@@ -266,3 +266,10 @@ def test_a_broken_condition_names_its_input(values, field):
 def test_warnings(values, words):
     assert words in " ".join(present(solved(**values), Formatter()).warnings)
     assert not present(solved(objective="habit"), Formatter()).warnings
+
+
+def test_the_habit_share_never_passes_its_long_run_level():
+    found = answer(objective="habit", excess_target_return=0.5)
+    shares = found["glide_path"]["stock_share"]
+    assert shares == sorted(shares, reverse=True)
+    assert shares[0] <= found["long_run_share"] == pytest.approx((2.04**0.5 - 0.2) / 0.4)
