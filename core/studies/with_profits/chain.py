@@ -20,15 +20,16 @@ def normal_density(x: Floats) -> Floats:
 class Chain:
     """The states are the barrier, Gauss-Legendre nodes down to an edge, and *the deep* beyond it.
 
-    No fund climbs from the edge to the barrier within `years`. In the stationary state the depth
-    beyond the edge is exponential with rate 2·drift, so one state holds all of it, and the grid
-    stays small however near to zero the drift is.
+    Within `years`, no fund climbs from the edge to the barrier, or else none that starts at most
+    `deepest_start` deep sinks to the edge. In the stationary state the depth beyond the edge is
+    exponential with rate 2·drift, so one state holds all of it, and the grid stays small however
+    near to zero the drift is.
     """
 
-    def __init__(self, drift: float, years: int) -> None:
+    def __init__(self, drift: float, years: int, deepest_start: float = math.inf) -> None:
         self.drift = drift
         self.tail_rate = 2 * max(drift, 0)
-        reach = max(drift, 0) * years + 6 * math.sqrt(years) + 4
+        reach = min(max(drift, 0) * years, deepest_start) + 6 * math.sqrt(years) + 4
         starts = _PANEL_WIDTH * np.arange(max(math.ceil(reach / _PANEL_WIDTH), _FEWEST_PANELS))
         nodes, weights = gauss_legendre(starts, starts + _PANEL_WIDTH, _PANEL_NODES)
         self.edge = float(starts[-1] + _PANEL_WIDTH)

@@ -17,7 +17,8 @@ _SAMPLED_DEPTHS = np.linspace(0, 12, 97)
 class Exact:
     def __init__(self, fund: Fund, years: int) -> None:
         self.fund, self.years = fund, years
-        self.chain = Chain(fund.drift, years)
+        # Where the drift is fast enough to climb from deeper, next to no fund is that deep.
+        self.chain = Chain(fund.drift, years, _SAMPLED_DEPTHS[-1])
         overshoots, weights = gauss_legendre(0, _LARGEST_OVERSHOOT)
         near = self.chain.depths[self.chain.depths < _LARGEST_OVERSHOOT]
         self._bonuses = fund.bonus(overshoots)

@@ -10,6 +10,7 @@ from core.formatting import Formatter
 from core.progress import Cancelled, Progress
 from core.report.svg import chart_svg
 from core.studies.with_profits import with_profits as model
+from core.studies.with_profits.chain import Chain
 from core.studies.with_profits.draws import Draws
 from core.studies.with_profits.exact import Exact
 from core.studies.with_profits.fund import Fund, certainty_equivalent
@@ -221,3 +222,15 @@ def test_any_declared_input_gives_finite_results(seed):
     json.dumps(record(found), allow_nan=False)
     for chart in present(found, Formatter()).charts:
         assert "nan" not in chart_svg(chart, Formatter(), 240, 150)
+
+
+@pytest.mark.parametrize("risk_aversion", [0, 30])
+def test_a_fast_drift_needs_no_deeper_grid(risk_aversion, monkeypatch):
+    fund = Fund(market_price_of_risk=1, risk=0.3, barrier=10)
+    short = Exact(fund, 200)
+    monkeypatch.setattr(
+        "core.studies.with_profits.exact.Chain", lambda drift, years, _: Chain(drift, years)
+    )
+    full = Exact(fund, 200)
+    assert short.chain.edge < full.chain.edge / 2
+    assert short.ce_bonus(risk_aversion) == pytest.approx(full.ce_bonus(risk_aversion), rel=1e-8)
