@@ -25,6 +25,8 @@ from core.progress import Progress
 
 # Beyond this yearly Sharpe ratio the market is as good as an arbitrage, and the means overflow.
 _HIGHEST_SHARPE_RATIO = 1.5
+# Below this, wealth over the factor would overflow.
+_LEAST_ANNUITY_FACTOR = 1e-200
 
 
 @dataclass(frozen=True)
@@ -98,6 +100,8 @@ def compute(client: ClosedFormInputs, progress: Progress) -> ClosedForm:
     death_sum_multiple = client.wanted_bequest_years * relative_risk ** (1 / aversion)
     outgo = np.where(retired, 1.0, 0.0) + force * death_sum_multiple
     annuity_factor = _present_values(outgo, discount)
+    if annuity_factor.min() < _LEAST_ANNUITY_FACTOR:
+        raise InputError("retirement_age", "In this health, the client cannot live to that age.")
 
     entitled = client.age + years > career.state_pension_age(client)
     premiums = client.total_contribution_rate * career.salary_after(client, years * ~retired)

@@ -41,10 +41,10 @@ def match_moments(market: Market, years: int, count: int, random: np.random.Gene
     for attempt in range(_MOST_STARTS):
         # Long stages need rare, distant outcomes, in which even the best asset loses.
         start = _random_start(count, len(loadings), min(attempt / 50, 2.0), random)
-        if admits_arbitrage((rough := _branches(start, market, years)).returns):
+        if not _is_usable(rough := _branches(start, market, years)):
             continue
         fitted = _branches(_fit(start, loadings), market, years)
-        if not admits_arbitrage(fitted.returns):
+        if _is_usable(fitted):
             return fitted
         unfitted.append(rough)
         if len(unfitted) == _MOST_FITS:
@@ -52,6 +52,12 @@ def match_moments(market: Market, years: int, count: int, random: np.random.Gene
     if not unfitted:
         raise Arbitrage
     return min(unfitted, key=lambda rough: moment_errors(rough, market, years)["kurtosis"])
+
+
+def _is_usable(branches: Branches) -> bool:
+    """A very rare branch can be so distant that its return overflows, or vanishes."""
+    returns = branches.returns
+    return bool(np.all(np.isfinite(returns) & (returns > 0))) and not admits_arbitrage(returns)
 
 
 def admits_arbitrage(returns: Floats) -> bool:
@@ -129,6 +135,7 @@ def _fit(start: Floats, loadings: Floats) -> Floats:
 
 def _branches(rows: Floats, market: Market, years: int) -> Branches:
     shocks, chances = _whitened(rows)
-    returns = market.gross_returns(shocks, years)
     true_means = np.exp(years * np.array(market.drifts))
-    return Branches(returns * true_means / (chances[:, 0] @ returns), chances[:, 0])
+    with np.errstate(over="ignore", invalid="ignore"):
+        returns = market.gross_returns(shocks, years)
+        return Branches(returns * true_means / (chances[:, 0] @ returns), chances[:, 0])

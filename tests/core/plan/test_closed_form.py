@@ -62,3 +62,10 @@ def test_no_savings_give_finite_weights():
 def test_other_death_sum_rules_are_refused():
     with pytest.raises(InputError, match="death_sum"):
         compute("closed-form", RETIREE, death_sum="savings")
+
+
+def test_a_retirement_that_the_client_cannot_live_to_is_named():
+    frail = {"mortality": {"law": "gompertz-makeham", "modal_age": 60}, "mortality_multiple": 50}
+    wishes = {"age": 80, "retirement_age": 100, "risk_aversion": 1, "death_sum": "none"}
+    with pytest.raises(InputError, match=r"retirement_age: .* cannot live to that age"):
+        compute("closed-form", RETIREE, **frail, **wishes)
