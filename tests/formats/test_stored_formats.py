@@ -1,0 +1,93 @@
+"""Every release opens what version 1 stored, and loses nothing of it."""
+
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from core.book.book import Book
+from core.files.assumption_file import read_assumptions
+from core.files.client_file import read_client
+from core.files.client_table import Reading
+from core.files.clients import read_clients
+from core.files.study_file import read_study
+from core.mortality.basis import MortalityBasis
+from tests.formats.samples import STUDY_FILES, VERSION_1, stored
+
+
+def assert_holds(opened, saved):
+    """Every saved value is there. Inputs that were added since may stand beside them."""
+    if hasattr(opened, "model_dump"):
+        opened = opened.model_dump(mode="json")
+    if isinstance(saved, dict):
+        for name in saved.keys() - {"format_version"}:
+            assert_holds(opened[name], saved[name])
+    elif isinstance(saved, list):
+        for pair in zip(opened, saved, strict=True):
+            assert_holds(*pair)
+    else:
+        assert opened == saved
+
+
+def assert_is_the_sample(client):
+    saved = stored("client.json")
+    assert client.age >= saved.pop("age")  # The date of birth keeps it up to date.
+    assert_holds(client, saved)
+
+
+def test_a_client_file():
+    client, notes = read_client(VERSION_1 / "client.json")
+    assert_is_the_sample(client)
+    assert (client.name, client.savings, notes) == ("Søren Ås", 180_000.5, [])
+
+
+@pytest.mark.parametrize("name", ["clients.csv", "clients.xlsx"])
+def test_an_exported_table(name):
+    [row] = read_clients(VERSION_1 / name, Reading()).rows
+    assert_is_the_sample(row.client)
+
+
+def test_an_assumption_set():
+    assert_holds(read_assumptions(VERSION_1 / "assumptions.json")[0], stored("assumptions.json"))
+
+
+@pytest.mark.parametrize("name", STUDY_FILES)
+def test_a_study(name):
+    (study, inputs), saved = read_study(VERSION_1 / name), stored(name)
+    assert study.name == saved.pop("study")
+    assert_holds(inputs, saved)
+
+
+def test_each_kind_of_curve_keeps_its_meaning():
+    basis = MortalityBasis.read(stored("assumptions.json")["mortality"])
+    curves = [basis.unisex, basis.female, basis.male, *(each.unisex for each in basis.alternatives)]
+    # The force at 65 and at 75, as version 1 gave it for someone who was 65 in 2026.
+    assert {curve.law: curve.yearly_force(65, 2026)[[0, 10]].tolist() for curve in curves} == {
+        "gompertz-makeham": pytest.approx([0.01079300, 0.03017783], abs=1e-8),
+        "period-table": pytest.approx([0.00913891, 0.02157413], abs=1e-8),
+        "fitted": pytest.approx([0.00869245, 0.02279950], abs=1e-8),
+        "saint": pytest.approx([0.00596484, 0.01493949], abs=1e-8),
+        "konicz-mulvey": pytest.approx([0.00363915, 0.01388822], abs=1e-8),
+    }
+
+
+def test_a_book(tmp_path):
+    with closing(sqlite3.connect(tmp_path / "book.db")) as connection:
+        connection.executescript((VERSION_1 / "book.sql").read_text("utf-8"))
+    house = stored("assumptions.json")
+    with closing(Book.open(tmp_path)) as book:
+        assert_is_the_sample(book.client(1))
+        assert [entry.name for entry in book.entries(archived=True)] == ["Anna"]
+        assert book.import_keys() == {"row 1"}
+        assert_holds(book.assumption_sets(), [house])
+
+        [(advice_id, advice)] = book.advice_of(1)
+        assert_is_the_sample(advice.client)
+        assert (advice.headline, advice.figures) == ("About €9", {"median": 9.25})
+        assert book.advice_pdf(advice_id) == b"%PDF-1.7"
+
+        assert_holds(book.firm, book.setting("firm"))
+        assert (book.firm.name, book.firm.paper) == ("Nord", "letter")
+        assert book.setting("default_assumptions") == house["name"]
+        bases = map(MortalityBasis.read, book.setting("mortality_bases"))
+        assert_holds(bases, [house["mortality"]])
