@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from core.client import Client
-from core.errors import FileError, InputError, UserError
+from core.errors import FileError, UserError
 from core.files import grids
+from core.files.blame import blaming
 from core.files.client_table import ClientRow, Reading
 from core.files.clients import ClientSource, read_clients
 from core.files.json_file import read_object
@@ -52,10 +53,8 @@ def run(model_name: str, path: Path | None, reading: Reading) -> int:
     results = []
     for row in source.rows:
         assert row.client
-        try:
+        with blaming(source.place_of(row)):
             record = {"name": row.client.name} | result_record(model, row.client)
-        except InputError as error:
-            raise FileError(source.place_of(row), str(error)) from None
         results.append(json.dumps(record, allow_nan=False))
     _tell_notes(source)
     print("[" + ",\n".join(results) + "]" if source.is_table else results[0])
@@ -64,10 +63,8 @@ def run(model_name: str, path: Path | None, reading: Reading) -> int:
 
 def _run_on_object(model: Model, path: Path, reading: Reading) -> int:
     inputs, notes = read_inputs(model, path, reading.encoding)
-    try:
+    with blaming(path):
         record = result_record(model, inputs)
-    except InputError as error:
-        raise FileError(path, str(error)) from None
     for note in notes:
         tell(f"{path}: {note}")
     print(json.dumps(record, allow_nan=False))
@@ -128,10 +125,8 @@ def _report_study(path: Path, output: Path, reading: Reading, locale: str, firm:
     study, inputs = read_study(path, reading.encoding)
     if output.is_dir():
         output /= UniqueNames([entry.name for entry in output.iterdir()]).claim(study.title, ".pdf")
-    try:
+    with blaming(path):
         write_study_report(output, study, inputs, locale, Progress(), firm)
-    except InputError as error:
-        raise FileError(path, str(error)) from None
     print(output)
     return 0
 

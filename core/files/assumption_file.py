@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from core.assumptions import AssumptionSet
-from core.errors import FileError, InputError
+from core.errors import FileError
+from core.files.blame import blaming
 from core.files.json_file import read_object, write_object
 from core.files.named_files import with_life_tables_read
 
@@ -13,10 +14,8 @@ def read_assumptions(path: Path, encoding: str | None = None) -> tuple[Assumptio
     values, notes = read_object(path, encoding)
     if "assumptions" in values:
         raise FileError(path, "Holds a client, not an assumption set.")
-    try:
+    with blaming(path):
         return AssumptionSet.read(with_life_tables_read(values, path.parent)), notes
-    except InputError as error:
-        raise FileError(path, str(error)) from None
 
 
 def write_assumptions(path: Path, chosen: AssumptionSet) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import resources
 from core.assumptions import check_format_version
 from core.client import Client
-from core.errors import FileError, InputError
+from core.files.blame import blaming
 from core.files.json_file import read_object, write_object
 from core.files.named_files import with_life_tables_read
 
@@ -35,10 +35,8 @@ def stored_client(client: Client) -> dict[str, Any]:
 def read_client(path: Path, encoding: str | None = None) -> tuple[Client, list[str]]:
     """The client, and notes on what had to be guessed."""
     values, notes = read_object(path, encoding)
-    try:
+    with blaming(path):
         return client_from(values, path.parent), notes
-    except InputError as error:
-        raise FileError(path, str(error)) from None
 
 
 def write_client(path: Path, client: Client) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from core.client import Client
 from core.declarations import DataFile
-from core.errors import FileError, InputError
+from core.files.blame import blaming
 from core.files.client_file import client_from
 from core.files.json_file import read_object
 from core.files.named_files import located
@@ -32,7 +32,5 @@ def inputs_from(model: Model, values: dict[str, Any], folder: Path) -> Inputs:
 def read_inputs(model: Model, path: Path, encoding: str | None) -> tuple[Inputs, list[str]]:
     """The inputs, and notes on what had to be guessed."""
     values, notes = read_object(path, encoding)
-    try:
+    with blaming(path):
         return inputs_from(model, values, path.parent), notes
-    except InputError as error:
-        raise FileError(path, str(error)) from None

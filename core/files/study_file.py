@@ -5,6 +5,7 @@ from typing import Any
 
 from core.assumptions import check_format_version
 from core.errors import FileError, InputError, quoted
+from core.files.blame import blaming
 from core.files.json_file import read_object, write_object
 from core.studies.catalogue import study_named
 from core.studies.inputs import StudyInputs
@@ -27,12 +28,10 @@ def read_study(path: Path, encoding: str | None = None) -> tuple[Study, StudyInp
     values, _ = read_object(path, encoding)
     if "study" not in values:
         raise FileError(path, "Is not a saved study: it names none.")
-    try:
+    with blaming(path):
         check_format_version(values, FORMAT_VERSION)
         study = study_named(str(values["study"]))
         return study, study_inputs_from(study, values)
-    except InputError as error:
-        raise FileError(path, str(error)) from None
 
 
 def write_study(path: Path, study: Study, inputs: StudyInputs) -> None:
