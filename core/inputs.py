@@ -1,16 +1,22 @@
 """The base of every model's inputs: frozen, strictly named, and wrong only with a reason."""
 
 import difflib
+import json
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any, ClassVar, Self
 
-from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import BaseModel, ConfigDict, ValidationError, field_validator, model_validator
 from pydantic_core import ErrorDetails
 
 from core.declarations import Declaration, simplified
 from core.errors import InputError, UserError, quoted
 from core.formatting import Formatter
+
+# Far beyond a client with four variants, each on a fitted basis of its own.
+MOST_LEVELS, MOST_OBJECTS, MOST_VALUES = 20, 1_000, 100_000
+_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 class Inputs(BaseModel):
@@ -112,8 +118,24 @@ class Inputs(BaseModel):
             name = key if key in cls.model_fields else _field_name(str(key), cls.model_fields)
             if name in named:
                 raise InputError(name, "Is given twice.")
+            try:
+                refuse_oversized(value)
+                _refuse_broken_text(value)
+            except UserError as error:
+                raise InputError(name, str(error)) from None
             named[name] = value
         return named | cls._implied_choices(named)
+
+    @field_validator("*")
+    @classmethod
+    def _check_can_be_saved(cls, value: Any) -> Any:
+        """An object that is kept as it was given, such as a study's inputs, has no declaration."""
+        if isinstance(value, dict):
+            try:
+                json.dumps(value, allow_nan=False, default=str)
+            except ValueError:
+                raise UserError("Holds a number that is not finite.") from None
+        return value
 
     @classmethod
     def _implied_choices(cls, values: Mapping[str, Any]) -> dict[str, str]:
@@ -130,6 +152,33 @@ class Inputs(BaseModel):
         return {choice: options.pop() for choice, options in implied.items()}
 
 
+def refuse_oversized(value: Any) -> None:
+    """Level by level, before anything that recurses or works on each part gets to see it."""
+    level, objects, values = [value], 0, 0
+    for _ in range(MOST_LEVELS):
+        nested = [item for item in level if isinstance(item, dict | list | tuple)]
+        if not nested:
+            return
+        objects += sum(isinstance(item, dict) for item in nested)
+        values += sum(map(len, nested))
+        if objects > MOST_OBJECTS or values > MOST_VALUES:
+            raise UserError(f"Holds more than {MOST_OBJECTS:,} objects or {MOST_VALUES:,} values.")
+        level = [
+            part for item in nested for part in (item.values() if isinstance(item, dict) else item)
+        ]
+    raise UserError("Is nested too deeply.")
+
+
+def _refuse_broken_text(value: Any) -> None:
+    """JSON can spell half of a character, which no message can quote and no file can hold."""
+    if isinstance(value, str):
+        if half := _SURROGATE.search(value):
+            raise UserError(f"Holds an unprintable character (U+{ord(half[0]):04X}).")
+    elif isinstance(value, dict | list | tuple):
+        for part in value.items() if isinstance(value, dict) else value:
+            _refuse_broken_text(part)
+
+
 def unknown_name(name: str, known: Iterable[str], what: str = "input") -> str:
     """The reason to refuse `name`, with the nearest known one."""
     nearest = difflib.get_close_matches(name[:100].casefold(), list(known), n=1, cutoff=0.5)
@@ -140,7 +189,7 @@ def _field_name(key: str, names: Iterable[str]) -> str:
     for name in names:
         if simplified(name) == simplified(key):
             return name
-    raise InputError(quoted(key).strip('"'), unknown_name(key, names))
+    raise InputError(quoted(_SURROGATE.sub("?", key)).strip('"'), unknown_name(key, names))
 
 
 def _input_error(details: ErrorDetails) -> InputError:

@@ -10,6 +10,7 @@ from core.declarations import Date, Number, Text, json_value
 from core.errors import InputError, UserError, quoted
 from core.files.cell_text import unguarded
 from core.files.grids import Percentage, UnsavedFormula
+from core.inputs import refuse_oversized
 
 _DAY_ZERO = datetime.date(1899, 12, 30)
 # Five digits reach from 1927 to 2173. A shorter number is more likely a year or an age.
@@ -41,6 +42,7 @@ def cell_value(
                 pass
             case _ if isinstance(cell, str) and cell.startswith(("[", "{")):
                 cell = json_value(cell)
+                refuse_oversized(cell)
         return declaration.read(cell, decimal_mark)
     except UserError as error:
         raise InputError(name, str(error)) from None

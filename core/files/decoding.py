@@ -1,6 +1,7 @@
 """Bytes to text, for every reader of users' files."""
 
 import codecs
+import stat
 from pathlib import Path
 
 from core.errors import FileError
@@ -20,9 +21,15 @@ class WrongEncoding(FileError):
     """Another code page may read the file."""
 
 
-def read_bytes(path: Path, most_megabytes: int) -> bytes:
+def read_bytes(path: Path, most_megabytes: int, *, may_be_pipe: bool = False) -> bytes:
+    """A pipe or a device may never end, and merely opening one can wait for ever."""
     limit = most_megabytes * 2**20
     try:
+        mode = path.stat().st_mode
+        if stat.S_ISDIR(mode):
+            raise FileError(path, "Is a folder, not a file.")
+        if not (stat.S_ISREG(mode) or (may_be_pipe and stat.S_ISFIFO(mode))):
+            raise FileError(path, "Is a pipe or a device, not a file.")
         with path.open("rb") as file:
             content = file.read(limit + 1)
     except OSError as error:

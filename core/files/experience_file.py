@@ -13,7 +13,7 @@ from core.errors import FileError, InputError
 from core.files.decoding import decode, read_bytes
 from core.files.experience_counts import Counts, read_counts
 from core.files.experience_headings import MEASURES, TOTAL, Layout, Meaning, layouts, sex_named
-from core.files.grids import MOST_ROWS, Grid, Row, read_grids
+from core.files.grids import Grid, Row, filled_rows, read_grids
 from core.mortality.experience import SEXES, Experience
 
 MOST_MEGABYTES = 20
@@ -207,8 +207,4 @@ def _measure_named(path: Path, layout: Layout, expected: str | None) -> str:
 
 def _rows_split_at_blanks(path: Path) -> Iterator[Row]:
     lines = decode(path, read_bytes(path, MOST_MEGABYTES))[0].splitlines()
-    rows = [(number, line) for number, line in enumerate(lines, start=1) if line.strip()]
-    for count, (number, line) in enumerate(rows):
-        if count == MOST_ROWS:
-            raise FileError(path, f"Has more than the limit of {MOST_ROWS:,} rows.")
-        yield number, line.split()
+    return filled_rows(path, map(str.split, lines))

@@ -5,7 +5,6 @@ import io
 import itertools
 import re
 import warnings
-import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -13,16 +12,19 @@ from pathlib import Path
 from typing import Any
 
 from core.errors import FileError
+from core.files.archive import sheet_markups
 from core.files.decoding import decode, read_bytes
 
 MOST_MEGABYTES = 100
-MOST_UNPACKED_MEGABYTES = 300
 MOST_ROWS = 50_000
 MOST_COLUMNS = 500
+# Empty rows and cells are let through as far as a spreadsheet would save them.
+_MOST_LINES, _LONGEST_LINE, _MOST_STRAY_CELLS = 2**20, 2**20, 2**22
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 # The decimal mark that usually goes with each separator.
 _SEPARATORS = {",": ".", ";": ",", "\t": None, "|": None}
 _VALUE_END = re.compile(rb"[^>]</v>|</is>")
+_LINE_END = re.compile(r"[\r\n]")
 _ZIP = b"PK\x03\x04"
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
@@ -56,6 +58,7 @@ def read_grids(path: Path, encoding: str | None = None) -> tuple[list[Grid], lis
     if content.startswith(_ZIP):
         return _sheets(path, content), []
     text, notes = decode(path, content, encoding)
+    _check_lines(path, text)
     return [
         Grid("", mark, partial(_text_rows, path, text, separator))
         for separator, mark in _SEPARATORS.items()
@@ -64,6 +67,14 @@ def read_grids(path: Path, encoding: str | None = None) -> tuple[list[Grid], lis
 
 def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _OLD_WORKBOOK))
+
+
+def _check_lines(path: Path, text: str) -> None:
+    if max(text.count("\n"), text.count("\r")) > _MOST_LINES:
+        raise _too_many_rows(path)
+    for start in range(0, len(text) - _LONGEST_LINE, _LONGEST_LINE):
+        if not _LINE_END.search(text, start, start + _LONGEST_LINE):
+            raise FileError(path, "Has a line of more than a million characters.")
 
 
 def _text_rows(path: Path, text: str, separator: str) -> Iterator[Row]:
@@ -87,16 +98,10 @@ def _sheets(path: Path, content: bytes) -> list[Grid]:
     import openpyxl
 
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-            if unpacked > MOST_UNPACKED_MEGABYTES * 2**20:
-                raise FileError(path, f"Unpacks to more than {MOST_UNPACKED_MEGABYTES} MB.")
-            has_formulas = False
-            for name in archive.namelist():
-                if "worksheets/" in name:
-                    markup = archive.read(name)
-                    has_formulas |= b"</f>" in markup
-                    _check_length(path, _rows_with_values(markup))
+        has_formulas = False
+        for markup in sheet_markups(path, content):
+            has_formulas |= b"</f>" in markup
+            _check_length(path, _rows_with_values(markup))
         with warnings.catch_warnings(action="ignore"):
             opened = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
             values = opened(io.BytesIO(content), data_only=True)
@@ -152,13 +157,18 @@ def _cell_value(cell: Any, written: Any = None) -> Any:
 
 
 def filled_rows(path: Path, rows: Iterable[Iterable[Any]]) -> Iterator[Row]:
-    count = 0
+    count = stray_cells = 0
     for number, row in enumerate(rows, start=1):
+        if number > _MOST_LINES + 1:
+            raise _too_many_rows(path)
         cells = [(cell.strip() or None) if isinstance(cell, str) else cell for cell in row]
+        if beyond := cells[MOST_COLUMNS:]:
+            stray_cells += len(beyond)
+            if beyond.count(None) < len(beyond) or stray_cells > _MOST_STRAY_CELLS:
+                raise FileError(path, f"Has more than the limit of {MOST_COLUMNS} columns.")
+            del cells[MOST_COLUMNS:]
         while cells and cells[-1] is None:
             cells.pop()
-        if len(cells) > MOST_COLUMNS:
-            raise FileError(path, f"Has more than the limit of {MOST_COLUMNS} columns.")
         if cells:
             count += 1
             _check_length(path, count)
@@ -167,4 +177,8 @@ def filled_rows(path: Path, rows: Iterable[Iterable[Any]]) -> Iterator[Row]:
 
 def _check_length(path: Path, rows: int) -> None:
     if rows > MOST_ROWS:
-        raise FileError(path, f"Has more than the limit of {MOST_ROWS:,} rows.")
+        raise _too_many_rows(path)
+
+
+def _too_many_rows(path: Path) -> FileError:
+    return FileError(path, f"Has more than the limit of {MOST_ROWS:,} rows.")

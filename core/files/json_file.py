@@ -4,9 +4,10 @@ import json
 from pathlib import Path
 from typing import Any
 
-from core.errors import FileError, quoted
+from core.errors import FileError, UserError, quoted
 from core.files.atomic import write_atomically
 from core.files.decoding import decode, read_bytes
+from core.inputs import refuse_oversized
 
 MOST_MEGABYTES = 2
 
@@ -22,7 +23,8 @@ def read_object(path: Path, encoding: str | None = None) -> tuple[dict[str, Any]
             values[key] = value
         return values
 
-    text, notes = decode(path, read_bytes(path, MOST_MEGABYTES), encoding)
+    # A script may pipe its inputs to the command line.
+    text, notes = decode(path, read_bytes(path, MOST_MEGABYTES, may_be_pipe=True), encoding)
     try:
         values = json.loads(text, object_pairs_hook=without_repeats, parse_int=_whole_number)
     except json.JSONDecodeError as error:
@@ -32,6 +34,10 @@ def read_object(path: Path, encoding: str | None = None) -> tuple[dict[str, Any]
         raise FileError(path, "Is nested too deeply.") from None
     if not isinstance(values, dict):
         raise FileError(path, 'Must hold one JSON object, such as {"age": 45}.')
+    try:
+        refuse_oversized(values)
+    except UserError as error:
+        raise FileError(path, str(error)) from None
     return values, notes
 
 

@@ -27,8 +27,9 @@ _INFANCY = re.compile(
     rf"(?:age ?|y )?(?:<|lt|under|less than|unter|moins d[e]?|menos de|meno di|menores de) ?"
     rf"(?:1|one|un)(?: ?{_YEARS})?"
 )
-# A figure, and perhaps a footnote's mark or Eurostat's flag.
+# A figure, and perhaps a footnote's mark or Eurostat's flag. The look-ahead bounds the search.
 _FIGURE = re.compile(
+    r"(?![\s\S]{61})"
     r"([-+−]?[.,]?\d[\d.,\s'’]*(?:[eE][-+]?\d+)?)\s*([%‰]?)(?:\s*\*+|\s*\(\w\)|\s[a-z]{1,2})?"
 )
 _SIGNS = {"": 1, "%": 100, "‰": 1000}

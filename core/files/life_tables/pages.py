@@ -10,10 +10,16 @@ from core.files.grids import Grid, Row, filled_rows
 from core.files.life_tables.cells import is_figure
 
 Cells = list[list[Any]]
+_LONGEST_TEXT = 1000
+
+
+def shortened(cell: Any) -> Any:
+    """Labels are searched with patterns whose time grows with the square of the text's length."""
+    return cell[:_LONGEST_TEXT] if isinstance(cell, str) else cell
 
 
 def rectangle(grid: Grid) -> Cells:
-    rows = [cells for _, cells in grid.rows()]
+    rows = [list(map(shortened, cells)) for _, cells in grid.rows()]
     # Eurostat packs a row's labels into its first cell, under "freq,indic_de,sex,age,geo\time".
     if rows and re.fullmatch(r"(\w+,)+\w+\\\w+", str(rows[0][0])):
         rows = [[*str(row[0]).split(","), *row[1:]] for row in rows]

@@ -11,7 +11,7 @@ from defusedxml import DefusedXmlException, ElementTree  # type: ignore[import-u
 from core.errors import UserError, quoted
 from core.files.life_tables.cells import AgeLabel, age_of, numbers_of
 from core.files.life_tables.offers import Offer
-from core.files.life_tables.pages import Cells
+from core.files.life_tables.pages import Cells, shortened
 from core.files.life_tables.periods import period_of
 from core.files.life_tables.plausibility import is_possible
 from core.files.life_tables.rates import Figures, rates_from
@@ -19,6 +19,7 @@ from core.files.life_tables.vocabulary import Measure, plain, sex_in
 from core.mortality.life_table import Rates
 
 MOST_XML_MEGABYTES = 10
+_MOST_XML_LEVELS = 12
 _MORTALITY = re.compile(r"mortality|life table|group life|cso", re.IGNORECASE)
 _NOT_RATES = re.compile(r"improvement|projection|scale|factor", re.IGNORECASE)
 
@@ -50,6 +51,7 @@ def xtbml_offers(content: bytes | str) -> list[Offer]:
         raise UserError("Declares a document type or entities, which XTbML never does.") from None
     except ParseError as error:
         raise UserError(f"Is damaged XML: {error}.") from None
+    _check_depth(root)
     about = root.find(".//{*}ContentClassification")
     tables = [_xml_table(table) for table in root.iterfind(".//{*}Table")]
     if about is None or not tables:
@@ -85,17 +87,26 @@ def export_offers(rows: Cells) -> list[Offer]:
     return _offers(name, kind, source, description, tables)
 
 
+def _check_depth(root: Element) -> None:
+    """Searching tables within tables would take the square of their depth."""
+    level = [root]
+    for _ in range(_MOST_XML_LEVELS):
+        level = [child for element in level for child in element]
+    if level:
+        raise UserError("Is nested too deeply to be XTbML.")
+
+
 def _text(element: Element, tag: str) -> str:
-    return (element.findtext(f".//{{*}}{tag}") or "").strip()
+    return shortened((element.findtext(f".//{{*}}{tag}") or "").strip())
 
 
 def _xml_table(element: Element) -> _Table:
     axes = [_text(axis, "AxisName") for axis in element.iterfind(".//{*}AxisDef")]
     table = _Table(_text(element, "TableDescription"), axes, _text(element, "ScalingFactor") or "0")
     for axis in element.iterfind("{*}Values/{*}Axis"):
-        outer = axis.get("t")
+        outer = shortened(axis.get("t"))
         for value in axis.iterfind(".//{*}Y"):
-            inner, text = value.get("t", ""), (value.text or "").strip()
+            inner, text = shortened(value.get("t", "")), shortened((value.text or "").strip())
             age, column = (inner, "") if outer is None else (outer, inner)
             if period_of(age):
                 age, column = column, age

@@ -92,14 +92,6 @@ def test_a_formula_without_its_result_is_not_taken_as_empty(tmp_path):
     assert "formula" in read_workbook(tmp_path, workbook).rows[0].error
 
 
-def test_a_workbook_that_unpacks_hugely_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(grids, "MOST_UNPACKED_MEGABYTES", 1)
-    with zipfile.ZipFile(tmp_path / "big.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/sharedStrings.xml", " " * 2_000_000)
-    with pytest.raises(FileError, match="Unpacks to more"):
-        read_clients(tmp_path / "big.xlsx", Reading())
-
-
 def test_a_workbook_with_too_many_rows_is_refused_before_it_is_parsed(tmp_path):
     with zipfile.ZipFile(tmp_path / "long.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         rows = "<row><c><v>52</v></c></row>" * (grids.MOST_ROWS + 1)

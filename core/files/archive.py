@@ -1,0 +1,44 @@
+"""A workbook's zip archive, checked before its parser may unpack it."""
+
+import io
+import zipfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from core.errors import FileError
+
+MOST_UNPACKED_MEGABYTES = 300
+MOST_PARTS = 2_000
+# Cells carry their own addresses, so even a sheet of equal values packs less tightly than this.
+_TIGHTEST_PACKING, _MOST_TIGHTLY_PACKED_BYTES = 100, 2**21
+_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+
+
+def sheet_markups(path: Path, content: bytes) -> Iterator[bytes]:
+    """The XML of each sheet. A damaged archive raises whatever `zipfile` does."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        parts = archive.infolist()
+        _check_sizes(path, parts)
+        for part in parts:
+            # A part may understate its size. Asked for one byte more, it fails its checksum.
+            with archive.open(part) as file:
+                markup = file.read(part.file_size + 1)
+            if "worksheets/" in part.filename:
+                yield markup
+
+
+def _check_sizes(path: Path, parts: Sequence[zipfile.ZipInfo]) -> None:
+    if len(parts) > MOST_PARTS:
+        raise FileError(path, f"Has more than the limit of {MOST_PARTS:,} sheets and other parts.")
+    if sum(part.file_size for part in parts) > MOST_UNPACKED_MEGABYTES * 2**20:
+        raise FileError(path, f"Unpacks to more than {MOST_UNPACKED_MEGABYTES} MB.")
+    if any(part.compress_type not in _METHODS for part in parts):
+        raise FileError(path, "Is not packed as a workbook is. Save it as plain .xlsx.")
+    tightly_packed = sum(
+        part.file_size
+        for part in parts
+        if "/media/" not in part.filename  # A picture is never parsed.
+        and part.file_size > _TIGHTEST_PACKING * part.compress_size
+    )
+    if tightly_packed > _MOST_TIGHTLY_PACKED_BYTES:
+        raise FileError(path, f"Unpacks to more than {_TIGHTEST_PACKING} times its size.")
