@@ -12,12 +12,12 @@ from core.date_text import whole_years
 from core.declarations import Date, Money, Selection, Text
 from core.errors import InputError, UserError, quoted
 from core.gap.inputs import GapInputs
+from core.number_text import CURRENCY_SIGNS
 from core.plan.compare.inputs import CompareInputs
 from core.plan.risk_questions import Answers, Question
 from core.plan.tree.inputs import TreeInputs
 from core.studies.attached import AttachedStudies, AttachedStudy
 
-_CURRENCY_SIGNS = {"€": "EUR", "£": "GBP"}
 _YOUNGEST, _OLDEST = 18, 100
 _OF_WORKING_LIFE = (
     *("salary_growth", "salary_path", "contribution_rate", "voluntary_rate"),
@@ -46,7 +46,7 @@ REPORT_SECTIONS = {
 class Currency(Text):
     def read(self, raw: Any, decimal_mark: str | None = None) -> str:
         code = super().read(raw).strip().upper()
-        code = _CURRENCY_SIGNS.get(code, code)
+        code = CURRENCY_SIGNS.get(code, code)
         if not is_currency(code):
             raise UserError(f"{quoted(raw)} is not a currency code, such as EUR, USD or DKK.")
         return code

@@ -78,7 +78,7 @@ class Inputs(BaseModel):
         """A checked copy. A change to an overridden input clears what overrode it."""
         values = dict(self)
         cleared = {other: None for name in changes for other in self.overriders(name, values)}
-        return self.read(values | cleared | self._implied_choices(changes) | changes)
+        return self.read(values | cleared | self.implied_choices(changes) | changes)
 
     def described(self, names: Iterable[str], formatter: Formatter) -> list[tuple[str, str]]:
         """Label and value of those of `names` that are in effect."""
@@ -124,7 +124,7 @@ class Inputs(BaseModel):
             except UserError as error:
                 raise InputError(name, str(error)) from None
             named[name] = value
-        return named | cls._implied_choices(named)
+        return named | cls.implied_choices(named)
 
     @field_validator("*")
     @classmethod
@@ -138,7 +138,7 @@ class Inputs(BaseModel):
         return value
 
     @classmethod
-    def _implied_choices(cls, values: Mapping[str, Any]) -> dict[str, str]:
+    def implied_choices(cls, values: Mapping[str, Any]) -> dict[str, str]:
         """`target_amount` without a `target` means that kind of target, not an ignored input."""
         implied: dict[str, set[str]] = {}
         for name, declaration in cls.declarations().items():

@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+import core  # noqa: F401  It must come before NumPy, as it does in the app.
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 

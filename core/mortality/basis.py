@@ -27,6 +27,7 @@ _CURVES = {
     "fitted": "core.mortality.fitting.curve:FittedCurve",
     "saint": "core.mortality.saint.curve:SaintCurve",
 }
+_MOST_ALTERNATIVES = 12
 IN_FULL = {"in_full": True}
 """The context in which `model_dump` spells out built-in bases too."""
 
@@ -84,6 +85,8 @@ class MortalityBasis(Inputs):
     def _check_curves(self) -> Self:
         if not self._curves(None):
             raise InputError("unisex", "Give a curve for unisex, female or male.")
+        if len(self.alternatives) > _MOST_ALTERNATIVES:
+            raise InputError("alternatives", f"Give at most {_MOST_ALTERNATIVES}.")
         return self
 
 

@@ -5,11 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Flags, Floats
+from core.errors import InputError
 from core.market import Market
 from core.mortality.lifetime import Lifetime
 from core.plan.guarantees import Guarantees, buy_guarantees, yearly_premiums
 from core.plan.health import own_lifetime
 from core.plan.inputs import PlanInputs
+
+_NO_CHANCE = 1e-30
 
 
 @dataclass(frozen=True)
@@ -27,13 +30,18 @@ class Problem:
 
     @classmethod
     def of(cls, client: PlanInputs, premiums: Floats | None = None) -> "Problem":
+        own = own_lifetime(client)
+        if own.chance_of(client.payout_age) < _NO_CHANCE:
+            raise InputError(
+                "retirement_age", "In this health, the client cannot live to that age."
+            )
         premiums = yearly_premiums(client) if premiums is None else premiums
         guarantees = buy_guarantees(client, premiums)
         return cls(
             client=client,
             market=client.assumptions.market,
             insured=client.insured_lifetime,
-            own=own_lifetime(client),
+            own=own,
             guarantees=guarantees,
             opening_savings=client.savings - guarantees.from_savings,
             premiums=premiums - guarantees.from_premiums,
@@ -74,4 +82,5 @@ class Problem:
     def resources(self) -> float:
         """The size of the client's means, which sets the scale of the solver's grid."""
         flows = (self.premiums + self.secure_income) @ self.insured.survival
-        return self.opening_savings + float(flows) or 1.0
+        least = float(self.secure_income.max()) / 100  # Or the grid is lost in its rounding.
+        return max(self.opening_savings + float(flows), least) or 1.0

@@ -104,7 +104,11 @@ def _assets_table(assumptions: AssumptionSet) -> Table:
         (asset.name, asset.expected_return, asset.quoted_as, asset.volatility, _cited(asset.source))
         for asset in assumptions.assets
     ]
-    return Table.of_rows("Asset classes", headings, rows)
+    note = (
+        "A compound return is the growth in the typical future. The average over all futures is "
+        "higher, because a few are very good; an arithmetic return is that average."
+    )
+    return Table.of_rows("Asset classes", headings, rows, note)
 
 
 def _correlations_table(assumptions: AssumptionSet) -> Table:

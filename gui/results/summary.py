@@ -1,11 +1,13 @@
 """The headline, with panels of figures beside it."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from core.formatting import Formatter
 from core.presentation import Panel, Presentation
-from gui.widgets import Card, label, tool_tip
+from gui.widgets import Card, label, link_button
 
 _SENTENCES_SHOWN = 2
 _FIGURES_IN_A_COLUMN = 4
@@ -64,8 +66,16 @@ class Summary(Card):
         self.panels: list[PanelView] = []
         words = QVBoxLayout()
         words.setSpacing(4)
+        self._sentences: Sequence[str] = ()
+        self.more_button = link_button("More")
+        self.more_button.setAccessibleName("The whole explanation")
+        self.more_button.setCheckable(True)
+        self.more_button.toggled.connect(self._explain)
         words.addWidget(self.headline)
-        words.addWidget(self.explanation)
+        below = QHBoxLayout()
+        below.addWidget(self.explanation, 1)
+        below.addWidget(self.more_button, 0, Qt.AlignmentFlag.AlignBottom)
+        words.addLayout(below)
         words.addStretch()
         self._layout = QHBoxLayout(self)
         self._layout.setContentsMargins(14, 10, 14, 8)
@@ -78,8 +88,8 @@ class Summary(Card):
         # A line less of text must not make the charts below jump during a drag.
         self.setMinimumHeight(self.height() if steady else 0)
         self.headline.setText(presentation.headline)
-        self.explanation.setText(" ".join(presentation.explanation[:_SENTENCES_SHOWN]))
-        self.explanation.setToolTip(tool_tip(" ".join(presentation.explanation)))
+        self._sentences = presentation.explanation
+        self._explain()
         while len(self.panels) < len(presentation.panels):
             self.panels.append(PanelView())
             self._layout.addWidget(self.panels[-1])
@@ -87,3 +97,9 @@ class Summary(Card):
             view.setVisible(index < len(presentation.panels))
             if index < len(presentation.panels):
                 view.show_panel(presentation.panels[index], formatter)
+
+    def _explain(self) -> None:
+        whole = self.more_button.isChecked()
+        self.explanation.setText(" ".join(self._sentences[: None if whole else _SENTENCES_SHOWN]))
+        self.more_button.setText("Less" if whole else "More")
+        self.more_button.setVisible(len(self._sentences) > _SENTENCES_SHOWN)

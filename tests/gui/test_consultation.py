@@ -183,3 +183,10 @@ def test_no_label_takes_text_for_markup(adviser):
 def test_the_plan_page_fits_a_small_laptop(adviser):
     assert adviser.window.size().toTuple() == (1366, 700)
     assert adviser.page.form.verticalScrollBar().maximum() == 0
+
+
+def test_the_whole_explanation_is_a_click_away(adviser):
+    summary = adviser.page.result.summary
+    assert "go to the insurer" not in summary.explanation.text()
+    summary.more_button.click()
+    assert summary.explanation.text() == " ".join(adviser.page.result.presentation.explanation)

@@ -223,9 +223,9 @@ class ObjectivesInputs(StudyInputs):
         }
 
     @classmethod
-    def _implied_choices(cls, values: Mapping[str, Any]) -> dict[str, str]:
+    def implied_choices(cls, values: Mapping[str, Any]) -> dict[str, str]:
         """A client's facts serve every objective at once, and so choose none of them."""
-        return {} if "variance_aversion" in values else super()._implied_choices(values)
+        return {} if "variance_aversion" in values else super().implied_choices(values)
 
     @model_validator(mode="after")
     def _check_members(self) -> Self:

@@ -80,7 +80,7 @@ def _choice_charts(result: PaygMix) -> list[Chart]:
     by_contribution = builders.line_chart(
         "by_contribution_rate",
         "Paying in more or less",
-        "All that the client has and will earn, less their needs. The line is straight, so no "
+        "All savings and future earnings, less all needs. The line is straight, so no "
         "mix beats both ends.",
         Axis("Share of salary paid to the state", Unit.PERCENT),
         Axis("Wealth above needs", Unit.MONEY, from_zero=False),
@@ -132,7 +132,7 @@ def _future_charts(result: PaygMix) -> list[Chart]:
                 "funded_account",
                 "Savings",
                 "Savings",
-                "Below zero, the client is borrowing against pay and state rights.",
+                "Below zero, the plan is borrowing against pay and state rights.",
                 futures.funded_account,
             ),
             (
@@ -160,7 +160,7 @@ def _future_charts(result: PaygMix) -> list[Chart]:
 
 
 def _this_client(x: float, y: float) -> Points:
-    return Points(np.array([x]), np.array([y]), colour=colours.ORANGE, label="This client")
+    return Points(np.array([x]), np.array([y]), colour=colours.ORANGE, label="As entered")
 
 
 def _marked(chart: Chart, *marks: Mark) -> Chart:

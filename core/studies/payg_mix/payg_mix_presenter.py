@@ -112,7 +112,7 @@ def _explanation(result: PaygMix, formatter: Formatter) -> list[str]:
     return [
         *sentences,
         "The fair comparison is with the safe rate: stocks earn more only by taking risk.",
-        "Every figure is for a client who is alive at that age, and leaves nothing to heirs.",
+        "Every figure is for someone who is alive at that age, and leaves nothing to heirs.",
     ]
 
 

@@ -91,7 +91,7 @@ class RetirementTimeInputs(TwoAccountInputs):
         return {}
 
     @classmethod
-    def _implied_choices(cls, values: Mapping[str, Any]) -> dict[str, str]:
+    def implied_choices(cls, values: Mapping[str, Any]) -> dict[str, str]:
         """A least lump sum, even of zero, must not switch to a treatment unfit for advice."""
         return {}
 

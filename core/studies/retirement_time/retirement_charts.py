@@ -51,7 +51,7 @@ def charts(result: RetirementTime) -> list[Chart]:
                     "consumption",
                     "Spending this year",
                     "Spending a year",
-                    "What the client can spend now, if they plan to retire at that age.",
+                    "What can be spent now, with retirement planned at that age.",
                     monthly.consumption,
                 ),
                 (
@@ -65,14 +65,14 @@ def charts(result: RetirementTime) -> list[Chart]:
                     "stock_amount",
                     "Held in stocks",
                     "Stocks today",
-                    "The more salary is still to come, the more risk the client can take now.",
+                    "The more salary is still to come, the more risk can be taken now.",
                     monthly.stock_amount,
                 ),
                 (
                     "payg_lump_sum",
                     "State lump sum",
                     "Lump sum",
-                    "What the state account pays at retirement, to a client who lives until then.",
+                    "What the state account pays at retirement, to someone who lives until then.",
                     monthly.ledger.payg_lump_sum,
                 ),
             )
@@ -128,6 +128,6 @@ def _best_age_against(
         _CHOICE,
     )
     here = Points(
-        np.array([now]), np.array([result.best_age]), colour=colours.ORANGE, label="This client"
+        np.array([now]), np.array([result.best_age]), colour=colours.ORANGE, label="As entered"
     )
     return replace(chart, marks=[*chart.marks, here])

@@ -133,7 +133,7 @@ def _warnings(result: SharedDrawdown, formatter: Formatter) -> list[str]:
     if result.position.stock_weight > 1:
         warnings.append(
             f"It holds {formatter.percent(result.position.stock_weight)} of the pot in stock: this "
-            "study assumes a very bold investor, whatever the client's own attitude to risk."
+            "study assumes a very bold investor, whatever risk aversion the plan has."
         )
     if (negative := result.negative_mortality_share) >= 0.01:
         warnings.append(

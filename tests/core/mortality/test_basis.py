@@ -75,7 +75,12 @@ def test_a_basis_survives_a_client_file(basis):
 
 @pytest.mark.parametrize(
     ("basis", "words"),
-    [("mars", "konicz-mulvey"), ({}, "Give a curve"), ({"law": "x"}, "gompertz")],
+    [
+        ("mars", "konicz-mulvey"),
+        ({}, "Give a curve"),
+        (BY_SEX | {"alternatives": [BY_SEX] * 13}, "at most 12"),
+        ({"law": "x"}, "gompertz"),
+    ],
 )
 def test_a_wrong_basis_is_named(basis, words):
     with pytest.raises(InputError, match=f"mortality.*{words}"):

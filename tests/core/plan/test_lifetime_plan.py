@@ -253,3 +253,15 @@ def test_this_years_figures_add_up():
 def test_warns_when_the_heirs_take_everything():
     shown = present("lifetime-plan", RETIREE, savings=40_000, state_pension=25_000)
     assert any("add nothing to the income" in warning for warning in shown.warnings)
+
+
+def test_a_retirement_that_the_client_cannot_reach_is_refused():
+    frail = {"mortality_multiple": 50, "mortality": {"law": "gompertz-makeham", "modal_age": 60}}
+    with pytest.raises(InputError, match="retirement_age"):
+        plan_for(RETIREE | frail, age=80, retirement_age=100, risk_aversion=1, death_sum="none")
+
+
+def test_a_state_pension_that_is_hardly_ever_reached_is_still_the_income():
+    short_lives = {"mortality": {"law": "gompertz-makeham", "modal_age": 60}, "salary": 0}
+    plan = plan_for(RETIREE | short_lives, age=72, retirement_age=100, savings=0)
+    assert plan.income.p50[28:] == pytest.approx(4000)
