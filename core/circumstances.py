@@ -11,7 +11,7 @@ from pydantic import Field, SerializationInfo, field_serializer, model_validator
 from core import tax
 from core.arrays import Floats
 from core.assumptions import AssumptionsByNameOrInFull, AssumptionSet, built_in, stored_form
-from core.declarations import Age, Choice, Money, Number, Share
+from core.declarations import Age, Choice, Money, Number, Seed, Share
 from core.errors import InputError
 from core.inputs import Inputs
 from core.market import Costs
@@ -200,10 +200,7 @@ class Circumstances(Inputs):
         int,
         Number("Simulated paths", "How many futures are tried.", Unit.NUMBER, 100, 1e5, whole=True),
     ] = 10_000
-    seed: Annotated[
-        int,
-        Number("Seed", "The same seed gives the same futures.", Unit.NUMBER, 0, 2**32, whole=True),
-    ] = 1
+    seed: Seed = 1
 
     @property
     def payout_age(self) -> int:

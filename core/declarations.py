@@ -105,7 +105,9 @@ class Number(Declaration):
         return formatter.show(value, self.unit)
 
     def _read_one(self, raw: Any, decimal_mark: str | None, *, on_form: bool) -> float:
-        if isinstance(raw, str):
+        if type(raw) is float:
+            value = raw
+        elif isinstance(raw, str):
             typed = read_number(raw, decimal_mark, money=self.unit.is_money)
             if typed.has_percent_sign and not self.unit.is_percent:
                 raise UserError(f"{quoted(raw)} is a percentage; this input is not.")
@@ -236,6 +238,8 @@ class Choice(Declaration):
     """Each stored value with its label."""
 
     def read(self, raw: Any, decimal_mark: str | None = None) -> str:
+        if isinstance(raw, str) and raw in self.options:
+            return raw
         for value, label in self.options.items():
             if simplified(str(raw)) in (simplified(value), simplified(label)):
                 return value

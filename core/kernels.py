@@ -85,14 +85,16 @@ def kernel(function: Callable[_Parameters, _Result]) -> Callable[_Parameters, _R
     setting = numba.config.CACHE_LOCATOR_CLASSES
     numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{CacheLocator.__name__}"
     try:
-        return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+        options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+        return numba.njit(cache=True, **options)(function)
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = setting
 
 
 def in_threads(work: Callable[[_Item], _Result], items: Iterable[_Item]) -> list[_Result]:
     """`work` on each item, in order. It must not call `in_threads` itself."""
-    return list(_pool.map(work, items))
+    items = list(items)
+    return list((_pool.map if len(items) > 1 else map)(work, items))
 
 
 def pieces(count: int, size: int) -> list[slice]:

@@ -1,6 +1,7 @@
 """The one job runner. On each channel the newest request wins, and older ones are never heard."""
 
 import gc
+import sys
 from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -12,6 +13,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 from core.progress import Cancelled, Progress
 
 _WORKERS = 4
+_TURN_SECONDS = 0.0003
 _COLLECT_EVERY_MS = 500
 
 
@@ -42,6 +44,8 @@ class JobRunner(QObject):
         self._current: dict[Hashable, Job] = {}
         self._closed = False
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        # A worker takes Python's lock back after each kernel, and must not wait out a repaint.
+        sys.setswitchinterval(_TURN_SECONDS)
         # Python collects cycles on whichever thread allocates next, and a widget that is
         # destroyed on a worker crashes Qt. So only this thread collects.
         gc.disable()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -25,17 +26,17 @@ class Lifetime:
     def age(self) -> int:
         return FINAL_AGE - len(self.monthly_force) // STEPS_PER_YEAR
 
-    @property
+    @cached_property
     def hazard(self) -> Floats:
         """The force integrated over each year of age."""
         return self.monthly_force.reshape(-1, STEPS_PER_YEAR).mean(axis=1)
 
-    @property
+    @cached_property
     def death_chance(self) -> Floats:
         """The chance of dying within each year of age; certain in the last."""
         return np.append(-np.expm1(-self.hazard[:-1]), 1.0)
 
-    @property
+    @cached_property
     def survival(self) -> Floats:
         """The chance of being alive at each birthday, starting with today's."""
         return np.exp(-np.append(0.0, np.cumsum(self.hazard[:-1])))

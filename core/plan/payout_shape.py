@@ -4,9 +4,8 @@ import numpy as np
 
 from core.plan.inputs import PAYOUT_GROWTH, shape_span
 from core.plan.policy import one_period_weights, solve
-from core.plan.policy_kernels import DRAW
 from core.plan.problem import Problem
-from core.plan.simulation import decisions, market_paths, simulate_savings
+from core.plan.simulation import incomes_in, market_paths, simulate_savings
 
 # A fixed number of rough rounds keeps the result smooth while a slider moves.
 _GRID_POINTS_BY_ROUND = (12, 28)
@@ -27,14 +26,15 @@ def impatience_for(problem: Problem) -> float:
         return impatience
 
     returns = market_paths(problem)[: first + span + 1]
-    ends = [first, first + span]
     for grid_points in _GRID_POINTS_BY_ROUND:
         policy = solve(problem, impatience, grid_points)
         savings = simulate_savings(problem, policy, returns, min(client.paths, _ROUGH_PATHS))
-        draws = decisions(problem, policy, np.median(savings, axis=1, keepdims=True), DRAW)[ends, 0]
-        early, late = draws + problem.secure_income[ends]
+        early, late = (
+            incomes_in(year, problem, policy, np.median(savings[year], keepdims=True))[0]
+            for year in (first, first + span)
+        )
         # Without a first draw, it is the state pension that sets the shape.
-        if draws[0] <= 0 or late <= 0:
+        if early <= problem.secure_income[first] or late <= 0:
             break
         impatience += client.risk_aversion * (float(np.log(late / early)) / span - wanted)
     return impatience

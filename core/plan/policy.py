@@ -1,11 +1,12 @@
 """The best decision at every age and every level of savings."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
 from core.arrays import Floats
+from core.market import Costs, Market
 from core.plan import policy_kernels
 from core.plan.policy_kernels import EXTRA_ROWS, HOLDINGS, Years
 from core.plan.portfolio_kernels import improve_weights
@@ -37,8 +38,7 @@ def solve(problem: Problem, impatience: float, grid_points: int = GRID_POINTS) -
         log_patience=-impatience - problem.own.hazard,
     )
     grid = problem.resources * _unit_grid(grid_points)
-    shocks, probabilities = normal_rule(len(problem.market.drifts))
-    returns = client.costs.net_returns(problem.market.gross_returns(shocks))
+    returns, probabilities = _yearly_returns(problem.market, client.costs)
     weights = np.tile(one_period_weights(problem), (grid_points, 1))
     shape = (client.account_years, grid_points + EXTRA_ROWS, HOLDINGS + weights.shape[1])
     tables = np.empty(shape)
@@ -54,6 +54,13 @@ def solve(problem: Problem, impatience: float, grid_points: int = GRID_POINTS) -
         tables,
     )
     return Policy(impatience, tables, weights[0])
+
+
+@lru_cache(maxsize=8)
+def _yearly_returns(market: Market, costs: Costs) -> tuple[Floats, Floats]:
+    """After costs, at the nodes of the quadrature, and their probabilities."""
+    shocks, probabilities = normal_rule(len(market.drifts))
+    return costs.net_returns(market.gross_returns(shocks)), probabilities
 
 
 @cache

@@ -164,6 +164,8 @@ def improve_weights(
                 bend = max(
                     curvature[i, i] + curvature[j, j] - 2 * curvature[i, j], _LEAST_CURVATURE
                 )
+                if edge * room <= best_gain:  # Even with no curvature it would not be the best.
+                    continue
                 size = min(edge / bend, room)
                 gain = size * (edge - bend * size / 2)
                 if gain > best_gain:

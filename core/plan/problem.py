@@ -1,6 +1,7 @@
 """The client's inputs, restated as the year-by-year problem that the solver sees."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -51,34 +52,34 @@ class Problem:
     def retired(self) -> Flags:
         return np.arange(len(self.premiums)) >= self.client.working_years
 
-    @property
+    @cached_property
     def price_index(self) -> Floats:
         return self.client.price_index(range(len(self.premiums)))
 
-    @property
+    @cached_property
     def secure_income(self) -> Floats:
         return self.guarantees.state_pension + self.guarantees.annuity
 
-    @property
+    @cached_property
     def survival_credit(self) -> Floats:
         """What is invested for each unit kept: (1 − q·share)/(1 − q). The last year keeps none."""
         chance = self.insured.death_chance[:-1]
         return np.append((1 - chance * self.client.heirs_share) / (1 - chance), 1.0)
 
-    @property
+    @cached_property
     def death_sum_multiple(self) -> Floats:
         """The best death sum in years of income: n·(q̃/q)^(1/a), which is (k·q̃/q)^(1/a)."""
         relative_risk = self.own.death_chance / self.insured.death_chance
         return self.client.wanted_bequest_years * relative_risk ** (1 / self.client.risk_aversion)
 
-    @property
+    @cached_property
     def share_kept(self) -> Floats:
         """The share of the savings that the lump sum leaves at each birthday."""
         kept = np.ones(len(self.premiums))
         kept[self.client.working_years] -= self.client.lump_sum_share
         return kept
 
-    @property
+    @cached_property
     def resources(self) -> float:
         """The size of the client's means, which sets the scale of the solver's grid."""
         flows = (self.premiums + self.secure_income) @ self.insured.survival

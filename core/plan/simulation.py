@@ -14,7 +14,7 @@ from core.plan.policy_kernels import DRAW
 from core.plan.problem import Problem
 
 _YOUNGEST = 18
-_PATHS_PER_PIECE = 2500
+_PATHS_PER_PIECE = 5000
 
 
 def market_paths(problem: Problem) -> Floats:

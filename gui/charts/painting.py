@@ -23,10 +23,9 @@ def paint_mark(painter: QPainter, mark: Mark, to_pixels: QTransform, frame: QRec
         case Area():
             painter.fillPath(to_pixels.map(_path(*mark.outline())), colour)
         case Bars():
-            for left, right, low, high in zip(
-                mark.left, mark.right, mark.low, mark.high, strict=True
-            ):
-                bar = QRectF(QPointF(left, low), QPointF(right, high))
+            sides = (mark.left, mark.low, mark.right - mark.left, mark.high - mark.low)
+            for left, low, width, height in np.column_stack(sides).tolist():
+                bar = QRectF(left, low, width, height)
                 painter.fillRect(to_pixels.mapRect(bar), colour)
         case Points():
             painter.setPen(pen if mark.hollow else Qt.PenStyle.NoPen)

@@ -72,6 +72,9 @@ class Plot(pyqtgraph.PlotWidget):
             self.getAxis(side).setStyle(tickTextOffset=5)
             self.getAxis(side).enableAutoSIPrefix(False)
             self.getAxis(side).label.setFont(font)
+            for item in (self.getAxis(side), self.getAxis(side).label):
+                # They lie under the marks' overhang, and would be laid out again with each result.
+                item.setCacheMode(item.CacheMode.DeviceCoordinateCache)
         self.getAxis("bottom").setHeight(36)
 
     @property

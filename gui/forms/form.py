@@ -161,7 +161,8 @@ class Form(QScrollArea):
             wrong = name in errors
             applies = wrong or type(draft.inputs).applies(name, draft.values)
             row.field.refresh()
-            row.field.mark(wrong)
+            if wrong or row.problem.text():
+                row.field.mark(wrong)
             row.field.setEnabled(not type(draft.inputs).is_locked(name, draft.values))
             row.problem.setText(errors.get(name, ""))
             for widget, shown in (

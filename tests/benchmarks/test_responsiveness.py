@@ -54,6 +54,21 @@ def test_edit_to_repainted_charts(adviser, move, impatience):  # noqa: F811
     assert adviser.page.result.is_current
 
 
+def test_frames_a_second_in_an_unbroken_drag(adviser, move):  # noqa: F811
+    """The next plan is worked out while the last is painted."""
+    adviser.window.draft.edit(impatience=None)
+    slider, positions = adviser.field("risk_aversion").slider, itertools.cycle(range(20, 120))
+    frames, loop, hand = [], QEventLoop(), QTimer(interval=16)
+    adviser.page.result.shown.connect(lambda: frames.append(time.perf_counter()))
+    hand.timeout.connect(lambda: slider.setSliderPosition(next(positions)))
+    hand.start()
+    QTimer.singleShot(8000, loop.quit)
+    loop.exec()
+    hand.stop()
+    print(f"\n{(len(frames) - 1) / (frames[-1] - frames[0]):.0f} frames a second")
+    assert len(frames) > 1
+
+
 def test_memory_over_5000_edits(adviser, move):  # noqa: F811
     def megabytes():
         return (
