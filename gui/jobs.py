@@ -50,7 +50,8 @@ class JobRunner(QObject):
         # destroyed on a worker crashes Qt. So only this thread collects.
         gc.disable()
         self._collector = QTimer(self, interval=_COLLECT_EVERY_MS)
-        self._collector.timeout.connect(_collect_garbage)
+        self._modules_seen = 0
+        self._collector.timeout.connect(self._collect_garbage)
         self._collector.start()
 
     @property
@@ -113,8 +114,13 @@ class JobRunner(QObject):
             self.changed.emit()
             answer()
 
-
-def _collect_garbage() -> None:
-    due = [count > limit for count, limit in zip(gc.get_count(), gc.get_threshold(), strict=True)]
-    if due[0]:
-        gc.collect(2 if due[1] and due[2] else int(due[1]))
+    def _collect_garbage(self) -> None:
+        # What imports create stays for good, and searching it would hold the window up.
+        if len(sys.modules) != self._modules_seen:
+            self._modules_seen = len(sys.modules)
+            gc.freeze()
+        due = [
+            count > limit for count, limit in zip(gc.get_count(), gc.get_threshold(), strict=True)
+        ]
+        if due[0]:
+            gc.collect(2 if due[1] and due[2] else int(due[1]))

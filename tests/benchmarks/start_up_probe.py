@@ -1,6 +1,5 @@
 """Starts the real window, and prints the time since `sys.argv[1]` at each stage."""
 
-import resource
 import sys
 import tempfile
 import time
@@ -27,5 +26,6 @@ for name, stage in (("Plan", "first plan"), ("Gap", "first gap")):
     loop.exec()
     window.repaint()
     print(f"{stage} {time.time() - float(sys.argv[1]):.2f} s", end=", ")
-print(f"peak memory {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB", end="")
+peak = Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]
+print(f"peak memory {int(peak) // 1024} MB", end="")
 window.close()
