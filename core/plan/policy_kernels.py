@@ -128,7 +128,9 @@ def _tabulate(
         if kink == 1 or table[kink - 1, LEVEL] <= secure:
             break
     span = table[kink, LEVEL] - table[kink - 1, LEVEL]
-    share = min((secure - table[kink - 1, LEVEL]) / span, 1.0)
+    share = (secure - table[kink - 1, LEVEL]) / span
+    if share >= 1:  # Draws begin beyond the table, whose last two rows must still differ.
+        share = 0.5
     for column in range(table.shape[1]):
         table[kink, column] = interpolate(table, kink - 1, share if span > 0 else 0.0, column)
     level, invested = min(table[kink, LEVEL], secure), table[kink, INVESTED]

@@ -265,3 +265,17 @@ def test_a_state_pension_that_is_hardly_ever_reached_is_still_the_income():
     short_lives = {"mortality": {"law": "gompertz-makeham", "modal_age": 60}, "salary": 0}
     plan = plan_for(RETIREE | short_lives, age=72, retirement_age=100, savings=0)
     assert plan.income.p50[28:] == pytest.approx(4000)
+
+
+def test_a_client_too_patient_ever_to_draw_lives_on_the_state_pension():
+    plan = plan_for(
+        RETIREE,
+        age=18,
+        retirement_age=18,
+        impatience=-0.5,
+        risk_aversion=1,
+        death_sum="savings",
+        savings=1,
+        paths=100,
+    )
+    assert plan.income.p95[:10] == pytest.approx(4000)
