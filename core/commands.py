@@ -10,11 +10,11 @@ from core.errors import FileError, UserError
 from core.files import grids
 from core.files.blame import blaming
 from core.files.client_table import ClientRow, Reading
-from core.files.clients import ClientSource, read_clients
+from core.files.clients import ClientSource, client_in, read_clients
 from core.files.json_file import read_object
 from core.files.model_inputs import read_inputs
 from core.files.names import UniqueNames
-from core.files.study_file import read_study
+from core.files.study_file import study_in
 from core.firm import Firm
 from core.formatting import Formatter
 from core.inputs import Inputs
@@ -86,17 +86,18 @@ def report(path: Path, output: Path, reading: Reading, locale: str, paper: str) 
     firm = Firm(paper=paper)
     if output.resolve() == path.resolve():
         raise FileError(output, "The report would overwrite its own inputs.")
-    if (
-        path.suffix.casefold() not in grids.SUFFIXES
-        and "study" in read_object(path, reading.encoding)[0]
-    ):
-        return _report_study(path, output, reading, locale, firm)
-    source = read_clients(path, reading)
+    if path.suffix.casefold() in grids.SUFFIXES:
+        source = read_clients(path, reading)
+    else:
+        values, notes = read_object(path, reading.encoding)  # Only once: it may be a pipe.
+        if "study" in values:
+            return _report_study(path, values, output, locale, firm)
+        source = client_in(path, values, notes)
     if source.is_table or output.is_dir():
         _make_folder(output)
         failures = write_reports(
             source.rows,
-            _client_in,
+            _client_of,
             output,
             locale,
             Progress(),
@@ -106,7 +107,7 @@ def report(path: Path, output: Path, reading: Reading, locale: str, paper: str) 
     else:
         failures = []
         try:
-            write_report(output, _client_in(source.rows[0]), locale, Progress(), firm)
+            write_report(output, _client_of(source.rows[0]), locale, Progress(), firm)
         except FileError:
             raise
         except UserError as error:
@@ -119,10 +120,10 @@ def report(path: Path, output: Path, reading: Reading, locale: str, paper: str) 
     return BAD_INPUT if failures else 0
 
 
-def _report_study(path: Path, output: Path, reading: Reading, locale: str, firm: Firm) -> int:
+def _report_study(path: Path, values: dict[str, Any], output: Path, locale: str, firm: Firm) -> int:
     from core.report.study_report import write_study_report  # It loads typst.
 
-    study, inputs = read_study(path, reading.encoding)
+    study, inputs = study_in(path, values)
     if output.is_dir():
         output /= UniqueNames([entry.name for entry in output.iterdir()]).claim(study.title, ".pdf")
     with blaming(path):
@@ -136,7 +137,7 @@ def tell(message: str) -> None:
     print("pension-desk:", *message.splitlines(), file=sys.stderr)
 
 
-def _client_in(row: ClientRow) -> Client:
+def _client_of(row: ClientRow) -> Client:
     if not row.client:
         raise UserError(row.error)
     return row.client

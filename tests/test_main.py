@@ -130,3 +130,13 @@ def test_the_window_does_not_wait_for_the_heavy_libraries():
     assert not {"numba", "scipy", "pyqtgraph", "typst"} & set(
         modules_after("import gui.application")
     )
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="There is no /dev/stdin.")
+@pytest.mark.parametrize(
+    ("values", "words"), [(RETIREE, "Your pension plan"), ({"study": "buyout"}, "Buy-out")]
+)
+def test_a_report_can_be_made_from_piped_json(tmp_path, values, words):
+    arguments = [ROOT / "main.py", "report", "/dev/stdin", "-o", tmp_path / "report.pdf"]
+    subprocess.run([sys.executable, *arguments], input=json.dumps(values), text=True, check=True)
+    assert pdf_pages(tmp_path / "report.pdf")[0].startswith(words)

@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from core.files import grids
-from core.files.client_file import read_client
+from core.files.blame import blaming
+from core.files.client_file import client_from
 from core.files.client_table import ClientRow, Reading, read_client_table
+from core.files.json_file import read_object
 
 
 @dataclass(frozen=True)
@@ -20,10 +23,15 @@ class ClientSource:
         return f"{self.path}, row {row.number}" if self.is_table else str(self.path)
 
 
+def client_in(path: Path, values: dict[str, Any], notes: list[str]) -> ClientSource:
+    """The client in the `values` that were read from `path`."""
+    with blaming(path):
+        return ClientSource(path, False, [ClientRow(1, client_from(values, path.parent))], notes)
+
+
 def read_clients(path: Path, reading: Reading) -> ClientSource:
     if path.suffix.casefold() not in grids.SUFFIXES:
-        client, notes = read_client(path, reading.encoding)
-        return ClientSource(path, False, [ClientRow(1, client)], notes)
+        return client_in(path, *read_object(path, reading.encoding))
     table = read_client_table(path, reading)
     table.refuse_unclear_columns()
     return ClientSource(path, True, table.client_rows(), table.notes)

@@ -25,7 +25,11 @@ def study_inputs_from(study: Study, values: dict[str, Any]) -> StudyInputs:
 
 
 def read_study(path: Path, encoding: str | None = None) -> tuple[Study, StudyInputs]:
-    values, _ = read_object(path, encoding)
+    return study_in(path, read_object(path, encoding)[0])
+
+
+def study_in(path: Path, values: dict[str, Any]) -> tuple[Study, StudyInputs]:
+    """The study in the `values` that were read from `path`."""
     if "study" not in values:
         raise FileError(path, "Is not a saved study: it names none.")
     with blaming(path):
