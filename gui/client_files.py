@@ -17,10 +17,12 @@ from gui.widgets import Button
 
 
 class ClientFiles:
-    def __init__(self, window: QMainWindow, current: OpenClient, settings: Settings) -> None:
+    def __init__(
+        self, window: QMainWindow, current: OpenClient, settings: Settings, dialogs: FileDialogs
+    ) -> None:
         self._window, self._current, self._settings = window, current, settings
         self._draft = current.draft
-        self._dialogs = FileDialogs(window, settings)
+        self._dialogs = dialogs
         self.path: Path | None = None
 
     def new(self) -> None:

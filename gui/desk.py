@@ -34,7 +34,7 @@ class Desk(QObject):
         self.draft = Draft(client_file.example("saver"), self)
         self.firm = Draft(Firm(), self)
         self.current = OpenClient(window, self.draft, self.keeper)
-        self.files = ClientFiles(window, self.current, settings)
+        self.files = ClientFiles(window, self.current, settings, self.dialogs)
         self.exports = Exports(
             window, self.current, self.files, self.runner, self.dialogs, lambda: self.firm.inputs
         )

@@ -12,7 +12,7 @@ from core.errors import InputError
 from core.mortality.basis import BUILT_IN_BASES, MortalityBasis, built_in_basis
 from core.mortality.lifetime import Lifetime
 from core.mortality.period_table import PeriodTable
-from core.plan.compare.outlook import sorted_incomes
+from core.plan.compare.outlook import first_median_income
 from core.plan.health import mortality_multiple, own_lifetime
 from core.plan.inputs import PlanInputs
 from core.progress import Progress
@@ -45,8 +45,7 @@ def compute(client: PlanInputs, progress: Progress) -> Longevity:
 
     def income_of(changed: PlanInputs) -> float:
         progress.check()
-        median = float(np.median(sorted_incomes(changed, client.payout_age)))
-        return client.shown_at(client.payout_age, median)
+        return first_median_income(changed, client)
 
     def case(basis: MortalityBasis) -> Case:
         changed = same_health.changed(mortality=basis)

@@ -12,10 +12,10 @@ from core.charts.chart import DASHED, Axis, Chart, Points, Rule
 from core.declarations import Number
 from core.errors import InputError
 from core.formatting import Formatter
+from core.nulls import with_nulls
 from core.presentation import Figure
 from core.progress import Progress
 from core.studies.inputs import StudyInputs
-from core.studies.nulls import with_nulls
 from core.units import Unit
 
 GROUP = "Sweep"

@@ -74,9 +74,11 @@ class StudyPage(QWidget):
         self._is_other_client = True
 
     def _follow_client(self) -> None:
-        client = self._desk.draft.inputs.model_copy(update={"studies": ()})
         self.report_tick.setChecked(self._attached is not None)
-        if not self.isVisible() or (client == self._filled_for and not self._is_other_client):
+        if not self.isVisible():
+            return
+        client = self._desk.draft.inputs.model_copy(update={"studies": ()})
+        if client == self._filled_for and not self._is_other_client:
             return
         own = self._own_inputs
         if self._is_other_client and (self._attached or self._study.audience == "client"):

@@ -1,6 +1,5 @@
 """Life expectancy in words, figures and JSON."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -18,6 +17,7 @@ from core.mortality.expectancy.expectancy_charts import (
 from core.mortality.expectancy.expectancy_tables import tables
 from core.mortality.expectancy.life_expectancy import Expectancy, Period, Snapshot
 from core.mortality.expectancy.populations import name_of
+from core.nulls import with_nulls
 from core.presentation import Figure, Panel, Presentation
 from core.units import Unit
 
@@ -55,9 +55,7 @@ def record(result: Expectancy) -> dict[str, Any]:
             {
                 "name": history.name,
                 "years": list(history.years),
-                "life_expectancy": [
-                    None if math.isnan(years) else years for years in history.expectancy.tolist()
-                ],
+                "life_expectancy": with_nulls(history.expectancy),
             }
             for history in result.histories
         ],

@@ -16,3 +16,12 @@ def sorted_incomes(client: PlanInputs, age: int) -> Floats:
     policy = solve(problem, impatience_for(problem))
     savings = simulate_savings(problem, policy, market_paths(problem)[: year + 1])
     return incomes_in(year, problem, policy, np.sort(savings[year]))
+
+
+def first_median_income(changed: PlanInputs, client: PlanInputs) -> float:
+    """Of a `changed` client, at the price index of the `client`'s own first payout.
+
+    With an index of its own, inflation would pass for a gain from retiring later.
+    """
+    median = float(np.median(sorted_incomes(changed, changed.payout_age)))
+    return client.shown_at(client.payout_age, median)

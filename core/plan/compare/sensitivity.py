@@ -4,11 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
-
 from core import career
 from core.errors import InputError
-from core.plan.compare.outlook import sorted_incomes
+from core.plan.compare.outlook import first_median_income
 from core.plan.health import mortality_multiple
 from core.plan.inputs import PlanInputs
 from core.progress import Progress
@@ -39,17 +37,12 @@ class Sensitivity:
 
 
 def compute(client: PlanInputs, progress: Progress) -> Sensitivity:
-    def first_income(changed: PlanInputs) -> float:
-        # One price index for all, or inflation would pass for a gain from retiring later.
-        median = float(np.median(sorted_incomes(changed, changed.payout_age)))
-        return client.shown_at(client.payout_age, median)
-
-    income = first_income(client)
+    income = first_median_income(client, client)
 
     def effect_of(change: _Change, sign: int) -> float | None:
         progress.check()
         try:
-            return first_income(change(sign)) - income
+            return first_median_income(change(sign), client) - income
         except InputError:
             return None
 

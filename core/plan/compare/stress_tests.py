@@ -52,7 +52,8 @@ def compute(client: CompareInputs, progress: Progress) -> StressTests:
 
     def stressed(changed: Problem, markets: Floats = returns) -> Stressed:
         progress.check()
-        result = follow(changed, solve(changed, plan.policy.impatience), markets)
+        policy = plan.policy if changed is problem else solve(changed, plan.policy.impatience)
+        result = follow(changed, policy, markets)
         return Stressed(result.income, result.death_sum)
 
     crashed = returns.copy()

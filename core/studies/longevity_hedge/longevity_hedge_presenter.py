@@ -7,6 +7,7 @@ import numpy as np
 from core.arrays import Floats
 from core.distribution import Distribution
 from core.formatting import Formatter
+from core.nulls import with_nulls
 from core.presentation import Figure, Panel, Presentation
 from core.studies.longevity_hedge import hedge_charts
 from core.studies.longevity_hedge.longevity_hedge import (
@@ -16,7 +17,6 @@ from core.studies.longevity_hedge.longevity_hedge import (
     Position,
 )
 from core.studies.longevity_hedge.simulation import Futures
-from core.studies.nulls import with_nulls
 from core.tables import Table
 from core.units import Unit
 

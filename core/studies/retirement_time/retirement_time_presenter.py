@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from core.formatting import Formatter
+from core.nulls import with_nulls
 from core.presentation import Figure, Panel, Presentation
-from core.studies.nulls import with_nulls
 from core.studies.retirement_time import retirement_charts
 from core.studies.retirement_time.retirement_time import RetirementTime, headline_figures
 from core.studies.retirement_time.valuation import Prospects
