@@ -55,10 +55,10 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _run_command(options: argparse.Namespace) -> int:
-    from core import commands
+    from core.cli import commands
     from core.errors import UserError
     from core.files.client_table import Reading
-    from core.formatting import known_locale, system_locale
+    from core.text.formatting import known_locale, system_locale
 
     try:
         if options.command == "models":
@@ -83,27 +83,27 @@ def _run_command(options: argparse.Namespace) -> int:
 
 def _open_window(client_path: Path | None) -> int:
     try:
-        from gui.application import run_window
+        from gui.shell.application import run_window
 
         return run_window(client_path)
     except Exception as error:
-        from gui import start_up_failure
+        from gui.shell import start_up_failure
 
         start_up_failure.report(error)
         return 1
 
 
 def _check() -> int:
-    from core import self_check
+    from core.cli import self_check
 
     def check_window(folder: Path) -> Iterator[str]:
-        from gui import self_check
+        from gui.shell import self_check
 
         return self_check.check_window(folder)
 
     def checks() -> Iterator[tuple[str, self_check.Check]]:
         yield "the window", check_window  # First, so that it starts as it does for a user.
-        from core.check_values import CHECK_VALUES
+        from core.cli.check_values import CHECK_VALUES
 
         for model, value in CHECK_VALUES.items():
             yield model, partial(value.check, model)

@@ -1,50 +1,67 @@
-"""A model as the rest of the app sees it. Its modules are imported on first use."""
+"""A model as the rest of the app sees it: inputs, and steps that are imported on first use."""
 
-import importlib
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
-from core.formatting import Formatter
-from core.inputs import Inputs
-from core.presentation import Presentation
-from core.progress import Progress
+from core.inputs.base import Inputs
+from core.numerics.progress import Progress
+from core.presentation.result import Presentation
+from core.text.formatting import Formatter
+
+Record = dict[str, Any]
+"""A result as JSON values."""
+_Inputs = TypeVar("_Inputs", bound=Inputs)
+_Result = TypeVar("_Result")
+_Data = TypeVar("_Data")
+
+
+@dataclass(frozen=True)
+class Steps(Generic[_Inputs]):
+    """Made by `joined`, which is the last place that needs the result's type."""
+
+    compute: Callable[[_Inputs, Progress], Any]
+    present: Callable[[Any, Formatter], Presentation]
+    record: Callable[[Any], Record]
+
+
+def joined(
+    compute: Callable[[_Inputs, Progress], _Result],
+    present: Callable[[_Result, Formatter], Presentation],
+    record: Callable[[_Result], Record],
+) -> Steps[_Inputs]:
+    """The type checker refuses a presenter that does not fit the result."""
+    return Steps(compute, present, record)
+
+
+def after_reading(
+    load: Callable[[_Inputs], _Data], compute: Callable[[_Inputs, _Data, Progress], _Result]
+) -> Callable[[_Inputs, Progress], _Result]:
+    """For a model that works on a file, of which it knows nothing itself."""
+    return lambda inputs, progress: compute(inputs, load(inputs), progress)
 
 
 @dataclass(frozen=True)
 class Model:
-    """`module` has `compute`, and `<module>_presenter` has `present` and `record`.
-
-    A model that works on a file has a `loader`, whose result `compute` takes after the inputs.
-    """
-
     name: str
     question: str
-    module: str
-    inputs_class: str = "core.client:Client"
-    loader: str = ""
-
-    @property
-    def inputs(self) -> type[Inputs]:
-        return imported(self.inputs_class)
+    inputs: type[Inputs]
+    steps: Callable[[], Steps[Any]]
 
     def compute(self, inputs: Inputs, progress: Progress) -> Any:
-        data = [imported(self.loader)(inputs)] if self.loader else []
-        return imported(f"{self.module}:compute")(inputs, *data, progress)
+        return self.steps().compute(inputs, progress)
 
     def present(self, result: Any, formatter: Formatter) -> Presentation:
-        return self._presenter().present(result, formatter)
+        return self.steps().present(result, formatter)
 
-    def record(self, result: Any) -> dict[str, Any]:
-        """The result as JSON values."""
-        return self._presenter().record(result)
+    def record(self, result: Any) -> Record:
+        return self.steps().record(result)
 
     def answer(self, inputs: Inputs, formatter: Formatter, progress: Progress) -> Presentation:
         return self.present(self.compute(inputs, progress), formatter)
 
-    def _presenter(self) -> Any:
-        return importlib.import_module(f"{self.module}_presenter")
-
-
-def imported(place: str) -> Any:
-    module, name = place.split(":")
-    return getattr(importlib.import_module(module), name)
+    def run(self, inputs: Inputs) -> Record:
+        """What the command line prints."""
+        result = self.compute(inputs, Progress())
+        formatter = Formatter(getattr(inputs, "currency", "EUR"))
+        return self.record(result) | {"warnings": list(self.present(result, formatter).warnings)}

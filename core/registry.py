@@ -1,59 +1,141 @@
-"""Every model, by name. Listing them loads none, so the window never waits for numba."""
+"""Every model, by name. Listing them loads only their inputs: the window never waits for numba."""
+
+from collections.abc import Callable
+from typing import TypeVar
 
 from core.errors import InputError, quoted
-from core.inputs import unknown_name
-from core.model import Model
+from core.household.client import Client
+from core.inputs.base import Inputs, unknown_name
+from core.model import Model, Steps, after_reading, joined
+from core.mortality.expectancy.inputs import ExpectancyInputs
+from core.mortality.fitting.inputs import FittingInputs
+from core.mortality.laws import GompertzMakeham
+from core.mortality.life_table.inputs import LifeTableInputs
+from core.mortality.saint.inputs import SaintInputs
 from core.studies.catalogue import STUDIES
 
-MODELS = (
-    Model(
-        "lifetime-plan", "How to invest, what to draw and what to leave?", "core.plan.lifetime_plan"
-    ),
-    Model("closed-form", "What would the plan be with no limits?", "core.plan.closed_form"),
-    Model("tree-program", "What does a second method advise?", "core.plan.tree.tree_program"),
-    Model("comparison", "What is changing to the plan worth?", "core.plan.compare.comparison"),
-    Model("what-ifs", "How do the pinned variants compare?", "core.plan.compare.what_ifs"),
-    Model("sensitivity", "Which inputs move the income most?", "core.plan.compare.sensitivity"),
-    Model("stress-tests", "What if things go wrong?", "core.plan.compare.stress_tests"),
-    Model("goal-seek", "What would it take to reach an income?", "core.plan.compare.goal_seek"),
-    Model("pension-gap", "How far short is the state pension?", "core.gap.pension_gap"),
-    Model("longevity", "How long may the client live, and what follows?", "core.plan.longevity"),
-    Model(
-        "life-table",
-        "What does this life table say?",
-        "core.mortality.life_table",
-        "core.mortality.life_table_inputs:LifeTableInputs",
-        "core.files.life_tables.loader:load",
-    ),
-    Model(
-        "mortality-law",
-        "What does a Gompertz-Makeham law imply?",
-        "core.mortality.law",
-        "core.mortality.laws:GompertzMakeham",
-    ),
-    Model(
-        "mortality-fitting",
-        "Which model fits these deaths, and what does it forecast?",
-        "core.mortality.fitting.mortality_fitting",
-        "core.mortality.fitting.inputs:FittingInputs",
-        "core.files.fitting_data:load",
-    ),
-    Model(
-        "saint",
-        "What basis suits a small population?",
-        "core.mortality.saint.saint",
-        "core.mortality.saint.inputs:SaintInputs",
-        "core.files.saint_data:load",
-    ),
-    Model(
-        "life-expectancy",
-        "Which ages explain a gain in life expectancy?",
-        "core.mortality.expectancy.life_expectancy",
-        "core.mortality.expectancy.inputs:ExpectancyInputs",
-        "core.files.expectancy_data:load",
-    ),
-    *STUDIES,
+_Inputs = TypeVar("_Inputs", bound=Inputs)
+MODELS: list[Model] = []
+
+
+def _model(
+    name: str, question: str, inputs: type[_Inputs]
+) -> Callable[[Callable[[], Steps[_Inputs]]], None]:
+    return lambda steps: MODELS.append(Model(name, question, inputs, steps))
+
+
+@_model("lifetime-plan", "How to invest, what to draw and what to leave?", Client)
+def _lifetime_plan() -> Steps[Client]:
+    from core.plan import model, presenter
+
+    return joined(model.compute, presenter.present, presenter.record)
+
+
+@_model("closed-form", "What would the plan be with no limits?", Client)
+def _closed_form() -> Steps[Client]:
+    from core.plan.closed_form import model, presenter
+
+    return joined(model.compute, presenter.present, presenter.record)
+
+
+@_model("tree-program", "What does a second method advise?", Client)
+def _tree_program() -> Steps[Client]:
+    from core.tree import model, presenter
+
+    return joined(model.compute, presenter.present, presenter.record)
+
+
+@_model("comparison", "What is changing to the plan worth?", Client)
+def _comparison() -> Steps[Client]:
+    from core.advice.comparison import model, presenter
+
+    return joined(model.compute, presenter.present, presenter.record)
+
+
+@_model("what-ifs", "How do the pinned variants compare?", Client)
+def _what_ifs() -> Steps[Client]:
+    from core.advice.what_ifs import model, presenter
+
+    return joined(model.compute, presenter.present, presenter.record)
+
+
+@_model("sensitivity", "Which inputs move the income most?", Client)
+def _sensitivity() -> Steps[Client]:
+    from core.advice.sensitivity import model, presenter
+
+    return joined(model.compute, presenter.present, presenter.record)
+
+
+@_model("stress-tests", "What if things go wrong?", Client)
+def _stress_tests() -> Steps[Client]:
+    from core.advice.stress_tests import model, presenter
+
+    return joined(model.compute, presenter.present, presenter.record)
+
+
+@_model("goal-seek", "What would it take to reach an income?", Client)
+def _goal_seek() -> Steps[Client]:
+    from core.advice.goal_seek import model, presenter
+
+    return joined(model.compute, presenter.present, presenter.record)
+
+
+@_model("pension-gap", "How far short is the state pension?", Client)
+def _pension_gap() -> Steps[Client]:
+    from core.gap import model, presenter
+
+    return joined(model.compute, presenter.present, presenter.record)
+
+
+@_model("longevity", "How long may the client live, and what follows?", Client)
+def _longevity() -> Steps[Client]:
+    from core.advice.longevity import model, presenter
+
+    return joined(model.compute, presenter.present, presenter.record)
+
+
+@_model("life-table", "What does this life table say?", LifeTableInputs)
+def _life_table() -> Steps[LifeTableInputs]:
+    from core.files.life_tables.loader import load
+    from core.mortality.life_table import model, presenter
+
+    return joined(after_reading(load, model.compute), presenter.present, presenter.record)
+
+
+@_model("mortality-law", "What does a Gompertz-Makeham law imply?", GompertzMakeham)
+def _mortality_law() -> Steps[GompertzMakeham]:
+    from core.mortality.law import model, presenter
+
+    return joined(model.compute, presenter.present, presenter.record)
+
+
+@_model(
+    "mortality-fitting", "Which model fits these deaths, and what does it forecast?", FittingInputs
 )
+def _mortality_fitting() -> Steps[FittingInputs]:
+    from core.files.fitting_data import load
+    from core.mortality.fitting import model, presenter
+
+    return joined(after_reading(load, model.compute), presenter.present, presenter.record)
+
+
+@_model("saint", "What basis suits a small population?", SaintInputs)
+def _saint() -> Steps[SaintInputs]:
+    from core.files.saint_data import load
+    from core.mortality.saint import model, presenter
+
+    return joined(after_reading(load, model.compute), presenter.present, presenter.record)
+
+
+@_model("life-expectancy", "Which ages explain a gain in life expectancy?", ExpectancyInputs)
+def _life_expectancy() -> Steps[ExpectancyInputs]:
+    from core.files.expectancy_data import load
+    from core.mortality.expectancy import model, presenter
+
+    return joined(after_reading(load, model.compute), presenter.present, presenter.record)
+
+
+MODELS.extend(STUDIES)
 
 
 def model_named(name: str) -> Model:

@@ -10,7 +10,7 @@ import bundle_contents
 import icons
 from build_macos import info_plist
 from core import __version__
-from core.licences import BUNDLED, notices
+from core.cli.licences import BUNDLED, notices
 
 modules = bundle_contents.own_modules()
 (WORK / BUNDLED.name).write_text(notices(), encoding="utf-8")
@@ -20,7 +20,7 @@ analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
     datas=[*bundle_contents.resource_files(), (str(WORK / BUNDLED.name), "resources/licences")],
-    hiddenimports=modules,  # Models are imported by name.
+    hiddenimports=modules,  # Curves are imported by name.
     excludes=bundle_contents.UNUSED_MODULES,
     # numba caches a kernel only if its source is on the disk.
     module_collection_mode={name: "py" for name in modules if name.endswith("kernels")},

@@ -7,7 +7,7 @@ from pathlib import Path
 from build_steps import ROOT
 
 UNUSED_MODULES = [
-    *("tkinter", "pytest", "mypy", "PIL", "pandas", "matplotlib", "pymort", "setuptools"),
+    *("tkinter", "pytest", "mypy", "PIL", "matplotlib", "pymort", "setuptools"),
     *("pygments", "pypdf", "cffi", "pyqtgraph.opengl", "pyqtgraph.examples", "pydantic.mypy"),
     *("ssl", "_ssl", "_hashlib", "readline", "numba.np.ufunc.omppool", "numba.np.ufunc.tbbpool"),
     *(f"scipy.{name}" for name in ("stats", "signal", "interpolate", "ndimage", "io", "cluster")),
@@ -27,9 +27,9 @@ _UNUSED_FILES = re.compile(
     """,
     re.VERBOSE,
 )
-# Of all that Babel knows about a locale, the app reads only how it writes numbers and months.
+# Of all that Babel knows about a locale, the app reads only its numbers, plurals and months.
 _LOCALE_FACTS = re.compile(
-    "locale_id|months|.*number.*|(decimal|currency|percent)_formats|currency_symbols"
+    "locale_id|months|plural_form|.*number.*|(decimal|currency|percent)_formats|currency_symbols"
 )
 Entry = tuple[str, str, str]
 """PyInstaller's: the place in the bundle, the source, and the kind."""

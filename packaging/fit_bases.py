@@ -22,8 +22,8 @@ from core.mortality.fitting.curve import FittedCurve
 from core.mortality.fitting.family import MODEL_TITLES
 from core.mortality.fitting.indicators import life_expectancy
 from core.mortality.fitting.inputs import FittingInputs
-from core.mortality.fitting.mortality_fitting import compute
-from core.progress import Progress
+from core.mortality.fitting.model import compute
+from core.numerics.progress import Progress
 
 COUNTRIES = {
     "denmark": ("DNK", "Denmark"),

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from core.client import Client
-from core.declarations import Choice, Declaration, Number, Selection
-from core.formatting import Formatter
-from core.inputs import Inputs
+from core.household.client import Client
+from core.inputs.base import Inputs
+from core.inputs.declarations import Choice, Declaration, Number, Selection
 from core.registry import MODELS
+from core.text.formatting import Formatter
 
 PAGE = Path(__file__).parent.parent / "docs" / "inputs.md"
 

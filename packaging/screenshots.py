@@ -11,12 +11,12 @@ from PySide6.QtCore import QLocale
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
-from core.client import new_client
-from gui import theme
-from gui.guide import GUIDE
-from gui.main_window import MainWindow
-from gui.pages.tabbed_page import TabbedPage
-from gui.settings import Settings
+from core.household.client import new_client
+from gui.pages.tabbed import TabbedPage
+from gui.shell.guide import GUIDE
+from gui.shell.main_window import MainWindow
+from gui.toolkit import theme
+from gui.toolkit.settings import Settings
 
 STARTER = new_client().changed(name="Example Starter", age=28, salary=32_000, state_pension=12_000)
 EMPLOYEE = new_client().changed(

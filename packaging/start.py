@@ -94,7 +94,8 @@ def main(arguments: list[str]) -> int:
     if command == "install":
         return 0
     if command == "test":
-        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        options = arguments[1:] or ["--numprocesses", "auto", "--dist", "loadfile"]
+        return subprocess.call([PYTHON, "-m", "pytest", *options], cwd=ROOT)
     return subprocess.call([PYTHON, ROOT / "main.py", *arguments])
 
 

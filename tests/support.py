@@ -3,10 +3,10 @@
 import numpy as np
 import pypdf
 
-from core.client import Client
-from core.formatting import Formatter
-from core.progress import Progress
+from core.household.client import Client
+from core.numerics.progress import Progress
 from core.registry import model_named
+from core.text.formatting import Formatter
 
 _PAPER = {"state_pension": 4000, "risk_aversion": 5, "assumptions": "konicz-mulvey"}
 RETIREE = _PAPER | {"age": 65, "savings": 650_000, "impatience": 0.04}

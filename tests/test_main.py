@@ -128,7 +128,7 @@ def test_the_core_never_imports_qt():
 
 def test_the_window_does_not_wait_for_the_heavy_libraries():
     assert not {"numba", "scipy", "pyqtgraph", "typst"} & set(
-        modules_after("import gui.application")
+        modules_after("import gui.shell.application")
     )
 
 

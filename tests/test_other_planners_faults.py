@@ -5,16 +5,16 @@ import re
 import pytest
 
 from core import api
-from core.client import Client
 from core.errors import FileError
 from core.files import atomic
 from core.files.assumption_file import write_assumptions
 from core.files.client_export import write_clients
 from core.files.client_file import write_client
-from core.formatting import Formatter
-from core.progress import Progress
+from core.household.client import Client
+from core.numerics.progress import Progress
 from core.registry import MODELS, model_named
 from core.report.workbook import write_result
+from core.text.formatting import Formatter
 from tests.support import RETIREE, SAVER, pdf_pages, present
 
 CLIENT = SAVER | {"paths": 200, "trees": 1, "stage_years": [10, 10], "current_fee": 0.01}

@@ -2,7 +2,7 @@
 
 import datetime
 
-from core.advice import Advice, Report
+from core.advice.record import Advice, Report
 from core.book import clients
 from core.book.database import Connection
 from core.book.documents import decoded, encoded

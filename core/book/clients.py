@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from contextlib import suppress
 
-from core.assumptions import AssumptionSet
+from core.assumptions.sets import AssumptionSet
 from core.book import house_sets
 from core.book.database import Connection
 from core.book.documents import decoded, encoded
 from core.book.entries import columns_of
 from core.book.errors import BookDamaged, BookError
-from core.client import Client
-from core.declarations import Numbers
 from core.errors import InputError
 from core.files.client_file import client_from, stored_client
+from core.household.client import Client
+from core.inputs.declarations import Numbers
 
 
 def require(connection: Connection, client_id: int) -> None:

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from core.book.database import Connection
 from core.book.errors import BookDamaged
-from core.client import Client
-from core.date_text import whole_years
+from core.household.client import Client
+from core.text.dates import whole_years
 
 # Unicode does not take these apart into a letter and an accent.
 _PLAIN_LETTERS = str.maketrans(

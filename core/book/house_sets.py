@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from core.assumptions import AssumptionSet
+from core.assumptions.sets import AssumptionSet
 from core.book.database import Connection
 from core.book.documents import decoded, encoded
 from core.book.errors import BookError

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
-from core.assumptions import BUILT_IN_NAMES, AssumptionSet, built_in
-from core.book.book import Book
+from core.assumptions.sets import BUILT_IN_NAMES, AssumptionSet, built_in
+from core.book.contents import Book
 from core.book.entries import Entry, folded
-from core.client import BALANCE_DATES, Client
 from core.errors import InputError, UserError
 from core.files.client_table import ClientTable, at_todays_age, note_on_age
-from core.progress import Progress
+from core.household.client import BALANCE_DATES, Client
+from core.numerics.progress import Progress
 
 Values = Mapping[str, Any]
 Birth = tuple[str, datetime.date]
@@ -76,7 +76,7 @@ class _Planner:
         self._register, self._imported = _Register(book), book.import_keys()
         self._sets = {name: built_in(name) for name in BUILT_IN_NAMES}
         self._sets |= {each.name.casefold(): each for each in book.assumption_sets()}
-        usual = self._sets.get(str(book.setting("default_assumptions") or "").casefold())
+        usual = book.usual_assumptions
         self._defaults = {"assumptions": usual} if usual else {}
         self._seen: Counter[str] = Counter()
         self._first_rows: dict[object, int] = {}

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from core.assumptions import AssumptionSet
+from core.assumptions.sets import AssumptionSet
 from core.errors import FileError
 from core.files.blame import blaming
 from core.files.json_file import read_object, write_object

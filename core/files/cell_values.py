@@ -4,13 +4,13 @@ import datetime
 import re
 from typing import Any
 
-from core.client import Client
-from core.date_text import DateOrder, depends_on_order, read_date
-from core.declarations import Date, Number, Text, json_value
 from core.errors import InputError, UserError, quoted
 from core.files.cell_text import unguarded
 from core.files.grids import Percentage, UnsavedFormula
-from core.inputs import refuse_oversized
+from core.household.client import Client
+from core.inputs.base import refuse_oversized
+from core.inputs.declarations import Date, Number, Text, json_value
+from core.text.dates import DateOrder, depends_on_order, read_date
 
 _DAY_ZERO = datetime.date(1899, 12, 30)
 # Five digits reach from 1927 to 2173. A shorter number is more likely a year or an age.

@@ -7,8 +7,6 @@ from operator import length_hint
 from pathlib import Path
 from typing import Any
 
-from core.client import BALANCE_DATES, Client
-from core.declarations import Date, Declaration, Number, Numbers, Selection
 from core.files.spreadsheet import (
     Row,
     Sheet,
@@ -19,7 +17,9 @@ from core.files.spreadsheet import (
     number_text,
     write_sheets,
 )
-from core.progress import Progress
+from core.household.client import BALANCE_DATES, Client
+from core.inputs.declarations import Date, Declaration, Number, Numbers, Selection
+from core.numerics.progress import Progress
 
 _FIRST_COLUMNS = ("name", "reference", "date_of_birth")
 _NARROWEST, _NAME_WIDTH = 13, 28

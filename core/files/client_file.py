@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 import resources
-from core.assumptions import check_format_version
-from core.client import Client
 from core.files.blame import blaming
 from core.files.json_file import read_object, write_object
 from core.files.named_files import with_life_tables_read
+from core.household.client import Client
+from core.inputs.versions import check_format_version
 
 FORMAT_VERSION = 1
 EXAMPLES = {

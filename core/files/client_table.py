@@ -7,16 +7,16 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
-from core.client import Client
-from core.date_text import DateOrder, depends_on_order, proven_orders
-from core.declarations import Date, Declaration, Money, Number, simplified
 from core.errors import FileError, UserError, quoted
 from core.files.cell_values import as_text, cell_value
 from core.files.grids import Row, read_grids
 from core.files.headings import Heading, heading_rows
-from core.inputs import unknown_name
-from core.number_text import could_be_read_two_ways, evident_decimal_mark, named_currency
-from core.progress import Progress
+from core.household.client import Client
+from core.inputs.base import unknown_name
+from core.inputs.declarations import Date, Declaration, Money, Number, simplified
+from core.numerics.progress import Progress
+from core.text.dates import DateOrder, depends_on_order, proven_orders
+from core.text.numbers import could_be_read_two_ways, evident_decimal_mark, named_currency
 
 _TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal", "ialt"}
 _AGE_INPUTS = {"age", "date_of_birth"}

@@ -15,7 +15,7 @@ from core.files.named_files import located
 from core.mortality.expectancy.inputs import ExpectancyInputs
 from core.mortality.expectancy.populations import Population, Populations, RateTable, pooled
 from core.mortality.experience import SEXES, Experience
-from core.mortality.life_table_inputs import LifeTableInputs
+from core.mortality.life_table.inputs import LifeTableInputs
 from core.mortality.synthetic import synthetic_experience
 
 MOST_FURTHER_FILES = 20

@@ -8,13 +8,13 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
+import pandas as pd
 
-from core.arrays import Floats
 from core.errors import FileError, UserError, quoted
 from core.files.experience_headings import TOTAL, Layout, Meaning, sex_named
 from core.files.grids import Percentage, Row, UnsavedFormula
-from core.number_text import could_be_read_two_ways, evident_decimal_mark, read_number
+from core.numerics.arrays import Floats
+from core.text.numbers import could_be_read_two_ways, evident_decimal_mark, read_number
 
 AGES, YEARS = range(131), range(1600, 2201)
 LARGEST_COUNT = 1e12
@@ -44,24 +44,23 @@ def read_counts(path: Path, layout: Layout) -> Counts:
         if isinstance(cell := cells[column], str)
     ]
     mark, guess = _decimal_mark(texts, layout.grid.usual_decimal_mark)
-    in_years, at_ages, of_sexes = (np.array(part) for part in zip(*rows, strict=True))
-    ages, years = (range(held.min(), held.max() + 1) for held in (at_ages, in_years))
+    counts = pd.DataFrame(list(rows), columns=["year", "age", "sex"]).fillna({"sex": ""})
+    ages, years = (range(counts[name].min(), counts[name].max() + 1) for name in ("age", "year"))
     values: dict[Meaning, Floats] = {}
     for (kind, column_sex), column in layout.counts.items():
-        numbers = np.empty(len(rows))
-        for index, ((year, age, _), (number, cells)) in enumerate(rows.items()):
+        numbers = []
+        for (year, age, _), (number, cells) in rows.items():
             try:
-                numbers[index] = _count(cells[column], mark)
+                numbers.append(_count(cells[column], mark))
             except UserError as error:
                 where = f"Row {number}, {year} at age {age}, {column_sex or kind}"
                 raise FileError(path, f"{where}: {error}") from None
-        for row_sex in dict.fromkeys(of_sexes.tolist()):
-            # Beside a column of sexes, "Total deaths" is that row's.
-            sex, own = row_sex or column_sex, of_sexes == row_sex
+        for row_sex, own in counts.assign(count=numbers).groupby("sex", sort=False):
+            sex = row_sex or column_sex  # Beside a column of sexes, "Total deaths" is that row's.
             if (kind, sex) in values:
                 raise FileError(path, "Gives the sex both in a column and in the headings.")
-            values[kind, sex] = np.full((len(ages), len(years)), np.nan)
-            values[kind, sex][at_ages[own] - ages[0], in_years[own] - years[0]] = numbers[own]
+            grid = own.pivot(index="age", columns="year", values="count")
+            values[kind, sex] = grid.reindex(ages, columns=years).to_numpy(float).copy()
     return Counts(layout.title, ages, years, values, (*notes, *guess))
 
 

@@ -8,13 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
-from core.arrays import Floats
 from core.errors import FileError, InputError
 from core.files.decoding import decode, read_bytes
 from core.files.experience_counts import Counts, read_counts
 from core.files.experience_headings import MEASURES, TOTAL, Layout, Meaning, layouts, sex_named
 from core.files.grids import Grid, Row, filled_rows, read_grids
 from core.mortality.experience import SEXES, Experience
+from core.numerics.arrays import Floats
 
 MOST_MEGABYTES = 20
 _MEASURE = re.compile("(death)|exposure", re.IGNORECASE)

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from core.declarations import simplified
 from core.errors import FileError
 from core.files.grids import Grid
+from core.inputs.declarations import simplified
 
 TOTAL = "total"
 MEASURES = ("deaths", "exposures")

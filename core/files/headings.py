@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from core.client import Client
-from core.declarations import simplified
 from core.errors import FileError
 from core.files.grids import Grid
+from core.household.client import Client
+from core.inputs.declarations import simplified
 
 _MOST_TITLE_ROWS = 50
 _LONGEST = 100

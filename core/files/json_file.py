@@ -7,7 +7,7 @@ from typing import Any
 from core.errors import FileError, UserError, quoted
 from core.files.atomic import write_atomically
 from core.files.decoding import decode, read_bytes
-from core.inputs import refuse_oversized
+from core.inputs.base import refuse_oversized
 
 MOST_MEGABYTES = 2
 

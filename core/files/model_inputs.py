@@ -3,14 +3,14 @@
 from pathlib import Path
 from typing import Any
 
-from core.client import Client
-from core.declarations import DataFile
 from core.files.blame import blaming
 from core.files.client_file import client_from
 from core.files.json_file import read_object
 from core.files.named_files import located
 from core.files.study_file import study_inputs_from
-from core.inputs import Inputs
+from core.household.client import Client
+from core.inputs.base import Inputs
+from core.inputs.declarations import DataFile
 from core.model import Model
 from core.studies.study import Study
 

@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from core.errors import InputError, UserError
-from core.progress import Progress
-from core.registry import model_named
+from core.mortality.life_table.inputs import LifeTableInputs
+from core.numerics.progress import Progress
 
 
 def located(name: str, folder: Path) -> Path:
@@ -25,9 +25,12 @@ def with_life_tables_read(values: dict[str, Any], folder: Path) -> dict[str, Any
         table = {"data": table}
     if not isinstance(table, dict) or "data" not in table:
         return values
-    model = model_named("life-table")
+    # Few files name a table, and the window's start reads an example.
+    from core.files.life_tables.loader import load
+    from core.mortality.life_table.model import compute
+
     try:
-        inputs = model.inputs.read(table | {"data": str(located(str(table["data"]), folder))})
-        return values | {"mortality": model.compute(inputs, Progress()).basis}
+        inputs = LifeTableInputs.read(table | {"data": str(located(str(table["data"]), folder))})
+        return values | {"mortality": compute(inputs, load(inputs), Progress()).basis}
     except UserError as error:
         raise InputError("mortality", str(error)) from None

@@ -14,9 +14,9 @@ from typing import Any
 from core.errors import FileError, quoted
 from core.files.atomic import write_atomically
 from core.files.cell_text import guarded, looks_like_formula
-from core.formatting import Formatter
-from core.number_text import could_be_read_two_ways
-from core.units import Unit
+from core.text.formatting import Formatter
+from core.text.numbers import could_be_read_two_ways
+from core.text.units import Unit
 
 Value = str | float | datetime.date | None
 _LONGEST_CELL = 32_767

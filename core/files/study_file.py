@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-from core.assumptions import check_format_version
 from core.errors import FileError, InputError, quoted
 from core.files.blame import blaming
 from core.files.json_file import read_object, write_object
+from core.inputs.versions import check_format_version
 from core.studies.catalogue import study_named
 from core.studies.inputs import StudyInputs
 from core.studies.study import Study

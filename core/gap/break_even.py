@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import brentq
 
-from core import career
-from core.arrays import Floats
-from core.gap.inputs import GapInputs
+from core.household import career
+from core.household.client import Client
+from core.numerics.arrays import Floats
 
 _POINTS = 25
 _GROWTH_RANGE = (-0.02, 0.1)
@@ -24,7 +24,7 @@ class BreakEven:
     """None when the gap does not change sign over `values`."""
 
 
-def break_evens(client: GapInputs) -> list[BreakEven]:
+def break_evens(client: Client) -> list[BreakEven]:
     """One for each of the conversion rate, GDP growth and salary growth that moves the gap."""
     target = career.target_pension(client)
     capital, conversion = career.notional_capital_at_start(client), career.conversion_rate(client)

@@ -15,11 +15,11 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import exprel
 
-from core import career
-from core.arrays import Floats
 from core.gap.chase_kernels import chase_level
 from core.gap.shortfall import Outlook, Shortfall
-from core.kernels import in_threads, pieces
+from core.household import career
+from core.numerics.arrays import Floats
+from core.numerics.compiler import in_threads, pieces
 
 STEPS_PER_YEAR = 26
 _STEP = 1 / STEPS_PER_YEAR

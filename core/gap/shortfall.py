@@ -11,10 +11,10 @@ from enum import StrEnum, auto
 import numpy as np
 from scipy.optimize import brentq
 
-from core import career
+from core.assumptions.market import Costs
 from core.errors import InputError
-from core.gap.inputs import GapInputs
-from core.market import Costs
+from core.household import career
+from core.household.client import Client
 
 _RETURN_RANGE = (-1.0, 5.0)
 _LEAST_VOLATILITY = 1e-4
@@ -39,7 +39,7 @@ class TwoAssets:
     costs: Costs
 
     @classmethod
-    def of(cls, client: GapInputs) -> "TwoAssets":
+    def of(cls, client: Client) -> "TwoAssets":
         """What the client leaves out comes from the assumption set's stocks, in equal parts."""
         market = client.assumptions.market
         stocks = np.array(client.assumptions.is_stock) / sum(client.assumptions.is_stock)
@@ -66,14 +66,14 @@ class TwoAssets:
 
 @dataclass(frozen=True)
 class Shortfall:
-    client: GapInputs
+    client: Client
     assets: TwoAssets
     target: float
     state_pension: float
     annuity_price: float
 
     @classmethod
-    def of(cls, client: GapInputs) -> "Shortfall":
+    def of(cls, client: Client) -> "Shortfall":
         return cls(
             client,
             TwoAssets.of(client),

@@ -10,13 +10,13 @@ import numpy as np
 from pydantic import SerializationInfo, SerializeAsAny, model_validator
 
 import resources
-from core.declarations import Declaration, Text, simplified
 from core.errors import InputError, UserError, quoted
-from core.formatting import Formatter
-from core.inputs import Inputs
+from core.inputs.base import Inputs
+from core.inputs.declarations import Declaration, Text, simplified
+from core.inputs.sources import Source
 from core.mortality.curve import LEAST_FORCE, MOST_FORCE, Curve
 from core.mortality.lifetime import Lifetime
-from core.sources import Source
+from core.text.formatting import Formatter
 
 BUILT_IN_BASES = ("konicz-mulvey", "denmark", "italy", "spain", "germany", "usa", "saint")
 # Stored bases name their kind of curve by these keys, which must stay.

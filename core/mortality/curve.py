@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from core.arrays import Floats
-from core.inputs import Inputs
+from core.inputs.base import Inputs
+from core.numerics.arrays import Floats
 
 FINAL_AGE = 120
 STEPS_PER_YEAR = 12

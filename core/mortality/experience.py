@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from core.arrays import Flags, Floats
 from core.errors import InputError
+from core.numerics.arrays import Flags, Floats
 
 SEXES = {"female": "Female", "male": "Male"}
 HIGHEST_RATE = 2.0

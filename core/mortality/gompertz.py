@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.arrays import Floats
 from core.mortality.lifetime import Lifetime
+from core.numerics.arrays import Floats
 
 _FITTED_FROM, _FITTED_TO, _FEWEST_AGES = 60, 100, 10
 

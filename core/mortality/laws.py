@@ -4,11 +4,11 @@ from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
-from core.arrays import Floats
-from core.declarations import Number
+from core.inputs.declarations import Number
 from core.mortality.curve import FINAL_AGE, STEPS_PER_YEAR, Curve
 from core.mortality.gompertz import Gompertz
-from core.units import Unit
+from core.numerics.arrays import Floats
+from core.text.units import Unit
 
 
 class Law(Curve):

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from core.arrays import Floats
 from core.mortality.curve import FINAL_AGE, STEPS_PER_YEAR
+from core.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from core.arrays import Floats
-from core.declarations import Number, Numbers, Share
+from core.inputs.declarations import Number, Numbers, Share
 from core.mortality.curve import FINAL_AGE, Curve, closed
-from core.units import Unit
+from core.numerics.arrays import Floats
+from core.text.units import Unit
 
 
 class PeriodTable(Curve):

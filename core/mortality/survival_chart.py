@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from core.charts import builders
-from core.charts.chart import Axis, Chart
 from core.mortality.lifetime import Lifetime
-from core.units import Unit
+from core.presentation.charts import builders
+from core.presentation.charts.chart import Axis, Chart
+from core.text.units import Unit
 
 _LAST_AGE_SHOWN = 110
 

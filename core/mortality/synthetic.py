@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from core.arrays import Floats
 from core.mortality.experience import SEXES, Experience
+from core.numerics.arrays import Floats
 
 AGES, YEARS = range(111), range(1933, 2020)
 TITLE = "Synthetic sample"

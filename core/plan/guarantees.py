@@ -9,12 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
-from core import career
-from core.arrays import Floats
 from core.errors import InputError
-from core.formatting import round_down
+from core.household import career
+from core.household.client import Client
 from core.mortality.curve import FINAL_AGE
-from core.plan.inputs import PlanInputs
+from core.numerics.arrays import Floats
+from core.text.formatting import round_down
 
 
 @dataclass(frozen=True)
@@ -29,13 +29,13 @@ class Guarantees:
     price: float
 
 
-def yearly_premiums(client: PlanInputs) -> Floats:
+def yearly_premiums(client: Client) -> Floats:
     years = np.arange(len(client.ages))
     salary = career.salary_after(client, np.minimum(years, client.working_years))
     return np.where(years < client.working_years, client.total_contribution_rate * salary, 0.0)
 
 
-def cover_loading(client: PlanInputs) -> Floats:
+def cover_loading(client: Client) -> Floats:
     """What a survivor pays for fixed cover at each birthday, over its cost on the basis.
 
     The cover is worth (1 + margin) times its price on the basis. Loading the mortality instead
@@ -46,12 +46,12 @@ def cover_loading(client: PlanInputs) -> Floats:
     return (1 + margin) * client.basis_lifetime.survival**margin
 
 
-def cover_rates(client: PlanInputs) -> Floats:
+def cover_rates(client: Client) -> Floats:
     """The price at each birthday of a fixed death sum of 1 for the year."""
     return cover_loading(client) * client.basis_lifetime.death_chance
 
 
-def buy_guarantees(client: PlanInputs, premiums: Floats) -> Guarantees:
+def buy_guarantees(client: Client, premiums: Floats) -> Guarantees:
     ages = np.array(client.ages)
     survival = client.insured_lifetime.survival
     price_of_one = survival * np.exp(-client.riskless_rate * (ages - client.age))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.plan.inputs import PAYOUT_GROWTH, shape_span
+from core.household.wishes import PAYOUT_GROWTH, shape_span
 from core.plan.policy import one_period_weights, solve
 from core.plan.problem import Problem
 from core.plan.simulation import incomes_in, market_paths, simulate_savings

@@ -5,13 +5,13 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from core.arrays import Floats
-from core.market import Costs, Market
+from core.assumptions.market import Costs, Market
+from core.numerics.arrays import Floats
+from core.numerics.normal_rules import normal_rule
 from core.plan import policy_kernels
 from core.plan.policy_kernels import EXTRA_ROWS, HOLDINGS, Years
 from core.plan.portfolio_kernels import improve_weights
 from core.plan.problem import Problem
-from core.plan.quadrature import normal_rule
 
 GRID_POINTS = 64
 BEND, _TOP = 0.02, 5

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Flags, Floats
-from core.kernels import kernel
+from core.numerics.arrays import Flags, Floats
+from core.numerics.compiler import kernel
 from core.plan.portfolio_kernels import invest
 
 # The columns of a policy table; the amounts held in each asset start at HOLDINGS.

@@ -5,8 +5,8 @@ The grid's points take their steps together, in innermost loops that run on vect
 
 import numpy as np
 
-from core.arrays import Floats
-from core.kernels import kernel
+from core.numerics.arrays import Floats
+from core.numerics.compiler import kernel
 
 _MOST_NEWTON_STEPS = 30
 _WEIGHT_TOLERANCE = 2e-3

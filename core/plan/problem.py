@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from core.arrays import Flags, Floats
+from core.assumptions.market import Market
 from core.errors import InputError
-from core.market import Market
+from core.household.client import Client
+from core.household.health import own_lifetime
 from core.mortality.lifetime import Lifetime
+from core.numerics.arrays import Flags, Floats
 from core.plan.guarantees import Guarantees, buy_guarantees, yearly_premiums
-from core.plan.health import own_lifetime
-from core.plan.inputs import PlanInputs
 
 _NO_CHANCE = 1e-30
 
@@ -20,7 +20,7 @@ _NO_CHANCE = 1e-30
 class Problem:
     """Arrays have a value for every birthday from today's. Guarantees are already paid for."""
 
-    client: PlanInputs
+    client: Client
     market: Market
     insured: Lifetime
     own: Lifetime
@@ -30,7 +30,7 @@ class Problem:
     """What reaches the account."""
 
     @classmethod
-    def of(cls, client: PlanInputs, premiums: Floats | None = None) -> "Problem":
+    def of(cls, client: Client, premiums: Floats | None = None) -> "Problem":
         own = own_lifetime(client)
         if own.chance_of(client.payout_age) < _NO_CHANCE:
             raise InputError(

@@ -4,10 +4,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from core.arrays import Floats
-from core.kernels import in_threads, pieces
-from core.market import Market
+from core.assumptions.market import Market
 from core.mortality.curve import FINAL_AGE
+from core.numerics.arrays import Floats
+from core.numerics.compiler import in_threads, pieces
 from core.plan import simulation_kernels
 from core.plan.policy import BEND, Policy
 from core.plan.policy_kernels import DRAW

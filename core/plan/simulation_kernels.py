@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from core.arrays import Floats
-from core.kernels import kernel
+from core.numerics.arrays import Floats
+from core.numerics.compiler import kernel
 from core.plan.policy_kernels import CASH, DRAW, HOLDINGS, INVESTED, interpolate, locate
 
 # A positive float's leading bits rise with its logarithm. Five after the exponent's give 32 buckets

@@ -1,10 +1,10 @@
 """The adviser's own words, and what the client said about risk."""
 
-from core.client import Client
-from core.formatting import Formatter
-from core.plan.risk_questions import NOT_A_TEST, Attitude
+from core.household.client import Client
+from core.household.risk_questions import NOT_A_TEST, Attitude
 from core.report import blocks
 from core.report.blocks import Block
+from core.text.formatting import Formatter
 
 
 def advice_section(client: Client, formatter: Formatter) -> list[Block]:

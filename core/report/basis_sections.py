@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 
-from core import tax
-from core.assumptions import AssumptionSet
-from core.client import Client
-from core.date_text import in_words
-from core.formatting import Formatter
-from core.inputs import Inputs
+from core.assumptions import tax
+from core.assumptions.sets import AssumptionSet
+from core.household.client import Client
+from core.inputs.base import Inputs
+from core.inputs.sources import Source
+from core.presentation.tables import Cell, Table
 from core.report import blocks
 from core.report.blocks import Block
-from core.sources import Source
-from core.tables import Cell, Table
-from core.units import Unit
+from core.text.dates import in_words
+from core.text.formatting import Formatter
+from core.text.units import Unit
 
 _ABOUT = (
     "age",

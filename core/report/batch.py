@@ -7,13 +7,13 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import TypeVar
 
-from core.advice import Report
-from core.client import Client
+from core.advice.firm import Firm
+from core.advice.record import Report
 from core.errors import FileError, UserError
 from core.files.names import UniqueNames
-from core.firm import Firm
-from core.progress import Cancelled, Progress
-from core.report.client_report import write_report
+from core.household.client import Client
+from core.numerics.progress import Cancelled, Progress
+from core.report.client import write_report
 
 Item = TypeVar("Item")
 # One report is typeset while the next is worked out. Each more would cost memory.

@@ -6,12 +6,12 @@ Text reaches the template only as JSON strings, so no user's text can act as mar
 from collections.abc import Sequence
 from typing import Any
 
-from core.charts.chart import Chart
-from core.formatting import Formatter
-from core.presentation import Panel
+from core.presentation.charts.chart import Chart
+from core.presentation.result import Panel
+from core.presentation.tables import Table
 from core.report.svg import chart_svg, swatch_svg
-from core.tables import Table
-from core.units import Unit
+from core.text.formatting import Formatter
+from core.text.units import Unit
 
 Block = dict[str, Any]
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from core.charts.chart import Chart
-from core.formatting import Formatter
-from core.presentation import Presentation
+from core.presentation.charts.chart import Chart
+from core.presentation.result import Presentation
 from core.report import blocks
 from core.report.blocks import Block
+from core.text.formatting import Formatter
 
 _WIDE_HEIGHT, _PAIRED_HEIGHT = 170, 150
 

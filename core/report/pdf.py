@@ -11,11 +11,11 @@ import typst
 
 import resources
 from core import __version__
-from core.date_text import in_words
+from core.advice.firm import Firm
 from core.errors import UserError
-from core.firm import Firm
 from core.report.blocks import Block
 from core.report.svg import logo_svg
+from core.text.dates import in_words
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from xml.sax.saxutils import escape
 
 import numpy as np
 
-from core.arrays import Floats
-from core.charts import colours, scales
-from core.charts.chart import Area, Bars, Chart, Labels, Line, Mark, Points, Rule
-from core.charts.scales import Limits
-from core.formatting import Formatter
+from core.numerics.arrays import Floats
+from core.presentation.charts import colours, scales
+from core.presentation.charts.chart import Area, Bars, Chart, Labels, Line, Mark, Points, Rule
+from core.presentation.charts.scales import Limits
+from core.text.formatting import Formatter
 
 _FONT_SIZE = 8
 _LETTER_WIDTH = 0.58 * _FONT_SIZE

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from core import __version__
 from core.files.spreadsheet import Row, Sheet, Styled, bold, write_sheets
-from core.formatting import Formatter
-from core.presentation import Presentation
-from core.tables import Table
-from core.units import Unit
+from core.presentation.result import Presentation
+from core.presentation.tables import Table
+from core.text.formatting import Formatter
+from core.text.units import Unit
 
 _LABEL_WIDTHS = (44, 24, 8)
 _NARROWEST, _WIDEST = 12, 48

@@ -8,9 +8,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.arrays import Floats
 from core.errors import InputError
 from core.mortality.gompertz import Gompertz
+from core.numerics.arrays import Floats
 
 
 def loading(term: ArrayLike, reversion: float, curvature: float, source: float = 1.0) -> Floats:

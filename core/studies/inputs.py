@@ -6,11 +6,12 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
-from core.client import Client, Currency
-from core.declarations import Declaration, Number, Numbers
 from core.errors import InputError, UserError
-from core.formatting import Formatter
-from core.inputs import Inputs, unknown_name
+from core.household.case_file import Currency
+from core.household.client import Client
+from core.inputs.base import Inputs, unknown_name
+from core.inputs.declarations import Declaration, Number, Numbers
+from core.text.formatting import Formatter
 
 
 class Sweep(Inputs):

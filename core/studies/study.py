@@ -1,15 +1,22 @@
 """How a study runs: its own model, and then the sweep that every study shares."""
 
-from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any, Literal
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeVar
 
-from core.formatting import Formatter
-from core.inputs import Inputs
-from core.model import Model, imported
-from core.presentation import Figure, Presentation
-from core.progress import Progress
+from core.inputs.base import Inputs
+from core.model import Model, Steps
+from core.numerics.progress import Progress
+from core.presentation.result import Figure, Presentation
 from core.studies import sweep
 from core.studies.inputs import StudyInputs
+from core.text.formatting import Formatter
+
+_Inputs = TypeVar("_Inputs", bound=StudyInputs)
+Audience = Literal["client", "scheme"]
+KeyFigures = Callable[[_Inputs, Progress], list[Figure]]
+"""The answer alone, quick enough to repeat many times."""
+StudySteps = tuple[Steps[_Inputs], KeyFigures[_Inputs]]
 
 
 @dataclass(frozen=True)
@@ -20,18 +27,10 @@ class Studied:
 
 @dataclass(frozen=True)
 class Study(Model):
-    """Its module also has `key_figures`: the answer alone, quick enough to repeat many times."""
-
-    _: KW_ONLY
+    inputs: type[StudyInputs]
     title: str
-    audience: Literal["client", "scheme"]
-
-    @property
-    def inputs(self) -> type[StudyInputs]:
-        return imported(self.inputs_class)
-
-    def key_figures(self, inputs: StudyInputs, progress: Progress) -> list[Figure]:
-        return imported(f"{self.module}:key_figures")(inputs, progress)
+    audience: Audience
+    key_figures: KeyFigures[Any]
 
     def compute(self, inputs: Inputs, progress: Progress) -> Studied:
         assert isinstance(inputs, StudyInputs)

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from core.arrays import Floats
-from core.charts import builders, colours
-from core.charts.chart import DASHED, Axis, Chart, Points, Rule
-from core.declarations import Number
 from core.errors import InputError
-from core.formatting import Formatter
-from core.nulls import with_nulls
-from core.presentation import Figure
-from core.progress import Progress
+from core.inputs.declarations import Number
+from core.numerics.arrays import Floats
+from core.numerics.nulls import with_nulls
+from core.numerics.progress import Progress
+from core.presentation.charts import builders, colours
+from core.presentation.charts.chart import DASHED, Axis, Chart, Points, Rule
+from core.presentation.result import Figure
 from core.studies.inputs import StudyInputs
-from core.units import Unit
+from core.text.formatting import Formatter
+from core.text.units import Unit
 
 GROUP = "Sweep"
 _POINTS = 13

@@ -3,14 +3,14 @@
 import math
 from typing import Annotated, Any
 
-from core import career
-from core.client import Client
-from core.declarations import LARGEST_AMOUNT, Money, Number, Share
 from core.errors import InputError
-from core.formatting import Formatter, system_locale
+from core.household import career
+from core.household.client import Client
+from core.inputs.declarations import LARGEST_AMOUNT, Money, Number, Share
 from core.mortality.gompertz import Gompertz
 from core.studies.inputs import StudyInputs
-from core.units import Unit
+from core.text.formatting import Formatter, system_locale
+from core.text.units import Unit
 
 _YEARS_OF_CUSHION = 10
 _ESSENTIAL_SHARE_OF_SALARY = 0.3
@@ -98,7 +98,7 @@ class TwoAccountInputs(StudyInputs):
     @classmethod
     def facts_of(cls, client: Client) -> dict[str, Any]:
         from core.gap.shortfall import TwoAssets
-        from core.plan.health import own_lifetime
+        from core.household.health import own_lifetime
 
         mortality, assets = Gompertz.nearest(own_lifetime(client)), TwoAssets.of(client)
         facts = {

@@ -6,9 +6,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from core.charts.chart import Mark
-from gui import theme
+from core.presentation.charts.chart import Mark
 from gui.charts.painting import mapping, paint_mark
+from gui.toolkit import theme
 
 _LINE_HEIGHT, _SWATCH_WIDTH, _SWATCH_HEIGHT, _GAP, _SPACE = 17, 16, 9, 4, 10
 

@@ -4,9 +4,9 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QPen, QTransform
 
-from core.arrays import Floats
-from core.charts.chart import Area, Bars, Labels, Line, Mark, Points, Rule
-from gui import theme
+from core.numerics.arrays import Floats
+from core.presentation.charts.chart import Area, Bars, Labels, Line, Mark, Points, Rule
+from gui.toolkit import theme
 
 _LABEL_GAP = 5
 

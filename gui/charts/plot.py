@@ -7,12 +7,12 @@ from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QFontMetrics, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QToolTip
 
-from core.charts import scales
-from core.charts.chart import Chart
-from core.charts.scales import Limits
-from core.formatting import Formatter
-from gui import theme
+from core.presentation.charts import scales
+from core.presentation.charts.chart import Chart
+from core.presentation.charts.scales import Limits
+from core.text.formatting import Formatter
 from gui.charts.painting import mapping, paint_mark
+from gui.toolkit import theme
 
 _PIXELS_PER_X_TICK, _PIXELS_PER_Y_TICK = 52, 26
 _ROOM_FOR_TITLE = 28

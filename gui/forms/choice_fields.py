@@ -4,12 +4,12 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox
 
-from core.assumptions import BUILT_IN_NAMES, built_in
-from core.declarations import Choice
+from core.assumptions.sets import BUILT_IN_NAMES, built_in
+from core.inputs.declarations import Choice
 from core.mortality.basis import BUILT_IN_BASES, built_in_basis
-from gui.draft import Draft
 from gui.forms.editors import Chooser
 from gui.forms.fields import Field
+from gui.toolkit.draft import Draft
 
 
 class FlagField(Field):

@@ -23,7 +23,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui import theme
+from gui.toolkit import theme
 
 _TYPING_PAUSE_MS = 450
 

@@ -2,13 +2,12 @@
 
 from typing import Any
 
-from core.assumptions import AssumptionsByNameOrInFull
-from core.declarations import Choice, DataFile, Date, Flag, Number, Numbers, Selection, Text
+from core.assumptions.sets import AssumptionsByNameOrInFull
+from core.assumptions.tax import TaxBands
+from core.household.variants import Variants
+from core.inputs.declarations import Choice, DataFile, Date, Flag, Number, Numbers, Selection, Text
 from core.mortality.basis import BasisByNameOrInFull
-from core.plan.compare.variants import Variants
 from core.studies.inputs import SweepOfAnInput
-from core.tax import TaxBands
-from gui.draft import Draft
 from gui.forms.choice_fields import AssumptionsField, BasisField, ChoiceField, FlagField
 from gui.forms.fields import (
     DateField,
@@ -21,6 +20,7 @@ from gui.forms.fields import (
 from gui.forms.list_fields import BandsField, PerAssetField, SelectionField
 from gui.forms.sweep_field import SweepField
 from gui.forms.variants_field import VariantsField
+from gui.toolkit.draft import Draft
 
 
 def field_for(draft: Draft[Any], name: str) -> Field:

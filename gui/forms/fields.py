@@ -6,13 +6,13 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from core.declarations import DataFile, Declaration, Number
 from core.errors import UserError
-from gui.draft import Draft, Unreadable
-from gui.file_dialogs import FileDialogs
+from core.inputs.declarations import DataFile, Declaration, Number
 from gui.forms.editors import LineEditor, NotesEditor, Slider, mark_wrong, typing_timer
-from gui.settings import Settings
-from gui.widgets import push_button
+from gui.toolkit.draft import Draft, Unreadable
+from gui.toolkit.file_dialogs import FileDialogs
+from gui.toolkit.settings import Settings
+from gui.toolkit.widgets import push_button
 
 _BOX_BESIDE_SLIDER = 70
 _LONGEST_BESIDE_VALUE = 14

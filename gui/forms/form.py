@@ -7,10 +7,10 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
-from gui.draft import Draft
 from gui.forms.field_kinds import field_for
 from gui.forms.fields import Field
-from gui.widgets import label, link_button, tool_tip
+from gui.toolkit.draft import Draft
+from gui.toolkit.widgets import label, link_button, tool_tip
 
 Sections = Mapping[str, Sequence[str]]
 """The names of the inputs under each heading."""

@@ -5,13 +5,13 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QVBoxLayout
 
-from core.declarations import Numbers, Selection
+from core.assumptions.tax import TaxBands
 from core.errors import UserError
-from core.tax import TaxBands
-from gui.draft import Draft
+from core.inputs.declarations import Numbers, Selection
 from gui.forms.editors import LineEditor
 from gui.forms.fields import Field, TypedField
-from gui.widgets import label
+from gui.toolkit.draft import Draft
+from gui.toolkit.widgets import label
 
 
 class PerAssetField(TypedField):

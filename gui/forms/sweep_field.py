@@ -5,13 +5,13 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout
 
-from core.declarations import Number
 from core.errors import UserError
+from core.inputs.declarations import Number
 from core.studies.inputs import Sweep
-from gui.draft import Draft, Unreadable
 from gui.forms.editors import Chooser
 from gui.forms.fields import TypedField
-from gui.widgets import label
+from gui.toolkit.draft import Draft, Unreadable
+from gui.toolkit.widgets import label
 
 
 class SweepField(TypedField):

@@ -8,11 +8,11 @@ from typing import Any
 from PySide6.QtWidgets import QGridLayout, QPushButton, QToolButton
 
 from core.errors import InputError
-from core.plan.compare.variants import MOST_VARIANTS, PINNED, Variant
-from gui import widgets
-from gui.draft import Draft, Unreadable
+from core.household.variants import MOST_VARIANTS, PINNED, Variant
 from gui.forms.editors import LineEditor
 from gui.forms.fields import TypedField
+from gui.toolkit import widgets
+from gui.toolkit.draft import Draft, Unreadable
 
 
 @dataclass(frozen=True)

@@ -14,15 +14,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.book.book import Entry
+from core.book.contents import Entry
 from core.files import client_file
-from gui import widgets
-from gui.desk import Desk
+from gui.desk.shared import Desk
 from gui.forms.form import Form
 from gui.practice import tasks
 from gui.practice.advice_record import AdviceRecord
 from gui.practice.client_list import ClientList
-from gui.widgets import Card, label, push_button, row_of
+from gui.toolkit import widgets
+from gui.toolkit.widgets import Card, label, push_button, row_of
 
 _RECORD = {
     "The open client": (

@@ -3,14 +3,15 @@
 from dataclasses import dataclass
 from functools import partial
 
-from core.client import REPORT_SECTIONS, Client
-from core.plan.compare.inputs import CURRENT_INPUTS, STRESS_INPUTS
-from gui.draft import Draft
+from core.household.case_file import REPORT_SECTIONS
+from core.household.client import Client
+from core.household.settings.advice import CURRENT_INPUTS, STRESS_INPUTS
 from gui.forms.form import Sections
-from gui.jobs import JobRunner
 from gui.pages.consultation import PLAN_MORE, PLAN_SECTIONS
-from gui.pages.model_page import ModelPage
-from gui.pages.tabbed_page import Tab, TabbedPage
+from gui.pages.model import ModelPage
+from gui.pages.tabbed import Tab, TabbedPage
+from gui.toolkit.draft import Draft
+from gui.toolkit.jobs import JobRunner
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,9 @@
 """The Plan and Gap pages: which inputs each asks for, and in what order."""
 
-from core.client import Client
-from gui.draft import Draft
-from gui.jobs import JobRunner
-from gui.pages.model_page import ModelPage
+from core.household.client import Client
+from gui.pages.model import ModelPage
+from gui.toolkit.draft import Draft
+from gui.toolkit.jobs import JobRunner
 
 _TARGET = ("target", "replacement_ratio", "target_amount", "years_worked", "accrual_rate")
 _ITALIAN_FORMULA = (

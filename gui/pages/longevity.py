@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QInputDialog
 from core.errors import InputError
 from core.mortality.basis import MortalityBasis
 from core.registry import model_named
-from gui import widgets
-from gui.desk import Desk
-from gui.draft import Draft
-from gui.pages.model_page import ModelPage
-from gui.pages.tabbed_page import Tab, TabbedPage
-from gui.widgets import push_button, row_of
+from gui.desk.shared import Desk
+from gui.pages.model import ModelPage
+from gui.pages.tabbed import Tab, TabbedPage
+from gui.toolkit import widgets
+from gui.toolkit.draft import Draft
+from gui.toolkit.widgets import push_button, row_of
 
 _CLIENT = {
     "Client": ("age", "sex", "health", "expected_age", "retirement_age"),
@@ -54,7 +54,7 @@ class ToolPage(ModelPage):
     @property
     def _basis(self) -> MortalityBasis | None:
         shown = self.result.presentation
-        return shown.basis if shown else None
+        return shown.keepable if shown and isinstance(shown.keepable, MortalityBasis) else None
 
     def _offer(self) -> None:
         self._buttons.setVisible(self._basis is not None)

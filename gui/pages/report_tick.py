@@ -2,8 +2,9 @@
 
 from PySide6.QtWidgets import QCheckBox
 
-from core.client import REPORT_SECTIONS, Client
-from gui.draft import Draft
+from core.household.case_file import REPORT_SECTIONS
+from core.household.client import Client
+from gui.toolkit.draft import Draft
 
 
 class ReportTick(QCheckBox):

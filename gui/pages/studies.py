@@ -8,10 +8,10 @@ from core.errors import UserError
 from core.files.study_file import read_study
 from core.studies.catalogue import STUDIES, study_named
 from core.studies.study import Study
-from gui import widgets
-from gui.desk import Desk
-from gui.pages.study_page import StudyPage
-from gui.widgets import label, push_button, row_of
+from gui.desk.shared import Desk
+from gui.pages.study import StudyPage
+from gui.toolkit import widgets
+from gui.toolkit.widgets import label, push_button, row_of
 
 _AUDIENCES = {"client": "For the open client", "scheme": "For a scheme"}
 

@@ -4,19 +4,19 @@ from functools import partial
 
 from PySide6.QtWidgets import QDialog, QListWidget, QVBoxLayout, QWidget
 
-from core.advice import Advice
-from core.book.book import Book
-from core.date_text import in_words
+from core.advice.record import Advice
+from core.book.contents import Book
 from core.errors import UserError
 from core.files.atomic import write_atomically
-from core.presentation import Presentation
-from core.progress import Progress
-from gui import widgets
-from gui.desk import Desk
-from gui.jobs import Job
+from core.numerics.progress import Progress
+from core.presentation.result import Presentation
+from core.text.dates import in_words
+from gui.desk.shared import Desk
 from gui.practice import tasks
-from gui.results.result_view import ResultView
-from gui.widgets import label, push_button, row_of
+from gui.results.view import ResultView
+from gui.toolkit import widgets
+from gui.toolkit.jobs import Job
+from gui.toolkit.widgets import label, push_button, row_of
 
 
 class AdviceRecord(QWidget):
@@ -78,7 +78,7 @@ class ReviewDialog(QDialog):
         client, formatter = desk.draft.inputs, desk.draft.formatter
 
         def work(progress: Progress) -> Presentation:
-            from core.plan.review import review  # It loads numba.
+            from core.advice.review import review  # It loads numba.
 
             return review(advice, client, formatter, progress)
 

@@ -7,10 +7,10 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
-from core.assumptions import FEWEST_ASSETS, MOST_ASSETS, Asset, AssumptionSet
+from core.assumptions.sets import FEWEST_ASSETS, MOST_ASSETS, Asset, AssumptionSet
 from gui.practice.assumption_correlations import CorrelationGrid
 from gui.practice.assumption_parts import FieldRow, SourceRow, card
-from gui.widgets import label, push_button, row_of
+from gui.toolkit.widgets import label, push_button, row_of
 
 _HINT = "Returns are yearly, above inflation. Put the safest class first."
 

@@ -6,13 +6,13 @@ from itertools import combinations
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 
-from core.correlations import Correlations, Matrix, are_possible, nearest_valid
+from core.assumptions.correlations import Correlations, Matrix, are_possible, nearest_valid
 from core.errors import UserError
-from core.formatting import Formatter
-from gui.draft import Unreadable
+from core.text.formatting import Formatter
 from gui.forms.editors import LineEditor, mark_wrong, typing_timer
 from gui.practice.assumption_parts import Part
-from gui.widgets import label, push_button, row_of, tool_tip
+from gui.toolkit.draft import Unreadable
+from gui.toolkit.widgets import label, push_button, row_of, tool_tip
 
 _CELL_WIDTH, _NAME_WIDTH = 80, 140
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter

@@ -16,14 +16,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core import tax
-from core.assumptions import AssumptionSet
+from core.assumptions import tax
+from core.assumptions.sets import AssumptionSet
 from core.errors import InputError, UserError
 from core.mortality.basis import MortalityBasis
 from gui.practice.assumption_assets import AssetList
 from gui.practice.assumption_mortality import BasisChoice
 from gui.practice.assumption_parts import FieldRow, Part, SourceRow, card, column
-from gui.widgets import label
+from gui.toolkit.widgets import label
 
 _FIGURES = ("safe_rate", "inflation", "insurer_margin")
 _LAYOUT_MS = 50

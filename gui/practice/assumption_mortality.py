@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from core.inputs.sources import Source
 from core.mortality.basis import MortalityBasis
-from core.sources import Source
 from gui.forms.editors import Chooser
 from gui.practice.assumption_parts import SourceRow
-from gui.widgets import label
+from gui.toolkit.widgets import label
 
 
 class BasisChoice(QWidget):

@@ -5,11 +5,11 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
-from core.inputs import Inputs
-from core.sources import Source
-from gui.draft import Draft
+from core.inputs.base import Inputs
+from core.inputs.sources import Source
 from gui.forms.field_kinds import field_for
-from gui.widgets import Card, label, tool_tip
+from gui.toolkit.draft import Draft
+from gui.toolkit.widgets import Card, label, tool_tip
 
 
 class Part(QWidget):

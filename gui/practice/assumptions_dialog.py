@@ -17,17 +17,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.assumptions import BUILT_IN_NAMES, LONGEST_NAME, AssumptionSet, built_in
-from core.book.book import Book
+from core.assumptions.sets import BUILT_IN_NAMES, LONGEST_NAME, AssumptionSet, built_in
+from core.book.contents import Book
 from core.errors import InputError, UserError
 from core.files.assumption_file import read_assumptions, write_assumptions
 from core.mortality.basis import MortalityBasis
-from gui import widgets
-from gui.file_dialogs import FileDialogs
 from gui.practice.assumption_editor import AssumptionEditor
-from gui.widgets import Button, label, push_button
+from gui.toolkit import widgets
+from gui.toolkit.file_dialogs import FileDialogs
+from gui.toolkit.widgets import Button, label, push_button
 
-_DEFAULT = "default_assumptions"
 _LIST_WIDTH = 220
 _BUILT_IN = "A built-in set cannot be changed. Copy it to edit."
 _HOUSE = "Clients in the book who use this set follow its edits."
@@ -89,8 +88,8 @@ class AssumptionsDialog(QDialog):
 
     @property
     def _default_name(self) -> str:
-        name = self._book.setting(_DEFAULT)
-        return str(name) if any(each.name == name for each in self._sets) else BUILT_IN_NAMES[0]
+        usual = self._book.usual_assumptions
+        return usual.name if usual else BUILT_IN_NAMES[0]
 
     def _button(self, text: str, act: Callable[[], object]) -> QPushButton:
         return push_button(text, lambda: self._attempt(act))
@@ -236,7 +235,7 @@ class AssumptionsDialog(QDialog):
                 self._use_for_new_clients()
 
     def _use_for_new_clients(self) -> None:
-        self._book.set_setting(_DEFAULT, self._shown.name)
+        self._book.use_for_new_clients(self._shown)
         self._list_sets()
         self._select_shown()
 

@@ -7,13 +7,13 @@ from PySide6.QtCore import QBuffer, QSize, Qt
 from PySide6.QtGui import QColor, QImageReader, QImageWriter
 from PySide6.QtWidgets import QColorDialog, QVBoxLayout, QWidget
 
+from core.advice.firm import Firm
 from core.errors import FileError
 from core.files.decoding import read_bytes
-from core.firm import Firm
-from gui import widgets
-from gui.draft import Draft
-from gui.file_dialogs import FileDialogs
-from gui.widgets import push_button, row_of
+from gui.toolkit import widgets
+from gui.toolkit.draft import Draft
+from gui.toolkit.file_dialogs import FileDialogs
+from gui.toolkit.widgets import push_button, row_of
 
 _MOST_MEGABYTES = 20
 _SHARP_IN_PRINT = QSize(1080, 360)

@@ -7,11 +7,11 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 from PySide6.QtGui import QFont
 
-from core.book.book import Entry
-from core.client import is_stale
-from core.formatting import Formatter
-from gui import theme
-from gui.results.table_view import Index
+from core.book.contents import Entry
+from core.household.client import is_stale
+from core.text.formatting import Formatter
+from gui.toolkit import theme
+from gui.toolkit.table_view import Index
 
 Role = Qt.ItemDataRole
 HIDDEN = "••••••"

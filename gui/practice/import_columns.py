@@ -4,10 +4,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidget, QTableWidgetItem
 
-from core.client import Client
 from core.files.client_table import ClientTable
-from gui import theme
-from gui.widgets import tool_tip
+from core.household.client import Client
+from gui.toolkit import theme
+from gui.toolkit.widgets import tool_tip
 
 _IGNORE = "Ignore"
 _ROW_HEIGHT, _CHOOSER_WIDTH = 28, 180

@@ -14,20 +14,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.book.book import Book
+from core.book.contents import Book
 from core.book.importing import ImportPlan, Outcome, plan_import
 from core.errors import quoted
 from core.files.client_table import ClientTable, read_client_table
 from core.files.decoding import WrongEncoding
-from core.formatting import Formatter
-from core.tables import Table
-from core.units import Unit
-from gui import log
-from gui.jobs import Job, JobRunner
+from core.presentation.tables import Table
+from core.text.formatting import Formatter
+from core.text.units import Unit
 from gui.practice.import_columns import ImportColumns
 from gui.practice.import_questions import ImportQuestions
-from gui.results.table_view import TableView
-from gui.widgets import Card, label
+from gui.toolkit import log
+from gui.toolkit.jobs import Job, JobRunner
+from gui.toolkit.table_view import TableView
+from gui.toolkit.widgets import Card, label
 
 _CHANNEL = "import"
 _HEADINGS = [(title, Unit.TEXT) for title in ("Row", "Client", "Outcome", "Remark")]

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
 from core.errors import quoted
 from core.files.client_table import ClientTable, Reading
-from gui.widgets import label
+from gui.toolkit.widgets import label
 
 _CODE_PAGES = {
     "cp1250": "Central European",

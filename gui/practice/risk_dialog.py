@@ -4,12 +4,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QButtonGroup, QDialog, QGridLayout, QRadioButton, QVBoxLayout, QWidget
 
-from core.client import Client
-from core.plan.risk_questions import NOT_A_TEST, Attitude, Question, questions_for
-from gui.draft import Draft
+from core.household.client import Client
+from core.household.risk_questions import NOT_A_TEST, Attitude, Question, questions_for
 from gui.forms.field_kinds import field_for
 from gui.forms.fields import Field
-from gui.widgets import label, push_button, row_of
+from gui.toolkit.draft import Draft
+from gui.toolkit.widgets import label, push_button, row_of
 
 _INTRODUCTION = (
     "Suppose that one choice settled your yearly pension for life. You can have a sure amount, or "

@@ -2,10 +2,9 @@
 
 from PySide6.QtWidgets import QDialog
 
-from core.assumptions import AssumptionSet
 from core.mortality.basis import BUILT_IN_BASES, built_in_basis
-from gui import widgets
-from gui.desk import Desk
+from gui.desk.shared import Desk
+from gui.toolkit import widgets
 
 
 def ask_about_risk(desk: Desk) -> None:
@@ -18,15 +17,10 @@ def ask_about_risk(desk: Desk) -> None:
 def edit_assumptions(desk: Desk) -> None:
     from gui.practice.assumptions_dialog import AssumptionsDialog
 
-    def follow(earlier: AssumptionSet | None, revised: AssumptionSet) -> None:
-        if desk.current.id is None and desk.draft.inputs.assumptions == earlier:
-            desk.draft.edit(assumptions=revised)
-        desk.current.reload()
-
     if book := desk.book_or_complain():
         bases = [*map(built_in_basis, BUILT_IN_BASES), *desk.saved_bases]
         dialog = AssumptionsDialog(desk.window, book, desk.dialogs, bases)
-        dialog.saved.connect(follow)
+        dialog.saved.connect(desk.current.follow_house_set)
         run(dialog)
         desk.offer_assumptions()
 

@@ -3,13 +3,13 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QTabWidget, QWidget
 
-from core.charts.chart import Chart
-from core.formatting import Formatter
-from core.presentation import Presentation
-from core.tables import Table
-from gui.charts.chart_card import ChartCard
-from gui.results.table_view import TableCard
-from gui.widgets import menu_text
+from core.presentation.charts.chart import Chart
+from core.presentation.result import Presentation
+from core.presentation.tables import Table
+from core.text.formatting import Formatter
+from gui.charts.card import ChartCard
+from gui.toolkit.table_view import TableCard
+from gui.toolkit.widgets import menu_text
 
 _Item = Chart | Table
 _CHARTS_THAT_FIT = 4

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
-from core.formatting import Formatter
-from core.presentation import Panel, Presentation
-from gui.widgets import Card, label, link_button
+from core.presentation.result import Panel, Presentation
+from core.text.formatting import Formatter
+from gui.toolkit.widgets import Card, label, link_button
 
 _SENTENCES_SHOWN = 2
 _FIGURES_IN_A_COLUMN = 4

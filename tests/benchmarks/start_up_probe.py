@@ -10,8 +10,8 @@ sys.path.insert(0, str(Path(__file__).parents[2]))
 from PySide6.QtCore import QEventLoop
 from PySide6.QtWidgets import QApplication
 
-from gui.main_window import MainWindow
-from gui.settings import Settings
+from gui.shell.main_window import MainWindow
+from gui.toolkit.settings import Settings
 
 application = QApplication([])
 folder = Path(tempfile.mkdtemp())

@@ -8,8 +8,8 @@ import sys
 
 import pytest
 
-from core.client import Client
-from core.progress import Progress
+from core.household.client import Client
+from core.numerics.progress import Progress
 from core.report.batch import write_reports
 
 COUNT = int(os.environ.get("REPORTS", "100"))

@@ -7,7 +7,7 @@ from contextlib import closing
 
 import pytest
 
-from core.book.book import Book
+from core.book.contents import Book
 from tests.core.book.samples import person
 
 pytestmark = pytest.mark.benchmark(min_rounds=5, max_time=0.5)

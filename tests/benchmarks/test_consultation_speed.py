@@ -8,12 +8,13 @@ from pathlib import Path
 import pytest
 
 from core.files.client_file import example
-from core.formatting import Formatter
-from core.gap import chase, pension_gap
+from core.gap import chase
+from core.gap import model as pension_gap
 from core.gap.shortfall import Shortfall
-from core.plan import lifetime_plan
-from core.progress import Progress
+from core.numerics.progress import Progress
+from core.plan import model as lifetime_plan
 from core.registry import model_named
+from core.text.formatting import Formatter
 
 pytestmark = pytest.mark.benchmark(warmup=True, warmup_iterations=2, min_rounds=20)
 

@@ -7,9 +7,9 @@ from core.mortality.basis import built_in_basis
 from core.mortality.fitting.engine import Fitter
 from core.mortality.fitting.family import FAMILY
 from core.mortality.fitting.inputs import FittingInputs
-from core.mortality.fitting.mortality_fitting import compute
+from core.mortality.fitting.model import compute
 from core.mortality.fitting.window import cells_of
-from core.progress import Progress
+from core.numerics.progress import Progress
 
 SEVEN = [name for name, structure in FAMILY.items() if not structure.starts_from]
 

@@ -10,18 +10,18 @@ import time
 import numpy as np
 import pytest
 
-from core import career
-from core.client import Client
 from core.files.client_file import example
 from core.gap import chase
 from core.gap.shortfall import Shortfall
-from core.plan import lifetime_plan
+from core.household import career
+from core.household.client import Client
+from core.numerics.progress import Progress
+from core.plan import model as lifetime_plan
 from core.plan.policy_kernels import CASH, DRAW, HOLDINGS, INVESTED
 from core.plan.problem import Problem
-from core.plan.tree.scenario_tree import grow_tree
-from core.plan.tree.shape import Shape
-from core.plan.tree.stages import Schedule
-from core.progress import Progress
+from core.tree.scenarios import grow_tree
+from core.tree.shape import Shape
+from core.tree.stages import Schedule
 from tests.support import RETIREE, market_of
 
 SAFE, DRIFT, VOLATILITY, PENSION = 0.007, 0.05, 0.18, 20_000

@@ -10,8 +10,8 @@ import pytest
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
 from core.files.client_file import example
-from core.plan import lifetime_plan
-from core.progress import Progress
+from core.numerics.progress import Progress
+from core.plan import model as lifetime_plan
 from tests.gui.conftest import adviser  # noqa: F401
 
 

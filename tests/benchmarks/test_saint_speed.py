@@ -3,7 +3,7 @@
 import pytest
 
 from core.mortality.saint.inputs import SaintInputs, published_basis
-from core.progress import Progress
+from core.numerics.progress import Progress
 from core.registry import model_named
 
 

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from core.formatting import Formatter
-from core.progress import Progress
+from core.numerics.progress import Progress
 from core.studies.catalogue import STUDIES, study_named
+from core.text.formatting import Formatter
 
 pytestmark = pytest.mark.benchmark(warmup=True, warmup_iterations=1, min_rounds=5)
 every_study = pytest.mark.parametrize("study", STUDIES, ids=lambda study: study.name)

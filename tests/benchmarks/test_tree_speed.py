@@ -2,9 +2,9 @@
 
 import pytest
 
-from core.client import Client
-from core.plan.tree import tree_program
-from core.progress import Progress
+from core.household.client import Client
+from core.numerics.progress import Progress
+from core.tree import model as tree_program
 from tests.support import RETIREE, SAVER
 
 SHAPES = {

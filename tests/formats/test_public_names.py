@@ -8,7 +8,7 @@ import pytest
 
 import main
 from core import api
-from core.client import Client
+from core.household.client import Client
 from core.registry import model_named
 
 NAMES = tomllib.loads((Path(__file__).parent / "public_names.toml").read_text("utf-8"))
@@ -32,7 +32,7 @@ def test_commands_and_flags(command, words, capsys):
 
 def test_the_python_api():
     names = {"FileError", "InputError", "UserError", "model_names", "run", "write_report"}
-    assert names <= set(api.__all__)
+    assert names | {"table", "run_table"} <= set(api.__all__)
     assert set(NAMES["models"]) <= set(api.model_names())
     assert list(inspect.signature(api.run).parameters)[:2] == ["model", "inputs"]
     assert list(inspect.signature(api.write_report).parameters)[:3] == ["inputs", "path", "locale"]

@@ -5,7 +5,7 @@ from contextlib import closing
 
 import pytest
 
-from core.book.book import Book
+from core.book.contents import Book
 from core.files.assumption_file import read_assumptions
 from core.files.client_file import read_client
 from core.files.client_table import Reading

@@ -6,12 +6,12 @@ import os
 
 import numpy as np
 
-from core.declarations import Choice, Flag, Number, Numbers
 from core.errors import InputError
-from core.formatting import Formatter
-from core.progress import Progress
+from core.inputs.declarations import Choice, Flag, Number, Numbers
+from core.numerics.progress import Progress
 from core.registry import model_named
 from core.report.model_section import model_section
+from core.text.formatting import Formatter
 
 
 def seeds(quick):

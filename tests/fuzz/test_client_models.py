@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 
-from core.assumptions import Asset, AssumptionSet
-from core.client import Client
+from core.assumptions.sets import Asset, AssumptionSet
 from core.errors import InputError
+from core.household.client import Client
+from core.household.variants import PINNED
 from core.mortality.basis import BUILT_IN_BASES
 from core.mortality.laws import GompertzMakeham
 from core.mortality.period_table import PeriodTable
-from core.plan.compare.variants import PINNED
 from tests.fuzz.any_input import draw_inputs, draw_number, outcome, seeds
 
 # Lists with a value for each asset class are drawn to fit the market.

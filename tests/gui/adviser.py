@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from gui import widgets
 from gui.practice import tasks
-from gui.widgets import Button
+from gui.toolkit import widgets
+from gui.toolkit.widgets import Button
 
 # Long enough for a first compilation on a slow machine. No test waits this long when all is well.
 PATIENCE_MS = 120_000

@@ -1,8 +1,8 @@
 import pytest
 from PySide6.QtCore import QLocale
 
-from gui.main_window import MainWindow
-from gui.settings import Settings
+from gui.shell.main_window import MainWindow
+from gui.toolkit.settings import Settings
 from tests.gui.adviser import Adviser
 
 

@@ -64,7 +64,9 @@ def test_every_requirement_is_pinned():
 
 
 def test_the_bundle_holds_every_model_and_drops_only_unused_qt():
-    assert {model.module for model in MODELS} <= set(bundle_contents.own_modules())
+    assert {model.steps().present.__module__ for model in MODELS} <= set(
+        bundle_contents.own_modules()
+    )
     kept = ["PySide6/plugins/platforms/qwindows.dll", "PySide6/Qt/plugins/imageformats/libqsvg.so"]
     entries = [(name, "", "") for name in (*kept, "PySide6/Qt6Quick.dll")]
     assert [name for name, *_ in bundle_contents.needed_files(entries)] == kept

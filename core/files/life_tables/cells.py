@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from core.errors import UserError
 from core.files.life_tables.vocabulary import plain
-from core.number_text import could_be_read_two_ways, evident_decimal_mark, read_number
+from core.text.numbers import could_be_read_two_ways, evident_decimal_mark, read_number
 
 OLDEST_AGE = 130
 _LARGEST = 1e15

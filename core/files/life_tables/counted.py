@@ -6,14 +6,14 @@ from functools import partial
 
 import numpy as np
 
-from core.arrays import Floats
 from core.errors import UserError
 from core.files.life_tables import plausibility
 from core.files.life_tables.offers import Offer
 from core.files.life_tables.periods import Period
 from core.files.life_tables.rates import Figures
 from core.mortality.experience import HIGHEST_RATE, Experience
-from core.mortality.life_table import Rates
+from core.mortality.life_table.model import Rates
+from core.numerics.arrays import Floats
 
 _FEWEST_YEARS_LIVED = 30
 _METHOD = "The chance of dying is 1 − exp(−deaths / exposure), without smoothing."

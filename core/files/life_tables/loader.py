@@ -13,11 +13,11 @@ from core.files.life_tables.offers import Choice, Offer, choose
 from core.files.life_tables.periods import period_of
 from core.files.life_tables.reading import read_contents
 from core.files.life_tables.vocabulary import Measure
+from core.inputs.sources import Source
 from core.mortality import synthetic
 from core.mortality.experience import SEXES
-from core.mortality.life_table import ImportedTable, Rates
-from core.mortality.life_table_inputs import LifeTableInputs
-from core.sources import Source
+from core.mortality.life_table.inputs import LifeTableInputs
+from core.mortality.life_table.model import ImportedTable, Rates
 
 _LONGEST_TITLE, _LONGEST_CITATION = 150, 300
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from core.declarations import simplified
 from core.errors import InputError, quoted
 from core.files.life_tables.periods import Period, period_of
-from core.mortality.life_table import Rates
-from core.mortality.life_table_inputs import LifeTableInputs
+from core.inputs.declarations import simplified
+from core.mortality.life_table.inputs import LifeTableInputs
+from core.mortality.life_table.model import Rates
 
 _MOST_NAMED = 8
 

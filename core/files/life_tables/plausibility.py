@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from core.arrays import Flags, Floats
 from core.errors import UserError
 from core.files.life_tables.vocabulary import Measure
+from core.numerics.arrays import Flags, Floats
 
 UNITS = (1, 100, 1000, 10_000, 100_000, 1_000_000)
 # Multiples of the typical rates: those that a table may have, and those that prove a unit.

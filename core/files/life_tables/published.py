@@ -18,7 +18,7 @@ from core.files.life_tables.plausibility import measure_by_shape
 from core.files.life_tables.rates import Figures, rates_from
 from core.files.life_tables.series import Series, first_found
 from core.files.life_tables.vocabulary import USABLE, Measure, measure_in
-from core.mortality.life_table import Rates
+from core.mortality.life_table.model import Rates
 
 _COUNTS = (Measure.DEATHS, Measure.EXPOSURE)
 _CREDIT = re.compile(r"^(source|quelle|fonte|fuente|bron|kilde|källa)\b|©", re.IGNORECASE)

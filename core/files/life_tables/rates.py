@@ -7,12 +7,12 @@ from decimal import Decimal
 
 import numpy as np
 
-from core.arrays import Flags, Floats
 from core.errors import UserError
 from core.files.life_tables import plausibility
 from core.files.life_tables.cells import AgeLabel
 from core.files.life_tables.vocabulary import Measure
-from core.mortality.life_table import Rates
+from core.mortality.life_table.model import Rates
+from core.numerics.arrays import Flags, Floats
 
 _HIGHEST_FIRST_AGE = 100
 _FEWEST_SURVIVORS = 10

@@ -16,7 +16,7 @@ from core.files.life_tables.periods import period_of
 from core.files.life_tables.plausibility import is_possible
 from core.files.life_tables.rates import Figures, rates_from
 from core.files.life_tables.vocabulary import Measure, plain, sex_in
-from core.mortality.life_table import Rates
+from core.mortality.life_table.model import Rates
 
 MOST_XML_MEGABYTES = 10
 _MOST_XML_LEVELS = 12

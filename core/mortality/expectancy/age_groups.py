@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from core.declarations import Text
 from core.errors import InputError, UserError, quoted
+from core.inputs.declarations import Text
 
 DECADES = (0, *range(1, 121, 10))
 _GROUP = re.compile(r"(\d{1,3})(?:\s*(?:-|–|to)\s*(\d{1,3})|\s*\+)?")

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats
 from core.mortality.expectancy.survival import Survival
-from core.quadrature import gauss_legendre
+from core.numerics.arrays import Floats
+from core.numerics.gauss_legendre import gauss_legendre
 
 MEAN_KERNEL, TWO_TABLE = "mean-kernel", "two-table"
 TRUSTED_FACTORS = (0.5, 2.0)

@@ -6,13 +6,13 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
 
-from core.declarations import Age, Choice, DataFile, Flag, Numbers, Text, Year
 from core.errors import InputError
-from core.inputs import Inputs
+from core.inputs.base import Inputs
+from core.inputs.declarations import Age, Choice, DataFile, Flag, Numbers, Text, Year
 from core.mortality.expectancy.age_groups import AgeGroups
 from core.mortality.expectancy.decomposition import MEAN_KERNEL, TWO_TABLE
 from core.mortality.experience import SEXES
-from core.units import Unit
+from core.text.units import Unit
 
 LAST_CLOSING_AGE = 121
 POPULATIONS = SEXES | {"total": "Both together"}

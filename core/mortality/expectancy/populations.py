@@ -6,8 +6,8 @@ from typing import Self
 
 import numpy as np
 
-from core.arrays import Floats
 from core.mortality.experience import Experience
+from core.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.arrays import Floats
 from core.errors import InputError
 from core.mortality.expectancy.inputs import LAST_CLOSING_AGE, ExpectancyInputs
 from core.mortality.expectancy.populations import Population, name_of
 from core.mortality.experience import Experience
+from core.numerics.arrays import Floats
 
 OBSERVED_CLOSING_AGE = 100
 USUAL_FIRST_YEAR, USUAL_LAST_YEAR = 1950, 2006

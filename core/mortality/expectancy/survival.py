@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.arrays import Floats
+from core.numerics.arrays import Floats
 
 # Below this rate the closed form of `_mean_wait` cancels, and its series is exact to 1e-13.
 _SMALL_RATE = 1e-3

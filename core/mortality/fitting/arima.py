@@ -12,7 +12,7 @@ import numpy as np
 from scipy.linalg import solve_triangular, toeplitz
 from scipy.optimize import minimize
 
-from core.arrays import Floats
+from core.numerics.arrays import Floats
 
 Orders = tuple[int, int, int]
 _HIGHEST_ORDER = 2

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core.formatting import Formatter
 from core.mortality.fitting.family import MODEL_TITLES
-from core.mortality.fitting.mortality_fitting import MortalityFitting
+from core.mortality.fitting.model import MortalityFitting
 from core.mortality.lifetime import Lifetime
+from core.text.formatting import Formatter
 
 _PANDEMIC_YEARS = range(2020, 2023)
 _ODD_PRICE = 0.05

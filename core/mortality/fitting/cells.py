@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from core.arrays import Floats, Integers
+from core.numerics.arrays import Floats, Integers
 
 
 @dataclass(frozen=True)

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.charts import colours
-from core.charts.builders import level_bars, line_chart, name_axis
-from core.charts.chart import Axis, Bars, Chart, Points
 from core.mortality.fitting.family import MODEL_TITLES
 from core.mortality.fitting.forecast import ANNUITY_PERCENTS
 from core.mortality.fitting.indicators import Indicators
-from core.mortality.fitting.mortality_fitting import Forecast, MortalityFitting
-from core.tables import Table, column
-from core.units import Unit
+from core.mortality.fitting.model import Forecast, MortalityFitting
+from core.presentation.charts import colours
+from core.presentation.charts.builders import level_bars, line_chart, name_axis
+from core.presentation.charts.chart import Axis, Bars, Chart, Points
+from core.presentation.tables import Table, column
+from core.text.units import Unit
 
 MODELS, RANKING, POPULATION = "Models", "Ranking", "Population"
 

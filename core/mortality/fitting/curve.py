@@ -5,13 +5,13 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from core.arrays import Floats, Integers
-from core.declarations import Choice, Number, Numbers
 from core.errors import InputError
+from core.inputs.declarations import Choice, Number, Numbers
 from core.mortality.curve import FINAL_AGE, LEAST_FORCE, MOST_FORCE, Curve, closed
 from core.mortality.fitting.family import FAMILY, LINKS, MODEL_TITLES, force_of
 from core.mortality.fitting.projection import Projection
-from core.units import Unit
+from core.numerics.arrays import Floats, Integers
+from core.text.units import Unit
 
 TREND_YEARS = 100
 """After this many years of forecast, mortality stays as it is."""

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import block_diag
 
-from core.arrays import Floats, Integers
 from core.mortality.fitting.cells import Cells
 from core.mortality.fitting.family import Structure
+from core.numerics.arrays import Floats, Integers
 
 # On a unit diagonal. It keeps a singular system solvable, and leaves the optimum where it is.
 _RIDGE = 1e-13

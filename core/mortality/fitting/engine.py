@@ -10,13 +10,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.arrays import Floats
 from core.errors import UserError
 from core.mortality.fitting.cells import Cells
 from core.mortality.fitting.design import Design, Parameters, System
 from core.mortality.fitting.family import FAMILY, Structure
 from core.mortality.fitting.likelihood import Likelihood, likelihood_of
-from core.progress import Progress
+from core.numerics.arrays import Floats
+from core.numerics.progress import Progress
 
 TOLERANCE = 1e-7
 MOST_ROUNDS = 200

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats
+from core.numerics.arrays import Floats
 
 LINKS = {"logit": "Logit of the chance of dying", "log": "Log of the death rate"}
 

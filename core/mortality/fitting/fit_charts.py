@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from core.arrays import Floats, Integers
-from core.charts import colours
-from core.charts.builders import heat_map, line_chart
-from core.charts.chart import Axis, Chart, Line, Points, Rule
 from core.mortality.fitting.engine import Fit
 from core.mortality.fitting.family import force_of
-from core.mortality.fitting.mortality_fitting import Forecast, MortalityFitting
-from core.tables import Table, column
-from core.units import Unit
+from core.mortality.fitting.model import Forecast, MortalityFitting
+from core.numerics.arrays import Floats, Integers
+from core.presentation.charts import colours
+from core.presentation.charts.builders import heat_map, line_chart
+from core.presentation.charts.chart import Axis, Chart, Line, Points, Rule
+from core.presentation.tables import Table, column
+from core.text.units import Unit
 
 AGE_TERMS, RESIDUALS = "Ages", "Residuals"
 AGE_AXIS = Axis("Age", Unit.AGE)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats
 from core.mortality.fitting.arima import Arima, Orders, best_arima, fit_arima
 from core.mortality.fitting.engine import Fit
 from core.mortality.fitting.family import death_chance_of
 from core.mortality.fitting.projection import Projection
+from core.numerics.arrays import Floats
 
 ANNUITY_PERCENTS = (2.5, 5, 50, 95, 97.5)
 

@@ -5,13 +5,13 @@ from statistics import NormalDist
 
 import numpy as np
 
-from core.arrays import Floats, Integers
-from core.charts import colours
-from core.charts.chart import Area, Axis, Chart, Line, Mark, Points
 from core.mortality.fitting.family import death_chance_of
-from core.mortality.fitting.mortality_fitting import MortalityFitting
-from core.tables import Table, column
-from core.units import Unit
+from core.mortality.fitting.model import MortalityFitting
+from core.numerics.arrays import Floats, Integers
+from core.presentation.charts import colours
+from core.presentation.charts.chart import Area, Axis, Chart, Line, Mark, Points
+from core.presentation.tables import Table, column
+from core.text.units import Unit
 
 INDEXES, FORECAST = "Indexes", "Forecast"
 FAN_PERCENTS = (2.5, 5, 20, 25, 50, 75, 80, 95, 97.5)

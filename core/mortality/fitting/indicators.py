@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from core.arrays import Floats
 from core.mortality.experience import Experience
+from core.numerics.arrays import Floats
 
 REPLACEMENT_FERTILITY = 2.1
 WORKING_AGES = range(15, 65)

@@ -5,13 +5,23 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar
 
-from core.declarations import Choice, DataFile, Flag, Number, Numbers, Seed, Selection, Share, Year
 from core.errors import UserError
-from core.inputs import Inputs
+from core.inputs.base import Inputs
+from core.inputs.declarations import (
+    Choice,
+    DataFile,
+    Flag,
+    Number,
+    Numbers,
+    Seed,
+    Selection,
+    Share,
+    Year,
+)
 from core.mortality.curve import FINAL_AGE
 from core.mortality.experience import SEXES
 from core.mortality.fitting.family import FAMILY, LINKS, MODEL_TITLES
-from core.units import Unit
+from core.text.units import Unit
 
 USUAL_AGES, USUAL_YEARS, USUAL_ANNUITY_AGES = range(55, 90), range(1961, 2012), (65, 90)
 

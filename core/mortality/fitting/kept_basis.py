@@ -1,9 +1,9 @@
 """A fit as a mortality basis that clients can be advised on."""
 
+from core.inputs.sources import Source
 from core.mortality.basis import MortalityBasis
 from core.mortality.fitting.family import MODEL_TITLES
-from core.mortality.fitting.mortality_fitting import MortalityFitting
-from core.sources import Source
+from core.mortality.fitting.model import MortalityFitting
 
 _LONGEST_NAME = 100
 

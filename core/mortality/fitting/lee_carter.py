@@ -1,9 +1,9 @@
 """The plain Lee-Carter fit, for models that measure themselves against it."""
 
-from core.arrays import Floats
 from core.errors import UserError
 from core.mortality.fitting.cells import Cells
 from core.mortality.fitting.engine import Fitter
+from core.numerics.arrays import Floats
 
 
 def fit_lee_carter(deaths: Floats, exposures: Floats) -> tuple[Floats, Floats, Floats]:

@@ -5,9 +5,9 @@ from typing import Protocol
 import numpy as np
 from scipy.special import expit, gammaln, log_expit, rel_entr
 
-from core.arrays import Floats
 from core.mortality.fitting.cells import Cells
 from core.mortality.fitting.family import PREDICTOR_RANGE
+from core.numerics.arrays import Floats
 
 
 class Likelihood(Protocol):

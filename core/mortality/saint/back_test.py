@@ -7,13 +7,13 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from core.arrays import Floats, Integers
 from core.errors import InputError, UserError
 from core.mortality.fitting.lee_carter import fit_lee_carter
 from core.mortality.saint.calibration import Calibration, calibrate
 from core.mortality.saint.inputs import SaintInputs
 from core.mortality.saint.samples import FEWEST_YEARS, Sample
-from core.progress import Progress
+from core.numerics.arrays import Floats, Integers
+from core.numerics.progress import Progress
 
 _HORIZON_STEP = 5
 _USUAL_TESTS = 3

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats
 from core.mortality.saint.curve import SaintCurve
 from core.mortality.saint.inputs import SaintInputs, published_curve
 from core.mortality.saint.samples import Sample
 from core.mortality.saint.spread import Spread, regressors
 from core.mortality.saint.spread_fit import fit_spread
 from core.mortality.saint.trend_fit import CLEARLY_BETTER, TrendFit, fit_trend, further_starts
-from core.progress import Progress
+from core.numerics.arrays import Floats
+from core.numerics.progress import Progress
 
 
 @dataclass(frozen=True)

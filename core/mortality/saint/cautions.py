@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from core.formatting import Formatter
 from core.mortality.saint.inputs import SaintInputs
-from core.mortality.saint.saint import PEOPLE, SaintForecast
+from core.mortality.saint.model import PEOPLE, SaintForecast
 from core.mortality.saint.trend_fit import TrendFit
 from core.mortality.saint.valuation import Life
+from core.text.formatting import Formatter
 
 # Denmark's period life expectancy at 65 in 2019, from the Human Mortality Database.
 _RECORDED = {"female": 20.99, "male": 18.29}

@@ -5,11 +5,11 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.arrays import Floats
 from core.mortality.curve import FINAL_AGE, LEAST_FORCE, MOST_FORCE, Curve
 from core.mortality.saint import parameters
 from core.mortality.saint.spread import Spread
 from core.mortality.saint.trend import Trend
+from core.numerics.arrays import Floats
 
 LARGEST_LOG_RATIO = 50.0
 """Far beyond any population's, but it keeps wild parameters from overflowing."""

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Floats
-from core.charts import colours
-from core.charts.builders import line_chart
-from core.charts.chart import Chart
 from core.mortality.saint.calibration import Calibration
 from core.mortality.saint.forecast_charts import AGE_AXIS, RATE_AXIS, YEAR_AXIS, log_points
-from core.mortality.saint.saint import SaintForecast
-from core.tables import column
-from core.units import Unit
+from core.mortality.saint.model import SaintForecast
+from core.numerics.arrays import Floats
+from core.presentation.charts import colours
+from core.presentation.charts.builders import line_chart
+from core.presentation.charts.chart import Chart
+from core.presentation.tables import column
+from core.text.units import Unit
 
 FIT, BACK_TEST = "Fit", "Back-test"
 

@@ -4,16 +4,16 @@ from statistics import NormalDist
 
 import numpy as np
 
-from core.arrays import Floats, Integers
-from core.charts import builders, colours
-from core.charts.builders import fan, line_chart, spread_columns
-from core.charts.chart import DASHED, DOTTED, Axis, Chart, Line, Points, Rule
-from core.distribution import PERCENTS, Distribution
-from core.mortality.saint.saint import SaintForecast
+from core.mortality.saint.model import SaintForecast
 from core.mortality.saint.spread import COMPONENTS
 from core.mortality.saint.valuation import Life
-from core.tables import Table, column
-from core.units import Unit
+from core.numerics.arrays import Floats, Integers
+from core.numerics.distribution import PERCENTS, Distribution
+from core.presentation.charts import builders, colours
+from core.presentation.charts.builders import fan, line_chart, spread_columns
+from core.presentation.charts.chart import DASHED, DOTTED, Axis, Chart, Line, Points, Rule
+from core.presentation.tables import Table, column
+from core.text.units import Unit
 
 FORECAST, SPREAD = "Forecast", "Spread"
 YEAR_AXIS, AGE_AXIS = Axis("Year", Unit.YEARS), Axis("Age", Unit.AGE)

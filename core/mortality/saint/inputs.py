@@ -5,9 +5,9 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
 
-from core.declarations import Age, Choice, DataFile, Flag, Number, Numbers, Seed, Year
 from core.errors import InputError
-from core.inputs import Inputs
+from core.inputs.base import Inputs
+from core.inputs.declarations import Age, Choice, DataFile, Flag, Number, Numbers, Seed, Year
 from core.mortality.basis import MortalityBasis, built_in_basis
 from core.mortality.curve import FINAL_AGE
 from core.mortality.experience import SEXES
@@ -16,7 +16,7 @@ from core.mortality.saint.curve import SaintCurve
 from core.mortality.saint.parameters import FIRST_YEAR
 from core.mortality.saint.spread import Spread
 from core.mortality.saint.trend import Trend
-from core.units import Unit
+from core.text.units import Unit
 
 PARAMETERS = Trend._fields + Spread._fields
 _Numbers = tuple[float, ...] | None

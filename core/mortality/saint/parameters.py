@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from core.declarations import Number, Numbers, Year
 from core.errors import UserError
-from core.units import Unit
+from core.inputs.declarations import Number, Numbers, Year
+from core.text.units import Unit
 
 FIRST_YEAR = 1750
 _PUBLISHED = "As published"

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.arrays import Flags, Floats, Integers
 from core.errors import InputError
 from core.mortality.experience import Experience
 from core.mortality.saint.inputs import SaintInputs
+from core.numerics.arrays import Flags, Floats, Integers
 
 FEWEST_YEARS, _FEWEST_AGES = 7, 10
 """The spread's covariance has n − 6 degrees of freedom."""

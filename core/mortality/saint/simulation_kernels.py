@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from core.arrays import Floats
-from core.kernels import kernel
+from core.numerics.arrays import Floats
+from core.numerics.compiler import kernel
 
 
 @kernel

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.arrays import Floats
+from core.numerics.arrays import Floats
 
 COMPONENTS = ("Level", "Slope", "Curvature")
 _YEARS_PER_BLOCK = 128

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats
 from core.errors import InputError
 from core.mortality.saint.parameters import LAST_SPREAD
 from core.mortality.saint.samples import Sample
 from core.mortality.saint.spread import Spread, regressors
 from core.mortality.saint.trend import Trend
+from core.numerics.arrays import Floats
 
 _MOST_STEPS = 100
 _ROUNDING_VARIANCE = 1e-14

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.arrays import Floats
-from core.quadrature import gauss_legendre
+from core.numerics.arrays import Floats
+from core.numerics.gauss_legendre import gauss_legendre
 
 BASE_YEAR, _BASE_AGE = 2000, 60
 

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Floats
-from core.declarations import Number
+from core.inputs.declarations import Number
 from core.mortality.saint.curve import SaintCurve
 from core.mortality.saint.inputs import published_curve
 from core.mortality.saint.samples import Sample
 from core.mortality.saint.trend import BASE_YEAR, Trend
-from core.progress import Progress
+from core.numerics.arrays import Floats
+from core.numerics.progress import Progress
 
 _LOWEST, _HIGHEST = np.transpose(
     [

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Floats, Integers
-from core.kernels import in_threads, pieces
 from core.mortality.curve import FINAL_AGE
 from core.mortality.saint.curve import LARGEST_LOG_RATIO, SaintCurve
 from core.mortality.saint.simulation_kernels import value_paths
 from core.mortality.saint.spread import regressors
-from core.progress import Progress
+from core.numerics.arrays import Floats, Integers
+from core.numerics.compiler import in_threads, pieces
+from core.numerics.progress import Progress
 
 _PATHS_PER_PIECE = 4096
 

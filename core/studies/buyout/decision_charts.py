@@ -6,16 +6,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.charts import builders, colours
-from core.charts.chart import DASHED, DOTTED, Axis, Bars, Chart, Line, Mark, Points, Rule
-from core.charts.scales import round_step
-from core.distribution import Distribution
-from core.formatting import Formatter
-from core.studies.buyout.buyout import Buyout
+from core.numerics.distribution import Distribution
+from core.presentation.charts import builders, colours
+from core.presentation.charts.chart import (
+    DASHED,
+    DOTTED,
+    Axis,
+    Bars,
+    Chart,
+    Line,
+    Mark,
+    Points,
+    Rule,
+)
+from core.presentation.charts.scales import round_step
+from core.presentation.tables import Table, column
+from core.studies.buyout.model import Buyout
 from core.studies.buyout.running import Running
 from core.studies.buyout.strategy import Action, Strategy
-from core.tables import Table, column
-from core.units import Unit
+from core.text.formatting import Formatter
+from core.text.units import Unit
 
 DECISION, WAITING = "Decision", "While it waits"
 _YEARS = Axis("Years from now", Unit.YEARS)

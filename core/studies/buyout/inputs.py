@@ -5,10 +5,10 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
-from core.declarations import Flag, Money, Number, Seed, Share
 from core.errors import InputError
+from core.inputs.declarations import Flag, Money, Number, Seed, Share
 from core.studies.inputs import StudyInputs
-from core.units import Unit
+from core.text.units import Unit
 
 
 def _life_expectancy(label: str, meaning: str) -> Number:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtr
 
-from core.arrays import Floats
+from core.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats
-from core.distribution import Distribution
+from core.numerics.arrays import Floats
+from core.numerics.distribution import Distribution
 from core.studies.buyout.passage_kernels import stopped_paths
 from core.studies.buyout.strategy import Action, Strategy
 

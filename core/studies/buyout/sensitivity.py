@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats
 from core.errors import InputError
+from core.numerics.arrays import Floats
 from core.studies.buyout.inputs import BuyoutInputs
 from core.studies.buyout.strategy import Strategy
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.charts import builders, colours
-from core.charts.chart import DASHED, Axis, Chart, Rule
+from core.presentation.charts import builders, colours
+from core.presentation.charts.chart import DASHED, Axis, Chart, Rule
 from core.studies.buyout.inputs import BuyoutInputs
 from core.studies.buyout.sensitivity import Thresholds
 from core.studies.buyout.strategy import Strategy
-from core.units import Unit
+from core.text.units import Unit
 
 _FUNDING, _LONGEVITY, _MARKET = "Funding", "Longevity", "Market"
 _ALONE = "Every other input stays as it is."

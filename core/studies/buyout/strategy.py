@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.arrays import Floats
+from core.numerics.arrays import Floats
 from core.studies.buyout.inputs import BuyoutInputs
 from core.studies.buyout.passage import Passage
 

@@ -6,20 +6,30 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Floats
-from core.charts import builders, colours
-from core.charts.chart import DASHED, DOTTED, Axis, Chart, Labels, Line, Mark, Points, Rule
-from core.charts.colours import Colour
-from core.charts.scales import round_step
-from core.formatting import Formatter
+from core.numerics.arrays import Floats
+from core.presentation.charts import builders, colours
+from core.presentation.charts.chart import (
+    DASHED,
+    DOTTED,
+    Axis,
+    Chart,
+    Labels,
+    Line,
+    Mark,
+    Points,
+    Rule,
+)
+from core.presentation.charts.colours import Colour
+from core.presentation.charts.scales import round_step
+from core.presentation.tables import Table, column
 from core.studies.generational_fairness.designs import Design
-from core.studies.generational_fairness.generational_fairness import GenerationalFairness
 from core.studies.generational_fairness.inputs import RULES
+from core.studies.generational_fairness.model import GenerationalFairness
 from core.studies.generational_fairness.tables import RULES_TAB, TIMING_TAB, designs_table
 from core.studies.generational_fairness.timing import Timing
 from core.studies.with_profits.magnitude import scaled_axis
-from core.tables import Table, column
-from core.units import Unit
+from core.text.formatting import Formatter
+from core.text.units import Unit
 
 _LABEL_ROOM = np.array([0.07, 0.05])
 """A label's width and height, as shares of the plot's."""

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Flags, Floats
-from core.progress import Progress
+from core.numerics.arrays import Flags, Floats
+from core.numerics.progress import Progress
 from core.studies.generational_fairness.generations import low_reserve, simulate
 from core.studies.generational_fairness.inputs import GenerationalFairnessInputs
 from core.studies.with_profits.fund import Fund, certainty_equivalent

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats
 from core.errors import InputError
-from core.kernels import in_threads
+from core.numerics.arrays import Floats
+from core.numerics.compiler import in_threads
 from core.studies.generational_fairness import kernels
 from core.studies.generational_fairness.inputs import GenerationalFairnessInputs
 from core.studies.with_profits.draws import cached_draws

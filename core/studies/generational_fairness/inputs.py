@@ -5,8 +5,8 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
-from core.declarations import Choice, Number, Numbers, Seed, Share
 from core.errors import InputError
+from core.inputs.declarations import Choice, Number, Numbers, Seed, Share
 from core.studies.inputs import StudyInputs
 from core.studies.with_profits.inputs import (
     ContributionGrowth,
@@ -16,7 +16,7 @@ from core.studies.with_profits.inputs import (
     RiskAversion,
     check_draws,
 )
-from core.units import Unit
+from core.text.units import Unit
 
 RULES = {"standard": "Standard", "solidary": "Solidary", "indemnifying": "Indemnifying"}
 MOST_BENEFITS = 10_000_000

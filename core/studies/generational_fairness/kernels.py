@@ -6,8 +6,8 @@ can be far too small to show in F.
 
 import numpy as np
 
-from core.arrays import Floats
-from core.kernels import kernel
+from core.numerics.arrays import Floats
+from core.numerics.compiler import kernel
 
 STANDARD, SOLIDARY, INDEMNIFYING = range(3)
 Terms = tuple[float, float, float]

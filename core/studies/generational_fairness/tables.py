@@ -1,11 +1,11 @@
 """The fairness study's tables."""
 
-from core.formatting import Formatter
-from core.studies.generational_fairness.generational_fairness import GenerationalFairness
+from core.presentation.tables import Table
 from core.studies.generational_fairness.inputs import RULES, GenerationalFairnessInputs
+from core.studies.generational_fairness.model import GenerationalFairness
 from core.studies.generational_fairness.timing import Timing
-from core.tables import Table
-from core.units import Unit
+from core.text.formatting import Formatter
+from core.text.units import Unit
 
 RULES_TAB, TIMING_TAB = "Guarantee rules", "Bonus timing"
 

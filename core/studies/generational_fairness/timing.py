@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
-from core.arrays import Floats
+from core.numerics.arrays import Floats
 from core.studies.generational_fairness.inputs import GenerationalFairnessInputs
 from core.studies.with_profits.chain import Chain
 from core.studies.with_profits.fund import Fund

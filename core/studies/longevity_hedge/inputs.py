@@ -5,10 +5,10 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
-from core.declarations import Age, Money, Number, Seed, Share
 from core.errors import InputError
+from core.inputs.declarations import Age, Money, Number, Seed, Share
 from core.studies.inputs import StudyInputs
-from core.units import Unit
+from core.text.units import Unit
 
 _SPEED = "How fast it returns to its trend, a year."
 _RISK_PRICE = "Extra return for each unit of this risk. Below zero, the bond earns a premium."

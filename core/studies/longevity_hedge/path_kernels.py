@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from core.arrays import Floats
-from core.kernels import kernel
+from core.numerics.arrays import Floats
+from core.numerics.compiler import kernel
 
 
 @kernel

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.arrays import Floats
 from core.errors import InputError
 from core.mortality.gompertz import Gompertz
-from core.quadrature import gauss_legendre
+from core.numerics.arrays import Floats
+from core.numerics.gauss_legendre import gauss_legendre
 from core.studies import affine
 from core.studies.longevity_hedge.inputs import LongevityHedgeInputs
 

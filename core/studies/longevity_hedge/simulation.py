@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats
-from core.progress import Progress
+from core.numerics.arrays import Floats
+from core.numerics.progress import Progress
 from core.studies import affine
 from core.studies.longevity_hedge.path_kernels import follow
 from core.studies.longevity_hedge.scheme import Scheme, State

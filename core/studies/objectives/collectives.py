@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.arrays import Floats
+from core.numerics.arrays import Floats
 from core.studies.objectives import glide_paths
 from core.studies.objectives.strategies import MeanVariance, Setting, ShareByDate
 

@@ -8,8 +8,8 @@ import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.special import softmax
 
-from core.arrays import Floats
 from core.errors import InputError
+from core.numerics.arrays import Floats
 from core.studies.objectives.strategies import Setting, ShareByDate
 
 _LARGEST_EXPONENT = 300

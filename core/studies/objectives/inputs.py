@@ -5,11 +5,11 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
 
-from core.client import Client
-from core.declarations import Choice, Flag, Money, Number, Numbers, Share
 from core.errors import InputError
+from core.household.client import Client
+from core.inputs.declarations import Choice, Flag, Money, Number, Numbers, Share
 from core.studies.inputs import StudyInputs
-from core.units import Unit
+from core.text.units import Unit
 
 OBJECTIVES = {
     "mean_variance": "Mean and variance",

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from core.arrays import Floats
-from core.charts import builders, colours
-from core.charts.chart import Axis, Chart
+from core.numerics.arrays import Floats
+from core.presentation.charts import builders, colours
+from core.presentation.charts.chart import Axis, Chart
+from core.presentation.tables import Column, Table, column
 from core.studies.objectives.collectives import Members
-from core.tables import Column, Table, column
-from core.units import Unit
+from core.text.units import Unit
 
 _GROUP = "Members"
 

@@ -11,8 +11,8 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from core.arrays import Floats
-from core.distribution import PERCENTS, Distribution
+from core.numerics.arrays import Floats
+from core.numerics.distribution import PERCENTS, Distribution
 from core.studies.objectives.inputs import ObjectivesInputs
 
 _DATES = 51

@@ -6,16 +6,16 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtri
 
-from core.charts import builders, colours
-from core.charts.chart import DASHED, Axis, Chart, Line, Points
-from core.charts.scales import round_step
-from core.formatting import Formatter
+from core.presentation.charts import builders, colours
+from core.presentation.charts.chart import DASHED, Axis, Chart, Line, Points
+from core.presentation.charts.scales import round_step
+from core.presentation.tables import Table
 from core.studies.objectives.inputs import ObjectivesInputs
 from core.studies.objectives.limits import within_reason
-from core.studies.objectives.objectives import constant_share_value
+from core.studies.objectives.model import constant_share_value
 from core.studies.objectives.strategies import Committed, MeanVariance, Reassessed, Strategy
-from core.tables import Table
-from core.units import Unit
+from core.text.formatting import Formatter
+from core.text.units import Unit
 
 _STRATEGY, _COMMITMENT = "Strategy", "Commitment"
 _YEARS_LEFT = Axis("Years left", Unit.YEARS)

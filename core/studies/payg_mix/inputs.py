@@ -5,12 +5,12 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
 
-from core import career
-from core.client import Client
-from core.declarations import Age, Money, Number, Seed, Share
 from core.errors import InputError
+from core.household import career
+from core.household.client import Client
+from core.inputs.declarations import Age, Money, Number, Seed, Share
 from core.studies.two_accounts import TwoAccountInputs, essential_spending, real_rate, state_account
-from core.units import Unit
+from core.text.units import Unit
 
 HIGHEST_CONTRIBUTION_RATE = 0.5
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.arrays import Floats
+from core.numerics.arrays import Floats
 from core.studies.payg_mix.inputs import PaygMixInputs
 
 

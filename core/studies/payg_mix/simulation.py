@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats
-from core.distribution import Distribution
-from core.progress import Progress
+from core.numerics.arrays import Floats
+from core.numerics.distribution import Distribution
+from core.numerics.progress import Progress
 from core.studies.payg_mix.rates import Claim, Rate, rates_of
 from core.studies.payg_mix.simulation_kernels import advance_rate, claim_values, credit_account
 from core.studies.payg_mix.valuation import Plan, Prices

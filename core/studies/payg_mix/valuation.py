@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from core.arrays import Floats
-from core.distribution import PERCENTS, Distribution
-from core.quadrature import gauss_legendre
+from core.numerics.arrays import Floats
+from core.numerics.distribution import PERCENTS, Distribution
+from core.numerics.gauss_legendre import gauss_legendre
 from core.studies.payg_mix.inputs import PaygMixInputs
 from core.studies.payg_mix.rates import Claim, rates_of
 

@@ -5,11 +5,11 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
 
-from core.client import Client
-from core.declarations import Age, Choice, Money, Number
 from core.errors import InputError
+from core.household.client import Client
+from core.inputs.declarations import Age, Choice, Money, Number
 from core.studies.two_accounts import TwoAccountInputs, state_account
-from core.units import Unit
+from core.text.units import Unit
 
 _EARLIEST, _LATEST = 55.0, 75.0
 _LEAST_SPARE_SALARY = 1e-6

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.arrays import Flags, Floats
-from core.quadrature import gauss_legendre
+from core.numerics.arrays import Flags, Floats
+from core.numerics.gauss_legendre import gauss_legendre
 from core.studies.retirement_time.inputs import RetirementTimeInputs
 
 _BEYOND_ANY_SUM = 1e20

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Annotated, Any, ClassVar
 
-from core.client import Client
-from core.declarations import Age, Choice, Money, Number, Seed, Share
+from core.household.client import Client
+from core.inputs.declarations import Age, Choice, Money, Number, Seed, Share
 from core.studies.inputs import StudyInputs
-from core.units import Unit
+from core.text.units import Unit
 
 SUGGESTED_VOLATILITIES = {
     "reference_volatility": {"ou": 0.0035, "cir": 0.0352},
@@ -170,9 +170,9 @@ class SharedDrawdownInputs(StudyInputs):
 
     @classmethod
     def facts_of(cls, client: Client) -> dict[str, Any]:
-        from core.career import accumulated_salary
+        from core.household.career import accumulated_salary
+        from core.household.health import own_lifetime
         from core.mortality.gompertz import Gompertz
-        from core.plan.health import own_lifetime
 
         rate, years = client.costs.net_rate(client.riskless_rate), client.working_years
         paid_in = client.total_contribution_rate * accumulated_salary(client, rate, years)

@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import OdeSolution, solve_ivp
 
-from core.arrays import Floats
 from core.errors import InputError
 from core.mortality.gompertz import Gompertz
+from core.numerics.arrays import Floats
 from core.studies import affine
 from core.studies.shared_drawdown.inputs import SUGGESTED_VOLATILITIES, SharedDrawdownInputs
 

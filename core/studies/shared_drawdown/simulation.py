@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats
+from core.numerics.arrays import Floats
 from core.studies.shared_drawdown.inputs import SharedDrawdownInputs
 from core.studies.shared_drawdown.mortality import Mortality
 from core.studies.shared_drawdown.path_kernels import follow_mortality, follow_pot

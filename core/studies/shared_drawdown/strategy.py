@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats
-from core.kernels import in_threads, pieces
-from core.quadrature import gauss_legendre
+from core.numerics.arrays import Floats
+from core.numerics.compiler import in_threads, pieces
+from core.numerics.gauss_legendre import gauss_legendre
 from core.studies import affine
 from core.studies.shared_drawdown.inputs import SharedDrawdownInputs
 from core.studies.shared_drawdown.mortality import LONGEST_TERM, Mortality

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
-from core.arrays import Floats
-from core.quadrature import gauss_legendre
+from core.numerics.arrays import Floats
+from core.numerics.gauss_legendre import gauss_legendre
 
 _PANEL_WIDTH, _PANEL_NODES, _FEWEST_PANELS = 4, 10, 4
 

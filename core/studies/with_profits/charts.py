@@ -4,13 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.charts import builders, colours
-from core.charts.chart import DASHED, DOTTED, Axis, Chart, Labels, Line, Mark, Points, Rule
-from core.formatting import Formatter
+from core.presentation.charts import builders, colours
+from core.presentation.charts.chart import (
+    DASHED,
+    DOTTED,
+    Axis,
+    Chart,
+    Labels,
+    Line,
+    Mark,
+    Points,
+    Rule,
+)
+from core.presentation.tables import Table, column
 from core.studies.with_profits.magnitude import scaled_axis
 from core.studies.with_profits.result import RISK_AVERSIONS, WithProfits
-from core.tables import Table, column
-from core.units import Unit
+from core.text.formatting import Formatter
+from core.text.units import Unit
 
 _BEST, _FUNDING, _BENEFITS = "Best risk", "Funding", "Benefits"
 _RISK = Axis("Risk taken", Unit.PERCENT)

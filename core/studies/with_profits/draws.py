@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from core.arrays import Floats
-from core.kernels import pieces
+from core.numerics.arrays import Floats
+from core.numerics.compiler import pieces
 from core.studies.with_profits.fund import Fund
 
 _BLOCK = 4000

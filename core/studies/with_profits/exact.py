@@ -5,8 +5,8 @@ import math
 import numpy as np
 from scipy.special import logsumexp
 
-from core.arrays import Floats
-from core.quadrature import gauss_legendre
+from core.numerics.arrays import Floats
+from core.numerics.gauss_legendre import gauss_legendre
 from core.studies.with_profits.chain import Chain, normal_density
 from core.studies.with_profits.fund import Fund, is_logarithmic
 

@@ -5,10 +5,10 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
-from core.declarations import Choice, Number, Seed
 from core.errors import InputError
+from core.inputs.declarations import Choice, Number, Seed
 from core.studies.inputs import StudyInputs
-from core.units import Unit
+from core.text.units import Unit
 
 MOST_DRAWS = 20_000_000
 """Paths times years."""

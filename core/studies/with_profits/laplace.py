@@ -5,8 +5,8 @@ import math
 import numpy as np
 from scipy.optimize import brentq
 
-from core.arrays import Floats
-from core.quadrature import gauss_legendre
+from core.numerics.arrays import Floats
+from core.numerics.gauss_legendre import gauss_legendre
 from core.studies.with_profits.fund import Fund
 
 _RATE = math.sqrt(2)

@@ -2,9 +2,9 @@
 
 import math
 
-from core.arrays import Floats
-from core.charts.chart import Axis
-from core.units import Unit
+from core.numerics.arrays import Floats
+from core.presentation.charts.chart import Axis
+from core.text.units import Unit
 
 _LONGEST_TICK = 1e7
 

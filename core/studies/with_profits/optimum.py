@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from core.arrays import Floats
-from core.progress import Progress
+from core.numerics.arrays import Floats
+from core.numerics.progress import Progress
 
 CAP = 1.9
 """The highest risk that is tried, over the market price of risk. At 2 the reserve dwindles."""

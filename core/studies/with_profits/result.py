@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats
-from core.distribution import Distribution
+from core.numerics.arrays import Floats
+from core.numerics.distribution import Distribution
 from core.studies.with_profits.inputs import WithProfitsInputs
 from core.studies.with_profits.optimum import Optimum
 

@@ -6,7 +6,7 @@ import os
 import signal
 import sys
 
-from core.book.book import Book
+from core.book.contents import Book
 from core.book.errors import BookError
 from tests.core.book.samples import names, person, set_key_iterations
 

@@ -1,6 +1,6 @@
 import pytest
 
-from core.book.book import Book
+from core.book.contents import Book
 from tests.core.book.samples import FULL_STRENGTH, set_key_iterations
 
 

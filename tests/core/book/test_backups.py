@@ -7,7 +7,7 @@ import pytest
 
 from core.book import database
 from core.book.backups import Backup, Reason, expired
-from core.book.book import Book
+from core.book.contents import Book
 from core.book.errors import BookDamaged, BookError, PassphraseNeeded, WrongPassphrase
 from tests.core.book.samples import files_holding, names, person, report_for
 

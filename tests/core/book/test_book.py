@@ -7,10 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 import platformdirs
 import pytest
 
-from core.assumptions import built_in
-from core.book.book import Book
+from core.advice.firm import Firm
+from core.assumptions.sets import built_in
+from core.book.contents import Book
 from core.book.errors import BookError
-from core.firm import Firm
 from tests.core.book.samples import files_holding, names, person, report_for
 
 TODAY = datetime.date.today()
@@ -191,5 +191,5 @@ def test_threads_take_turns(book):
 
 
 def test_the_book_imports_nothing_heavy():
-    code = "import sys, core.book.book; print({'numba', 'scipy', 'PySide6'} & set(sys.modules))"
+    code = "import sys, core.book.contents; print({'numba', 'scipy', 'PySide6'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

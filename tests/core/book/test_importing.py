@@ -2,13 +2,13 @@ import datetime
 
 import pytest
 
-from core.assumptions import AssumptionSet
-from core.book.book import Book
+from core.assumptions.sets import AssumptionSet
+from core.book.contents import Book
 from core.book.importing import Outcome, plan_import
-from core.client import Client
 from core.files.client_export import write_clients
 from core.files.client_table import Reading, read_client_table
-from core.progress import Progress
+from core.household.client import Client
+from core.numerics.progress import Progress
 from tests.support import market_of
 
 TODAY = datetime.date.today()

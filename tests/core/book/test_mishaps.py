@@ -14,7 +14,7 @@ import pytest
 
 from core.book import database
 from core.book.backups import Reason, backups_in
-from core.book.book import Book
+from core.book.contents import Book
 from core.book.errors import BookDamaged, BookError, BookInUse, WrongPassphrase
 from tests.core.book import children
 from tests.core.book.samples import files_holding, names, person

@@ -1,15 +1,14 @@
-import datetime
 import sqlite3
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 
 from core.book import schema
 from core.book.backups import Reason, backups_in
-from core.book.book import Book
+from core.book.contents import Book
 from core.book.errors import BookError, BookTooNew
 from tests.core.book.samples import names, person, report_for
+from tests.formats.samples import VERSION_1
 
 
 def run(path, script):
@@ -26,21 +25,14 @@ def version_and_tables(path):
 @pytest.fixture
 def first_release(folder):
     folder.mkdir()
-    run(folder / "book.db", (Path(__file__).parent / "version_1.sql").read_text("utf-8"))
+    run(folder / "book.db", (VERSION_1 / "book.sql").read_text("utf-8"))
     return folder
 
 
-def test_a_book_of_the_first_release_opens_whole(first_release):
+def test_a_book_of_the_first_release_is_searched_and_added_to(first_release):
     with closing(Book.open(first_release)) as book:
-        assert (names(book, "soren k-7"), book.import_keys()) == (["Søren Ås"], {"row 1"})
-        client = book.client(1)
-        assert (client.savings, client.date_of_birth) == (180_000, datetime.date(1975, 4, 2))
-        assert book.assumption_sets() == [client.assumptions]
-        assert client.assumptions.inflation == 0.03
-        [(advice_id, advice)] = book.advice_of(1)
-        assert (advice.client.seed, advice.client.assumptions.inflation) == (77, 0.02)
-        assert (advice.app_version, book.advice_pdf(advice_id)) == ("1.0", b"%PDF-1.7")
-        assert book.firm.name == "Nord"
+        assert names(book, "soren 007") == ["Søren Ås"]
+        assert book.assumption_sets() == [book.client(1).assumptions]
         assert book.add(person("Next")) == 3
 
 

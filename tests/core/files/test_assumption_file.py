@@ -3,11 +3,11 @@ import json
 
 import pytest
 
-from core.assumptions import built_in
-from core.client import Client
+from core.assumptions.sets import built_in
 from core.errors import FileError
 from core.files.assumption_file import read_assumptions, write_assumptions
 from core.files.client_file import write_client
+from core.household.client import Client
 
 HOUSE = built_in("prudent").changed(
     name="Società",

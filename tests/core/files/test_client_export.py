@@ -5,14 +5,14 @@ import itertools
 import openpyxl
 import pytest
 
-from core.client import Client
 from core.errors import FileError
 from core.files.cell_text import guarded, unguarded
 from core.files.client_export import write_clients
 from core.files.client_table import Reading
 from core.files.clients import read_clients
-from core.plan.compare.variants import Variant
-from core.progress import Cancelled, Progress
+from core.household.client import Client
+from core.household.variants import Variant
+from core.numerics.progress import Cancelled, Progress
 from tests.support import random_client
 
 FORMULAS = ["=1+1", "+39 06 1234", "-Rossi", "@SUM(A1)"]

@@ -3,10 +3,10 @@ import os
 
 import pytest
 
-from core.client import Client
 from core.errors import FileError
 from core.files import client_file
 from core.files.names import UniqueNames, file_stem
+from core.household.client import Client
 from tests.support import random_client
 
 

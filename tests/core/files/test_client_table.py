@@ -4,11 +4,11 @@ import zipfile
 import openpyxl
 import pytest
 
-from core.client import Client
 from core.errors import FileError
 from core.files import grids
 from core.files.client_table import Reading
 from core.files.clients import read_clients
+from core.household.client import Client
 
 EXPECTED = Client(name="Niccolò Rossi", age=52, savings=130_000, fee=0.015)
 

@@ -6,11 +6,11 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
 
-from core import career
 from core.errors import InputError
-from core.formatting import Formatter
-from core.gap import pension_gap_presenter
+from core.gap import presenter as pension_gap_presenter
 from core.gap.shortfall import Outlook
+from core.household import career
+from core.text.formatting import Formatter
 from tests.support import compute, plan_for, present, random_client
 
 BASE = {"age": 30, "savings": 1, "salary": 1, "annuity_price": 17.875}

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from core import api
-from core.client import Client
 from core.errors import InputError
 from core.files.client_file import client_from, stored_client
+from core.household.client import Client
+from core.household.health import own_lifetime
 from core.mortality.basis import BUILT_IN_BASES, MortalityBasis
 from core.mortality.curve import closed
 from core.mortality.gompertz import Gompertz
-from core.plan.health import own_lifetime
 from tests.support import RETIREE
 
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from core.client import Client
 from core.errors import InputError
-from core.plan.health import own_lifetime
+from core.household.client import Client
+from core.household.health import own_lifetime
 from tests.support import RETIREE, SAVER, compute, market_of, plan_for
 
 TABLE_1 = RETIREE | {"state_pension": 0}

@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from core import kernels
 from core.errors import InputError
-from core.formatting import Formatter
-from core.plan import lifetime_plan_presenter
-from core.plan.lifetime_plan import follow
+from core.numerics import compiler as kernels
+from core.plan import presenter as lifetime_plan_presenter
+from core.plan.model import follow
 from core.plan.policy import solve
 from core.plan.policy_kernels import DEATH_SUM, DRAW, HOLDINGS, INVESTED
 from core.plan.simulation import decisions, market_paths, simulate_savings
+from core.text.formatting import Formatter
 from tests.support import RETIREE, SAVER, market_of, plan_for, present, random_client
 
 NONE, SAVINGS, ILL = {"death_sum": "none"}, {"death_sum": "savings"}, {"mortality_multiple": 5}

@@ -2,9 +2,9 @@ import shutil
 
 import pytest
 
-from core.client import Client
 from core.errors import FileError
-from core.progress import Cancelled, Progress
+from core.household.client import Client
+from core.numerics.progress import Cancelled, Progress
 from core.report import batch
 from tests.support import RETIREE, pdf_pages
 

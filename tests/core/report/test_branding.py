@@ -5,11 +5,12 @@ import zlib
 import pypdf
 import pytest
 
-from core.client import REPORT_SECTIONS, Client
+from core.advice.firm import Firm
 from core.errors import UserError
-from core.firm import Firm
-from core.progress import Progress
-from core.report.client_report import write_report
+from core.household.case_file import REPORT_SECTIONS
+from core.household.client import Client
+from core.numerics.progress import Progress
+from core.report.client import write_report
 from tests.support import SAVER, pdf_pages
 
 CLIENT = Client.read(SAVER | {"paths": 200})

@@ -4,12 +4,12 @@ import pypdf
 import pytest
 
 from core import api
-from core.client import Client
 from core.errors import InputError
-from core.formatting import Formatter
-from core.progress import Progress
-from core.report.client_report import compose
+from core.household.client import Client
+from core.numerics.progress import Progress
+from core.report.client import compose
 from core.report.pdf import render
+from core.text.formatting import Formatter
 from tests.support import SAVER, market_of, pdf_pages, random_client
 
 

@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 from core import api
-from core.client import REPORT_SECTIONS, new_client
 from core.files.client_file import stored_client
-from core.formatting import Formatter
-from core.progress import Progress
+from core.household.case_file import REPORT_SECTIONS
+from core.household.client import new_client
+from core.numerics.progress import Progress
 from core.registry import model_named
 from core.report.svg import chart_svg
+from core.text.formatting import Formatter
 from tests.support import pdf_pages
 
 STARTER = new_client().changed(age=28, salary=32_000, state_pension=12_000)

@@ -1,11 +1,11 @@
 import openpyxl
 import pytest
 
-from core.formatting import Formatter
-from core.presentation import Presentation
+from core.presentation.result import Presentation
+from core.presentation.tables import Column, Table
 from core.report.workbook import write_result
-from core.tables import Column, Table
-from core.units import Unit
+from core.text.formatting import Formatter
+from core.text.units import Unit
 from tests.support import SAVER, present
 
 

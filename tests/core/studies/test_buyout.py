@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from core.errors import InputError
-from core.formatting import Formatter
-from core.progress import Progress
-from core.studies.buyout.buyout import compute, key_figures
-from core.studies.buyout.buyout_presenter import present, record
+from core.numerics.progress import Progress
 from core.studies.buyout.inputs import BuyoutInputs
+from core.studies.buyout.model import compute, key_figures
+from core.studies.buyout.presenter import present, record
 from core.studies.buyout.running import simulate
 from core.studies.buyout.strategy import Action, Strategy
+from core.text.formatting import Formatter
 
 
 def solved(**values):

@@ -3,14 +3,14 @@ import json
 import pytest
 
 from core import api
-from core.client import new_client
 from core.errors import FileError, InputError
 from core.files.client_file import EXAMPLES, example
 from core.files.study_file import read_study, write_study
-from core.formatting import Formatter
-from core.progress import Progress
+from core.household.client import new_client
+from core.numerics.progress import Progress
 from core.studies.catalogue import STUDIES, study_named
 from core.studies.inputs import Sweep
+from core.text.formatting import Formatter
 from main import main
 from tests.support import SAVER, pdf_pages
 

@@ -3,20 +3,19 @@ import json
 import numpy as np
 import pytest
 
-from core.charts.chart import Labels
 from core.errors import InputError
-from core.formatting import Formatter
-from core.progress import Cancelled, Progress
+from core.numerics.progress import Cancelled, Progress
+from core.presentation.charts.chart import Labels
 from core.report.svg import chart_svg
-from core.studies.generational_fairness import generational_fairness as model
-from core.studies.generational_fairness import kernels
+from core.studies.generational_fairness import kernels, model
 from core.studies.generational_fairness.designs import dominated, fairest, most_efficient
-from core.studies.generational_fairness.generational_fairness_presenter import present, record
 from core.studies.generational_fairness.generations import low_reserve, simulate
 from core.studies.generational_fairness.inputs import RULES, GenerationalFairnessInputs
+from core.studies.generational_fairness.presenter import present, record
 from core.studies.generational_fairness.timing import gap_chances, small_bonus_chance
 from core.studies.with_profits.chain import Chain
 from core.studies.with_profits.fund import Fund
+from core.text.formatting import Formatter
 
 FUND = Fund(0.25, 0.25, 1.3)
 

@@ -5,12 +5,12 @@ import pytest
 from scipy.integrate import quad
 
 from core.errors import InputError
-from core.formatting import Formatter
-from core.progress import Progress
+from core.numerics.progress import Progress
 from core.studies.longevity_hedge.inputs import LongevityHedgeInputs as Inputs
-from core.studies.longevity_hedge.longevity_hedge import compute, key_figures, position
-from core.studies.longevity_hedge.longevity_hedge_presenter import present, record
+from core.studies.longevity_hedge.model import compute, key_figures, position
+from core.studies.longevity_hedge.presenter import present, record
 from core.studies.longevity_hedge.scheme import Scheme
+from core.text.formatting import Formatter
 
 
 def at(**values):

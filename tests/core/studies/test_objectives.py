@@ -5,16 +5,16 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize_scalar
 
-from core.charts.scales import limits, ticks
-from core.client import new_client
-from core.declarations import Numbers
 from core.errors import InputError
 from core.files.client_file import example
-from core.formatting import Formatter
-from core.progress import Progress
+from core.household.client import new_client
+from core.inputs.declarations import Numbers
+from core.numerics.progress import Progress
+from core.presentation.charts.scales import limits, ticks
 from core.studies.objectives.inputs import OBJECTIVES, ObjectivesInputs
-from core.studies.objectives.objectives import compute, constant_share_value, key_figures
-from core.studies.objectives.objectives_presenter import present, record
+from core.studies.objectives.model import compute, constant_share_value, key_figures
+from core.studies.objectives.presenter import present, record
+from core.text.formatting import Formatter
 
 COLLECTIVES = {
     "exponential_collective": "absolute_aversions",

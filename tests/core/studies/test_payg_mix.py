@@ -4,16 +4,16 @@ import math
 import numpy as np
 import pytest
 
-from core.client import new_client
 from core.errors import InputError
 from core.files.client_file import example
-from core.formatting import Formatter
-from core.progress import Progress
+from core.household.client import new_client
+from core.numerics.progress import Progress
 from core.studies.payg_mix.inputs import PaygMixInputs as Inputs
-from core.studies.payg_mix.payg_mix import compute, key_figures
-from core.studies.payg_mix.payg_mix_presenter import present, record
+from core.studies.payg_mix.model import compute, key_figures
+from core.studies.payg_mix.presenter import present, record
 from core.studies.payg_mix.simulation import Paths
 from core.studies.payg_mix.valuation import Plan, Prices
+from core.text.formatting import Formatter
 
 RANDOM_RATES = {
     "rate_volatility": 0.01,

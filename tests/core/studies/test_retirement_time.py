@@ -5,18 +5,18 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
-from core import career
-from core.client import new_client
 from core.errors import InputError
 from core.files.client_file import example
-from core.formatting import Formatter
-from core.progress import Progress
+from core.household import career
+from core.household.client import new_client
+from core.numerics.progress import Progress
 from core.studies.catalogue import STUDIES
 from core.studies.retirement_time.inputs import RetirementTimeInputs as Inputs
-from core.studies.retirement_time.retirement_time import compute, key_figures
-from core.studies.retirement_time.retirement_time_presenter import present, record
+from core.studies.retirement_time.model import compute, key_figures
+from core.studies.retirement_time.presenter import present, record
 from core.studies.retirement_time.valuation import Prospects
 from core.studies.two_accounts import state_account
+from core.text.formatting import Formatter
 
 SEPARATE = {"payg_treatment": "separate"}
 MONEY = [name for name, kind in Inputs.sweepable().items() if kind.unit.is_money]

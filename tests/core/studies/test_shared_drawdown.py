@@ -4,18 +4,18 @@ import numpy as np
 import pytest
 from scipy.integrate import quad, solve_ivp
 
-from core.client import new_client
 from core.errors import InputError
 from core.files.client_file import example
-from core.formatting import Formatter
-from core.plan.health import own_lifetime
-from core.progress import Progress
+from core.household.client import new_client
+from core.household.health import own_lifetime
+from core.numerics.progress import Progress
 from core.studies.shared_drawdown.inputs import SharedDrawdownInputs as Inputs
+from core.studies.shared_drawdown.model import TERMS, compute, key_figures, position
 from core.studies.shared_drawdown.mortality import Mortality
-from core.studies.shared_drawdown.shared_drawdown import TERMS, compute, key_figures, position
-from core.studies.shared_drawdown.shared_drawdown_presenter import present, record
+from core.studies.shared_drawdown.presenter import present, record
 from core.studies.shared_drawdown.simulation import Futures
 from core.studies.shared_drawdown.strategy import bond_volatility
+from core.text.formatting import Formatter
 
 VARIANTS = {
     ("single", "ou"): (12.45920, 12.86050, 0.896065, 0.473469),

@@ -6,10 +6,9 @@ import pytest
 from scipy.special import ndtr
 
 from core.errors import InputError
-from core.formatting import Formatter
-from core.progress import Cancelled, Progress
+from core.numerics.progress import Cancelled, Progress
 from core.report.svg import chart_svg
-from core.studies.with_profits import with_profits as model
+from core.studies.with_profits import model
 from core.studies.with_profits.chain import Chain
 from core.studies.with_profits.draws import Draws
 from core.studies.with_profits.exact import Exact
@@ -17,7 +16,8 @@ from core.studies.with_profits.fund import Fund, certainty_equivalent
 from core.studies.with_profits.inputs import WithProfitsInputs
 from core.studies.with_profits.laplace import Laplace
 from core.studies.with_profits.optimum import maximise
-from core.studies.with_profits.with_profits_presenter import present, record
+from core.studies.with_profits.presenter import present, record
+from core.text.formatting import Formatter
 
 FUND = Fund(0.25, 0.25, 1.2)
 AVERSIONS = (0, 0.5, 1, 2, 5, 10)

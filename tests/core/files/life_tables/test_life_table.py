@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from core.formatting import Formatter
-from core.progress import Progress
+from core.numerics.progress import Progress
 from core.registry import model_named
+from core.text.formatting import Formatter
 from tests.core.files.life_tables.samples import AGES, as_text, q
 
 MODEL = model_named("life-table")
@@ -19,7 +19,7 @@ def test_without_a_file_it_shows_the_synthetic_sample_and_says_so():
     shown = MODEL.present(computed(), Formatter())
     assert "synthetic sample" in shown.headline
     assert "not a real population" in shown.warnings[-1]
-    assert shown.basis.male.year == shown.basis.female.year == int(shown.options["year"][-1])
+    assert shown.keepable.male.year == shown.keepable.female.year == int(shown.options["year"][-1])
     assert all(each.group for each in (*shown.charts, *shown.tables))
 
 

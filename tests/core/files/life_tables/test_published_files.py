@@ -6,9 +6,9 @@ import pytest
 
 from core import api
 from core.errors import InputError
-from core.formatting import Formatter
-from core.progress import Progress
+from core.numerics.progress import Progress
 from core.registry import model_named
+from core.text.formatting import Formatter
 
 ONS = "ons-nationallifetables3yearuk.xlsx"
 IPS55 = "soa-t2704-ips55-male.xml"
@@ -46,7 +46,7 @@ def test_the_basis_has_both_sexes_and_the_printed_expectations_of_life(shared_da
     choice = {"data": shared_data / "tables" / ONS, "year": "2017-19", "sex": "male"}
     result = model.compute(model.inputs.read(choice), Progress())
     assert result.basis.title == "National Life Tables, United Kingdom, 2017-2019"
-    assert model.present(result, Formatter()).basis is result.basis
+    assert model.present(result, Formatter()).keepable is result.basis
     for sex, printed in (("male", 79.37), ("female", 83.06)):
         assert result.basis.lifetime(0, 2018, sex).expected_age == pytest.approx(printed, abs=0.02)
         assert result.expectancy[sex][0] == pytest.approx(printed, abs=0.02)

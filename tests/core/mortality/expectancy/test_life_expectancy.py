@@ -3,20 +3,19 @@ import json
 import numpy as np
 import pytest
 
-from core.commands import result_record
 from core.errors import InputError
 from core.files.experience_file import read_experience
-from core.formatting import Formatter
 from core.mortality.expectancy.survival import Survival
-from core.progress import Progress
+from core.numerics.progress import Progress
 from core.registry import model_named
 from core.report.model_section import model_section
+from core.text.formatting import Formatter
 
 MODEL = model_named("life-expectancy")
 
 
 def run(**values):
-    record = result_record(MODEL, MODEL.inputs.read(values))
+    record = MODEL.run(MODEL.inputs.read(values))
     return json.loads(json.dumps(record, allow_nan=False))
 
 

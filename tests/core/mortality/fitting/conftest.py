@@ -2,9 +2,9 @@ import pytest
 
 from core.files.experience_file import read_experience
 from core.mortality.fitting.inputs import FittingInputs
-from core.mortality.fitting.mortality_fitting import compute
+from core.mortality.fitting.model import compute
 from core.mortality.synthetic import synthetic_experience
-from core.progress import Progress
+from core.numerics.progress import Progress
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from core.mortality.fitting.engine import Fitter
 from core.mortality.fitting.family import FAMILY, LINKS
 from core.mortality.fitting.lee_carter import fit_lee_carter
 from core.mortality.synthetic import synthetic_experience
-from core.progress import Cancelled, Progress
+from core.numerics.progress import Cancelled, Progress
 
 WINDOW = synthetic_experience("female").window(60, 84, 1985, 2014)
 CELLS = Cells.of(WINDOW.ages, WINDOW.years, WINDOW.deaths, WINDOW.exposures, 3)

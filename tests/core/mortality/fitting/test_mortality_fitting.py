@@ -5,16 +5,16 @@ import numpy as np
 import pytest
 
 from core.errors import InputError
-from core.formatting import Formatter
 from core.mortality.fitting import engine
 from core.mortality.fitting.family import FAMILY
 from core.mortality.fitting.forecast_charts import death_chance_fans
 from core.mortality.fitting.indicators import Indicators
 from core.mortality.fitting.inputs import FittingInputs
-from core.mortality.fitting.mortality_fitting_presenter import present, record
+from core.mortality.fitting.presenter import present, record
 from core.mortality.synthetic import synthetic_experience
-from core.progress import Progress
+from core.numerics.progress import Progress
 from core.registry import model_named
+from core.text.formatting import Formatter
 
 SAMPLE = synthetic_experience("male")
 
@@ -125,7 +125,7 @@ def test_a_fit_that_did_not_converge_is_neither_ranked_nor_kept(run, monkeypatch
     result = run(model="rh", compared_models=["m7"])
     answer = shown(result)
     assert "did not converge" in answer.headline
-    assert (answer.basis, result.ranking("bic"), record(result)["converged"]) == (
+    assert (answer.keepable, result.ranking("bic"), record(result)["converged"]) == (
         None,
         ["m7"],
         False,

@@ -7,14 +7,14 @@ import pytest
 from scipy.stats import poisson
 
 from core.errors import InputError
-from core.formatting import Formatter
 from core.mortality.experience import Experience
 from core.mortality.saint.inputs import SaintInputs, published_basis
-from core.mortality.saint.saint import compute
-from core.mortality.saint.saint_presenter import present, record
+from core.mortality.saint.model import compute
+from core.mortality.saint.presenter import present, record
 from core.mortality.saint.spread import regressors
-from core.progress import Progress
+from core.numerics.progress import Progress
 from core.registry import model_named
+from core.text.formatting import Formatter
 
 WOMEN, MEN = published_basis().female, published_basis().male
 POOL, LATER_POOL, DENMARK = "pool19-1933-2005.csv", "pool19-1933-2019.csv", "hmd/DNK.Deaths_1x1.txt"

@@ -4,16 +4,15 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
-from core.commands import result_record
 from core.errors import InputError
-from core.formatting import Formatter
 from core.mortality.basis import MortalityBasis
 from core.mortality.saint.inputs import SaintInputs, published_basis
 from core.mortality.saint.spread import regressors
 from core.mortality.saint.trend import Trend
 from core.mortality.saint.valuation import Life
-from core.progress import Cancelled, Progress
+from core.numerics.progress import Cancelled, Progress
 from core.registry import model_named
+from core.text.formatting import Formatter
 
 MODEL = model_named("saint")
 WOMEN, MEN = published_basis().female, published_basis().male
@@ -21,7 +20,7 @@ AGES = np.arange(20, 121)
 
 
 def run(**values):
-    return result_record(MODEL, SaintInputs.read({"paths": 1000} | values))
+    return MODEL.run(SaintInputs.read({"paths": 1000} | values))
 
 
 def test_the_trend_and_band_at_known_points():
@@ -179,7 +178,7 @@ def test_the_form_is_told_the_values_used():
     answer = MODEL.answer(inputs, Formatter(), Progress())
     assert answer.derived["last_spread"] == MEN.last_spread
     assert "frailty_sd" not in answer.derived
-    assert (answer.basis.male, answer.basis.female) == (MEN.changed(frailty_sd=0.3), None)
+    assert (answer.keepable.male, answer.keepable.female) == (MEN.changed(frailty_sd=0.3), None)
 
 
 def test_it_can_be_cancelled():

@@ -1,0 +1,1 @@
+"""What is built on the lifetime plan, and the record of what was advised."""

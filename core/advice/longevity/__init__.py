@@ -1,0 +1,1 @@
+"""How long the client may live, and what follows."""

@@ -1,0 +1,39 @@
+"""A report as it was given, with all that is needed to work it out again."""
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from core.household.client import Client
+from core.mortality.basis import IN_FULL
+
+
+@dataclass(frozen=True)
+class Advice:
+    given: datetime.datetime
+    app_version: str
+    locale: str
+    inputs: Mapping[str, Any]
+    """Every input as a JSON value, the seed among them, and the assumption set in full."""
+    headline: str
+    figures: Mapping[str, float]
+    """The plan's main results, to compare with later ones."""
+
+    @property
+    def client(self) -> Client:
+        """As they were on that day."""
+        return Client.read(self.inputs)
+
+
+@dataclass(frozen=True)
+class Report:
+    pdf: bytes
+    advice: Advice
+
+
+def inputs_in_full(client: Client) -> dict[str, Any]:
+    """Built-in assumptions are spelt out too: a later release may revise them."""
+    assumptions = client.assumptions.model_dump(mode="json", context=IN_FULL)
+    inputs = client.model_dump(mode="json", context=IN_FULL)
+    return inputs | {"assumptions": assumptions, "valuation_year": client.this_year}

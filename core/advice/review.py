@@ -1,0 +1,76 @@
+"""Earlier advice against the same inputs today, and against the client as they now are."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from core.advice.record import Advice
+from core.household.client import Client
+from core.numerics.progress import Progress
+from core.plan import model as lifetime_plan
+from core.plan.model import LifetimePlan
+from core.presentation.result import Presentation
+from core.presentation.tables import Table
+from core.text.dates import in_words
+from core.text.formatting import Formatter
+from core.text.units import Unit
+
+# The keys are stored in records of advice, and must stay.
+_FIGURES = {
+    "income": ("First income, median", Unit.PROJECTED_MONEY),
+    "bad_income": ("First income, 1 in 20 below", Unit.PROJECTED_MONEY),
+    "death_sum": ("Death sum this year", Unit.PROJECTED_MONEY),
+    "stock_share": ("In stocks this year", Unit.WHOLE_PERCENT),
+}
+_NOT_ADVICE = ("notes", "report_sections", "advice_notes", "advice_reasons", "valuation_year")
+_SAME = 1e-5
+"""Paths are simulated in single precision, which differs a little between computers."""
+
+
+def main_figures(plan: LifetimePlan) -> dict[str, float]:
+    first = plan.income[plan.client.working_years]
+    return {
+        "income": float(first.p50),
+        "bad_income": float(first.p5),
+        "death_sum": float(plan.death_sum.p50[0]),
+        "stock_share": float(plan.allocation[0] @ np.array(plan.client.assumptions.is_stock)),
+    }
+
+
+def review(advice: Advice, now: Client, formatter: Formatter, progress: Progress) -> Presentation:
+    then = advice.client
+    recomputed, current = (main_figures(lifetime_plan.compute(c, progress)) for c in (then, now))
+    names = [name for name in Client.model_fields if name not in _NOT_ADVICE]
+    changes = then.differences(now, names, formatter)
+    reproduced = all(
+        abs(recomputed[key] - value) <= _SAME * max(abs(value), 1)
+        for key, value in advice.figures.items()
+    )
+    counted = {0: "No input has", 1: "1 input has"}.get(len(changes), f"{len(changes)} inputs have")
+    tables = [_figures_table(then, now, (advice.figures, recomputed, current), formatter)]
+    if changes:
+        rows = [(label, old, new if new != old else "Revised") for label, old, new in changes]
+        headings = [(title, Unit.TEXT) for title in ("Input", "Then", "Now")]
+        tables.append(Table.of_rows("What has changed", headings, rows, group="Review"))
+    return Presentation(
+        headline=f"{counted} changed since {in_words(advice.given)}.",
+        explanation=[
+            f"The advice was: {advice.headline}",
+            "Recomputed from the record, it gives the same figures."
+            if reproduced
+            else f"Recomputed, it differs from what version {advice.app_version} gave.",
+        ],
+        tables=tables,
+    )
+
+
+def _figures_table(
+    then: Client, now: Client, columns: tuple[Mapping[str, float], ...], formatter: Formatter
+) -> Table:
+    formatters = [Formatter(client.currency, formatter.locale) for client in (then, then, now)]
+    rows = [
+        [label, *(f.show(each.get(key), unit) for f, each in zip(formatters, columns, strict=True))]
+        for key, (label, unit) in _FIGURES.items()
+    ]
+    headings = [(title, Unit.NUMBER) for title in ("Advised", "Recomputed", "Now")]
+    return Table.of_rows("The plan", [("Figure", Unit.TEXT), *headings], rows, group="Review")

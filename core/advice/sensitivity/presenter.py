@@ -1,0 +1,58 @@
+"""Which inputs matter most, as a tornado chart."""
+
+from typing import Any
+
+import numpy as np
+
+from core.advice.sensitivity.model import Sensitivity
+from core.household.plausibility import input_warnings
+from core.presentation.charts import builders, colours
+from core.presentation.charts.chart import Axis, Chart, Rule
+from core.presentation.result import Presentation
+from core.presentation.tables import Table
+from core.text.formatting import Formatter
+from core.text.units import Unit
+
+
+def record(result: Sensitivity) -> dict[str, Any]:
+    return {"income": result.income, "effects": [vars(effect) for effect in result.effects]}
+
+
+def present(result: Sensitivity, formatter: Formatter) -> Presentation:
+    warnings = input_warnings(result.client, formatter)
+    if not result.effects:
+        return Presentation("No input moves the first income.", warnings=warnings)
+    largest = result.effects[0]
+    return Presentation(
+        headline=f"{largest.name} matters most: a change of {largest.step} moves the income by "
+        f"up to {formatter.money(largest.size)} a year.",
+        explanation=[
+            f"The first median income is {formatter.money(result.income)}. Each input is moved "
+            "alone, and the best plan is found again."
+        ],
+        warnings=warnings,
+        charts=[_tornado(result)],
+    )
+
+
+def _tornado(result: Sensitivity) -> Chart:
+    names = [f"{effect.name} ± {effect.step}" for effect in result.effects]
+    axis, places = builders.name_axis(names)
+    lower = np.array([effect.lower or 0.0 for effect in result.effects])
+    higher = np.array([effect.higher or 0.0 for effect in result.effects])
+    title, money = "Change in the first median income", Unit.PROJECTED_MONEY
+    rows = [(name, e.lower, e.higher) for name, e in zip(names, result.effects, strict=True)]
+    return Chart(
+        "tornado",
+        title,
+        "The longer the bar, the more the income depends on that input. A bar is missing where "
+        "the input cannot go that far.",
+        Axis("Income a year", Unit.MONEY),
+        axis,
+        [
+            builders.level_bars(places + 0.17, higher, colours.BLUE, "Input higher", 0.32),
+            builders.level_bars(places - 0.17, lower, colours.ORANGE, "Input lower", 0.32),
+            Rule(0, vertical=True, colour=colours.GREY, width=1),
+        ],
+        Table.of_rows(title, [("Input", Unit.TEXT), ("Lower", money), ("Higher", money)], rows),
+    )

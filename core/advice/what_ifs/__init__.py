@@ -1,0 +1,1 @@
+"""The plan beside its pinned variants."""

@@ -1,0 +1,105 @@
+"""The pinned variants in words, charts and a table."""
+
+from typing import Any
+
+import pandas as pd
+
+from core.advice.what_ifs.model import WhatIfs
+from core.household.plausibility import input_warnings
+from core.household.variants import PINNED
+from core.plan import presenter as lifetime_plan_presenter
+from core.plan.charts import ages_in, shown_years
+from core.plan.model import LifetimePlan
+from core.presentation.charts import colours
+from core.presentation.charts.chart import DASH_PATTERNS, Axis, Chart, Line
+from core.presentation.result import Presentation
+from core.presentation.tables import Table, column
+from core.text.formatting import Formatter
+from core.text.units import Unit
+
+_MONEY = Unit.PROJECTED_MONEY
+_THIS_PLAN = "This plan"
+_GROUP = "What-ifs"
+
+
+def record(result: WhatIfs) -> dict[str, Any]:
+    return {
+        "plan": lifetime_plan_presenter.record(result.plan),
+        "variants": [
+            {"name": name} | lifetime_plan_presenter.record(plan) for name, plan in result.variants
+        ],
+    }
+
+
+def present(result: WhatIfs, formatter: Formatter) -> Presentation:
+    plans = [(_THIS_PLAN, result.plan), *result.variants]
+    explanation = [
+        f"{name}: {lifetime_plan_presenter.headline(plan, formatter)}"
+        for name, plan in result.variants
+    ]
+    return Presentation(
+        headline=lifetime_plan_presenter.headline(result.plan, formatter),
+        explanation=explanation or ["Pin this plan, then change any input to see both."],
+        warnings=input_warnings(result.plan.client, formatter),
+        charts=[
+            _chart(plans, "Median income", "p50"),
+            _chart(plans, "Income in a bad case (1 in 20)", "p5"),
+        ],
+        tables=[_table(plans, formatter)],
+    )
+
+
+def _chart(plans: list[tuple[str, LifetimePlan]], title: str, part: str) -> Chart:
+    lines = []
+    for (name, plan), colour, dashes in zip(plans, colours.SERIES, DASH_PATTERNS, strict=False):
+        years = shown_years(plan.client, plan.client.working_years)
+        values = getattr(plan.income, part)[years]
+        lines.append(
+            Line(ages_in(plan.client, years), values, colour=colour, dashes=dashes, label=name)
+        )
+    by_age = pd.concat(
+        [pd.Series(line.y, line.x, name=line.label) for line in lines], axis=1, sort=True
+    )
+    ages = by_age.index.tolist()
+    table = [column("Age", Unit.AGE, ages)]
+    table += [column(name, _MONEY, incomes) for name, incomes in by_age.items()]
+    return Chart(
+        f"income_{part}",
+        title,
+        "Yearly income, state pension included, on the same simulated markets.",
+        Axis("Age", Unit.AGE, (ages[0], ages[-1])),
+        Axis("Income a year", Unit.MONEY),
+        lines,
+        Table(title, table),
+        _GROUP,
+    )
+
+
+def _table(plans: list[tuple[str, LifetimePlan]], formatter: Formatter) -> Table:
+    rows = []
+    for name, plan in plans:
+        first = plan.client.working_years
+        rows.append(
+            [
+                name,
+                plan.client.payout_age,
+                plan.income.p50[first],
+                plan.income.p5[first],
+                plan.death_sum.p50[0],
+                _differences(plan, plans[0][1], formatter),
+            ]
+        )
+    headings = [
+        ("Plan", Unit.TEXT),
+        ("From age", Unit.AGE),
+        ("Median income", _MONEY),
+        ("1 in 20 below", _MONEY),
+        ("Death sum today", _MONEY),
+        ("What differs", Unit.TEXT),
+    ]
+    return Table.of_rows("The plans side by side", headings, rows, group=_GROUP)
+
+
+def _differences(plan: LifetimePlan, base: LifetimePlan, formatter: Formatter) -> str:
+    changes = plan.client.differences(base.client, PINNED, formatter)
+    return "; ".join(f"{label}: {value}" for label, value, _ in changes) or "Nothing"

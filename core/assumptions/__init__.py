@@ -1,0 +1,1 @@
+"""What is believed about markets, tax and the state pension."""

@@ -1,0 +1,204 @@
+"""Assumption sets: what is believed about markets, lifetimes and the state pension."""
+
+import datetime
+import json
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import Field, SerializationInfo, field_serializer, model_validator
+
+import resources
+from core.assumptions.correlations import Correlations, Matrix, are_possible, nearest_valid
+from core.assumptions.market import Market
+from core.assumptions.state_pension_rules import Coefficients, StatePensionRules
+from core.assumptions.tax import TaxRules
+from core.errors import InputError, UserError, quoted
+from core.inputs.base import Inputs
+from core.inputs.declarations import Choice, Declaration, Flag, Share, Text, simplified
+from core.inputs.sources import Source
+from core.inputs.versions import check_format_version
+from core.mortality.basis import BasisByNameOrInFull, MortalityBasis, built_in_basis, stored_basis
+from core.text.formatting import Formatter
+
+FORMAT_VERSION = 1
+BUILT_IN_NAMES = ("prudent", "konicz-mulvey")
+FEWEST_ASSETS, MOST_ASSETS = 2, 8
+LONGEST_NAME = 80
+
+
+class Asset(Inputs):
+    name: Annotated[str, Text("Asset class", "Its name in charts and reports.", 40)]
+    kind: Annotated[
+        str,
+        Choice(
+            "Kind",
+            "Stocks make up the stock share, and the pension gap's risky asset.",
+            {"cash": "Cash", "bonds": "Bonds", "stocks": "Stocks", "other": "Other"},
+        ),
+    ] = "other"
+    expected_return: Annotated[
+        float, Share("Return", "A year, above inflation.", minimum=-0.1, maximum=0.2)
+    ]
+    quoted_as: Annotated[
+        str,
+        Choice(
+            "Quoted as",
+            "A compound return is the growth of the median; an arithmetic drift, of the mean.",
+            {"arithmetic": "Arithmetic", "compound": "Compound"},
+        ),
+    ] = "arithmetic"
+    volatility: Annotated[float, Share("Volatility", "A year.", maximum=0.5)]
+    source: Source = Source()
+
+    @property
+    def drift(self) -> float:
+        """α, such that the mean gross return is exp(α)."""
+        if self.quoted_as == "compound":
+            return math.log1p(self.expected_return) + self.volatility**2 / 2
+        return self.expected_return
+
+
+class AssumptionSet(Inputs):
+    format_version: int = FORMAT_VERSION
+    name: Annotated[str, Text("Name", "What the set is called.", LONGEST_NAME)] = "own"
+    description: Annotated[str, Text("Description", "What the set is for.", 400)] = ""
+    assets: tuple[Asset, ...]
+    """The safest first: the closed form treats it as riskless."""
+    correlations: Annotated[Matrix, Correlations("Correlations", "Of yearly returns.", MOST_ASSETS)]
+    correlations_source: Source = Source()
+    safe_rate: Annotated[
+        float,
+        Share("Safe rate", "Above inflation; it prices annuities.", minimum=-0.05, maximum=0.1),
+    ]
+    safe_rate_source: Source = Source()
+    inflation: Annotated[float, Share("Inflation", "A year.", minimum=-0.02, maximum=0.2)] = 0.02
+    inflation_source: Source = Source()
+    mortality: Annotated[MortalityBasis, BasisByNameOrInFull("Mortality", "A basis.")] = Field(
+        default_factory=lambda: built_in_basis("konicz-mulvey")
+    )
+    unisex_pricing: Annotated[
+        bool, Flag("Unisex pricing", "The insurer charges women and men the same, as in the EU.")
+    ] = True
+    insurer_margin: Annotated[
+        float,
+        Share(
+            "Insurer's margin",
+            "Annuities and survival credits count on this much less mortality than the basis has, "
+            "and a fixed death sum costs this much more.",
+            maximum=0.5,
+        ),
+    ] = 0.0
+    insurer_margin_source: Source = Source()
+    tax: TaxRules = TaxRules()
+    state_pension_rules: StatePensionRules = StatePensionRules()
+    state_pension_coefficients: Coefficients = Field(
+        default_factory=lambda: Coefficients.read(_resource("italian-coefficients"))
+    )
+
+    @property
+    def market(self) -> Market:
+        return Market(
+            tuple(asset.drift for asset in self.assets),
+            tuple(asset.volatility for asset in self.assets),
+            self.correlations,
+        )
+
+    @property
+    def asset_names(self) -> list[str]:
+        return [asset.name for asset in self.assets]
+
+    @property
+    def is_stock(self) -> list[bool]:
+        """Which assets are stocks; in a set that marks none, the most volatile stands in."""
+        marked = [asset.kind == "stocks" for asset in self.assets]
+        wildest = max(self.assets, key=lambda asset: asset.volatility)
+        return marked if any(marked) else [asset is wildest for asset in self.assets]
+
+    @property
+    def sources(self) -> list[tuple[str, Source]]:
+        """Each part's name, with its source."""
+        return [
+            *((asset.name, asset.source) for asset in self.assets),
+            ("Correlations", self.correlations_source),
+            ("Safe rate", self.safe_rate_source),
+            ("Inflation", self.inflation_source),
+            ("Mortality", self.mortality.source),
+            ("Insurer's margin", self.insurer_margin_source),
+            ("Tax", self.tax.source),
+            ("State-pension rules", self.state_pension_rules.source),
+            ("Statutory rates", self.state_pension_coefficients.source),
+        ]
+
+    def overdue(self, day: datetime.date) -> list[str]:
+        """The parts whose review date is before `day`."""
+        return [part for part, source in self.sources if source.is_overdue(day)]
+
+    @field_serializer("mortality")
+    def _store_mortality(self, basis: MortalityBasis, info: SerializationInfo) -> Any:
+        return stored_basis(basis, info)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_newer_formats(cls, values: Any) -> Any:
+        if isinstance(values, dict):
+            check_format_version(values, FORMAT_VERSION)
+        return values
+
+    @model_validator(mode="after")
+    def _check_market(self) -> Self:
+        count = len(self.assets)
+        if not FEWEST_ASSETS <= count <= MOST_ASSETS:
+            raise InputError(
+                "assets",
+                f"There must be {FEWEST_ASSETS} to {MOST_ASSETS} asset classes, not {count}.",
+            )
+        names = [name.strip().casefold() for name in self.asset_names]
+        for index, name in enumerate(names):
+            if not name or name in names[:index]:
+                raise InputError(f"assets.{index}.name", "Each asset class needs its own name.")
+        if [len(row) for row in self.correlations] != [count] * count:
+            raise InputError("correlations", f"Give {count} rows of {count}, one for each asset.")
+        matrix = np.array(self.correlations)
+        if not np.allclose(matrix, matrix.T) or not np.allclose(matrix.diagonal(), 1):
+            raise InputError("correlations", "Must be symmetric, with ones on the diagonal.")
+        if not are_possible(matrix):
+            raise InputError(
+                "correlations",
+                "No set of distinct assets can have all of these. "
+                f"The nearest valid ones are {json.dumps(nearest_valid(matrix))}.",
+            )
+        return self
+
+
+@cache
+def built_in(name: str) -> AssumptionSet:
+    return AssumptionSet.read(_resource(name))
+
+
+def _resource(name: str) -> dict[str, Any]:
+    return json.loads((resources.FOLDER / "assumptions" / f"{name}.json").read_bytes())
+
+
+@dataclass(frozen=True, eq=False)
+class AssumptionsByNameOrInFull(Declaration):
+    def read(self, raw: Any, decimal_mark: str | None = None) -> Any:
+        if isinstance(raw, dict | AssumptionSet):
+            return raw
+        for name in BUILT_IN_NAMES:
+            if simplified(str(raw)) == simplified(name):
+                return built_in(name)
+        names = ", ".join(BUILT_IN_NAMES)
+        raise UserError(f"{quoted(raw)} is not one of: {names}. Or give a set in full.")
+
+    def show(self, value: Any, formatter: Formatter) -> str:
+        return value.name
+
+
+def stored_form(assumptions: AssumptionSet) -> str | dict[str, Any]:
+    """A built-in set is stored by name, any other in full."""
+    if assumptions.name in BUILT_IN_NAMES and assumptions == built_in(assumptions.name):
+        return assumptions.name
+    return assumptions.model_dump(mode="json")

@@ -1,0 +1,109 @@
+"""Salary, state pension and target: one set of figures for the plan and the gap.
+
+The Italian rules follow Milazzo and Vigna (2018), section 2, extended to mid-career:
+
+    old pension = accrual · (years worked + T) · S(T)
+    new pension = conversion · [capital · exp(wT) + c ∫ S(t) exp(w(T − t)) dt]
+"""
+
+import math
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.household.circumstances import Circumstances
+from core.household.wishes import Wishes
+from core.mortality.lifetime import Lifetime
+from core.numerics.arrays import Floats
+from core.numerics.gauss_legendre import gauss_legendre
+
+_Client = TypeVar("_Client", bound=Circumstances)
+
+
+def salary_after(client: Circumstances, years: ArrayLike) -> Floats:
+    rise = client.salary_growth * np.asarray(years, dtype=float)
+    return client.salary * (np.exp(rise) if client.salary_path == "exponential" else 1 + rise)
+
+
+def final_salary(client: Circumstances) -> float:
+    return float(salary_after(client, client.working_years))
+
+
+def accumulated_salary(client: Circumstances, rate: float, years: float) -> float:
+    """What the salary of the next `years` is worth at their end, growing at `rate`."""
+    # Quadrature, since the closed forms divide by differences of rates that can be zero.
+    times, weights = gauss_legendre(0, years, 48)
+    flows = salary_after(client, times) * np.exp(rate * (years - times))
+    return float(weights @ flows)
+
+
+def annuity_price(client: Circumstances) -> float:
+    """What the insurer asks at retirement for 1 a year. A price that was given takes no margin."""
+    return client.annuity_price or _price_on(client.insured_lifetime, client, client.payout_age)
+
+
+def _price_without_margin(client: Circumstances, age: int) -> float:
+    """The price of 1 a year from `age`.
+
+    A price that the adviser gave is for retirement, and moves with age as the basis does.
+    """
+    basis = client.basis_lifetime
+    price = _price_on(basis, client, age)
+    if client.annuity_price is None:
+        return price
+    return client.annuity_price * (price / _price_on(basis, client, client.payout_age))
+
+
+def _price_on(lifetime: Lifetime, client: Circumstances, age: int) -> float:
+    return lifetime.from_age(max(age, client.age)).annuity_in_arrears(client.riskless_rate)
+
+
+def state_pension_age(client: Circumstances) -> int:
+    return client.state_pension_age or client.retirement_age
+
+
+def conversion_rate(client: Circumstances) -> float:
+    """The share of notional capital that is paid each year."""
+    start = state_pension_age(client)
+    if client.conversion == "annuity_price":
+        return 1 / _price_without_margin(client, start)
+    return client.conversion_coefficient or client.assumptions.state_pension_coefficients.at(start)
+
+
+def notional_capital_at_start(client: Circumstances) -> float:
+    waiting = max(state_pension_age(client) - client.age, 0)
+    paying = min(waiting, client.working_years)
+    rules = client.state_pension_rules
+    growth = rules.gdp_growth
+    credited = rules.state_contribution_rate * accumulated_salary(client, growth, paying)
+    capital = client.notional_capital * math.exp(growth * paying) + credited
+    return capital * math.exp(growth * (waiting - paying))
+
+
+def state_pension(client: Circumstances) -> float:
+    """The statement's figure if there is one, or else the Italian formula's."""
+    if client.state_pension is not None:
+        return client.state_pension
+    return conversion_rate(client) * notional_capital_at_start(client)
+
+
+def target_pension(client: Wishes) -> float:
+    if client.target == "amount":
+        return client.target_amount
+    if client.target == "replacement_ratio":
+        return client.replacement_ratio * final_salary(client)
+    years = client.years_worked + client.working_years
+    return client.state_pension_rules.accrual_rate * years * final_salary(client)
+
+
+def retiring_at(client: _Client, age: int) -> _Client:
+    """The same client with another retirement age. Prices given for the old age move with it."""
+    changes: dict[str, float] = {"retirement_age": age}
+    if client.annuity_price is not None:
+        changes["annuity_price"] = _price_without_margin(client, age)
+    if client.conversion_coefficient is not None and client.state_pension_age is None:
+        table = client.assumptions.state_pension_coefficients
+        ratio = table.at(age) / table.at(client.retirement_age)
+        changes["conversion_coefficient"] = client.conversion_coefficient * ratio
+    return client.changed(**changes)

@@ -1,0 +1,70 @@
+"""What the adviser keeps with a client, beyond the inputs of any model."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from babel.numbers import is_currency
+
+from core.errors import UserError, quoted
+from core.household.attached_studies import AttachedStudies, AttachedStudy
+from core.household.risk_questions import Answers, Question
+from core.inputs.base import Inputs
+from core.inputs.declarations import Money, Selection, Text
+from core.text.numbers import CURRENCY_SIGNS
+
+REPORT_SECTIONS = {
+    "plan-charts": "The plan in charts",
+    "comparison": "Current against optimal",
+    "stress-tests": "Stress tests",
+    "what-ifs": "What-ifs",
+    "sensitivity": "What matters most",
+    "goal-seek": "Reaching the goal",
+    "tree-program": "Second opinion",
+    "longevity": "How long you may live",
+    "pension-gap": "The pension gap",
+    "plan-by-age": "The plan by age",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Currency(Text):
+    def read(self, raw: Any, decimal_mark: str | None = None) -> str:
+        code = super().read(raw).strip().upper()
+        code = CURRENCY_SIGNS.get(code, code)
+        if not is_currency(code):
+            raise UserError(f"{quoted(raw)} is not a currency code, such as EUR, USD or DKK.")
+        return code
+
+
+class CaseFile(Inputs):
+    reference: Annotated[
+        str, Text("Client number", "The firm's own. An import recognises the client by it.", 40)
+    ] = ""
+    currency: Annotated[str, Currency("Currency", "A three-letter code, such as EUR.")] = "EUR"
+    notes: Annotated[
+        str, Text("Notes", "Kept with the client; not printed.", 20_000, multiline=True)
+    ] = ""
+    risk_answers: Annotated[
+        tuple[Question, ...], Answers("Risk questionnaire", "The questions, with their answers.")
+    ] = ()
+    essential_spending: Annotated[
+        float, Money("Essential spending", "A year, before tax: what the client cannot do without.")
+    ] = 0.0
+    advice_reasons: Annotated[
+        str, Text("Reasons for the advice", "Printed in the report.", 10_000, multiline=True)
+    ] = ""
+    advice_notes: Annotated[
+        str, Text("Notes for the client", "Printed in the report.", 10_000, multiline=True)
+    ] = ""
+    studies: Annotated[
+        tuple[AttachedStudy, ...],
+        AttachedStudies("Studies", "For the report: each a `study`, and the `inputs` that differ."),
+    ] = ()
+    report_sections: Annotated[
+        tuple[str, ...],
+        Selection(
+            "Report sections",
+            "The summary, inputs, assumptions and caveats are always printed.",
+            REPORT_SECTIONS,
+        ),
+    ] = ("plan-charts", "pension-gap", "plan-by-age")

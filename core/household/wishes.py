@@ -1,0 +1,231 @@
+"""What is wanted of the plan: its risk, its shape, what heirs get, and the target."""
+
+from dataclasses import replace
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from core.assumptions.state_pension_rules import (
+    ACCRUAL,
+)
+from core.errors import InputError
+from core.household.circumstances import Circumstances
+from core.inputs.declarations import Age, Choice, Money, Number, Numbers, Share
+from core.mortality.curve import FINAL_AGE
+from core.mortality.lifetime import Lifetime
+from core.numerics.arrays import Floats
+from core.text.units import Unit
+
+PAYOUT_GROWTH = {"falling": -0.015, "level": 0.0, "rising": 0.015}
+_LONGEST_SHAPE_SPAN = 20
+
+
+class Wishes(Circumstances):
+    risk_aversion: Annotated[
+        float,
+        Number(
+            "Risk aversion",
+            "1 is bold, 5 is moderate and 10 or more is very cautious.",
+            Unit.NUMBER,
+            1,
+            20,
+            slider=(1, 20, 0.1),
+        ),
+    ] = 5.0
+    payout_shape: Annotated[
+        str,
+        Choice(
+            "Income",
+            "How the typical income moves in retirement: by 1.5% a year down or up, or not at all.",
+            {"falling": "Falling", "level": "Level", "rising": "Rising"},
+        ),
+    ] = "level"
+    impatience: Annotated[
+        float | None,
+        Share(
+            "Impatience",
+            "The higher it is, the more is spent early. It replaces the shape of the income.",
+            minimum=-0.5,
+            maximum=1,
+            overrides=("payout_shape",),
+            blank="From shape",
+        ),
+    ] = None
+
+    death_sum: Annotated[
+        str,
+        Choice(
+            "Heirs get",
+            "The less the heirs get, the more the client gains from outliving others.",
+            {
+                "optimal": "Years of income",
+                "savings": "The savings",
+                "share": "A share of savings",
+                "fixed": "A fixed sum",
+                "none": "Nothing",
+            },
+        ),
+    ] = "optimal"
+    bequest_years: Annotated[
+        float,
+        Number(
+            "Years of income",
+            "The death sum in years of income, at average health.",
+            Unit.YEARS,
+            0,
+            50,
+            when=("death_sum", "optimal"),
+            slider=(0, 20, 0.5),
+        ),
+    ] = 5.0
+    death_sum_share: Annotated[
+        float,
+        Share(
+            "Heirs' share",
+            "The share of the savings that the heirs get.",
+            when=("death_sum", "share"),
+            slider=(0, 1, 0.05),
+        ),
+    ] = 0.5
+    death_sum_amount: Annotated[
+        float,
+        Money(
+            "Fixed sum", "It is insured in advance, at the safe rate.", when=("death_sum", "fixed")
+        ),
+    ] = 0.0
+    cover_end_age: Annotated[
+        int | None,
+        Age(
+            "Insured until",
+            "The age at which the fixed sum lapses.",
+            maximum=FINAL_AGE,
+            when=("death_sum", "fixed"),
+            blank="For life",
+        ),
+    ] = None
+
+    min_weights: Annotated[
+        tuple[float, ...] | None,
+        Numbers(
+            "Least held",
+            "The smallest share of each asset class; one value serves for all.",
+            Unit.PERCENT,
+            0,
+            1,
+            per_asset=True,
+            blank="0",
+        ),
+    ] = None
+    max_weights: Annotated[
+        tuple[float, ...] | None,
+        Numbers(
+            "Most held",
+            "The largest share of each asset class; one value serves for all.",
+            Unit.PERCENT,
+            0,
+            1,
+            per_asset=True,
+            blank="100",
+        ),
+    ] = None
+    income_floor: Annotated[
+        float,
+        Money("Income floor", "The total yearly income that a fixed life annuity secures."),
+    ] = 0.0
+    payout_years: Annotated[
+        int | None,
+        Number(
+            "Payout years",
+            "How long the savings pay out: from retirement, or from today if that is later.",
+            Unit.YEARS,
+            1,
+            FINAL_AGE - 18,
+            whole=True,
+            blank="For life",
+        ),
+    ] = None
+    lump_sum_share: Annotated[
+        float,
+        Share(
+            "Lump sum", "The share of savings taken out at retirement, or today if that is later."
+        ),
+    ] = 0.0
+
+    target: Annotated[
+        str,
+        Choice(
+            "Target",
+            "The yearly pension that the client aims at, state pension included.",
+            {
+                "replacement_ratio": "Share of last salary",
+                "amount": "An amount",
+                "old_rule": "Old Italian rule",
+            },
+        ),
+    ] = "old_rule"
+    replacement_ratio: Annotated[
+        float,
+        Share(
+            "Share of salary",
+            "The target as a share of the last gross salary.",
+            maximum=2,
+            when=("target", "replacement_ratio"),
+            slider=(0.3, 1, 0.01),
+        ),
+    ] = 0.7
+    target_amount: Annotated[
+        float, Money("Target amount", "A year.", when=("target", "amount"))
+    ] = 30_000.0
+    accrual_rate: Annotated[
+        float | None, replace(ACCRUAL, when=("target", "old_rule"), blank="As assumed")
+    ] = None
+
+    @property
+    def ages(self) -> list[int]:
+        """Each birthday from today's to the last."""
+        return list(range(self.age, FINAL_AGE))
+
+    @property
+    def account_years(self) -> int:
+        """How many yearly decisions there are before the savings are spent."""
+        remaining = FINAL_AGE - self.age
+        return min(self.working_years + (self.payout_years or remaining), remaining)
+
+    @property
+    def heirs_share(self) -> float:
+        """The share of the account that goes to the heirs, under the rules that have one."""
+        return {"savings": 1.0, "share": self.death_sum_share}.get(self.death_sum, 0.0)
+
+    @property
+    def wanted_bequest_years(self) -> float:
+        return self.bequest_years if self.death_sum == "optimal" else 0.0
+
+    @property
+    def weight_limits(self) -> tuple[Floats, Floats]:
+        return self.per_asset("min_weights", 0.0), self.per_asset("max_weights", 1.0)
+
+    def per_asset(self, name: str, default: float) -> Floats:
+        """The list input `name`, with one value for each asset class."""
+        names = self.assumptions.asset_names
+        values = getattr(self, name) or (default,)
+        if len(values) not in (1, len(names)):
+            raise InputError(name, f"Give one value for each of: {', '.join(names)}.")
+        return np.full(len(names), values, dtype=float)
+
+    @model_validator(mode="after")
+    def _check_wishes(self) -> Self:
+        lowest, highest = self.weight_limits
+        if lowest.sum() > 1 + 1e-9:
+            raise InputError("min_weights", "These add up to more than 100%.")
+        if highest.sum() < 1 - 1e-9:
+            raise InputError("max_weights", "These add up to less than 100%.")
+        for name, low, high in zip(self.assumptions.asset_names, lowest, highest, strict=True):
+            if low > high:
+                raise InputError("min_weights", f"For {name}, the least is above the most.")
+        return self
+
+
+def shape_span(retired: Lifetime) -> int:
+    """The years of retirement over which the income's shape is measured."""
+    return min(max(round(retired.expected_age - retired.age), 1), _LONGEST_SHAPE_SPAN)

@@ -1,0 +1,24 @@
+"""Where an assumed value comes from."""
+
+import datetime
+from typing import Annotated
+
+from core.inputs.base import Inputs
+from core.inputs.declarations import Date, Text
+
+
+class Source(Inputs):
+    citation: Annotated[str, Text("Source", "Who published the value, and where.", 400)] = ""
+    date: Annotated[str, Text("Date", "When it was published.", 40)] = ""
+    review_date: Annotated[
+        datetime.date | None,
+        Date("Review by", "After this day, results carry a warning.", blank="Not set"),
+    ] = None
+
+    def is_overdue(self, day: datetime.date) -> bool:
+        return self.review_date is not None and self.review_date < day
+
+    def __str__(self) -> str:
+        if not self.citation:
+            return "No source given"
+        return f"{self.citation} ({self.date})" if self.date else self.citation

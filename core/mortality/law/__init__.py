@@ -1,0 +1,1 @@
+"""A Gompertz-Makeham law as a basis."""

@@ -1,0 +1,1 @@
+"""A published life table as a basis."""

@@ -1,0 +1,1 @@
+"""Arrays, compiled kernels, quadrature, distributions and progress."""

@@ -1,0 +1,102 @@
+"""How numba kernels are compiled, cached and spread over threads.
+
+Kernels live in files named `*kernels.py` and take only arrays and numbers. None uses numba's
+own `parallel=True`, which aborts the process when two threads call it on some systems.
+"""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import ParamSpec, TypeVar
+
+import numba
+import platformdirs
+from numba.core import caching, event
+
+from core import __version__
+from core.numerics.progress import compilations, compiling
+
+_Parameters = ParamSpec("_Parameters")
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
+
+
+def cache_folder() -> Path:
+    """A folder for this very version of the kernels.
+
+    numba does not notice that a kernel in another file has changed, and would run stale code.
+    """
+    digest = hashlib.sha256(f"{__version__} {numba.__version__}".encode())
+    for source in sorted(Path(__file__).parents[1].rglob("*kernels.py")):
+        digest.update(source.read_bytes())
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    base = Path(chosen) if chosen else platformdirs.user_cache_path("pension-desk", False)
+    folder = base / f"kernels-{digest.hexdigest()[:16]}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return Path(tempfile.mkdtemp(prefix="pension-desk-kernels-"))
+    return folder
+
+
+class CacheLocator(caching.InTreeCacheLocator):
+    """numba's own would tie a frozen app's kernels to one of its two programs, and to its place."""
+
+    def __init__(self, function: Callable[..., object], source: str) -> None:
+        super().__init__(function, source)
+        self._module = function.__module__
+
+    def get_cache_path(self) -> str:
+        return str(_CACHE_FOLDER / self._module)
+
+    def get_source_stamp(self) -> str:
+        return _CACHE_FOLDER.name
+
+
+class _CompilationWatch(event.Listener):
+    """Compilations nest, and numba runs only one outermost at a time."""
+
+    depth = 0
+
+    def on_start(self, started: event.Event) -> None:
+        if not self.depth:
+            compilations.append(started.data["dispatcher"].py_func.__name__)
+        self.depth += 1
+        compiling.set()
+
+    def on_end(self, _: object) -> None:
+        self.depth -= 1
+        if not self.depth:
+            compiling.clear()
+
+
+event.register("numba:compile", _CompilationWatch())
+_CACHE_FOLDER = cache_folder()
+_pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 8), thread_name_prefix="kernel")
+
+
+def kernel(function: Callable[_Parameters, _Result]) -> Callable[_Parameters, _Result]:
+    """Compile on first use, keep the result on disk, and run without the GIL."""
+    # numba reads the setting here, once; other users of numba keep their own.
+    setting = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{CacheLocator.__name__}"
+    try:
+        options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+        return numba.njit(cache=True, **options)(function)
+    finally:
+        numba.config.CACHE_LOCATOR_CLASSES = setting
+
+
+def in_threads(work: Callable[[_Item], _Result], items: Iterable[_Item]) -> list[_Result]:
+    """`work` on each item, in order. It must not call `in_threads` itself."""
+    items = list(items)
+    return list((_pool.map if len(items) > 1 else map)(work, items))
+
+
+def pieces(count: int, size: int) -> list[slice]:
+    """Slices of a fixed size, so that no result depends on the number of threads."""
+    return [slice(start, min(start + size, count)) for start in range(0, count, size)]

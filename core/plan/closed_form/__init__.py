@@ -1,0 +1,1 @@
+"""The plan with no limits, in continuous time."""

@@ -1,1 +1,0 @@
-"""The lifetime plan beside today's arrangement, its variants, bad news and a goal."""

@@ -1,0 +1,1 @@
+"""Results as plain data: figures, tables and charts."""

@@ -1,0 +1,70 @@
+"""Tables as plain data: numbers stay numbers until they are shown."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from core.text.formatting import Formatter
+from core.text.units import Unit
+
+Cell = float | str | None
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    unit: Unit
+    values: Sequence[Cell]
+
+
+def column(title: str, unit: Unit, values: Iterable[Any]) -> Column:
+    """A column from any sequence, a NumPy array included. A NaN is an empty cell."""
+    cells = values.tolist() if hasattr(values, "tolist") else values
+    return Column(title, unit, [None if cell != cell else cell for cell in cells])
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[Column]
+    note: str = ""
+    group: str = ""
+    """The tab on which the window shows it."""
+
+    def __len__(self) -> int:
+        return len(self.columns[0].values)
+
+    @classmethod
+    def of_rows(
+        cls,
+        title: str,
+        headings: Sequence[tuple[str, Unit]],
+        rows: Sequence[Sequence[Cell]],
+        note: str = "",
+        group: str = "",
+    ) -> "Table":
+        columns = [
+            Column(heading, unit, [row[index] for row in rows])
+            for index, (heading, unit) in enumerate(headings)
+        ]
+        return cls(title, columns, note, group)
+
+    def only_rows(self, rows: Sequence[int]) -> "Table":
+        columns = [
+            replace(each, values=[each.values[row] for row in rows]) for each in self.columns
+        ]
+        return replace(self, columns=columns)
+
+    def row_text(self, row: int, formatter: Formatter) -> list[str]:
+        return [formatter.show(column.values[row], column.unit) for column in self.columns]
+
+    def as_text(self, formatter: Formatter) -> str:
+        """For a terminal: the title, aligned columns and the note."""
+        rows = [[column.title for column in self.columns]]
+        rows += [self.row_text(row, formatter) for row in range(len(self))]
+        layouts = [
+            f"{'<' if column.unit is Unit.TEXT else '>'}{max(len(row[place]) for row in rows)}"
+            for place, column in enumerate(self.columns)
+        ]
+        lines = ["  ".join(map(format, row, layouts)).rstrip() for row in rows]
+        return "\n".join(filter(None, [self.title, *lines, self.note]))

@@ -1,0 +1,143 @@
+"""Numbers as text, in the user's locale and the client's currency."""
+
+import re
+from dataclasses import dataclass
+from decimal import ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
+
+from babel import Locale, UnknownLocaleError, default_locale, numbers
+
+from core.errors import InputError, quoted
+from core.text.units import Unit
+
+NO_VALUE = "–"
+_FALLBACK_LOCALE = "en_GB"
+_TOO_LONG = 1e16
+
+
+def round_down(amount: float) -> Decimal:
+    """Three significant figures, never above the amount: a projection must not flatter."""
+    # Ten figures first, so that 3999.9999999999995 counts as the 4,000 that it is.
+    return Context(prec=3, rounding=ROUND_FLOOR).create_decimal(f"{amount:.10g}")
+
+
+def system_locale() -> str:
+    return default_locale("LC_NUMERIC") or _FALLBACK_LOCALE
+
+
+def known_locale(name: str) -> str:
+    try:
+        return str(Locale.parse(name.replace("-", "_")))
+    except (ValueError, UnknownLocaleError):
+        raise InputError("locale", f"{quoted(name)} is not a locale, such as it_IT.") from None
+
+
+@dataclass(frozen=True)
+class Formatter:
+    currency: str = "EUR"
+    locale: str = _FALLBACK_LOCALE
+
+    @property
+    def decimal_mark(self) -> str:
+        return numbers.get_decimal_symbol(_locale(self.locale))
+
+    @property
+    def currency_symbol(self) -> str:
+        return numbers.get_currency_symbol(self.currency, _locale(self.locale))
+
+    def money(self, amount: float) -> str:
+        """A projected amount."""
+        return self._with_currency(round_down(amount).quantize(Decimal("0.01"), ROUND_FLOOR, _WIDE))
+
+    def exact_money(self, amount: float) -> str:
+        return self._with_currency(_rounded(amount, 2))
+
+    def percent(self, share: float, decimals: int = 0) -> str:
+        return f"{self.number(share * 100, decimals)}%"
+
+    def chance(self, share: float) -> str:
+        """Never rounded to a certainty that it is not."""
+        if 0 < share < 0.01:
+            return "under 1%"
+        return "over 99%" if 0.99 < share < 1 else self.percent(share)
+
+    def number(self, value: float, decimals: int = 2, *, grouped: bool = True) -> str:
+        """At most `decimals` decimals, without trailing zeros."""
+        if abs(value) >= _TOO_LONG:
+            return self.precise(value)
+        return _decimal_text(float(value), decimals, grouped, self.locale)
+
+    def precise(self, value: float) -> str:
+        if value and not 1e-6 <= abs(value) < 1e12:
+            return f"{value:.4e}".replace(".", self.decimal_mark)
+        return self.number(value, max(4 - Decimal(value).adjusted(), 0))
+
+    def show(self, value: float | str | None, unit: Unit) -> str:
+        if value is None or isinstance(value, str):
+            return NO_VALUE if value is None else value
+        match unit:
+            case Unit.MONEY:
+                return self.exact_money(value)
+            case Unit.PROJECTED_MONEY:
+                return self.money(value)
+            case Unit.PERCENT:
+                return self.percent(value, 2)
+            case Unit.WHOLE_PERCENT:
+                return self.percent(value)
+            case Unit.AGE | Unit.YEARS:
+                return self.number(value, 1, grouped=False)
+            case Unit.PRECISE:
+                return self.precise(value)
+            case _:
+                return self.number(value, 3)
+
+    def tick(self, value: float, unit: Unit) -> str:
+        """A short label for an axis, whose title names the currency."""
+        if unit.is_percent:
+            return self.percent(value, 5)
+        if unit.is_money:
+            for size, letter in ((1e9, "bn"), (1e6, "m"), (1e3, "k")):
+                if abs(value) >= size:
+                    return self.number(value / size, 3) + letter
+        return self.number(value, 8, grouped=False)
+
+    def _with_currency(self, amount: Decimal) -> str:
+        if abs(amount) >= _TOO_LONG:
+            return f"{self.precise(float(amount))} {self.currency}"
+        locale = _locale(self.locale)
+        pattern = locale.currency_formats["standard"].pattern
+        if amount == amount.to_integral_value():
+            pattern = pattern.replace(".00", "")
+        text = numbers.format_currency(
+            _WIDE.plus(amount), self.currency, pattern, locale, currency_digits=False
+        )
+        return re.sub(r"(?<=[A-Za-z])(?=\d)", "\N{NO-BREAK SPACE}", text)
+
+
+_WIDE = Context(prec=400)
+
+
+@lru_cache(maxsize=1024)
+def _decimal_text(value: float, decimals: int, grouped: bool, locale: str) -> str:
+    """Kept, since a form shows all its numbers again at every move of a slider."""
+    return numbers.format_decimal(
+        _rounded(value, decimals),
+        locale=_locale(locale),
+        decimal_quantization=False,
+        group_separator=grouped,
+    )
+
+
+def _rounded(value: float, decimals: int) -> Decimal:
+    rounded = Decimal(f"{value:.15g}").quantize(Decimal(10) ** -decimals, ROUND_HALF_UP, _WIDE)
+    return _WIDE.plus(rounded)  # Turns -0 into 0.
+
+
+@lru_cache
+def _locale(name: str) -> Locale:
+    try:
+        locale = Locale.parse(name)
+    except (ValueError, UnknownLocaleError):
+        return Locale.parse(_FALLBACK_LOCALE)
+    # The "C" locale has no grouping, which makes amounts hard to read.
+    return Locale.parse(_FALLBACK_LOCALE) if locale.variant == "POSIX" else locale

@@ -1,0 +1,102 @@
+"""What savings are worth at the horizon, and what follows it: both from the closed form.
+
+V(T, x) = exp(−ρT) · ā^a · u(x + g), which is ā years of the utility of the income (x + g)/ā.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.errors import InputError
+from core.household.client import Client
+from core.numerics.arrays import Floats
+from core.numerics.progress import Progress
+from core.plan.closed_form import model as closed_form
+from core.plan.closed_form.model import ClosedForm
+from core.plan.guarantees import cover_rates
+from core.plan.problem import Problem
+
+
+@dataclass(frozen=True)
+class Beyond:
+    """The closed form's means at each birthday from the horizon on."""
+
+    ages: list[int]
+    allocation: Floats
+    income: Floats
+    death_sum: Floats
+    savings: Floats
+
+
+@dataclass(frozen=True)
+class EndEffect:
+    year: int
+    closed: ClosedForm
+    """For the client's whole life; only its ratios are used. Its g is net of a fixed death sum."""
+    fixed_cover: Floats
+    reserve: float
+    """The savings that the rest of a fixed death sum needs, beyond the premiums to come."""
+
+    @classmethod
+    def of(cls, problem: Problem, impatience: float, year: int) -> "EndEffect":
+        client = problem.client
+        # The closed form has no rule that leaves the account, so years of income stand in.
+        bequest_years = client.wanted_bequest_years + client.heirs_share * client.bequest_years
+        closed = _closed_form(problem, impatience, bequest_years)
+        cover = problem.guarantees.death_sum
+        price = _values_by_year(problem, cover * cover_rates(client))
+        premiums = _values_by_year(problem, problem.premiums + problem.guarantees.from_premiums)
+        closed = replace(closed, future_income=closed.future_income - price[: len(closed.wealth)])
+        return cls(year, closed, cover, max(float(price[year] - premiums[year]), 0.0))
+
+    @property
+    def annuity_factor(self) -> float:
+        return float(self.closed.annuity_factor[self.year])
+
+    @property
+    def future_income(self) -> float:
+        return float(self.closed.future_income[self.year])
+
+    def beyond(self, mean_savings: float) -> Beyond:
+        """Every decision is linear in the wealth, so the mean savings give the means."""
+        client, later = self.closed.client, slice(self.year, None)
+        growth = self.closed.wealth / (self.closed.wealth[self.year] or 1.0)
+        before = replace(self.closed, wealth=growth * (mean_savings + self.future_income))
+        after, payout = before, client.working_years
+        savings = before.savings
+        if payout >= self.year and before.wealth[payout] > 0:
+            kept = 1 - client.lump_sum_share * max(savings[payout], 0) / before.wealth[payout]
+            after = replace(before, wealth=before.wealth.copy())
+            after.wealth[payout:] *= kept
+            savings[payout + 1 :] = after.savings[payout + 1 :]
+        return Beyond(
+            ages=after.ages[later],
+            allocation=after.allocation[later],
+            income=after.income[later],
+            death_sum=(after.death_sum + self.fixed_cover[: len(savings)])[later],
+            savings=savings[later],
+        )
+
+
+def _closed_form(problem: Problem, impatience: float, bequest_years: float) -> ClosedForm:
+    def investing(invest: str) -> ClosedForm:
+        changes = {
+            "impatience": impatience,
+            "death_sum": "optimal",
+            "bequest_years": bequest_years,
+            "invest": invest,
+        }
+        inputs = Client.model_construct(**dict(problem.client) | changes)
+        return closed_form.compute(inputs, Progress())
+
+    try:
+        return investing("optimal")
+    except InputError:  # It would borrow without limit; the presenter warns of the stand-in.
+        return investing("safe")
+
+
+def _values_by_year(problem: Problem, flows: Floats) -> Floats:
+    """At each birthday, the insurer's price of the `flows` from then on."""
+    years = np.arange(len(flows))
+    prices = problem.insured.survival * np.exp(-problem.client.riskless_rate * years)
+    return np.cumsum((flows * prices)[::-1])[::-1] / np.maximum(prices, 1e-300)

@@ -1,0 +1,185 @@
+"""The tree program as a second opinion on the lifetime plan."""
+
+from typing import Any
+
+import numpy as np
+
+from core.household.plausibility import input_warnings
+from core.numerics.arrays import Floats
+from core.presentation.result import Figure, Panel, Presentation
+from core.text.formatting import Formatter
+from core.text.units import Unit
+from core.tree import charts as tree_charts
+from core.tree import tables as tree_tables
+from core.tree.model import TreeProgram
+from core.tree.tables import plan_means, stock_shares
+
+# The largest gap in money, and in the share of stocks, that each verdict allows.
+_VERDICTS = (
+    (0.03, 0.05, "The two methods agree closely."),
+    (0.10, 0.15, "The two methods broadly agree."),
+    (np.inf, np.inf, "The two methods differ."),
+)
+_NOTABLE_WEIGHT_ERROR = 0.03
+
+
+def record(result: TreeProgram) -> dict[str, Any]:
+    series = {"income": result.income, "death_sum": result.death_sum, "savings": result.savings}
+    errors = {name: _listed(each.standard_error) for name, each in series.items()}
+    beyond = result.beyond
+    return {
+        "ages": result.ages,
+        "assets": result.client.assumptions.asset_names,
+        "allocation": result.allocation.tolist(),
+        **{
+            name: each.spread.record() | {"lowest": each.lowest.tolist()}
+            for name, each in series.items()
+        },
+        "lump_sum": {"mean": result.lump_sum},
+        "impatience": result.schedule.impatience,
+        "stage_years": list(result.shape.stage_years),
+        "branching": list(result.shape.branching),
+        "trees": result.trees_used,
+        "trees_left_out": result.trees_left_out,
+        "standard_errors": errors | {"allocation": _listed(result.allocation_error)},
+        "moment_errors": result.moment_errors,
+        "beyond_horizon": beyond and {name: _listed(v) for name, v in vars(beyond).items()},
+    }
+
+
+def present(result: TreeProgram, formatter: Formatter) -> Presentation:
+    charts = [tree_charts.income_chart(result)] if any(result.paying) else []
+    charts += [
+        tree_charts.savings_chart(result),
+        tree_charts.fragment_chart(result),
+        tree_charts.allocation_chart(result),
+    ]
+    if result.beyond:
+        charts += tree_charts.beyond_charts(result, result.beyond)
+    return Presentation(
+        headline=_headline(result, formatter),
+        explanation=_explanation(result, formatter),
+        panels=_panels(result),
+        warnings=input_warnings(result.client, formatter) + _warnings(result),
+        charts=charts,
+        tables=[
+            tree_tables.comparison_table(result),
+            tree_tables.trades_table(result),
+            tree_tables.standard_error_table(result),
+            tree_tables.moment_error_table(result),
+        ],
+        derived={"trees": result.shape.trees, "impatience": round(result.schedule.impatience, 3)},
+    )
+
+
+def _listed(values: Floats | list[int] | None) -> list[Any] | None:
+    return None if values is None else np.asarray(values).tolist()
+
+
+def _compared(result: TreeProgram) -> tuple[str, float, float]:
+    """The figure that matters most: its label, the trees' value and the lifetime plan's."""
+    if not any(result.paying):
+        planned = plan_means(result, result.plan.savings)
+        return f"Mean savings at {result.ages[-1]}", result.savings.mean[-1], planned[-1]
+    client, date = result.client, result.paying.index(True)
+    label = f"Mean income at {client.payout_age}" if client.working_years else "Income this year"
+    return label, result.income.mean[date], plan_means(result, result.plan.income)[date]
+
+
+def _headline(result: TreeProgram, formatter: Formatter) -> str:
+    label, ours, planned = _compared(result)
+    money_gap = abs(ours - planned) / (max(ours, planned) or 1.0)
+    stocks, planned_stocks = stock_shares(result)
+    stock_gap = abs(stocks[0] - planned_stocks[0]) * result.opening_holdings.any()
+    verdict = next(
+        text for money, stock, text in _VERDICTS if money_gap <= money and stock_gap <= stock
+    )
+    return (
+        f"{verdict} {label}: {formatter.money(ours)} on the trees, {formatter.money(planned)} in "
+        "the lifetime plan."
+    )
+
+
+def _panels(result: TreeProgram) -> list[Panel]:
+    label, *amounts = _compared(result)
+    death_sums = (result.death_sum.mean[0], result.plan.death_sum.mean[0])
+    return [
+        Panel(
+            title,
+            [
+                Figure(label, float(amount)),
+                Figure("Death sum today", float(death_sum)),
+                Figure("In stocks today", float(stocks[0]), Unit.WHOLE_PERCENT),
+            ],
+        )
+        for title, amount, death_sum, stocks in zip(
+            ("Scenario trees", "Lifetime plan"),
+            amounts,
+            death_sums,
+            stock_shares(result),
+            strict=True,
+        )
+    ]
+
+
+def _explanation(result: TreeProgram, formatter: Formatter) -> list[str]:
+    client, scenarios = result.client, result.shape.scenarios * result.trees_used
+    sentences = [
+        f"The trees try {formatter.number(scenarios)} market scenarios up to age "
+        f"{result.ages[-1]}, and find the best decisions in each."
+    ]
+    if client.income_floor and result.plan.client.income_floor:
+        sentences.append(
+            "The trees meet the income floor by investing with care. The lifetime plan buys a life "
+            "annuity instead; its savings and its share in stocks leave that annuity out."
+        )
+    if result.schedule.stages[0].premiums:
+        sentences.append(
+            "The trees pay in each stage's premiums at its start, and value the savings at the "
+            "horizon as if cash had no risk. So they expect a little more than the lifetime plan."
+        )
+    if client.savings_floor or client.transaction_cost:
+        sentences.append("Only the trees allow for a savings floor and for trading costs.")
+    if result.lump_sum:
+        sentences.append(
+            f"A lump sum of {formatter.money(result.lump_sum)}, on average, is paid at "
+            f"{client.payout_age}."
+        )
+    if client.heirs_share and result.beyond:
+        years = formatter.number(client.heirs_share * client.bequest_years)
+        sentences.append(
+            f"After {result.ages[-1]}, the heirs are taken to get {years} years of income."
+        )
+    return sentences
+
+
+def _warnings(result: TreeProgram) -> list[str]:
+    client, end, warnings = result.client, result.schedule.end, []
+    if client.income_floor and not any(result.paying):
+        warnings.append("The stages end before retirement, so the income floor has no effect.")
+    elif client.income_floor or client.savings_floor:
+        warnings.append(
+            f"A floor holds in the trees' scenarios only, and only up to age {result.ages[-1]}. "
+            "It is not a guarantee: real markets can do worse."
+        )
+    if result.trees_left_out:
+        warnings.append(
+            f"The figures leave out {result.trees_left_out} of the {result.shape.trees} trees, "
+            "where no strategy keeps the floor or the fixed death sum. So they lean to the "
+            "optimistic side."
+        )
+    if client.income_floor != result.plan.client.income_floor:
+        warnings.append(
+            "The lifetime plan cannot afford this floor for life, and is shown without it."
+        )
+    if end and end.closed.client.invest == "safe":
+        warnings.append(
+            "These assets beat the safe rate with hardly any risk, so beyond the horizon the "
+            "savings are taken to earn only the safe rate."
+        )
+    errors = result.allocation_error
+    if errors is not None and errors[0].max() > _NOTABLE_WEIGHT_ERROR:
+        warnings.append(
+            "Today's weights vary much from tree to tree. More trees would steady them."
+        )
+    return warnings

@@ -1,0 +1,1 @@
+"""What the pages share: the open client, the book, and saving and exporting."""

@@ -1,0 +1,57 @@
+"""Starting the window."""
+
+import os
+import sys
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+import resources
+from gui.shell import start_up_failure
+from gui.shell.main_window import MainWindow
+from gui.toolkit import widgets
+from gui.toolkit.log import explain
+from gui.toolkit.settings import Settings
+
+
+def run_window(client_path: Path | None) -> int:
+    qInstallMessageHandler(_report_if_fatal)
+    application = QApplication(sys.argv[:1])
+    qInstallMessageHandler(None)
+    application.setApplicationName("Pension Desk")
+    application.setWindowIcon(QIcon(str(resources.FOLDER / "icon.svg")))
+    window = MainWindow(Settings())
+    _show_failures_in(window)
+    window.show()
+    # The window comes first: the book may ask for its passphrase.
+    QTimer.singleShot(0, window.desk.keeper.open)
+    if client_path:
+        QTimer.singleShot(0, lambda: window.files.open(client_path))
+    return application.exec()
+
+
+def _report_if_fatal(kind: QtMsgType, _: object, message: str) -> None:
+    """Qt would abort without a word on the screen, as when it finds no display."""
+    if kind == QtMsgType.QtFatalMsg:
+        start_up_failure.report(OSError(message.partition(". ")[0]))
+        os._exit(1)
+    if sys.stderr:
+        print(message, file=sys.stderr)
+
+
+def _show_failures_in(window: MainWindow) -> None:
+    showing = False
+
+    def show(_: type[BaseException], error: BaseException, __: TracebackType | None) -> None:
+        nonlocal showing
+        message = explain(error)
+        # A failure in a repaint would otherwise recur under its own dialog.
+        if not showing:
+            showing = True
+            widgets.complain(window, message)
+            showing = False
+
+    sys.excepthook = show

@@ -1,0 +1,119 @@
+"""The window: navigation, pages and menus around one client."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QCloseEvent, QGuiApplication
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QMainWindow,
+    QStackedWidget,
+    QWidget,
+)
+
+from gui.desk.shared import Desk
+from gui.pages.clients import ClientsPage
+from gui.pages.compare import compare_page
+from gui.pages.consultation import gap_page, plan_page
+from gui.pages.longevity import longevity_page
+from gui.pages.report import ReportPage
+from gui.pages.studies import StudiesPage
+from gui.shell.menus import Menus
+from gui.toolkit import theme, widgets
+from gui.toolkit.job_status import JobStatus
+from gui.toolkit.settings import Settings
+
+_NAVIGATION_WIDTH = 100
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, settings: Settings, book_folder: Path | None = None) -> None:
+        super().__init__()
+        self._settings = settings
+        self._apply_theme()
+        self.desk = desk = Desk(self, settings, book_folder)
+        self.draft, self.runner, self.files = desk.draft, desk.runner, desk.files
+        self._page_makers: dict[str, Callable[[], QWidget]] = {
+            "Clients": partial(ClientsPage, desk),
+            "Plan": partial(plan_page, self.draft, self.runner),
+            "Compare": partial(compare_page, self.draft, self.runner),
+            "Gap": partial(gap_page, self.draft, self.runner),
+            "Longevity": partial(longevity_page, desk),
+            "Studies": partial(StudiesPage, desk),
+            "Report": partial(ReportPage, desk),
+        }
+        self._pages: dict[str, QWidget] = {}
+        self.job_status = JobStatus(self.runner)
+        self.statusBar().addPermanentWidget(self.job_status)
+        self.statusBar().setSizeGripEnabled(False)
+
+        self._lay_out()
+        self.menus = Menus(desk, self.page_names, self.go_to)
+        self.draft.changed.connect(self._show_title)
+        desk.current.stored.connect(self._show_title)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
+        self._show_title()
+        self.go_to("Plan")
+        if not self.restoreGeometry(settings.geometry):
+            self.resize(self.screen().availableSize().boundedTo(QSize(1366, 768)))
+
+    @property
+    def page_names(self) -> list[str]:
+        return list(self._page_makers)
+
+    def go_to(self, name: str) -> QWidget:
+        """Show a page. It is built on its first visit."""
+        self.draft.settle.emit()
+        if name not in self._pages:
+            self._pages[name] = self._page_makers[name]()
+            self._stack.addWidget(self._pages[name])
+        self._stack.setCurrentWidget(self._pages[name])
+        self._navigation.setCurrentRow(self.page_names.index(name))
+        return self._pages[name]
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not (self._may_stop_jobs() and self.files.may_leave()):
+            event.ignore()
+            return
+        self._settings.geometry = self.saveGeometry()
+        self.hide()
+        self.runner.shut_down()
+        self.desk.keeper.close()
+
+    def _may_stop_jobs(self) -> bool:
+        titles = [job.title for job in self.runner.jobs.values() if job.writes_files]
+        if not titles:
+            return True
+        question = f"{titles[0]} has not finished. Stop it and quit?"
+        return widgets.confirm(self, question)
+
+    def _lay_out(self) -> None:
+        self._navigation = QListWidget()
+        self._navigation.setObjectName("navigation")
+        self._navigation.setAccessibleName("Pages")
+        self._navigation.setFixedWidth(_NAVIGATION_WIDTH)
+        self._navigation.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        for name in self._page_makers:
+            QListWidgetItem(name, self._navigation).setSizeHint(QSize(0, 36))
+        self._navigation.currentTextChanged.connect(self.go_to)
+        self._stack = QStackedWidget()
+        centre = QWidget()
+        layout = QHBoxLayout(centre)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self._navigation)
+        layout.addWidget(self._stack, 1)
+        self.setCentralWidget(centre)
+
+    def _apply_theme(self) -> None:
+        theme.apply(self._settings.text("theme", "system"))
+
+    def _show_title(self) -> None:
+        # Qt replaces [*] with the mark of unsaved changes, and [*][*] with the text itself.
+        name = (self.draft.inputs.name or "New client").replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name} [*]– Pension Desk")
+        self.setWindowModified(not self.desk.current.is_saved and not self.desk.keeper.book)

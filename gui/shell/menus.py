@@ -1,0 +1,126 @@
+"""The menu bar."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from PySide6.QtGui import QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from core.files import client_file
+from gui.desk.shared import Desk
+from gui.practice import tasks
+from gui.shell.guide import GuideDialog
+from gui.toolkit import theme
+from gui.toolkit.widgets import add_action, menu_text
+
+Key = QKeySequence.StandardKey
+
+
+class Menus:
+    def __init__(self, desk: Desk, pages: Iterable[str], go_to: Callable[[str], object]) -> None:
+        self._desk, bar = desk, desk.window.menuBar()
+        self._fill_file(bar.addMenu("&File"))
+        self._fill_edit(bar.addMenu("&Edit"))
+        self._fill_view(bar.addMenu("&View"), pages, go_to)
+        self._fill_practice(bar.addMenu("&Practice"))
+        self._fill_help(bar.addMenu("&Help"))
+        desk.draft.changed.connect(self._refresh)
+        desk.presenting_changed.connect(self._refresh)
+        self._refresh()
+
+    def _fill_file(self, menu: QMenu) -> None:
+        files, exports = self._desk.files, self._desk.exports
+        add_action(menu, "&New client", files.new, Key.New)
+        add_action(menu, "&Open a client file…", files.open, Key.Open)
+        self.recent = menu.addMenu("Open &recent")
+        self.recent.aboutToShow.connect(self._list_recent_files)
+        examples = menu.addMenu("Open an e&xample")
+        for name, title in client_file.EXAMPLES.items():
+            add_action(examples, title, partial(files.open_example, name))
+        menu.addSeparator()
+        add_action(menu, "&Save a client file", files.save, Key.Save)
+        add_action(menu, "Save a client file &as…", files.save_as, "Ctrl+Shift+S")
+        add_action(menu, "&Export the report as PDF…", exports.report, "Ctrl+E")
+        add_action(menu, "Export this result as a &table…", exports.result, "Ctrl+Shift+E")
+        menu.addSeparator()
+        add_action(menu, "&Quit", self._desk.window.close, "Ctrl+Q")
+
+    def _fill_edit(self, menu: QMenu) -> None:
+        # Always enabled: text that is still being typed can be undone too.
+        add_action(menu, "&Undo", lambda: self._desk.draft_in_focus.undo(), Key.Undo)
+        redo = add_action(menu, "&Redo", lambda: self._desk.draft_in_focus.redo())
+        redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+        menu.addSeparator()
+        add_action(
+            menu, "Risk &questionnaire…", partial(tasks.ask_about_risk, self._desk), "Ctrl+R"
+        )
+
+    def _fill_view(self, menu: QMenu, pages: Iterable[str], go_to: Callable[[str], object]) -> None:
+        desk = self._desk
+        for number, name in enumerate(pages, start=1):
+            add_action(menu, name, partial(go_to, name), f"Ctrl+{number}")
+        menu.addSeparator()
+        self._future = add_action(
+            menu, "Results in &future money", self._switch_money, "Ctrl+Shift+F"
+        )
+        self._presenting = add_action(
+            menu, "&Presentation mode: hide other clients", desk.switch_presenting, "Ctrl+Shift+P"
+        )
+        self._future.setCheckable(True)
+        self._presenting.setCheckable(True)
+        menu.addSeparator()
+        group = QActionGroup(menu)
+        for choice, title in theme.CHOICES.items():
+            action = group.addAction(add_action(menu, title, partial(self._choose_theme, choice)))
+            action.setCheckable(True)
+            action.setChecked(choice == desk.settings.text("theme", "system"))
+
+    def _fill_practice(self, menu: QMenu) -> None:
+        desk = self._desk
+        add_action(menu, "&House assumptions…", partial(tasks.edit_assumptions, desk))
+        menu.addSeparator()
+        self._importing = add_action(menu, "&Import clients…", partial(tasks.import_clients, desk))
+        add_action(menu, "&Export the book…", partial(tasks.export_book, desk))
+        menu.addSeparator()
+        add_action(menu, "&Back up now", desk.keeper.back_up_now)
+        add_action(menu, "&Restore a backup…", desk.keeper.restore)
+        add_action(menu, "&Passphrase…", desk.keeper.change_passphrase)
+
+    def _fill_help(self, menu: QMenu) -> None:
+        add_action(menu, "&User guide", self._show_guide, "F1")
+        add_action(menu, "&About Pension Desk", self._about)
+
+    def _refresh(self) -> None:
+        presenting = self._desk.is_presenting
+        self._future.setChecked(self._desk.draft.values["money_terms"] == "future")
+        self._presenting.setChecked(presenting)
+        self.recent.setEnabled(not presenting)
+        self._importing.setEnabled(not presenting)
+
+    def _switch_money(self) -> None:
+        draft = self._desk.draft
+        draft.end_gesture()
+        draft.edit(money_terms="today" if draft.values["money_terms"] == "future" else "future")
+
+    def _list_recent_files(self) -> None:
+        self.recent.clear()
+        for path in self._desk.settings.recent_files:
+            add_action(self.recent, menu_text(str(path)), partial(self._desk.files.open, path))
+        if self.recent.isEmpty():
+            self.recent.addAction("None yet").setEnabled(False)
+
+    def _choose_theme(self, choice: str) -> None:
+        self._desk.settings.set_text("theme", choice)
+        theme.apply(choice)
+
+    def _show_guide(self) -> None:
+        window = self._desk.window
+        guide = window.findChild(GuideDialog) or GuideDialog(window)
+        guide.show()
+        guide.raise_()
+        guide.activateWindow()
+
+    def _about(self) -> None:
+        from gui.shell.about import AboutDialog  # Reading package metadata is slow to import.
+
+        tasks.run(AboutDialog(self._desk.window))

@@ -1,0 +1,115 @@
+"""A table of results."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout
+
+from core.presentation.tables import Table
+from core.text.formatting import Formatter
+from core.text.units import Unit
+from gui.toolkit.widgets import Card, label, tool_tip
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_ROW_HEIGHT = 24
+_ROWS_WITHOUT_SCROLLING = 10
+
+
+class TableModel(QAbstractTableModel):
+    """Formats only the cells that are looked at."""
+
+    table: Table | None = None
+    formatter = Formatter()
+
+    def show_table(self, table: Table, formatter: Formatter) -> None:
+        self.beginResetModel()
+        self.table, self.formatter = table, formatter
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return len(self.table) if self.table else 0
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(self.table.columns) if self.table is not None else 0
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        assert self.table is not None
+        column = self.table.columns[index.column()]
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self.formatter.show(column.values[index.row()], column.unit)
+        if role == Qt.ItemDataRole.ToolTipRole and isinstance(
+            text := column.values[index.row()], str
+        ):
+            return tool_tip(text)
+        return _alignment(column.unit) if role == Qt.ItemDataRole.TextAlignmentRole else None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> Any:
+        if self.table is None or orientation != Qt.Orientation.Horizontal:
+            return None
+        column = self.table.columns[section]
+        if role == Qt.ItemDataRole.DisplayRole:
+            return _on_two_lines(column.title)
+        return _alignment(column.unit) if role == Qt.ItemDataRole.TextAlignmentRole else None
+
+
+def _on_two_lines(title: str) -> str:
+    spaces = [index for index, letter in enumerate(title) if letter == " "]
+    if not spaces:
+        return title
+    middle = min(spaces, key=lambda index: abs(2 * index - len(title)))
+    return f"{title[:middle]}\n{title[middle + 1 :]}"
+
+
+def _alignment(unit: Unit) -> Qt.AlignmentFlag:
+    side = Qt.AlignmentFlag.AlignLeft if unit is Unit.TEXT else Qt.AlignmentFlag.AlignRight
+    return side | Qt.AlignmentFlag.AlignVCenter
+
+
+class TableView(QTableView):
+    def __init__(self) -> None:
+        super().__init__(showGrid=False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.contents = TableModel(self)
+        self.setModel(self.contents)
+        self.setWordWrap(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setResizeContentsPrecision(0)
+
+    def show_table(self, table: Table, formatter: Formatter) -> None:
+        self.contents.show_table(table, formatter)
+        self.setAccessibleName(table.title)
+        mode = QHeaderView.ResizeMode
+        ends_in_text = table.columns[-1].unit is Unit.TEXT
+        for index, column in enumerate(table.columns):
+            fitted = column.unit in (Unit.TEXT, Unit.AGE)
+            if ends_in_text:
+                fitted = index < len(table.columns) - 1
+            self.horizontalHeader().setSectionResizeMode(
+                index, mode.ResizeToContents if fitted else mode.Stretch
+            )
+
+
+class TableCard(Card):
+    def __init__(self) -> None:
+        super().__init__()
+        self._title, self._note = label(style="title"), label(style="muted", wrap=True)
+        self.table = TableView()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(10, 8, 10, 6)
+        layout.setSpacing(2)
+        for widget in (self._title, self.table, self._note):
+            layout.addWidget(widget)
+
+    def show_table(self, table: Table, formatter: Formatter) -> None:
+        self._title.setText(table.title)
+        self._note.setText(table.note)
+        self._note.setVisible(bool(table.note))
+        self.table.show_table(table, formatter)
+        rows_height = _ROW_HEIGHT * min(len(table), _ROWS_WITHOUT_SCROLLING)
+        self.table.setMinimumHeight(self.table.horizontalHeader().sizeHint().height() + rows_height)

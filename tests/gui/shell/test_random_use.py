@@ -1,0 +1,110 @@
+"""An impatient adviser: random edits, page switches and cancels, and a close in mid-job."""
+
+import os
+
+import numpy as np
+import pytest
+from PySide6.QtWidgets import QApplication, QTabWidget
+
+from core.files.client_file import EXAMPLES
+from core.inputs.declarations import Number
+from core.numerics.progress import Progress
+from core.studies.catalogue import STUDIES
+from gui.forms.choice_fields import ChoiceField
+from gui.forms.fields import Field, NumberField
+from gui.results.live import LiveResult
+from gui.toolkit import log
+from tests.fuzz.any_input import draw_number, seeds
+
+STEPS = int(os.environ.get("STEPS", 50))
+# Large values of these are allowed, but would only make the test slow.
+SIZES = ("paths", "trees", "branching", "stage_years")
+
+
+class Monkey:
+    def __init__(self, adviser, seed):
+        self.adviser, self.window, self.random = (
+            adviser,
+            adviser.window,
+            np.random.default_rng(seed),
+        )
+
+    def pick(self, options):
+        return options[self.random.integers(len(options))] if len(options) else None
+
+    def in_sight(self, kind):
+        return [each for each in self.window.findChildren(kind) if each.isVisible()]
+
+    def edit(self):
+        field = self.pick(
+            [f for f in self.in_sight(Field) if f.isEnabled() and f.name not in SIZES]
+        )
+        if isinstance(field, ChoiceField):
+            field.editor.activated.emit(int(self.random.integers(field.editor.count())))
+        elif isinstance(field, NumberField) and field.slider:
+            field.slider.setSliderDown(True)
+            for _ in range(3):
+                ends = field.slider.minimum(), field.slider.maximum() + 1
+                field.slider.setSliderPosition(int(self.random.integers(*ends)))
+                self.pause()
+            field.slider.setSliderDown(False)
+        elif isinstance(field, NumberField):
+            number = draw_number(field.declaration, self.random)
+            text = Number.as_typed(field.declaration, number, field.draft.formatter)
+            self.adviser.type_in(field.editor, self.pick([text] * 6 + ["", "x"]), self.pick([0, 1]))
+
+    def switch_page(self):
+        page = self.window.go_to(self.pick(self.window.page_names))
+        if hasattr(page, "open_button"):
+            page.go_to(self.pick(STUDIES).name)
+
+    def switch_tab(self):
+        if tabs := self.pick([each for each in self.in_sight(QTabWidget) if each.count()]):
+            tabs.setCurrentIndex(int(self.random.integers(tabs.count())))
+
+    def cancel(self):
+        self.window.job_status.cancel_button.click()
+
+    def undo(self):
+        self.adviser.press(self.pick(["Ctrl+Z", "Ctrl+Z", "Ctrl+Y"]))
+
+    def open_example(self):
+        self.window.files.open_example(self.pick(list(EXAMPLES)))
+
+    def pause(self):
+        self.adviser.qtbot.wait(int(self.pick([1, 1, 10, 40])))
+
+    def check_nothing_is_stale(self):
+        self.window.draft.settle.emit()
+        self.adviser.wait()
+        for view in self.in_sight(LiveResult):
+            if view.is_current:
+                fresh = view.answer(view.draft.inputs, view.draft.formatter, Progress())
+                assert view.summary.headline.text() == fresh.headline
+                for chart in fresh.charts:
+                    assert view.board.charts[chart.key].chart.table == chart.table
+            else:
+                assert view.error.isVisible()
+                assert view.is_dimmed
+
+    def act(self):
+        others = [self.cancel, self.open_example, self.check_nothing_is_stale]
+        often = [self.edit] * 3 + [self.switch_page, self.switch_tab, self.undo]
+        self.pick(2 * often + others)()
+        self.pause()
+
+
+@pytest.mark.parametrize("seed", seeds(3))
+def test_no_crash_no_hang_and_no_stale_chart(adviser, seed):
+    adviser.answer, monkey = None, Monkey(adviser, seed)
+    for _ in range(STEPS):
+        monkey.act()
+    monkey.check_nothing_is_stale()
+
+    adviser.window.files.open_example("saver")
+    adviser.window.go_to("Compare").go_to("tree-program")
+    QApplication.processEvents()
+    assert adviser.window.runner.jobs
+    assert adviser.window.close()
+    assert not adviser.window.runner.jobs
+    assert not log.log_path().exists(), log.log_path().read_text()
