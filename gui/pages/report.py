@@ -13,12 +13,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.progress import Progress
-from gui.desk import Desk
+from core.numerics.progress import Progress
+from gui.desk.shared import Desk
 from gui.forms.form import WIDTH, Form
-from gui.jobs import Job
 from gui.practice.branding import Branding
-from gui.widgets import label, push_button, row_of
+from gui.toolkit.jobs import Job
+from gui.toolkit.widgets import label, push_button, row_of
 
 _CONTENT = {"Your words": ("advice_reasons", "advice_notes"), "Contents": ("report_sections",)}
 _FIRM = {"On every report": ("name", "adviser", "paper", "colour", "disclaimer")}
@@ -90,14 +90,15 @@ class ReportPage(QWidget):
         scale = self.devicePixelRatioF()
 
         def work(progress: Progress) -> list[QImage]:
-            from core.report import client_report, pdf  # They load numba and typst.
+            from core.report import client as client_report
+            from core.report import pdf  # They load numba and typst.
 
             document, _ = client_report.compose(
                 client, locale, datetime.datetime.now(), progress, firm
             )
-            images = [
-                QImage.fromData(page) for page in pdf.preview(document, scale * _PIXELS_PER_INCH)
-            ]
+            # Left to guess the format, Qt takes a lock that can deadlock with the window's thread.
+            pages = pdf.preview(document, scale * _PIXELS_PER_INCH)
+            images = [QImage.fromData(page, "PNG") for page in pages]  # type: ignore[arg-type]
             for image in images:
                 image.setDevicePixelRatio(scale)
             return images
