@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from core.inputs.base import Inputs
@@ -58,10 +59,14 @@ class Model:
         return self.steps().record(result)
 
     def answer(self, inputs: Inputs, formatter: Formatter, progress: Progress) -> Presentation:
-        return self.present(self.compute(inputs, progress), formatter)
+        present = partial(self.present, formatter=formatter)
+        return present(self.compute(inputs, progress.converting(present)))
 
     def run(self, inputs: Inputs) -> Record:
         """What the command line prints."""
         result = self.compute(inputs, Progress())
         formatter = Formatter(getattr(inputs, "currency", "EUR"))
-        return self.record(result) | {"warnings": list(self.present(result, formatter).warnings)}
+        shown = self.present(result, formatter)
+        return self.record(result) | {
+            "warnings": [*filter(None, [shown.left_out]), *shown.warnings]
+        }

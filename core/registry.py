@@ -45,6 +45,20 @@ def _tree_program() -> Steps[Client]:
     return joined(model.compute, presenter.present, presenter.record)
 
 
+@_model("options", "Drawdown, an annuity, or some of each?", Client)
+def _options() -> Steps[Client]:
+    from core.advice.options import model, presenter
+
+    return joined(model.compute, presenter.present, presenter.record)
+
+
+@_model("annuity-choice", "How large an annuity is best, and at what age?", Client)
+def _annuity_choice() -> Steps[Client]:
+    from core.advice.annuity_choice import model, presenter
+
+    return joined(model.compute, presenter.present, presenter.record)
+
+
 @_model("comparison", "What is changing to the plan worth?", Client)
 def _comparison() -> Steps[Client]:
     from core.advice.comparison import model, presenter

@@ -91,3 +91,110 @@ def random_client(seed):
 def pdf_pages(path):
     """The text of each page, with every run of white space as one space."""
     return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(path).pages]
+
+
+# The household sheet's clients. Their check values come from a brute-force value iteration.
+ONE = {
+    "assumptions": {
+        "assets": [
+            {"name": "Bonds", "kind": "bonds", "expected_return": 0.01, "volatility": 0.05},
+            {"name": "Stocks", "kind": "stocks", "expected_return": 0.055, "volatility": 0.18},
+        ],
+        "correlations": [[1, 0.1], [0.1, 1]],
+        "safe_rate": 0.005,
+    },
+    **{"age": 65, "savings": 400_000, "state_pension": 12_000, "risk_aversion": 4},
+    **{"impatience": 0.02, "fee": 0.005, "product": "drawdown", "bequest_years": 0},
+}
+TWO = ONE | {
+    **{"partner_age": 62, "partner_retirement_age": 62, "partner_savings": 100_000},
+    **{"partner_state_pension": 9000, "partner_state_pension_age": 67},
+}
+BANDS = {"income_tax_bands": [[12_000, 0.2], [50_000, 0.4]]}
+
+
+def random_household(seed):
+    """A `random_client` with, at random, a partner, flows, tax and a product."""
+    random, client = np.random.default_rng([seed, 1]), random_client(seed)
+    other, scale = random_client(seed + 10**6), max(client["salary"], client["savings"] / 10, 1)
+
+    def pick(*options):
+        return options[random.integers(len(options))]
+
+    def flow():
+        start = int(random.integers(18, 100))
+        return {
+            "kind": (kind := pick("income", "income", "windfall", "expense")),
+            "owner": pick("client", "partner") if "partner_age" in client else "client",
+            "amount": scale * random.uniform(0, 0.1 if kind == "expense" else 2),
+            "from_age": start,
+            "to_age": pick(None, start + int(random.integers(20))),
+            "indexation": pick(0, 1, random.uniform()),
+            "survivor_share": pick(0, 1, random.uniform()),
+            "taxable": pick(True, False),
+        }
+
+    if pick(True, True, False):
+        names = (
+            "age",
+            "retirement_age",
+            "state_pension_age",
+            "contribution_rate",
+            "mortality_multiple",
+        )
+        client |= {f"partner_{name}": other[name] for name in names}
+        client |= {
+            f"partner_{name}": scale * pick(0, random.uniform(0, most))
+            for name, most in (("savings", 20), ("salary", 2), ("state_pension", 1))
+        }
+        client |= {
+            "survivor_need": pick(0.3, 0.7, 1),
+            "state_pension_survivor_share": pick(0, 0.6, 1),
+        }
+    bands = [
+        [scale * random.uniform(0, 3), pick(0, 1, *random.uniform(0, 0.7, 6))]
+        for _ in range(pick(0, 1, 3, 8))
+    ]
+    return client | {
+        "flows": [flow() for _ in range(pick(0, 1, 5))],
+        "income_tax_bands": bands,
+        "free_savings": scale * pick(0, random.uniform(0, 10)),
+        "contribution_end_age": pick(None, int(random.integers(18, 100))),
+        "product": pick("drawdown", "pooled"),
+        "bequest_threshold": pick(0, None, scale * random.uniform(0, 2)),
+    }
+
+
+def ordinary_household(seed):
+    """Of the kind that an adviser meets, on a few paths."""
+    random = np.random.default_rng([seed, 2])
+    age, uniform = int(random.integers(45, 78)), random.uniform
+    client = {
+        **{
+            "age": age,
+            "retirement_age": 66,
+            "savings": uniform(5e4, 8e5),
+            "salary": uniform(2e4, 8e4),
+        },
+        **{
+            "state_pension": uniform(6e3, 18e3),
+            "risk_aversion": uniform(2, 9),
+            "fee": uniform(0, 0.012),
+        },
+        **{"product": "drawdown", "bequest_years": seed % 3, "bequest_threshold": None},
+        **{"mortality_multiple": uniform(0.6, 2.5), "impatience": uniform(0, 0.05), "paths": 400},
+    }
+    if seed % 2:
+        client |= {
+            "partner_age": age + int(random.integers(-8, 5)),
+            "partner_salary": uniform(0, 4e4),
+        }
+        client |= {"partner_savings": uniform(0, 2e5), "partner_state_pension": uniform(4e3, 12e3)}
+        client |= {"purchase_survivor_share": 0.5}
+    if seed % 4 < 2:
+        client |= BANDS | {
+            "flows": [
+                {"kind": "income", "amount": uniform(0, 1e4), "from_age": 66, "indexation": 0}
+            ]
+        }
+    return client

@@ -4,24 +4,27 @@ import numpy as np
 
 from core.household.client import Client
 from core.numerics.arrays import Floats
+from core.plan.choosing import strategy_for
+from core.plan.ledger.accounts import Ledger
 from core.plan.payout_shape import impatience_for
-from core.plan.policy import solve
-from core.plan.problem import Problem
-from core.plan.simulation import incomes_in, market_paths, simulate_savings
+from core.plan.solver.lives import ALL
+from core.plan.solver.paths import Paths
+from core.plan.solver.simulation import market_paths
 
 
-def sorted_incomes(client: Client, age: int) -> Floats:
+def sorted_incomes(client: Client, age: int, *, after_tax: bool = False) -> Floats:
     """The lifetime plan's own figures for that age, in today's money."""
-    problem, year = Problem.of(client), age - client.age
-    policy = solve(problem, impatience_for(problem))
-    savings = simulate_savings(problem, policy, market_paths(problem)[: year + 1])
-    return incomes_in(year, problem, policy, np.sort(savings[year]))
+    ledger, year = Ledger.of(client), age - client.age
+    strategy = strategy_for(ledger, impatience_for(ledger))
+    paths = Paths.from_today(strategy, market_paths(strategy.problem), year + 1).only(year)
+    taken = np.sort(paths.taken())
+    return (paths.spending(taken) if after_tax else taken + ledger.secure_income[ALL, year])[0]
 
 
 def first_median_income(changed: Client, client: Client) -> float:
-    """Of a `changed` client, at the price index of the `client`'s own first payout.
+    """After tax, of a `changed` client, at the price index of the `client`'s own first pension.
 
     With an index of its own, inflation would pass for a gain from retiring later.
     """
-    median = float(np.median(sorted_incomes(changed, changed.payout_age)))
-    return client.shown_at(client.payout_age, median)
+    incomes = sorted_incomes(changed, changed.age + changed.pension_year, after_tax=True)
+    return client.shown_at(client.age + client.pension_year, float(np.median(incomes)))

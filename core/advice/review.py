@@ -13,12 +13,16 @@ from core.presentation.result import Presentation
 from core.presentation.tables import Table
 from core.text.dates import in_words
 from core.text.formatting import Formatter
+from core.text.translation import marked, tr
 from core.text.units import Unit
 
 # The keys are stored in records of advice, and must stay.
 _FIGURES = {
     "income": ("First income, median", Unit.PROJECTED_MONEY),
     "bad_income": ("First income, 1 in 20 below", Unit.PROJECTED_MONEY),
+    "spending": (marked("First income after tax, median"), Unit.PROJECTED_MONEY),
+    "client_alone": (marked("The client alone"), Unit.PROJECTED_MONEY),
+    "partner_alone": (marked("The partner alone"), Unit.PROJECTED_MONEY),
     "death_sum": ("Death sum this year", Unit.PROJECTED_MONEY),
     "stock_share": ("In stocks this year", Unit.WHOLE_PERCENT),
 }
@@ -28,8 +32,12 @@ _SAME = 1e-5
 
 
 def main_figures(plan: LifetimePlan) -> dict[str, float]:
-    first = plan.income[plan.client.working_years]
-    return {
+    year = plan.client.pension_year
+    first, states = plan.income[year], plan.problem.own.states[1:]
+    figures = {"spending": float(plan.spending.p50[year])} if plan.client.is_taxed else {}
+    for key, state in zip(("client_alone", "partner_alone"), states, strict=False):
+        figures[key] = float(plan.alone(state, year).p50[0])
+    return figures | {
         "income": float(first.p50),
         "bad_income": float(first.p5),
         "death_sum": float(plan.death_sum.p50[0]),
@@ -69,8 +77,12 @@ def _figures_table(
 ) -> Table:
     formatters = [Formatter(client.currency, formatter.locale) for client in (then, then, now)]
     rows = [
-        [label, *(f.show(each.get(key), unit) for f, each in zip(formatters, columns, strict=True))]
+        [
+            tr(label),
+            *(f.show(each.get(key), unit) for f, each in zip(formatters, columns, strict=True)),
+        ]
         for key, (label, unit) in _FIGURES.items()
+        if any(key in each for each in columns)
     ]
     headings = [(title, Unit.NUMBER) for title in ("Advised", "Recomputed", "Now")]
     return Table.of_rows("The plan", [("Figure", Unit.TEXT), *headings], rows, group="Review")

@@ -1,4 +1,4 @@
-"""Tax on returns, which the plan optimises around, and income tax, which it only reports."""
+"""Tax on returns and on income."""
 
 import re
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ Bands = tuple[tuple[float, float], ...]
 LEFT_OUT = (
     "Tax on returns is charged yearly on gains before inflation, and refunded on losses. Income "
     "tax uses the bands alone, which keep pace with prices. Relief on contributions, allowances, "
-    "other income, and tax on lump sums, death sums and inside annuities are left out."
+    "and tax on lump sums, death sums and inside annuities are left out."
 )
 
 
@@ -65,9 +65,14 @@ class TaxRules(Inputs):
     income_tax_bands: Annotated[Bands, TaxBands("Income tax", BANDS_HELP)] = ()
     source: Source = Source()
 
-    def after_income_tax(self, income: Floats) -> Floats:
-        net, previous = np.array(income, dtype=float), 0.0
+    def income_tax(self, income: Floats) -> Floats:
+        """Of one person."""
+        tax, previous = np.zeros(np.shape(income)), 0.0
         for start, rate in self.income_tax_bands:
-            net -= (rate - previous) * np.maximum(income - start, 0.0)
+            tax += (rate - previous) * np.maximum(income - start, 0.0)
             previous = rate
-        return net
+        return tax
+
+    def marginal_rate(self, income: Floats) -> Floats:
+        starts, rates = np.array([(-np.inf, 0.0), *self.income_tax_bands]).T
+        return rates[np.searchsorted(starts, income, side="right") - 1]

@@ -40,14 +40,15 @@ def columns_of(client: Client) -> dict[str, Any]:
     # At the end of time, every dated balance in use is stale.
     in_use = client.stale_balances(datetime.date.max)
     oldest = min(in_use.values(), default=None)
+    partner = f"\t{folded(client.partner_name)}" if client.has_partner else ""
     return {
         "name": client.name,
         "reference": client.reference,
         # The tab sorts before any letter or space, so this column also orders by name.
-        "search_text": f"{folded(client.name.strip())}\t{folded(client.reference)}",
+        "search_text": f"{folded(client.name.strip())}\t{folded(client.reference)}{partner}",
         "date_of_birth": born and born.isoformat(),
         "age": client.age,
-        "savings": client.savings,
+        "savings": client.total_savings,
         "currency": client.currency,
         "balance_date": oldest and oldest.isoformat(),
     }

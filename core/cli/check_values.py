@@ -31,6 +31,18 @@ _TEN_PAYMENTS = _RETIREE | {
     "payout_years": 10,
     "paths": 100,
 }
+_ONE = {
+    "assumptions": {
+        "assets": [
+            {"name": "Bonds", "expected_return": 0.01, "volatility": 0.05},
+            {"name": "Stocks", "expected_return": 0.055, "volatility": 0.18},
+        ],
+        "correlations": [[1, 0.1], [0.1, 1]],
+        "safe_rate": 0.005,
+    },
+    **{"age": 65, "savings": 400_000, "state_pension": 12_000, "risk_aversion": 4},
+    **{"impatience": 0.02, "fee": 0.005, "product": "drawdown", "bequest_years": 0},
+}
 _FIRST_INCOME = ("income", "mean", 0)
 
 
@@ -74,6 +86,8 @@ CHECK_VALUES = {
         _RETIREE | {"state_pension": 0, "impatience": 0.119}, _FIRST_INCOME, 40_500, 50
     ),
     "tree-program": CheckValue(_RETIREE, _FIRST_INCOME, 37_270, 560),
+    "options": CheckValue(_ONE, ("options", 0, "sure_income"), 27_998, 140),
+    "annuity-choice": CheckValue(_ONE, ("grid", "gains", 4, 0), 30_233 - 27_998, 30),
     "comparison": CheckValue(
         _TEN_PAYMENTS | {"current_amount": 50_000}, ("current", "run_out_age"), 78, 0
     ),

@@ -11,7 +11,8 @@ from core.files.named_files import with_life_tables_read
 from core.household.client import Client
 from core.inputs.versions import check_format_version
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 2 only adds inputs, whose defaults leave a file of version 1 meaning what it meant."""
 EXAMPLES = {
     "saver": "Saver, 45",
     "retiree": "Retiree, 65",

@@ -7,6 +7,7 @@ from core.gap import charts as gap_charts
 from core.gap.model import LATEST_REMEDY_AGE, PensionGap, Remedies
 from core.gap.shortfall import Outlook
 from core.household import career
+from core.household.one_life import left_out
 from core.household.plausibility import input_warnings
 from core.presentation.result import Figure, Panel, Presentation
 from core.text.formatting import Formatter, round_down
@@ -65,6 +66,7 @@ def present(result: PensionGap, formatter: Formatter) -> Presentation:
     return Presentation(
         headline=_headline(result, formatter),
         explanation=_explanation(result, formatter),
+        left_out=left_out(client, heirs=False),
         panels=[Panel("A year", gap_panel), Panel(strategy, fund_panel)],
         warnings=warnings,
         charts=gap_charts.charts(result, formatter),

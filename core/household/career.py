@@ -97,6 +97,12 @@ def target_pension(client: Wishes) -> float:
     return client.state_pension_rules.accrual_rate * years * final_salary(client)
 
 
+def household_target(client: Wishes) -> float:
+    """An amount is the household's. A partner adds the wanted share of their own last salary."""
+    partners = client.people[1:] if client.target != "amount" else ()
+    return target_pension(client) + client.replacement_ratio * sum(map(final_salary, partners))
+
+
 def retiring_at(client: _Client, age: int) -> _Client:
     """The same client with another retirement age. Prices given for the old age move with it."""
     changes: dict[str, float] = {"retirement_age": age}

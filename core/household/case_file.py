@@ -11,10 +11,13 @@ from core.household.risk_questions import Answers, Question
 from core.inputs.base import Inputs
 from core.inputs.declarations import Money, Selection, Text
 from core.text.numbers import CURRENCY_SIGNS
+from core.text.translation import marked
 
 REPORT_SECTIONS = {
     "plan-charts": "The plan in charts",
-    "comparison": "Current against optimal",
+    "options": marked("Options"),
+    "annuity-choice": marked("Best annuity"),
+    "comparison": marked("Against today"),
     "stress-tests": "Stress tests",
     "what-ifs": "What-ifs",
     "sensitivity": "What matters most",

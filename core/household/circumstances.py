@@ -129,6 +129,10 @@ class Circumstances(Finances):
         return self._overriding(self.assumptions.tax)
 
     @property
+    def is_taxed(self) -> bool:
+        return any(rate for _, rate in self.tax_rules.income_tax_bands)
+
+    @property
     def state_pension_rules(self) -> StatePensionRules:
         return self._overriding(self.assumptions.state_pension_rules)
 

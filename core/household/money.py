@@ -20,6 +20,7 @@ from core.inputs.declarations import (
     Number,
     Share,
 )
+from core.text.translation import marked
 from core.text.units import Unit
 
 
@@ -56,6 +57,10 @@ class Finances(Person):
     voluntary_rate: Annotated[
         float, Share("Paid in on top", "A further, voluntary share of gross salary.")
     ] = 0.0
+    contribution_end_age: Annotated[
+        int | None,
+        Age("Stops paying in at", "If that is before retirement.", blank=marked("Retirement")),
+    ] = None
 
     state_pension: Annotated[
         float | None,
@@ -103,6 +108,12 @@ class Finances(Person):
             blank="From the table",
         ),
     ] = None
+
+    @property
+    def paying_years(self) -> int:
+        """In how many more years something is paid in."""
+        end = min(self.contribution_end_age or self.retirement_age, self.retirement_age)
+        return max(end - self.age, 0)
 
     @property
     def total_contribution_rate(self) -> float:

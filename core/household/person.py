@@ -26,7 +26,7 @@ MULTIPLE_RANGE = (0.1, 50.0)
 
 class Person(Inputs):
     name: Annotated[str, Text("Name", "As it should appear on the report.")] = ""
-    age: Annotated[int, Age("Age", "The client's age today, in whole years.")] = 45
+    age: Annotated[int, Age("Age", "Today, in whole years.")] = 45
     date_of_birth: Annotated[
         datetime.date | None, Date("Date of birth", "It keeps the age right.", blank="Not known")
     ] = None
@@ -57,7 +57,7 @@ class Person(Inputs):
         float | None,
         Age(
             "Expects to live to",
-            "The client's own view. It replaces the description of health.",
+            "Their own view. It replaces the description of health.",
             maximum=FINAL_AGE,
             whole=False,
             overrides=("health",),
@@ -68,7 +68,7 @@ class Person(Inputs):
         float | None,
         Number(
             "Mortality multiple",
-            "The client's mortality over the basis's. It replaces health and the expected age.",
+            "Their own mortality over the basis's. It replaces health and the expected age.",
             Unit.NUMBER,
             *MULTIPLE_RANGE,
             overrides=("health", "expected_age"),
@@ -90,6 +90,11 @@ class Person(Inputs):
         if self.date_of_birth and not can_be_advised(self.date_of_birth, datetime.date.today()):
             raise InputError("date_of_birth", f"The client must be at least {YOUNGEST}.")
         return self
+
+
+def age_on(born: datetime.date, day: datetime.date) -> int:
+    """Past 100 they count as 100."""
+    return min(max(whole_years(born, day), YOUNGEST), OLDEST)
 
 
 def can_be_advised(born: datetime.date, day: datetime.date) -> bool:

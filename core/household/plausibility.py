@@ -1,11 +1,14 @@
 """Inputs that are allowed, but probably not what the adviser meant."""
 
 import datetime
+from collections.abc import Iterator
 
 from core.household import career
 from core.household.client import Client
+from core.household.members import PARTNER_INPUTS
 from core.text.dates import in_words
 from core.text.formatting import Formatter
+from core.text.translation import tr
 
 _HIGH_FEE = 0.03
 _HIGH_SALARY_GROWTH = 0.04
@@ -70,6 +73,7 @@ def input_warnings(
         ),
     )  # fmt: skip
     warnings = [text for applies, text in checks if applies]
+    warnings += _household_warnings(client)
     today = today or datetime.date.today()
     if overdue := client.assumptions.overdue(today):
         warnings.append(f"These assumptions are overdue for review: {', '.join(overdue)}.")
@@ -81,6 +85,23 @@ def input_warnings(
     if by_formula and client.conversion == "statutory" and client.conversion_coefficient is None:
         warnings += _coefficient_warnings(client, today)
     return warnings
+
+
+def _household_warnings(client: Client) -> Iterator[str]:
+    if not client.has_partner:
+        if any(
+            getattr(client, name) != Client.model_fields[name].default for name in PARTNER_INPUTS
+        ):
+            yield tr("The partner's figures are not counted, since the partner has no age.")
+    else:
+        partner = client.people[1]
+        if not partner.state_pension:
+            yield tr("No state pension is counted for the partner.")
+        if partner.sex is None and client.basis.female and client.basis.male:
+            yield tr("The partner's sex is not given, so the mortality of women and men is mixed.")
+    for flow in client.flows:
+        if flow.last_age < client.owner_of(flow).age:
+            yield tr("{flow} lies in the past, and is not counted.", flow=flow.title)
 
 
 def _coefficient_warnings(client: Client, today: datetime.date) -> list[str]:

@@ -1,7 +1,7 @@
 """What is wanted of the plan: its risk, its shape, what heirs get, and the target."""
 
 from dataclasses import replace
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -10,18 +10,20 @@ from core.assumptions.state_pension_rules import (
     ACCRUAL,
 )
 from core.errors import InputError
-from core.household.circumstances import Circumstances
+from core.household.income_choices import IncomeChoices
+from core.household.members import Household
 from core.inputs.declarations import Age, Choice, Money, Number, Numbers, Share
 from core.mortality.curve import FINAL_AGE
 from core.mortality.lifetime import Lifetime
 from core.numerics.arrays import Floats
+from core.text.translation import marked
 from core.text.units import Unit
 
 PAYOUT_GROWTH = {"falling": -0.015, "level": 0.0, "rising": 0.015}
 _LONGEST_SHAPE_SPAN = 20
 
 
-class Wishes(Circumstances):
+class Wishes(IncomeChoices, Household):
     risk_aversion: Annotated[
         float,
         Number(
@@ -53,6 +55,15 @@ class Wishes(Circumstances):
         ),
     ] = None
 
+    product: Annotated[
+        str,
+        Choice(
+            "Product",
+            "In drawdown the savings stay the household's. A pooled contract pays more for life, "
+            "since the insurer keeps what is left on death, beyond a death sum.",
+            {"drawdown": marked("Drawdown"), "pooled": marked("Pooled for life")},
+        ),
+    ] = "pooled"
     death_sum: Annotated[
         str,
         Choice(
@@ -70,8 +81,8 @@ class Wishes(Circumstances):
     bequest_years: Annotated[
         float,
         Number(
-            "Years of income",
-            "The death sum in years of income, at average health.",
+            "Years for heirs",
+            "What is wished for the heirs, in years of income. It counts in drawdown too.",
             Unit.YEARS,
             0,
             50,
@@ -79,6 +90,15 @@ class Wishes(Circumstances):
             slider=(0, 20, 0.5),
         ),
     ] = 5.0
+    bequest_threshold: Annotated[
+        float | None,
+        Money(
+            "Income before heirs",
+            "The yearly income that comes first, before anything is kept for heirs. Left empty, "
+            "it is a survivor's secure income after tax.",
+            blank=marked("Secure income"),
+        ),
+    ] = 0.0
     death_sum_share: Annotated[
         float,
         Share(
@@ -182,24 +202,40 @@ class Wishes(Circumstances):
     ] = None
 
     @property
-    def ages(self) -> list[int]:
-        """Each birthday from today's to the last."""
-        return list(range(self.age, FINAL_AGE))
-
-    @property
     def account_years(self) -> int:
         """How many yearly decisions there are before the savings are spent."""
-        remaining = FINAL_AGE - self.age
-        return min(self.working_years + (self.payout_years or remaining), remaining)
+        remaining = len(self.ages)
+        return min(self.payout_year + (self.payout_years or remaining), remaining)
+
+    @property
+    def heirs_rule(self) -> str:
+        """The `death_sum` in effect: in drawdown the heirs get the savings."""
+        return "savings" if self.product == "drawdown" else self.death_sum
+
+    @property
+    def keeps_the_pot(self) -> bool:
+        return self.heirs_rule == "savings"
+
+    @property
+    def in_drawdown(self) -> dict[str, Any]:
+        """The changes that give plain drawdown for life, with the same wish for the heirs."""
+        return {
+            "product": "drawdown",
+            "bequest_years": self.wanted_bequest_years,
+            "drawing": "optimal",
+            "purchase_share": 0.0,
+            "payout_years": None,
+        }
 
     @property
     def heirs_share(self) -> float:
         """The share of the account that goes to the heirs, under the rules that have one."""
-        return {"savings": 1.0, "share": self.death_sum_share}.get(self.death_sum, 0.0)
+        return {"savings": 1.0, "share": self.death_sum_share}.get(self.heirs_rule, 0.0)
 
     @property
     def wanted_bequest_years(self) -> float:
-        return self.bequest_years if self.death_sum == "optimal" else 0.0
+        counts = self.product == "drawdown" or self.death_sum == "optimal"
+        return self.bequest_years if counts else 0.0
 
     @property
     def weight_limits(self) -> tuple[Floats, Floats]:

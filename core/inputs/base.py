@@ -5,7 +5,8 @@ import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from typing import Any, ClassVar, Self
+from types import NoneType
+from typing import Any, ClassVar, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError, field_validator, model_validator
 from pydantic_core import ErrorDetails
@@ -41,6 +42,10 @@ class Inputs(BaseModel):
             for item in field.metadata
             if isinstance(item, Declaration)
         }
+
+    @classmethod
+    def is_optional(cls, name: str) -> bool:
+        return NoneType in get_args(cls.model_fields[name].annotation)
 
     @classmethod
     def form_sections(cls) -> tuple[Mapping[str, Sequence[str]], Mapping[str, Sequence[str]]]:
@@ -138,7 +143,7 @@ class Inputs(BaseModel):
         return value
 
     @classmethod
-    def implied_choices(cls, values: Mapping[str, Any]) -> dict[str, str]:
+    def implied_choices(cls, values: Mapping[str, Any]) -> dict[str, Any]:
         """`target_amount` without a `target` means that kind of target, not an ignored input."""
         implied: dict[str, set[str]] = {}
         for name, declaration in cls.declarations().items():

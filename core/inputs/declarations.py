@@ -53,6 +53,8 @@ class Declaration:
     """Inputs that are ignored once this optional one is given."""
     blank: str = "None"
     """What leaving an optional input empty means."""
+    short_label: str = ""
+    """Enough under a heading that says whose the input is."""
 
     def read(self, raw: Any, decimal_mark: str | None = None) -> Any:
         """The checked value of what a file or a program gave, or `UserError`."""

@@ -7,6 +7,7 @@ own `parallel=True`, which aborts the process when two threads call it on some s
 import hashlib
 import os
 import tempfile
+import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -92,9 +93,10 @@ def kernel(function: Callable[_Parameters, _Result]) -> Callable[_Parameters, _R
 
 
 def in_threads(work: Callable[[_Item], _Result], items: Iterable[_Item]) -> list[_Result]:
-    """`work` on each item, in order. It must not call `in_threads` itself."""
+    """`work` on each item, in order. Work that is already on one of the threads stays there."""
     items = list(items)
-    return list((_pool.map if len(items) > 1 else map)(work, items))
+    spreads = len(items) > 1 and not threading.current_thread().name.startswith("kernel")
+    return list((_pool.map if spreads else map)(work, items))
 
 
 def pieces(count: int, size: int) -> list[slice]:

@@ -51,8 +51,17 @@ class Distribution:
     def __mul__(self, factor: Floats | float) -> "Distribution":
         return self.map(lambda values: values * factor)
 
+    def __add__(self, other: "Distribution | Floats | float") -> "Distribution":
+        """Of two distributions, only if both rise with the same thing."""
+        if not isinstance(other, Distribution):
+            return self.map(lambda values: values + other)
+        return Distribution(*map(np.add, vars(self).values(), vars(other).values()))
+
     def __getitem__(self, index: int | slice) -> "Distribution":
         return self.map(lambda values: values[index])
+
+    def followed_by(self, later: "Distribution") -> "Distribution":
+        return Distribution(*map(np.append, vars(self).values(), vars(later).values()))
 
     def record(self) -> dict[str, Any]:
         return {name: values.tolist() for name, values in vars(self).items()}

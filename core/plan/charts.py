@@ -1,153 +1,157 @@
-"""The lifetime plan's four charts and its table by age."""
+"""The lifetime plan's charts beside the income, and its table by age."""
 
 import numpy as np
 
-from core.household.client import Client
 from core.numerics.arrays import Flags, Floats
+from core.plan.ages import age_axis, age_title, ages_in, outlook_age, shown_years
 from core.plan.model import LifetimePlan
+from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.presentation.charts import builders, colours
-from core.presentation.charts.chart import DASHED, DOTTED, Area, Axis, Chart, Line
-from core.presentation.tables import Table, column
+from core.presentation.charts.chart import (
+    DASH_PATTERNS,
+    DASHED,
+    DOTTED,
+    Area,
+    Axis,
+    Chart,
+    Line,
+    Mark,
+)
+from core.presentation.tables import Column, Table, column
 from core.text.formatting import Formatter
+from core.text.translation import tr
 from core.text.units import Unit
 
-_LAST_AGE_SHOWN = 100
-_FEWEST_YEARS_SHOWN = 10
-_YEARS_AHEAD_IF_RETIRED = 10
-
-
-def shown_years(client: Client, first: int = 0) -> slice:
-    """Few live past 100, and those years would squeeze the rest of a chart."""
-    last_age = max(_LAST_AGE_SHOWN, client.payout_age + _FEWEST_YEARS_SHOWN)
-    return slice(first, last_age - client.age + 1)
-
-
-def ages_in(client: Client, years: slice) -> Floats:
-    return np.array(client.ages[years], dtype=float)
-
-
-def outlook_age(client: Client) -> int:
-    """The age at which the range of incomes is quoted. A retiree's first income has none."""
-    if client.working_years:
-        return client.payout_age
-    return client.age + min(_YEARS_AHEAD_IF_RETIRED, max(client.account_years - 1, 1))
-
-
-def income_chart(plan: LifetimePlan) -> Chart:
-    years = shown_years(plan.client, plan.client.working_years)
-    ages, income = ages_in(plan.client, years), plan.income[years]
-    marks = builders.fan(ages, income)
-    secure = plan.secure_income[years]
-    if secure.any():
-        label = "Secured" if plan.problem.guarantees.annuity.any() else "State pension"
-        marks.append(Line(ages, secure, colour=colours.GREY, dashes=DOTTED, label=label))
-    title = "Income by age"
-    table = [column("Age", Unit.AGE, ages), *builders.spread_columns(income, Unit.PROJECTED_MONEY)]
-    if plan.income_after_tax:
-        net, label = plan.income_after_tax.p50[years], "Median after tax"
-        marks.append(Line(ages, net, colour=colours.GREEN, dashes=DASHED, label=label))
-        table.append(column(label, Unit.PROJECTED_MONEY, net))
-    return Chart(
-        "income",
-        title,
-        "Yearly income in retirement, state pension included. Half of the simulated futures lie "
-        "above the median line and half below; the bands show how far they spread.",
-        builders.age_axis(ages),
-        Axis("Income a year", Unit.MONEY),
-        marks,
-        Table(title, table),
-    )
+_MONEY = Unit.PROJECTED_MONEY
 
 
 def allocation_chart(plan: LifetimePlan) -> Chart:
     """It ends when the typical client has nothing left to invest."""
-    invested_years = np.flatnonzero(plan.invested[shown_years(plan.client)] > 0)
+    client = plan.client
+    invested_years = np.flatnonzero(plan.invested[shown_years(client)] > 0)
     years = slice(0, max(invested_years.max(initial=0), 1) + 1)
-    ages, weights = ages_in(plan.client, years), plan.allocation[years]
-    names = plan.client.assumptions.asset_names
+    ages, weights = ages_in(client, years), plan.allocation[years]
+    names = client.assumptions.asset_names
     if not len(invested_years):
         weights = 0 * weights
-    title = "Allocation by age"
+    title = tr("Allocation by age")
     shares = [column(name, Unit.WHOLE_PERCENT, w) for name, w in zip(names, weights.T, strict=True)]
     return Chart(
         "allocation",
         title,
-        "How the savings are invested, on average. Future contributions and the state pension "
-        "are safe, so the more they weigh, the more stocks the savings can hold.",
-        builders.age_axis(ages),
-        Axis("Share of savings", Unit.PERCENT, (0, 1)),
+        tr(
+            "How the savings are invested, on average. Future contributions and pensions are "
+            "safe, so the more they weigh, the more stocks the savings can hold."
+        ),
+        age_axis(client, ages),
+        Axis(tr("Share of savings"), Unit.PERCENT, (0, 1)),
         builders.stack(ages, weights, names),
-        Table(title, [column("Age", Unit.AGE, ages), *shares]),
+        Table(title, [column(age_title(client), Unit.AGE, ages), *shares]),
     )
 
 
 def death_sum_chart(plan: LifetimePlan) -> Chart:
-    years = shown_years(plan.client)
-    ages, savings, death_sum = (
-        ages_in(plan.client, years),
-        plan.savings[years],
-        plan.death_sum[years],
-    )
+    client, years = plan.client, shown_years(plan.client)
+    ages, savings, death_sum = ages_in(client, years), plan.savings[years], plan.death_sum[years]
     blue, orange = colours.BLUE, colours.ORANGE
-    title = "Death sum and savings"
-    table = [
-        column("Age", Unit.AGE, ages),
-        column("Savings, median", Unit.PROJECTED_MONEY, savings.p50),
-        column("Savings, 1 in 20 below", Unit.PROJECTED_MONEY, savings.p5),
-        column("Death sum, median", Unit.PROJECTED_MONEY, death_sum.p50),
-        column("Death sum, 1 in 20 below", Unit.PROJECTED_MONEY, death_sum.p5),
+    marks: list[Mark] = [
+        Line(ages, savings.p50, colour=blue, label=tr("Savings")),
+        Area(ages, savings.p25, savings.p75, colour=blue, opacity=0.2, label=tr("Half of cases")),
     ]
+    table = [
+        column(age_title(client), Unit.AGE, ages),
+        column(tr("Savings, median"), _MONEY, savings.p50),
+        column(tr("Savings, 1 in 20 below"), _MONEY, savings.p5),
+    ]
+    if client.product == "drawdown":
+        title = tr("Savings, and what heirs get")
+        description = tr("Median savings. What is left at the last death goes to the heirs.")
+    else:
+        title = tr("Death sum and savings")
+        description = tr(
+            "Median savings, and what the heirs get on a death at that age. Where the death sum "
+            "is above the savings, the difference is life cover. The bands hold half of the cases."
+        )
+        marks[1:1] = [
+            Line(ages, death_sum.p50, colour=orange, dashes=DASHED, label=tr("Death sum"))
+        ]
+        marks.append(Area(ages, death_sum.p25, death_sum.p75, colour=orange, opacity=0.2))
+        table += [
+            column(tr("Death sum, median"), _MONEY, death_sum.p50),
+            column(tr("Death sum, 1 in 20 below"), _MONEY, death_sum.p5),
+        ]
+    if client.has_partner and not client.keeps_the_pot:
+        description = tr(
+            "Median savings; what a survivor goes on with, if the other dies at that age; and the "
+            "death sum, which the heirs get if both do. The bands hold half of the cases."
+        )
+        for state, label, colour, dashes in (
+            (CLIENT_ALONE, tr("Client alone"), colours.GREEN, DOTTED),
+            (PARTNER_ALONE, tr("Partner alone"), colours.PURPLE, DASH_PATTERNS[3]),
+        ):
+            amounts = plan.invested_for(state).p50[years]
+            marks.append(Line(ages, amounts, colour=colour, dashes=dashes, label=label))
+            table.append(column(label, _MONEY, amounts))
+    y_axis = Axis(tr("Amount"), Unit.MONEY)
     return Chart(
-        "death_sum",
-        title,
-        "Median savings, and what the heirs get on a death at that age. Where the death sum is "
-        "above the savings, the difference is life cover. The bands hold half of the cases.",
-        builders.age_axis(ages),
-        Axis("Amount", Unit.MONEY),
-        [
-            Line(ages, savings.p50, colour=blue, label="Savings"),
-            Line(ages, death_sum.p50, colour=orange, dashes=DASHED, label="Death sum"),
-            Area(ages, savings.p25, savings.p75, colour=blue, opacity=0.2, label="Half of cases"),
-            Area(ages, death_sum.p25, death_sum.p75, colour=orange, opacity=0.2),
-        ],
-        Table(title, table),
+        "death_sum", title, description, age_axis(client, ages), y_axis, marks, Table(title, table)
     )
 
 
 def target_chart(plan: LifetimePlan, formatter: Formatter) -> Chart:
-    client = plan.client
-    age = outlook_age(client)
+    client, age = plan.client, outlook_age(plan.client)
     return builders.pension_histogram(
         "pension",
-        f"Pension at {age} against the target (lifetime plan)",
+        tr("Pension at {age} against the target, before tax", age=age)
+        if client.is_taxed
+        else tr("Pension at {age} against the target (lifetime plan)", age=age),
         plan.incomes_at(age),
         plan.target_at(age),
-        client.shown_at(age, float(plan.problem.guarantees.state_pension[age - client.age])),
+        float(plan.ledger.shown(plan.ledger.flows.state_pensions)[age - client.age]),
         formatter,
     )
 
 
 def table_by_age(plan: LifetimePlan) -> Table:
-    client = plan.client
-    years = shown_years(client)
-    retired, holding = plan.problem.retired[years], plan.invested[years] > 0
+    client, years = plan.client, shown_years(plan.client)
+    ages = ages_in(client, years)
+    paying, holding = plan.problem.paying[: len(ages)], plan.invested[years] > 0
     stock_share = plan.allocation[years] @ np.array(client.assumptions.is_stock)
 
-    def where(shown: Flags, values: Floats) -> list[float | None]:
-        return [float(value) if show else None for show, value in zip(shown, values, strict=True)]
+    def where(shown: Flags, title: str, values: Floats, unit: Unit = _MONEY) -> Column:
+        return column(title, unit, np.where(shown, values[years], np.nan))
 
-    money, net = Unit.PROJECTED_MONEY, plan.income_after_tax
-    return Table(
-        "The plan by age",
-        [
-            column("Age", Unit.AGE, client.ages[years]),
-            column("Income, median", money, where(retired, plan.income.p50[years])),
-            *([column("After tax, median", money, where(retired, net.p50[years]))] if net else []),
-            column("Income, 1 in 20 below", money, where(retired, plan.income.p5[years])),
-            column("Savings, median", money, plan.savings.p50[years]),
-            column("Death sum, median", money, plan.death_sum.p50[years]),
-            column("In stocks", Unit.WHOLE_PERCENT, where(holding, stock_share)),
-            column("Chance of being alive", Unit.WHOLE_PERCENT, plan.problem.own.survival[years]),
-        ],
-        "Amounts are for someone alive at that age. Savings are before that year's payments.",
+    columns = [column(age_title(client), Unit.AGE, client.ages[years])]
+    if client.partner_age:
+        columns.append(
+            column(tr("Partner's age"), Unit.AGE, ages - client.age + client.partner_age)
+        )
+    if client.is_taxed:
+        columns += [
+            where(paying, tr("Before tax, median"), plan.income.p50),
+            where(paying, tr("After tax, median"), plan.spending.p50),
+            where(paying, tr("After tax, 1 in 20 below"), plan.spending.p5),
+        ]
+    else:
+        columns += [
+            where(paying, tr("Income, median"), plan.income.p50),
+            where(paying, tr("Income, 1 in 20 below"), plan.income.p5),
+        ]
+    if (expenses := plan.ledger.shown(plan.ledger.expenses)).any():
+        columns.append(where(expenses[years] > 0, tr("Expenses, on top"), expenses))
+    columns.append(column(tr("Savings, median"), _MONEY, plan.savings.p50[years]))
+    if client.product != "drawdown":
+        columns.append(column(tr("Death sum, median"), _MONEY, plan.death_sum.p50[years]))
+    alive = tr("Chance that both live") if client.has_partner else tr("Chance of being alive")
+    columns += [
+        where(holding, tr("In stocks"), stock_share, Unit.WHOLE_PERCENT),
+        column(alive, Unit.WHOLE_PERCENT, plan.problem.own.chances[ALL, : len(ages)]),
+    ]
+    note = (
+        tr("Amounts are for the two together. Savings are before that year's payments.")
+        if client.has_partner
+        else tr(
+            "Amounts are for someone alive at that age. Savings are before that year's payments."
+        )
     )
+    return Table(tr("The plan by age"), columns, note)

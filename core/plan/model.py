@@ -1,143 +1,180 @@
 """The lifetime plan: how to invest, what to draw and what to leave, at every birthday.
 
-Konicz and Mulvey's problem without transaction costs has one state, the savings X. With q the
-insurer's and q̃ the client's own chance of dying, premium P, draw B, death sum D and weights w:
+Konicz and Mulvey's problem without transaction costs has one state, the savings; we add who is
+alive. The way down is facts → `ledger` → `solver` → paths, and docs/models/lifetime-plan.md states
+the problem.
 
-    X' = (X + P − B − q·D)/(1 − q) · (w·R) · (1 − fee)
-    maximise  Σ own survival · exp(−ρt) · [u(B + state pension) if retired + q̃·k·u(D)]
-
-Every series is "if alive at that age". The problem and its policy are in today's money; the
-results are in the terms that the client chose.
+Every series is "if everyone is alive at that age". The problem and its policy are in today's money;
+the results are in the terms that the client chose.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from core.household import career
 from core.household.client import Client
 from core.numerics.arrays import Floats
-from core.numerics.compiler import in_threads, pieces
 from core.numerics.distribution import Distribution
 from core.numerics.progress import Progress
-from core.plan import simulation_kernels
+from core.plan.choosing import strategy_for
+from core.plan.ledger.accounts import Ledger
 from core.plan.payout_shape import impatience_for
-from core.plan.policy import Policy, solve
-from core.plan.policy_kernels import DEATH_SUM, DRAW, HOLDINGS, INVESTED
-from core.plan.problem import Problem
-from core.plan.simulation import decisions, incomes, incomes_in, market_paths, simulate_savings
-
-_YEARS_PER_PIECE = 10
+from core.plan.running_out import RunningOut
+from core.plan.solver.lives import ALL
+from core.plan.solver.paths import Paths
+from core.plan.solver.policy_kernels import DRAW, FOR_SURVIVORS, INVESTED
+from core.plan.solver.problem import Problem
+from core.plan.solver.simulation import market_paths
+from core.plan.solver.spreads import Spreads, spreads_of
+from core.plan.solver.strategy import Strategy
 
 
 @dataclass(frozen=True)
 class LifetimePlan:
-    problem: Problem
-    policy: Policy
-    allocation: Floats
-    """Mean weights, by age and asset."""
-    income: Distribution
-    income_after_tax: Distribution | None
-    """None when there are no tax bands."""
-    death_sum: Distribution
-    savings: Distribution
-    """Before that year's payments."""
-    lump_sum: Distribution
-    invested: Floats
-    """The median amount invested at each age. Today's is certain."""
-    sorted_savings: Floats
-    """The account on every path, by age, in rising order and today's money."""
+    ledger: Ledger
+    strategy: Strategy
+    returns: Floats
+    spreads: Spreads
+    """In today's money."""
 
     @property
     def client(self) -> Client:
-        return self.problem.client
+        return self.ledger.client
 
     @property
+    def problem(self) -> Problem:
+        return self.strategy.problem
+
+    @property
+    def impatience(self) -> float:
+        return self.strategy.policy.impatience
+
+    @cached_property
+    def price_index(self) -> Floats:
+        return self.ledger.price_index[: self.problem.years]
+
+    @property
+    def allocation(self) -> Floats:
+        """Mean weights, by age and asset."""
+        return self.spreads.weights
+
+    @cached_property
+    def draw(self) -> Distribution:
+        return self.spreads.of(DRAW) * self.price_index
+
+    @cached_property
     def secure_income(self) -> Floats:
-        return self.problem.secure_income * self.problem.price_index
+        return self.ledger.shown(self.ledger.secure_income)
+
+    @cached_property
+    def annuity_income(self) -> Distribution:
+        """Of the annuity that is bought, today or later."""
+        annuity = self.ledger.annuity
+        payments = annuity.payments[ALL] if annuity else np.zeros(self.problem.own.years)
+        return (self.spreads.fixed + self.ledger.bought_today) * self.ledger.shown(payments)
+
+    @cached_property
+    def income(self) -> Distribution:
+        """Before tax."""
+        return self.spreads.taken * self.price_index + self.secure_income
+
+    @cached_property
+    def spending(self) -> Distribution:
+        """The income after tax."""
+        return self.spreads.spending * self.price_index if self.client.is_taxed else self.income
+
+    @property
+    def tax(self) -> Distribution:
+        return (self.income + self.spending * -1).map(lambda tax: np.maximum(tax, 0.0))
+
+    @cached_property
+    def death_sum(self) -> Distribution:
+        """What the heirs get at the last death."""
+        return self.spreads.to_heirs * self.price_index + self.ledger.shown(self.ledger.assured)
+
+    @cached_property
+    def savings(self) -> Distribution:
+        """Before that year's payments."""
+        spent_today = np.zeros(self.problem.years)
+        spent_today[0] = self.client.total_savings - self.problem.opening_savings
+        return (self.spreads.savings + spent_today) * self.price_index
+
+    @property
+    def lump_sum(self) -> Distribution:
+        year, account = self.problem.payout_year, self.spreads.savings
+        before_buying = account[year] if year else account[0] * 0 + self.ledger.account_today
+        return before_buying * (self.problem.lump_sum_share * float(self.price_index[year]))
+
+    @cached_property
+    def purchase_price(self) -> Distribution:
+        """What is paid for the annuity."""
+        annuity = self.ledger.annuity
+        return (
+            self.annuity_income[annuity.year] * (1 / annuity.rate) if annuity else self.draw[0] * 0
+        )
+
+    @cached_property
+    def invested(self) -> Floats:
+        """The median amount at each age. Today's is certain."""
+        return self.spreads.of(INVESTED).p50 * self.price_index
+
+    @property
+    def sure_income(self) -> float:
+        """In the money of the first payout."""
+        return self.strategy.sure_income * float(self.price_index[self.problem.payout_year])
+
+    @cached_property
+    def running_out(self) -> RunningOut:
+        return RunningOut.of(
+            Paths.from_today(self.strategy, self.returns), self.client.chosen_income
+        )
+
+    @property
+    def run_out_age(self) -> int | None:
+        year = self.running_out.year
+        return None if year is None else self.client.age + year
 
     @property
     def state_pension(self) -> float:
-        """When it first forms part of the income."""
-        start = max(career.state_pension_age(self.client), self.client.payout_age)
-        return self.client.shown_at(start, career.state_pension(self.client))
+        """The client's, when it first forms part of the income."""
+        client = self.client
+        start = max(career.state_pension_age(client), client.age + client.payout_year)
+        return client.shown_at(start, career.state_pension(client))
 
     def target_at(self, age: int) -> float:
-        return self.client.shown_at(age, career.target_pension(self.client))
+        return self.client.shown_at(age, career.household_target(self.client))
 
     def incomes_at(self, age: int) -> Floats:
-        """The total income on every path at one age, in rising order."""
+        """The income before tax on every path at one age, in rising order."""
         year = age - self.client.age
-        real = incomes_in(year, self.problem, self.policy, self.sorted_savings[year])
-        return real * self.problem.price_index[year]
+        taken = self.spreads.taken_in(year)
+        return taken * self.price_index[year] + self.secure_income[year]
+
+    def invested_for(self, survivor: int) -> Distribution:
+        """What that survivor has, if the other dies at that age."""
+        return self.spreads.of(FOR_SURVIVORS + survivor - 1) * self.price_index
+
+    def alone(self, survivor: int, year: int, years: int = 1) -> Distribution:
+        """A survivor's spending, for up to `years` after a death in `year`."""
+        years = min(years, self.problem.own.years_in(survivor) - year - 1)
+        if years < 1:
+            return Distribution.of(np.zeros((0, 1)))
+        paths = self.spreads.paths.after_death(survivor, year, years)
+        return spreads_of(paths).spending * self.ledger.price_index[year + 1 :][:years]
 
 
 def compute(client: Client, progress: Progress) -> LifetimePlan:
-    problem = Problem.of(client)
-    impatience = impatience_for(problem)
+    ledger = Ledger.of(client)
+    impatience = impatience_for(ledger)
     progress.check()
-    policy = solve(problem, impatience)
+    strategy = strategy_for(ledger, impatience)
     progress.check()
-    return follow(problem, policy, market_paths(problem))
+    return follow(ledger, strategy)
 
 
-def follow(problem: Problem, policy: Policy, returns: Floats) -> LifetimePlan:
-    """What becomes of a client who follows `policy` through these `returns`."""
-    savings = simulate_savings(problem, policy, returns)
-    means = _sort_and_average(problem, policy, savings)
-    account = Distribution.of_sorted(savings)
-    client, index = problem.client, problem.price_index
-
-    def distribution(column: int, certain: Floats) -> Distribution:
-        # Every decision rises with the savings, so it has its percentiles where they have theirs.
-        percentiles = decisions(problem, policy, account.percentiles, column)
-        uncertain = Distribution(means[:, column], *percentiles.T)
-        return uncertain.map(lambda values: values + certain) * index
-
-    after_tax = None
-    if client.tax_rules.income_tax_bands:
-        net = client.tax_rules.after_income_tax(incomes(problem, policy, savings))
-        after_tax = Distribution.of_sorted(net) * index
-    spent_today = np.zeros(len(savings))
-    spent_today[0] = problem.guarantees.from_savings
-    return LifetimePlan(
-        problem=problem,
-        policy=policy,
-        allocation=_mean_weights(policy, means),
-        income=distribution(DRAW, problem.secure_income),
-        income_after_tax=after_tax,
-        death_sum=distribution(DEATH_SUM, problem.guarantees.death_sum),
-        savings=account.map(lambda values: values + spent_today) * index,
-        lump_sum=(account * index)[client.working_years] * client.lump_sum_share,
-        invested=decisions(problem, policy, account.p50[:, None], INVESTED)[:, 0] * index,
-        sorted_savings=savings,
-    )
-
-
-def _sort_and_average(problem: Problem, policy: Policy, savings: Floats) -> Floats:
-    means = np.zeros((len(savings), policy.tables.shape[2]))
-    share_kept = problem.share_kept
-
-    def work(years: slice) -> None:
-        savings[years].sort()
-        simulation_kernels.average_decisions(
-            policy.tables[years],
-            problem.premiums[years],
-            share_kept[years],
-            savings[years],
-            means[years],
-        )
-
-    in_threads(work, pieces(len(savings), _YEARS_PER_PIECE))
-    return means
-
-
-def _mean_weights(policy: Policy, means: Floats) -> Floats:
-    """A year in which no path invests anything repeats the weights of the year before."""
-    weights = np.empty((len(means), means.shape[1] - HOLDINGS))
-    latest = policy.opening_weights
-    for year, row in enumerate(means):
-        if row[INVESTED] > 0:
-            latest = row[HOLDINGS:] / row[INVESTED]
-        weights[year] = latest
-    return weights
+def follow(ledger: Ledger, strategy: Strategy, returns: Floats | None = None) -> LifetimePlan:
+    """What becomes of a household that follows `strategy`, by default through the usual markets."""
+    returns = market_paths(strategy.problem) if returns is None else returns
+    return LifetimePlan(ledger, strategy, returns, spreads_of(Paths.from_today(strategy, returns)))

@@ -1,25 +1,29 @@
-"""The impatience that gives the median income the shape that the client asked for."""
+"""The impatience that gives the median spending the shape that the client asked for."""
 
 import numpy as np
 
 from core.household.wishes import PAYOUT_GROWTH, shape_span
-from core.plan.policy import one_period_weights, solve
-from core.plan.problem import Problem
-from core.plan.simulation import incomes_in, market_paths, simulate_savings
+from core.numerics.arrays import Floats
+from core.plan.ledger.accounts import Ledger
+from core.plan.solver.lives import ALL
+from core.plan.solver.policy import one_period_weights, solve
+from core.plan.solver.policy_kernels import DRAW, INVESTED, SPENDING
+from core.plan.solver.problem import Problem
+from core.plan.solver.simulation import decisions, market_paths, simulate_savings
 
 # A fixed number of rough rounds keeps the result smooth while a slider moves.
 _GRID_POINTS_BY_ROUND = (12, 28)
 _ROUGH_PATHS = 1000
 
 
-def impatience_for(problem: Problem) -> float:
-    client = problem.client
+def impatience_for(ledger: Ledger) -> float:
+    """It is tuned before any annuity, so that buying one does not change the preferences."""
+    client, problem = ledger.client, ledger.without_annuity
     if client.impatience is not None:
         return client.impatience
-    first = client.working_years
-    span = min(
-        shape_span(problem.own.from_age(client.payout_age)), client.account_years - 1 - first
-    )
+    first = min(client.pension_year, client.account_years - 1)
+    expected = min(shape_span(life.from_age(life.age + first)) for life in problem.own.people)
+    span = min(expected, client.account_years - 1 - first)
     wanted = PAYOUT_GROWTH[client.payout_shape]
     impatience = _first_guess(problem, slice(first, first + max(span, 1)), wanted)
     if span < 1:
@@ -29,22 +33,36 @@ def impatience_for(problem: Problem) -> float:
     for grid_points in _GRID_POINTS_BY_ROUND:
         policy = solve(problem, impatience, grid_points)
         savings = simulate_savings(problem, policy, returns, min(client.paths, _ROUGH_PATHS))
-        early, late = (
-            incomes_in(year, problem, policy, np.median(savings[year], keepdims=True))[0]
-            for year in (first, first + span)
+        medians = np.median(savings[first:], axis=1, keepdims=True)
+        draws, spending, invested = (
+            decisions(problem, policy, medians, column, first)[:, 0]
+            for column in (DRAW, SPENDING, INVESTED)
         )
-        # Without a first draw, it is the state pension that sets the shape.
-        if early <= problem.secure_income[first] or late <= 0:
+        growth = _chosen_growth(draws, spending, invested)
+        if growth is None:
             break
-        impatience += client.risk_aversion * (float(np.log(late / early)) / span - wanted)
+        impatience += client.risk_aversion * (growth - wanted)
     return impatience
 
 
+def _chosen_growth(draws: Floats, spending: Floats, invested: Floats) -> float | None:
+    """The mean yearly growth; None if it is the secure income alone that sets the shape."""
+    waits_for_a_fall = spending.min() < spending[0]  # As when part-time pay ends.
+    if not (draws[0] > 0 or waits_for_a_fall) or spending.min() <= 0:
+        return None
+    rises = np.diff(np.log(spending))
+    # No impatience can bring forward money that is yet to come, or save income that is not drawn.
+    chosen = ((invested[:-1] > 0) | (rises <= 0)) & np.maximum.accumulate(draws[:-1] > 0)
+    return float(rises[chosen].mean()) if chosen.any() else None
+
+
 def _first_guess(problem: Problem, years: slice, wanted_growth: float) -> float:
-    """From the Euler equation of a client who holds the one-period weights for life."""
-    aversion = problem.client.risk_aversion
-    weights = one_period_weights(problem)
-    market = problem.client.costs.net_market(problem.market)
+    """From the Euler equation of a household that holds the one-period weights for life."""
+    aversion, weights = problem.aversion, one_period_weights(problem)
+    market = problem.costs.net_market(problem.market)
     drift, variance = weights @ market.drifts, weights @ market.covariance @ weights
-    mortality = np.mean(np.log(problem.survival_credit[years]) - problem.own.hazard[years])
+    moves = problem.own.moves[ALL, years]
+    living = moves.sum(axis=1) if problem.heirs.get_the_pot else moves[:, 0]
+    price = problem.prices[ALL, years, 0]
+    mortality = np.mean(np.log(np.maximum(living, 1e-300) / np.maximum(price, 1e-300)))
     return float(drift + mortality + aversion * ((aversion - 2) * variance / 2 - wanted_growth))

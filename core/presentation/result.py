@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from core.presentation.charts.chart import Chart
-from core.presentation.tables import Cell, Table
+from core.presentation.tables import Action, Cell, Table
 from core.text.units import Unit
 
 
@@ -39,6 +39,12 @@ class Presentation:
     """For some inputs, the values that a file allows; a form offers them."""
     keepable: object = None
     """What the user may keep of this result, such as a mortality basis."""
+    left_out: str = ""
+    """What the method cannot express of this client. It stands right beside the headline."""
+    tables_first: bool = False
+    action: Action | None = None
+    queries: Mapping[str, str] = field(default_factory=dict)
+    """Those of the warnings that belong at an input's field."""
 
     def only_group(self, group: str) -> "Presentation":
         charts = [chart for chart in self.charts if chart.group == group]

@@ -1,6 +1,6 @@
 """Tables as plain data: numbers stay numbers until they are shown."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -24,12 +24,22 @@ def column(title: str, unit: Unit, values: Iterable[Any]) -> Column:
 
 
 @dataclass(frozen=True)
+class Action:
+    """An edit of the inputs that the window offers as a button."""
+
+    label: str
+    changes: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
 class Table:
     title: str
     columns: Sequence[Column]
     note: str = ""
     group: str = ""
     """The tab on which the window shows it."""
+    actions: Sequence[Action | None] = ()
+    """For each row, if there are any."""
 
     def __len__(self) -> int:
         return len(self.columns[0].values)

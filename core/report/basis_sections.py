@@ -1,10 +1,13 @@
 """The closing sections of a report: inputs, assumptions, and what is not promised."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from core.assumptions import tax
 from core.assumptions.sets import AssumptionSet
 from core.household.client import Client
+from core.household.flows import KINDS, OWNERS, Flow
+from core.household.income_choices import ANNUITY_TERMS
+from core.household.members import COUPLE_INPUTS
 from core.inputs.base import Inputs
 from core.inputs.sources import Source
 from core.presentation.tables import Cell, Table
@@ -12,6 +15,7 @@ from core.report import blocks
 from core.report.blocks import Block
 from core.text.dates import in_words
 from core.text.formatting import Formatter
+from core.text.translation import tr
 from core.text.units import Unit
 
 _ABOUT = (
@@ -19,14 +23,23 @@ _ABOUT = (
     "sex",
     "retirement_age",
     "savings",
+    "free_savings",
     "fee",
     "health",
     "expected_age",
     "mortality_multiple",
 )
-_PAY = ("salary", "salary_growth", "salary_path", "contribution_rate", "voluntary_rate")
+_PAY = (
+    "salary",
+    "salary_growth",
+    "salary_path",
+    "contribution_rate",
+    "voluntary_rate",
+    "contribution_end_age",
+)
 _WISHES = (
-    *("risk_aversion", "payout_shape", "impatience", "death_sum", "bequest_years"),
+    *("risk_aversion", "payout_shape", "impatience", "product", "death_sum"),
+    *("bequest_years", "bequest_threshold", "drawing", "wanted_spending"),
     *("death_sum_share", "death_sum_amount", "cover_end_age", "income_floor", "payout_years"),
     *("lump_sum_share", "min_weights", "max_weights"),
 )
@@ -42,6 +55,7 @@ _CALCULATION = (
     *("assumptions", "safe_rate", "annuity_price", "risky_drift", "risky_volatility"),
     *("loss_discount", "return_tax", "income_tax_bands", "money_terms", "paths", "seed"),
 )
+_ONLY_IF_GIVEN = ("free_savings", "bequest_threshold", "partner_name")
 _ADVISER = Source(citation="Your adviser")
 
 _NOT_PROMISED = (
@@ -62,16 +76,51 @@ _NOT_PROMISED = (
 
 
 def inputs_section(client: Client, formatter: Formatter) -> list[Block]:
+    def entered(names: Sequence[str]) -> list[str]:
+        return [name for name in names if name not in _ONLY_IF_GIVEN or getattr(client, name)]
+
+    purchase = ("purchase_share", "purchase_age", *ANNUITY_TERMS) if client.purchase_share else ()
     groups = [
         ("About you", _ABOUT + _PAY),
-        ("Your wishes", _WISHES),
+        (tr("Your partner"), COUPLE_INPUTS),
+        ("Your wishes", _WISHES + purchase),
         ("State pension and target", _STATE_AND_TARGET + _ITALIAN_FORMULA),
         ("The calculation", _CALCULATION),
     ]
     return [
         blocks.heading("What the plan is based on", starts_section=True),
-        blocks.pairs([(title, client.described(names, formatter)) for title, names in groups]),
+        blocks.pairs(
+            [(title, client.described(entered(names), formatter)) for title, names in groups]
+        ),
+        *(
+            [blocks.table(_flows_table(client), formatter)]
+            if any(flow.amount for flow in client.flows)
+            else []
+        ),
     ]
+
+
+def _flows_table(client: Client) -> Table:
+    def row(flow: Flow) -> dict[str, Cell]:
+        is_income = flow.kind == "income"
+        once = flow.last_age == flow.from_age
+        return {
+            "name": flow.title,
+            "kind": tr(KINDS[flow.kind]),
+            "owner": tr(OWNERS[flow.owner]),
+            "amount": flow.amount,
+            "from_age": flow.from_age,
+            "to_age": tr("For life") if flow.is_for_life else tr("Once") if once else flow.to_age,
+            "indexation": None if once else flow.indexation,
+            "survivor_share": flow.survivor_share if is_income else None,
+            "taxable": (tr("Yes") if flow.taxable else tr("No")) if is_income else None,
+        }
+
+    hidden = () if client.has_partner else ("owner", "survivor_share")
+    shown = {name: each for name, each in Flow.declarations().items() if name not in hidden}
+    headings = [(each.label, getattr(each, "unit", Unit.TEXT)) for each in shown.values()]
+    rows = [[cells[name] for name in shown] for cells in map(row, client.flows) if cells["amount"]]
+    return Table.of_rows(tr("Incomes and costs"), headings, rows)
 
 
 def assumptions_section(client: Client, formatter: Formatter) -> list[Block]:
@@ -85,10 +134,21 @@ def assumptions_section(client: Client, formatter: Formatter) -> list[Block]:
     ]
 
 
-def caveats_section() -> list[Block]:
+def caveats_section(client: Client) -> list[Block]:
+    own = []
+    if client.has_partner:
+        own.append(
+            tr("The two deaths are taken to be independent, and the savings to be held as one pot.")
+        )
+    if client.has_partner or client.free_savings or client.flows:
+        own.append(
+            tr(
+                "The pots are drawn in proportion. The order of drawing is not optimised, and a better one may save tax."
+            )
+        )
     return [
         blocks.heading("What this projection does not promise", starts_section=True),
-        blocks.bullets(_NOT_PROMISED),
+        blocks.bullets([*_NOT_PROMISED[:-1], *own, _NOT_PROMISED[-1]]),
     ]
 
 

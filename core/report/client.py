@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from core import __version__
+from core.advice.annuity_choice.model import break_even_rate
 from core.advice.firm import Firm
 from core.advice.record import Advice, Report, inputs_in_full
 from core.advice.review import main_figures
@@ -12,10 +13,13 @@ from core.files.atomic import write_atomically
 from core.gap import charts as gap_charts
 from core.household.case_file import REPORT_SECTIONS
 from core.household.client import Client
+from core.household.one_life import left_out
 from core.household.settings.advice import CURRENT_INPUTS
 from core.numerics.progress import Progress
+from core.plan import annuity_wording
 from core.plan import model as lifetime_plan
 from core.plan import presenter as lifetime_plan_presenter
+from core.plan.model import LifetimePlan
 from core.presentation.result import Presentation
 from core.presentation.tables import Table
 from core.registry import model_named
@@ -26,6 +30,7 @@ from core.report.model_section import model_section
 from core.report.pdf import Document, render
 from core.report.study import attached_section
 from core.text.formatting import Formatter
+from core.text.translation import marked, tr
 
 _SUMMARY_AGES = 4
 _YEARS_BETWEEN_SUMMARY_AGES = 10
@@ -33,6 +38,7 @@ _ROWS_ON_A_PAGE = 56
 _OF_THE_PLAN = ("plan-charts", "plan-by-age")
 _MONEY_TERMS = {"today": "today's money", "future": "future money"}
 _IN_THE_SUMMARY = {
+    "options": marked("Your options"),
     "comparison": "What changing is worth",
     "stress-tests": "What could go wrong",
     "pension-gap": "Your pension gap",
@@ -79,27 +85,34 @@ def compose(
         *advice_section(client, formatter),
         *(block for name in chosen for block in _section(name, client, answers, formatter)),
         *studies,
-        *basis_sections.caveats_section(),
+        *basis_sections.caveats_section(client),
         *basis_sections.inputs_section(client, formatter),
         *basis_sections.assumptions_section(client, formatter),
     ]
     if disclaimer := firm.disclaimer.strip():
         content.append(blocks.small_print(disclaimer))
-    summary = _summary(client, answers, formatter)
-    document = Document("Your pension plan", client.name, now.date(), summary, content, firm)
+    summary = _summary(plan, answers, formatter)
+    document = Document("Your pension plan", client.title, now.date(), summary, content, firm)
     headline, figures = answers["lifetime-plan"].headline, main_figures(plan)
     return document, Advice(now, __version__, locale, inputs_in_full(client), headline, figures)
 
 
 def _sections_to_print(client: Client) -> list[str]:
-    """Without a pinned plan, the what-ifs would only repeat the summary."""
-    return [name for name in client.report_sections if name != "what-ifs" or client.variants]
+    """Nothing is printed about what nobody entered, or by a method that sees one of a couple."""
+    has_content = {
+        "what-ifs": bool(client.variants),
+        "comparison": client.current_entered,
+        "pension-gap": not client.has_partner,
+    }
+    return [name for name in client.report_sections if has_content.get(name, True)]
 
 
-def _summary(client: Client, answers: dict[str, Presentation], formatter: Formatter) -> list[Block]:
-    plan = answers["lifetime-plan"]
+def _summary(
+    advised: LifetimePlan, answers: dict[str, Presentation], formatter: Formatter
+) -> list[Block]:
+    client, plan = advised.client, answers["lifetime-plan"]
     by_age = plan.tables[0]
-    rows = range(client.working_years, len(by_age), _YEARS_BETWEEN_SUMMARY_AGES)[:_SUMMARY_AGES]
+    rows = range(client.pension_year, len(by_age), _YEARS_BETWEEN_SUMMARY_AGES)[:_SUMMARY_AGES]
     note = (
         "The median is the middle outcome: half of the simulated futures are better, and half "
         f"are worse. Amounts are in {_MONEY_TERMS[client.money_terms]}, before income tax unless "
@@ -113,14 +126,18 @@ def _summary(client: Client, answers: dict[str, Presentation], formatter: Format
         blocks.heading("What to do now"),
         blocks.panels(plan.panels, formatter),
     ]
+    if advised.ledger.annuity:
+        instruction = annuity_wording.instruction(advised, break_even_rate(advised), formatter)
+        price = annuity_wording.on_the_price(client, advised.ledger.annuity, formatter)
+        summary.append(blocks.paragraph(f"{instruction} {price}"))
     for name, title in _IN_THE_SUMMARY.items():
         if answer := answers.get(name):
-            # The comparison's figure misleads without the terms on which it is made.
-            sentences = answer.explanation if name == "comparison" else answer.explanation[:1]
-            words = " ".join([answer.headline, *sentences])
+            words = " ".join(
+                filter(None, [answer.headline, answer.left_out, *answer.explanation[:1]])
+            )
             if name == "pension-gap" and client.working_years:
                 words += f" {_ANOTHER_STRATEGY}"
-            summary += [blocks.heading(title), blocks.paragraph(words)]
+            summary += [blocks.heading(tr(title)), blocks.paragraph(words)]
     gap_warnings = answers.get("pension-gap", plan).warnings
     return [*summary, blocks.warnings(list(dict.fromkeys([*plan.warnings, *gap_warnings])))]
 
@@ -130,7 +147,7 @@ def _section(
 ) -> list[Block]:
     plan = answers["lifetime-plan"]
     if name == "plan-charts":
-        return _plan_section(plan, formatter)
+        return _plan_section(client, plan, formatter)
     if name == "plan-by-age":
         return _by_age_section(client, plan.tables[0], formatter)
     answer = answers[name]
@@ -143,11 +160,14 @@ def _section(
     return model_section(REPORT_SECTIONS[name], answer, inputs, formatter)
 
 
-def _plan_section(plan: Presentation, formatter: Formatter) -> list[Block]:
+def _plan_section(client: Client, plan: Presentation, formatter: Formatter) -> list[Block]:
     income, allocation, death_sum, pension = plan.charts
+    # With one pension and one pot, the range says all that the sources would.
+    views = income.other_views if left_out(client, heirs=False) else ()
     return [
         blocks.heading("Your plan in charts", starts_section=True),
         blocks.charts([income], formatter, 170),
+        *([blocks.charts(views, formatter, 150)] if views else []),
         blocks.charts([allocation, death_sum], formatter, 150),
         blocks.charts([pension], formatter, 125),
     ]
@@ -158,7 +178,7 @@ def _gap_section(gap: Presentation, formatter: Formatter) -> list[Block]:
     return [
         blocks.heading("Closing the pension gap", starts_section=True),
         blocks.lead(gap.headline),
-        blocks.bullets(gap.explanation),
+        blocks.bullets([*filter(None, [gap.left_out]), *gap.explanation]),
         blocks.panels(gap.panels, formatter),
         blocks.charts([histogram], formatter, 115),
         blocks.charts([fund, risky_share], formatter, 130),
@@ -177,7 +197,10 @@ def _by_age_section(client: Client, table: Table, formatter: Formatter) -> list[
     if len(table) > _ROWS_ON_A_PAGE:
         # A young client's working years are the least worth reading one by one.
         ages = client.ages[: len(table)]
-        kept = [age == client.age or age % 5 == 0 or age >= client.payout_age for age in ages]
+        kept = [
+            age == client.age or age % 5 == 0 or age >= client.age + client.payout_year
+            for age in ages
+        ]
         table = table.only_rows([row for row, keep in enumerate(kept) if keep])
     return [
         blocks.heading("Your plan by age", starts_section=True),

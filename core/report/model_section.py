@@ -17,13 +17,16 @@ def model_section(
     section = [
         blocks.heading(title, starts_section=True),
         blocks.lead(answer.headline),
-        blocks.bullets(answer.explanation),
+        blocks.bullets([*filter(None, [answer.left_out]), *answer.explanation]),
         blocks.warnings(answer.warnings),
         blocks.panels(answer.panels, formatter, inputs),
     ]
-    for group in dict.fromkeys(chart.group for chart in answer.charts):
-        section += _chart_rows(answer.only_group(group).charts, formatter)
-    return section + [blocks.table(table, formatter) for table in answer.tables]
+    groups = dict.fromkeys(chart.group for chart in answer.charts)
+    charts = [
+        row for group in groups for row in _chart_rows(answer.only_group(group).charts, formatter)
+    ]
+    tables = [blocks.table(table, formatter) for table in answer.tables]
+    return section + (tables + charts if answer.tables_first else charts + tables)
 
 
 def _chart_rows(charts: Sequence[Chart], formatter: Formatter) -> list[Block]:

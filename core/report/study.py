@@ -9,6 +9,7 @@ from core.errors import InputError
 from core.files.atomic import write_atomically
 from core.household.attached_studies import AttachedStudy
 from core.household.client import Client
+from core.household.one_life import left_out
 from core.numerics.progress import Progress
 from core.presentation.result import Presentation
 from core.report import blocks
@@ -50,6 +51,7 @@ def attached_section(
         answer = study.answer(inputs, formatter, progress)
     except InputError as error:
         raise InputError("studies", f"In {attached.study}, {error}") from None
+    answer = replace(answer, left_out=left_out(client, heirs=False) * (study.audience == "client"))
     if held:
         note = f"These were brought within the study's range: {', '.join(held)}."
         answer = replace(answer, warnings=[*answer.warnings, note])

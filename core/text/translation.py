@@ -7,7 +7,7 @@ Each is whole, with named placeholders, so that a translator can reorder it:
 
 import gettext
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -28,6 +28,13 @@ def tr_count(one: str, many: str, count: int, /, **values: object) -> str:
     """The form that the language has for `count`, which is also the placeholder `{count}`."""
     sentence = _catalogue(_language.get()).ngettext(one, many, count)
     return sentence.format_map({"count": count} | values)
+
+
+def tr_list(items: Sequence[str]) -> str:
+    """A, B and C."""
+    if len(items) < 2:
+        return "".join(items)
+    return tr("{several} and {last}", several=", ".join(items[:-1]), last=items[-1])
 
 
 def marked(sentence: str) -> str:

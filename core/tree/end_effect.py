@@ -13,8 +13,8 @@ from core.numerics.arrays import Floats
 from core.numerics.progress import Progress
 from core.plan.closed_form import model as closed_form
 from core.plan.closed_form.model import ClosedForm
-from core.plan.guarantees import cover_rates
-from core.plan.problem import Problem
+from core.plan.ledger.accounts import Ledger
+from core.plan.solver.lives import ALL
 
 
 @dataclass(frozen=True)
@@ -38,14 +38,16 @@ class EndEffect:
     """The savings that the rest of a fixed death sum needs, beyond the premiums to come."""
 
     @classmethod
-    def of(cls, problem: Problem, impatience: float, year: int) -> "EndEffect":
-        client = problem.client
+    def of(cls, ledger: Ledger, impatience: float, year: int) -> "EndEffect":
+        client = ledger.client
         # The closed form has no rule that leaves the account, so years of income stand in.
         bequest_years = client.wanted_bequest_years + client.heirs_share * client.bequest_years
-        closed = _closed_form(problem, impatience, bequest_years)
-        cover = problem.guarantees.death_sum
-        price = _values_by_year(problem, cover * cover_rates(client))
-        premiums = _values_by_year(problem, problem.premiums + problem.guarantees.from_premiums)
+        closed = _closed_form(ledger, impatience, bequest_years)
+        cover = ledger.guarantees.death_sum
+        price = _values_by_year(
+            ledger, cover * cover_loading(client) * client.basis_lifetime.death_chance
+        )
+        premiums = _values_by_year(ledger, ledger.premiums[ALL])
         closed = replace(closed, future_income=closed.future_income - price[: len(closed.wealth)])
         return cls(year, closed, cover, max(float(price[year] - premiums[year]), 0.0))
 
@@ -78,7 +80,17 @@ class EndEffect:
         )
 
 
-def _closed_form(problem: Problem, impatience: float, bequest_years: float) -> ClosedForm:
+def cover_loading(client: Client) -> Floats:
+    """What a survivor pays for fixed cover at each birthday, over its cost on the basis.
+
+    The cover is worth (1 + margin) times its price on the basis. The second factor spreads that
+    over the insurer's survivors, of whom the margin leaves more than the basis does.
+    """
+    margin = client.assumptions.insurer_margin
+    return (1 + margin) * client.basis_lifetime.survival**margin
+
+
+def _closed_form(ledger: Ledger, impatience: float, bequest_years: float) -> ClosedForm:
     def investing(invest: str) -> ClosedForm:
         changes = {
             "impatience": impatience,
@@ -86,7 +98,7 @@ def _closed_form(problem: Problem, impatience: float, bequest_years: float) -> C
             "bequest_years": bequest_years,
             "invest": invest,
         }
-        inputs = Client.model_construct(**dict(problem.client) | changes)
+        inputs = Client.model_construct(**dict(ledger.client) | changes)
         return closed_form.compute(inputs, Progress())
 
     try:
@@ -95,8 +107,8 @@ def _closed_form(problem: Problem, impatience: float, bequest_years: float) -> C
         return investing("safe")
 
 
-def _values_by_year(problem: Problem, flows: Floats) -> Floats:
+def _values_by_year(ledger: Ledger, flows: Floats) -> Floats:
     """At each birthday, the insurer's price of the `flows` from then on."""
     years = np.arange(len(flows))
-    prices = problem.insured.survival * np.exp(-problem.client.riskless_rate * years)
+    prices = ledger.insured.chances[ALL] * np.exp(-ledger.client.riskless_rate * years)
     return np.cumsum((flows * prices)[::-1])[::-1] / np.maximum(prices, 1e-300)

@@ -16,6 +16,7 @@ import numpy as np
 
 from core.errors import InputError
 from core.household.client import Client
+from core.household.one_life import one_life
 from core.numerics.arrays import Floats
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
@@ -38,6 +39,8 @@ _Result = TypeVar("_Result")
 class TreeProgram:
     """Series have a value for each of `ages`, in the money terms that the client chose."""
 
+    household: Client
+    """As entered. The trees, and the plan beside them, are for one life."""
     schedule: Schedule
     shape: Shape
     trees_left_out: int
@@ -85,11 +88,12 @@ class TreeProgram:
         return self.shape.trees - self.trees_left_out
 
 
-def compute(client: Client, progress: Progress) -> TreeProgram:
+def compute(household: Client, progress: Progress) -> TreeProgram:
+    client = one_life(household)
     shape = Shape.of(client)
     progress.report(0.0, "Solving the lifetime plan")
     plan = _first_opinion(client, progress)
-    schedule = Schedule.of(client, plan.problem, plan.policy.impatience, shape.stage_years)
+    schedule = Schedule.of(client, plan.ledger, plan.impatience, shape.stage_years)
     market = client.costs.net_market(client.assumptions.market)
 
     trees = []
@@ -103,6 +107,7 @@ def compute(client: Client, progress: Progress) -> TreeProgram:
     savings = summarise(solutions, "savings", price_index)
     beyond = _beyond(schedule, float(savings.mean[-1] / price_index[-1]))
     return TreeProgram(
+        household=household,
         schedule=schedule,
         shape=shape,
         trees_left_out=len(trees) - len(solutions),

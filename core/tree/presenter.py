@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from core.household.one_life import left_out
 from core.household.plausibility import input_warnings
 from core.numerics.arrays import Floats
 from core.presentation.result import Figure, Panel, Presentation
@@ -59,6 +60,7 @@ def present(result: TreeProgram, formatter: Formatter) -> Presentation:
     return Presentation(
         headline=_headline(result, formatter),
         explanation=_explanation(result, formatter),
+        left_out=left_out(result.household),
         panels=_panels(result),
         warnings=input_warnings(result.client, formatter) + _warnings(result),
         charts=charts,

@@ -6,6 +6,7 @@ import numpy as np
 
 from core.numerics.arrays import Floats
 from core.numerics.progress import Progress
+from core.plan.solver.lives import ALL
 from core.tree.constraints import Account
 from core.tree.objective import expected_utility
 from core.tree.scenarios import ScenarioTree
@@ -56,12 +57,12 @@ def solve(tree: ScenarioTree, schedule: Schedule, progress: Progress) -> Solutio
 
 def _at_horizon(schedule: Schedule, savings: Floats) -> tuple[Floats, Floats]:
     """The income and the death sum with which the closed form takes over."""
-    guarantees, end = schedule.problem.guarantees, schedule.end
+    guarantees, end = schedule.ledger.guarantees, schedule.end
     year = min(schedule.horizon, len(guarantees.death_sum) - 1)
     kept = savings * (1 - schedule.horizon_lump_sum_share)
     death_sum = schedule.client.heirs_share * kept + guarantees.death_sum[year]
     if end is None:
-        return np.full(len(savings), guarantees.state_pension[year]), death_sum
+        return np.full(len(savings), schedule.ledger.flows.state_pensions[ALL, year]), death_sum
     level = (kept + end.future_income) / end.annuity_factor
     if schedule.client.wanted_bequest_years:
         death_sum = level * end.closed.death_sum_multiple[end.year]

@@ -6,9 +6,9 @@ from itertools import accumulate
 import numpy as np
 
 from core.household.client import Client
-from core.plan.guarantees import cover_loading
-from core.plan.problem import Problem
-from core.tree.end_effect import EndEffect
+from core.plan.ledger.accounts import Ledger
+from core.plan.solver.lives import ALL
+from core.tree.end_effect import EndEffect, cover_loading
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Stage:
 @dataclass(frozen=True)
 class Schedule:
     client: Client
-    problem: Problem
+    ledger: Ledger
     impatience: float
     stages: list[Stage]
     end: EndEffect | None
@@ -43,12 +43,12 @@ class Schedule:
 
     @classmethod
     def of(
-        cls, client: Client, problem: Problem, impatience: float, stage_years: tuple[int, ...]
+        cls, client: Client, ledger: Ledger, impatience: float, stage_years: tuple[int, ...]
     ) -> "Schedule":
         *starts, horizon = accumulate(stage_years, initial=0)
-        stages = [_stage(problem, *span) for span in zip(starts, stage_years, strict=True)]
-        end = EndEffect.of(problem, impatience, horizon) if horizon < client.account_years else None
-        return cls(client, problem, impatience, stages, end)
+        stages = [_stage(ledger, *span) for span in zip(starts, stage_years, strict=True)]
+        end = EndEffect.of(ledger, impatience, horizon) if horizon < client.account_years else None
+        return cls(client, ledger, impatience, stages, end)
 
     @property
     def horizon(self) -> int:
@@ -63,7 +63,7 @@ class Schedule:
     def money_unit(self) -> float:
         """The solver counts money in accounts of this size, so no currency is too large."""
         paid_in = self.client.savings + sum(stage.premiums for stage in self.stages)
-        return paid_in or self.problem.resources
+        return paid_in or self.ledger.problem.resources
 
     @property
     def horizon_lump_sum_share(self) -> float:
@@ -75,24 +75,26 @@ class Schedule:
 
     def log_patience(self, year: int) -> float:
         """The log of the discount factor times the client's own chance of being alive."""
-        return -self.impatience * year - float(self.problem.own.hazard[:year].sum())
+        return -self.impatience * year - float(self.ledger.own.people[0].hazard[:year].sum())
 
 
-def _stage(problem: Problem, start: int, years: int) -> Stage:
-    client, guarantees, span = problem.client, problem.guarantees, slice(start, start + years)
-    retired = problem.retired[span]
-    lives = (problem.insured, problem.own, client.basis_lifetime)
+def _stage(ledger: Ledger, start: int, years: int) -> Stage:
+    client, guarantees, span = ledger.client, ledger.guarantees, slice(start, start + years)
+    retired = ledger.problem.paying[span]
+    lives = (*ledger.insured.people, *ledger.own.people, client.basis_lifetime)
     insured, own, on_basis = (-np.expm1(-life.hazard[span].sum()) for life in lives)
     fixed_cover = float(guarantees.death_sum[span].mean())
     # Eq. 5 always binds: salary has no utility here, so the voluntary premium is paid in full.
-    premiums = problem.premiums + guarantees.from_premiums
+    premiums = ledger.premiums[ALL]
     emptied = client.lump_sum_share == 1 and start >= client.working_years
     return Stage(
         start=start,
         years=years,
         premiums=float(premiums[start] * (~retired).sum()),
         retired_years=int(retired.sum()),
-        state_pension=float(guarantees.state_pension[span].sum() / max(retired.sum(), 1)),
+        state_pension=float(
+            ledger.flows.state_pensions[ALL, span] @ retired / max(retired.sum(), 1)
+        ),
         death_chance=float(insured),
         death_sum_multiple=(
             client.wanted_bequest_years * float(own / insured) ** (1 / client.risk_aversion)

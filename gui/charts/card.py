@@ -1,6 +1,8 @@
 """A chart with its title and legend, and the table behind it."""
 
-from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QVBoxLayout
+from functools import partial
+
+from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QToolButton, QVBoxLayout
 
 from core.presentation.charts.chart import Chart
 from core.text.formatting import Formatter
@@ -16,6 +18,9 @@ class ChartCard(Card):
 
         super().__init__()
         self.chart: Chart | None = None
+        self._subject: Chart | None = None
+        self._view = ""
+        self.view_buttons: dict[str, QToolButton] = {}
         self._formatter = Formatter()
         self._title = label(style="title")
         self._title.setMinimumWidth(1)
@@ -27,6 +32,8 @@ class ChartCard(Card):
 
         top = QHBoxLayout()
         top.addWidget(self._title, 1)
+        self._views = QHBoxLayout()
+        top.addLayout(self._views)
         top.addWidget(self.table_button)
         self._faces = QStackedLayout()
         layout = QVBoxLayout(self)
@@ -40,6 +47,9 @@ class ChartCard(Card):
         self._faces.addWidget(self.table)
 
     def show_chart(self, chart: Chart, formatter: Formatter, *, steady: bool) -> None:
+        self._subject, views = chart, {each.view: each for each in (chart, *chart.other_views)}
+        chart = views.get(self._view, chart)
+        self._offer_views(list(views) if len(views) > 1 else [], chart.view)
         self.chart, self._formatter = chart, formatter
         self._title.setText(chart.title)
         self._title.setToolTip(tool_tip(f"{chart.title}. {chart.description}"))
@@ -50,6 +60,28 @@ class ChartCard(Card):
         self.plot.show_chart(chart, formatter, steady=steady)
         if self.table_button.isChecked():
             self.table.show_table(chart.table, formatter)
+
+    def _offer_views(self, views: list[str], shown: str) -> None:
+        for view in views:
+            if view not in self.view_buttons:
+                button = self.view_buttons[view] = link_button(view)
+                button.setObjectName("tab")
+                button.setCheckable(True)
+                button.clicked.connect(partial(self._switch, view))
+                self._views.addWidget(button)
+        for view, button in self.view_buttons.items():
+            button.setVisible(view in views)
+            button.setChecked(view == shown)
+
+    def _switch(self, view: str, *_: object) -> None:
+        self._view = view
+        if self._subject:
+            self.show_chart(self._subject, self._formatter, steady=False)
+
+    @property
+    def key(self) -> str:
+        """The same in every view."""
+        return self._subject.key if self._subject else ""
 
     def _turn_over(self, to_table: bool) -> None:
         if to_table and self.chart:

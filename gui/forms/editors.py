@@ -1,6 +1,6 @@
 """Qt's editors, taught to behave in a long form with one undo history."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QEvent, QPoint, QStringListModel, Qt, QTimer, Signal
 from PySide6.QtGui import (
@@ -17,6 +17,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import (
     QComboBox,
     QCompleter,
+    QLayout,
     QLineEdit,
     QPlainTextEdit,
     QSlider,
@@ -38,6 +39,24 @@ def mark_wrong(editor: QWidget, wrong: bool) -> None:
         editor.setProperty("wrong", wrong)
         editor.style().unpolish(editor)
         editor.style().polish(editor)
+
+
+def follow_in_tab_order(previous: QWidget, part: QWidget) -> None:
+    """For a `part` that was built later than what stands below it."""
+    layout = part.layout()
+    for widget in _in_reading_order(layout) if layout else ():
+        takes_tab = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
+        if takes_tab:
+            QWidget.setTabOrder(previous, widget)
+            previous = widget
+
+
+def _in_reading_order(layout: QLayout) -> Iterator[QWidget]:
+    for item in filter(None, map(layout.itemAt, range(layout.count()))):
+        if widget := item.widget():
+            yield widget
+        if inner := widget.layout() if widget else item.layout():
+            yield from _in_reading_order(inner)
 
 
 def _is_undo_key(event: QEvent) -> bool:

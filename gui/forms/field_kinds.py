@@ -4,6 +4,7 @@ from typing import Any
 
 from core.assumptions.sets import AssumptionsByNameOrInFull
 from core.assumptions.tax import TaxBands
+from core.household.flows import Flows
 from core.household.variants import Variants
 from core.inputs.declarations import Choice, DataFile, Date, Flag, Number, Numbers, Selection, Text
 from core.mortality.basis import BasisByNameOrInFull
@@ -17,6 +18,7 @@ from gui.forms.fields import (
     NumberField,
     TextField,
 )
+from gui.forms.flows_field import FlowsField
 from gui.forms.list_fields import BandsField, PerAssetField, SelectionField
 from gui.forms.sweep_field import SweepField
 from gui.forms.variants_field import VariantsField
@@ -51,6 +53,8 @@ def field_for(draft: Draft[Any], name: str) -> Field:
             return BandsField(draft, name)
         case SweepOfAnInput():
             return SweepField(draft, name)
+        case Flows():
+            return FlowsField(draft, name)
         case Variants():
             return VariantsField(draft, name)
     raise TypeError(f"{name} has no editor")

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from core.errors import UserError
+from core.errors import InputError, UserError
 from core.inputs.declarations import DataFile, Declaration, Number
 from gui.forms.editors import LineEditor, NotesEditor, Slider, mark_wrong, typing_timer
 from gui.toolkit.draft import Draft, Unreadable
@@ -26,7 +26,8 @@ class Field(QWidget):
         super().__init__()
         self.draft, self.name = draft, name
         self.declaration: Declaration = type(draft.inputs).declarations()[name]
-        self.is_optional = type(draft.inputs).model_fields[name].default is None
+        self.is_optional = type(draft.inputs).is_optional(name)
+        self._is_marked = False
 
     @property
     def value(self) -> Any:
@@ -41,9 +42,13 @@ class Field(QWidget):
     def show_options(self, options: Sequence[str]) -> None:
         """Offer the values that the model would accept."""
 
-    def mark(self, wrong: bool) -> None:
-        for editor in (*self.findChildren(LineEditor), *self.findChildren(NotesEditor)):
-            mark_wrong(editor, wrong)
+    def show_problem(self, part: str, reason: str) -> bool:
+        """Mark the field, or clear its mark. True if it shows the reason itself, at that `part`."""
+        if reason or self._is_marked:
+            self._is_marked = bool(reason)
+            for editor in (*self.findChildren(LineEditor), *self.findChildren(NotesEditor)):
+                mark_wrong(editor, self._is_marked)
+        return False
 
     def _lay_out(self, *widgets: QWidget) -> None:
         layout = QHBoxLayout(self)
@@ -103,6 +108,8 @@ class TypedField(Field):
         typed = self._contents()
         try:
             value = self._read(typed)
+        except InputError as error:
+            value = Unreadable(typed, error.reason, error.field)
         except UserError as error:
             value = Unreadable(typed, str(error))
         # The text must not be tidied under the user's fingers.

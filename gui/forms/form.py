@@ -7,6 +7,8 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
+from core.text.translation import tr
+from gui.forms.editors import follow_in_tab_order, mark_wrong
 from gui.forms.field_kinds import field_for
 from gui.forms.fields import Field
 from gui.toolkit.draft import Draft
@@ -32,6 +34,9 @@ class Form(QScrollArea):
         self.draft = draft
         self._rows: dict[str, _Row] = {}
         self._model_errors: Mapping[str, str] = {}
+        self._queries: Mapping[str, str] = {}
+        self._revealed: set[str] = set()
+        self._headings: list[tuple[QLabel, Sequence[str]]] = []
         self._derived: Mapping[str, float] = {}
         self._options: Mapping[str, Sequence[str]] = {}
         self._more_sections = more or {}
@@ -44,7 +49,7 @@ class Form(QScrollArea):
         self._content = QWidget()
         self._layout = QVBoxLayout(self._content)
         self._layout.setContentsMargins(12, 2, 8, 8)
-        self._layout.addWidget(self._sections(sections))
+        self._layout.addWidget(self._add_sections(sections))
         self.more_button = link_button("More")
         self.more_button.setCheckable(True)
         self.more_button.toggled.connect(self._unfold)
@@ -84,6 +89,12 @@ class Form(QScrollArea):
             self._model_errors = errors
             self._refresh()
 
+    def show_queries(self, queries: Mapping[str, str]) -> None:
+        """Inputs that were accepted, but look wrong."""
+        if queries != self._queries:
+            self._queries = queries
+            self._refresh()
+
     def show_derived(self, derived: Mapping[str, float]) -> None:
         self._derived = derived
         for name, row in self._rows.items():
@@ -94,25 +105,28 @@ class Form(QScrollArea):
         for name, row in self._rows.items():
             row.field.show_options(options.get(name, ()))
 
-    def _sections(self, sections: Sections) -> QWidget:
+    def _add_sections(self, sections: Sections) -> QWidget:
         widget = QWidget(self._content)
         grid = QGridLayout(widget)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(4)
         grid.setColumnStretch(1, 1)
         for title, names in sections.items():
-            heading = label(title.upper(), "section")
-            heading.setContentsMargins(0, 9, 0, 1)
-            grid.addWidget(heading, grid.rowCount(), 0, 1, 2)
+            if title:
+                heading = label(tr(title).upper(), "section")
+                heading.setContentsMargins(0, 9, 0, 1)
+                grid.addWidget(heading, grid.rowCount(), 0, 1, 2)
+                self._headings.append((heading, names))
             for name in names:
                 self._add_row(grid, name)
         return widget
 
     def _add_row(self, grid: QGridLayout, name: str) -> None:
         field = field_for(self.draft, name)
-        row = _Row(
-            label(field.declaration.label, wrap=True), field, label("", "problem", wrap=True)
-        )
+        caption = label(field.declaration.short_label or field.declaration.label, wrap=True)
+        row = _Row(caption, field, label("", "remark", wrap=True))
+        field.show_derived(self._derived.get(name))
+        field.show_options(self._options.get(name, ()))
         row.caption.setBuddy(field)
         for widget in (row.caption, field):
             widget.setToolTip(tool_tip(field.declaration.help))
@@ -130,22 +144,12 @@ class Form(QScrollArea):
     def _unfold(self, unfolded: bool) -> None:
         # Built on first use, to keep the window's start quick.
         if not self._more:
-            self._more = self._sections(self._more_sections)
+            self._more = self._add_sections(self._more_sections)
             self._layout.insertWidget(self._layout.count() - 1, self._more)
-            self._follow_in_tab_order(self._more)
+            follow_in_tab_order(self.more_button, self._more)
             self._refresh()
-            self.show_derived(self._derived)
-            self.show_options(self._options)
         self._more.setVisible(unfolded)
         self.more_button.setText("Less" if unfolded else "More")
-
-    def _follow_in_tab_order(self, part: QWidget) -> None:
-        previous: QWidget = self.more_button
-        for widget in part.findChildren(QWidget):
-            takes_tab = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
-            if takes_tab and widget.window() is self.window():
-                QWidget.setTabOrder(previous, widget)
-                previous = widget
 
     def _refresh_if_in_sight(self) -> None:
         # Only during a drag, whose end refreshes every form.
@@ -154,20 +158,31 @@ class Form(QScrollArea):
 
     def _refresh(self) -> None:
         draft = self.draft
-        errors = {n.partition(".")[0]: r for n, r in (draft.errors or self._model_errors).items()}
-        for name in errors:
+        errors = {}
+        for place, reason in (draft.errors or self._model_errors).items():
+            name, _, part = place.partition(".")
+            errors[name] = (part, reason)
+        # Once only, so that the user can look elsewhere while something is wrong.
+        unseen, self._revealed = errors.keys() - self._revealed, set(errors)
+        for name in unseen:
             self.field(name)
         for name, row in self._rows.items():
-            wrong = name in errors
-            applies = wrong or type(draft.inputs).applies(name, draft.values)
+            part, reason = errors.get(name, ("", ""))
+            applies = bool(reason) or type(draft.inputs).applies(name, draft.values)
             row.field.refresh()
-            if wrong or row.problem.text():
-                row.field.mark(wrong)
             row.field.setEnabled(not type(draft.inputs).is_locked(name, draft.values))
-            row.problem.setText(errors.get(name, ""))
+            remark = (
+                ""
+                if row.field.show_problem(part, reason)
+                else reason or self._queries.get(name, "")
+            )
+            row.problem.setText(remark)
+            mark_wrong(row.problem, bool(reason))
             for widget, shown in (
                 (row.caption, applies),
                 (row.field, applies),
-                (row.problem, wrong),
+                (row.problem, remark),
             ):
-                widget.setVisible(shown)
+                widget.setVisible(bool(shown))
+        for heading, names in self._headings:
+            heading.setVisible(not all(self._rows[name].field.isHidden() for name in names))

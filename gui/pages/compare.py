@@ -1,13 +1,16 @@
 """The Compare page: a tab for each way of testing the advice."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
 from core.household.case_file import REPORT_SECTIONS
 from core.household.client import Client
+from core.household.income_choices import ANNUITY_TERMS
 from core.household.settings.advice import CURRENT_INPUTS, STRESS_INPUTS
+from core.text.translation import marked
 from gui.forms.form import Sections
-from gui.pages.consultation import PLAN_MORE, PLAN_SECTIONS
+from gui.pages.consultation import HOUSEHOLD, PLAN_MORE, PLAN_SECTIONS
 from gui.pages.model import ModelPage
 from gui.pages.tabbed import Tab, TabbedPage
 from gui.toolkit.draft import Draft
@@ -20,21 +23,36 @@ class _Tab:
     sections: Sections
     more: Sections | None = None
     job_title: str = ""
+    household: Sequence[Sections] = ()
 
 
 _THE_PLAN = ("risk_aversion", "payout_shape", "fee")
+_WISHES = ("risk_aversion", "payout_shape", "bequest_years", "bequest_threshold", "fee")
+_ANNUITY = {
+    marked("The annuity on offer"): ("purchase_age", *ANNUITY_TERMS),
+    "The plan": _WISHES,
+}
 _TABS = (
+    _Tab(
+        "options",
+        {marked("A chosen income"): ("wanted_spending",), **_ANNUITY},
+        {"Basis": ("assumptions", "safe_rate")},
+    ),
+    _Tab("annuity-choice", _ANNUITY, {"Basis": ("assumptions", "safe_rate")}),
     _Tab(
         "comparison",
         {
-            "What the client does today": [n for n in CURRENT_INPUTS if n != "current_weights"],
-            "The optimal plan": _THE_PLAN,
+            "What the client does today": [
+                "current_entered",
+                *(n for n in CURRENT_INPUTS if n != "current_weights"),
+            ],
+            "The plan": _WISHES,
         },
         {"Holdings": ("current_weights",)},
     ),
     _Tab("stress-tests", {"The bad news": STRESS_INPUTS, "The plan": _THE_PLAN}),
-    _Tab("what-ifs", {"Variants": ("variants",), **PLAN_SECTIONS}, PLAN_MORE),
-    _Tab("sensitivity", PLAN_SECTIONS, PLAN_MORE),
+    _Tab("what-ifs", {"Variants": ("variants",), **PLAN_SECTIONS}, PLAN_MORE, household=HOUSEHOLD),
+    _Tab("sensitivity", PLAN_SECTIONS, PLAN_MORE, household=HOUSEHOLD),
     _Tab(
         "goal-seek",
         {

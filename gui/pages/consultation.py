@@ -1,6 +1,9 @@
 """The Plan and Gap pages: which inputs each asks for, and in what order."""
 
 from core.household.client import Client
+from core.household.income_choices import ANNUITY_TERMS
+from core.text.translation import marked
+from gui.forms.form import Sections
 from gui.pages.model import ModelPage
 from gui.toolkit.draft import Draft
 from gui.toolkit.jobs import JobRunner
@@ -10,32 +13,54 @@ _ITALIAN_FORMULA = (
     *("notional_capital", "state_contribution_rate", "gdp_growth", "conversion"),
     "conversion_coefficient",
 )
+_PERSON = ("name", "age", "retirement_age", "health", "expected_age")
+_MONEY = ("savings", "salary", "contribution_rate", "state_pension")
 TAX = ("money_terms", "return_tax", "income_tax_bands")
+HEIRS = ("bequest_years", "death_sum_share", "death_sum_amount", "cover_end_age")
+
+
+def _partners(*names: str) -> tuple[str, ...]:
+    return tuple(f"partner_{name}" for name in names)
+
+
+HOUSEHOLD: tuple[Sections, ...] = (
+    {"": _PERSON, "Money": _MONEY},
+    {
+        "": _partners(*_PERSON[:-1]),
+        "Money": _partners(*_MONEY, "state_pension_age"),
+        marked("After a death"): ("survivor_need", "first_death_age"),
+    },
+    {"": ("free_savings", "flows")},
+)
 PLAN_SECTIONS = {
-    "Client": ("name", "age", "retirement_age", "health", "expected_age"),
-    "Money": ("savings", "salary", "contribution_rate", "state_pension"),
-    "Wishes": (
-        *("risk_aversion", "payout_shape", "death_sum", "bequest_years", "death_sum_share"),
-        *("death_sum_amount", "cover_end_age", *_TARGET),
-    ),
-    "Basis": ("fee", "assumptions"),
+    "Wishes": ("risk_aversion", "payout_shape", *_TARGET),
+    marked("Product"): ("product", "death_sum", *HEIRS, "fee"),
 }
 PLAN_MORE = {
-    "Lifetime": ("sex", "mortality"),
+    "Basis": ("assumptions", "sex", "mortality"),
     "Tax and inflation": TAX,
     "Paying in and out": (
-        *("salary_growth", "salary_path", "voluntary_rate"),
-        *("income_floor", "payout_years", "lump_sum_share"),
+        *("salary_growth", "salary_path", "voluntary_rate", "contribution_end_age"),
+        *("drawing", "wanted_spending", "income_floor", "payout_years", "lump_sum_share"),
+        "bequest_threshold",
     ),
+    marked("Annuity"): ("purchase_share", "purchase_age", *ANNUITY_TERMS),
     "Limits on holdings": ("min_weights", "max_weights"),
-    "State pension": ("state_pension_age", *_ITALIAN_FORMULA, "notional_capital_date"),
+    "State pension": (
+        *("state_pension_age", "state_pension_survivor_share"),
+        *(*_ITALIAN_FORMULA, "notional_capital_date"),
+    ),
+    marked("The partner"): _partners(
+        *("sex", "date_of_birth", "expected_age", "mortality_multiple"),
+        *("salary_growth", "contribution_end_age"),
+    ),
     "Raw parameters": ("impatience", "mortality_multiple", "safe_rate", "paths", "seed"),
     "Record": ("date_of_birth", "savings_date", "currency", "notes"),
 }
 
 
 def plan_page(draft: Draft[Client], runner: JobRunner) -> ModelPage:
-    return ModelPage(draft, runner, "lifetime-plan", PLAN_SECTIONS, PLAN_MORE)
+    return ModelPage(draft, runner, "lifetime-plan", PLAN_SECTIONS, PLAN_MORE, household=HOUSEHOLD)
 
 
 def gap_page(draft: Draft[Client], runner: JobRunner) -> ModelPage:

@@ -1,11 +1,13 @@
 """A page with a form on the left and one model's live answer on the right."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from core.registry import model_named
 from gui.forms.form import Form, Sections
+from gui.forms.household_form import HouseholdForm
 from gui.results.live import LiveResult
 from gui.toolkit.draft import Draft
 from gui.toolkit.jobs import JobRunner
@@ -20,9 +22,14 @@ class ModelPage(QWidget):
         sections: Sections,
         more: Sections | None = None,
         job_title: str = "",
+        household: Sequence[Sections] = (),
     ) -> None:
         super().__init__()
-        self.form = Form(draft, sections, more)
+        self.form = (
+            HouseholdForm(draft, household, sections, more)
+            if household
+            else Form(draft, sections, more)
+        )
         self.result = LiveResult(draft, runner, self.form, model_named(model).answer, job_title)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -76,7 +76,7 @@ class FieldRow(Part):
 
     def show_errors(self, errors: dict[str, str]) -> None:
         for name, field in self.fields.items():
-            field.mark(name in errors)
+            field.show_problem("", errors.get(name, ""))
         self.show_problem(self.draft.describe(errors))
 
 

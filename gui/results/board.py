@@ -1,6 +1,6 @@
 """A presentation's charts and tables, on one tab for each group."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QTabWidget, QWidget
 
 from core.presentation.charts.chart import Chart
@@ -13,10 +13,12 @@ from gui.toolkit.widgets import menu_text
 
 _Item = Chart | Table
 _CHARTS_THAT_FIT = 4
-_LEAST_CHART_HEIGHT = 250
+_LEAST_CHART_HEIGHT = 230
 
 
 class Board(QTabWidget):
+    acted = Signal(object)
+
     def __init__(self) -> None:
         super().__init__(tabBarAutoHide=True, documentMode=True)
         self.tabBar().setDrawBase(False)
@@ -30,13 +32,14 @@ class Board(QTabWidget):
     @property
     def charts(self) -> dict[str, ChartCard]:
         cards = (card for card in self._cards if isinstance(card, ChartCard))
-        return {card.chart.key: card for card in cards if card.chart}
+        return {card.key: card for card in cards if card.key}
 
     def show_presentation(
         self, presentation: Presentation, formatter: Formatter, *, steady: bool
     ) -> None:
         """A table without a group is for the report alone."""
-        items: list[_Item] = [*presentation.charts, *(t for t in presentation.tables if t.group)]
+        charts, tables = presentation.charts, [each for each in presentation.tables if each.group]
+        items: list[_Item] = [*tables, *charts] if presentation.tables_first else [*charts, *tables]
         plan = [(item.group, item.key if isinstance(item, Chart) else "") for item in items]
         if plan != self._plan:
             self._plan = plan
@@ -55,6 +58,9 @@ class Board(QTabWidget):
             self.removeTab(0)
             old.deleteLater()
         self._cards = [ChartCard() if isinstance(item, Chart) else TableCard() for item in items]
+        for card in self._cards:
+            if isinstance(card, TableCard):
+                card.acted.connect(self.acted)
         for group in dict.fromkeys(item.group for item in items):
             cards = [
                 card for card, item in zip(self._cards, items, strict=True) if item.group == group
@@ -84,10 +90,11 @@ def _grid_of(cards: list[ChartCard | TableCard]) -> QWidget:
     grid = QGridLayout(page)
     grid.setContentsMargins(0, 0, 0, 0)
     grid.setSpacing(8)
-    odd = sum(isinstance(card, ChartCard) for card in cards) % 2
+    charts = [card for card in cards if isinstance(card, ChartCard)]
+    alone = charts[: len(charts) % 2]
     cell = 0
-    for index, card in enumerate(cards):
-        span = 2 if isinstance(card, TableCard) or (index == 0 and odd) else 1
+    for card in cards:
+        span = 2 if isinstance(card, TableCard) or card in alone else 1
         row, column = divmod(cell, 2)
         grid.addWidget(card, row, column, 1, span)
         grid.setRowStretch(row, 4 if isinstance(card, ChartCard) else 1)

@@ -9,6 +9,7 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from core.errors import InputError
 from core.numerics.progress import Progress, compiling
 from core.presentation.result import Presentation
+from core.presentation.tables import Action
 from core.text.formatting import Formatter
 from gui.forms.form import Form
 from gui.results.view import ResultView
@@ -35,6 +36,7 @@ class LiveResult(ResultView):
         self._slow = QTimer(self, interval=_DIM_AFTER_MS)
         self._slow.timeout.connect(self._on_slow)
         self.waiting.setText("Working it out…")
+        self.acted.connect(self._act)
         draft.changed.connect(self.refresh)
         draft.replaced.connect(self._forget)
 
@@ -78,6 +80,7 @@ class LiveResult(ResultView):
             self._on_error,
             self._title,
             self._on_cancel,
+            on_part=self._on_part,
         )
         self._runner.submit(self, job)
         if not self._slow.isActive():
@@ -90,8 +93,21 @@ class LiveResult(ResultView):
             self._submit()
         self._show(presentation)
 
+    def _on_part(self, presentation: Presentation) -> None:
+        """A whole result stays until it has been dimmed, so that a quick one does not flicker."""
+        if self._answered is None or self.is_dimmed:
+            self._answered = None
+            self._slow.stop()
+            self.show_presentation(presentation, self.draft.formatter)
+
+    def _act(self, action: Action) -> None:
+        self.draft.settle.emit()
+        self.draft.edit(**action.changes)
+        self.draft.end_gesture()
+
     def _show(self, presentation: Presentation) -> None:
         self._form.show_errors({})
+        self._form.show_queries(presentation.queries)
         self._form.show_derived(presentation.derived)
         self._form.show_options(presentation.options)
         self.show_presentation(presentation, self.draft.formatter, steady=self.draft.dragging)
@@ -124,5 +140,6 @@ class LiveResult(ResultView):
         self._stop()
         self._answered = None
         self._form.show_errors({})
+        self._form.show_queries({})
         self._form.show_derived({})
         self.clear()

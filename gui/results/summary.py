@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from core.presentation.result import Panel, Presentation
+from core.presentation.tables import Action
 from core.text.formatting import Formatter
-from gui.toolkit.widgets import Card, label, link_button
+from gui.toolkit.widgets import Card, label, link_button, push_button
 
 _SENTENCES_SHOWN = 2
 _FIGURES_IN_A_COLUMN = 4
@@ -57,6 +58,8 @@ class PanelView(QWidget):
 
 
 class Summary(Card):
+    acted = Signal(object)
+
     def __init__(self) -> None:
         super().__init__()
         self.headline, self.explanation = (
@@ -71,11 +74,16 @@ class Summary(Card):
         self.more_button.setAccessibleName("The whole explanation")
         self.more_button.setCheckable(True)
         self.more_button.toggled.connect(self._explain)
+        self.left_out = label("", "warning", wrap=True)
+        self._action: Action | None = None
+        self.action_button = push_button("", lambda: self.acted.emit(self._action))
         words.addWidget(self.headline)
+        words.addWidget(self.left_out)
         below = QHBoxLayout()
         below.addWidget(self.explanation, 1)
         below.addWidget(self.more_button, 0, Qt.AlignmentFlag.AlignBottom)
         words.addLayout(below)
+        words.addWidget(self.action_button, 0, Qt.AlignmentFlag.AlignLeft)
         words.addStretch()
         self._layout = QHBoxLayout(self)
         self._layout.setContentsMargins(14, 10, 14, 8)
@@ -88,6 +96,11 @@ class Summary(Card):
         # A line less of text must not make the charts below jump during a drag.
         self.setMinimumHeight(self.height() if steady else 0)
         self.headline.setText(presentation.headline)
+        self.left_out.setText(presentation.left_out)
+        self.left_out.setVisible(bool(presentation.left_out))
+        self._action = presentation.action
+        self.action_button.setText(self._action.label if self._action else "")
+        self.action_button.setVisible(bool(self._action))
         self._sentences = presentation.explanation
         self._explain()
         while len(self.panels) < len(presentation.panels):

@@ -1,6 +1,6 @@
 """A model's answer: summary, charts and warnings, dimmed when it no longer fits the inputs."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
@@ -33,10 +33,15 @@ class _Veil(QWidget):
 
 
 class ResultView(QWidget):
+    acted = Signal(object)
+    """The user has chosen an `Action`."""
+
     def __init__(self) -> None:
         super().__init__()
         self.presentation: Presentation | None = None
         self.summary, self.board = Summary(), Board()
+        self.summary.acted.connect(self.acted)
+        self.board.acted.connect(self.acted)
         self.error, self.warnings = label("", "error", wrap=True), label("", "warning", wrap=True)
         self.waiting = label(style="muted", wrap=True)
         self.waiting.setAlignment(Qt.AlignmentFlag.AlignCenter)

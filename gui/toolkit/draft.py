@@ -22,6 +22,8 @@ class Unreadable:
 
     typed: Any
     reason: str
+    part: str = ""
+    """Of a nested input."""
 
 
 class Draft(QObject, Generic[_Inputs]):
@@ -107,12 +109,13 @@ class Draft(QObject, Generic[_Inputs]):
 
     def _take(self, values: dict[str, Any]) -> None:
         self.values = values
+        unreadable = {name: each for name, each in values.items() if isinstance(each, Unreadable)}
         self.errors = {
-            name: value.reason for name, value in values.items() if isinstance(value, Unreadable)
+            f"{name}.{each.part}".rstrip("."): each.reason for name, each in unreadable.items()
         }
         try:
             # One unreadable field must not keep the others' edits from being saved.
-            last_right = {name: getattr(self.inputs, name) for name in self.errors}
+            last_right = {name: getattr(self.inputs, name) for name in unreadable}
             self.inputs = self.inputs.read(values | last_right)
         except InputError as error:
             self.errors = self.errors or {error.field: error.reason}

@@ -28,6 +28,8 @@ class Job:
     """Called when the user cancels it, not when a newer request replaces it."""
     writes_files: bool = False
     """Quitting would lose its work, so the window asks first."""
+    on_part: Callable[[Any], None] | None = None
+    """Called with the result so far, whenever the work offers it."""
     share_done: float = 0.0
     activity: str = ""
     progress: Progress = field(default_factory=Progress)
@@ -36,14 +38,14 @@ class Job:
 class JobRunner(QObject):
     changed = Signal()
     """A job has started, moved on or ended."""
-    _ended = Signal(object)
+    _answered = Signal(object)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._pool = ThreadPoolExecutor(_WORKERS, thread_name_prefix="job")
         self._current: dict[Hashable, Job] = {}
         self._closed = False
-        self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._answered.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         # A worker takes Python's lock back after each kernel, and must not wait out a repaint.
         sys.setswitchinterval(_TURN_SECONDS)
         # Python collects cycles on whichever thread allocates next, and a widget that is
@@ -70,8 +72,15 @@ class JobRunner(QObject):
                 job.share_done, job.activity = share_done, activity
                 self.changed.emit()
 
+        def show_part(part: Any) -> None:
+            if job.on_part and self._current.get(channel) is job:
+                job.on_part(part)
+
+        def pass_on(part: Any) -> None:
+            self._answered.emit(partial(show_part, part))
+
         self.drop(channel)
-        job.progress = Progress(note)
+        job.progress = Progress(note, pass_on if job.on_part else None)
         self._current[channel] = job
         self._pool.submit(self._run, channel, job)
         self.changed.emit()
@@ -102,7 +111,7 @@ class JobRunner(QObject):
             return
         except Exception as error:
             answer = partial(job.on_error, error)
-        self._ended.emit(partial(self._answer_if_current, channel, job, answer))
+        self._answered.emit(partial(self._answer_if_current, channel, job, answer))
 
     @Slot(object)
     def _deliver(self, call: Callable[[], None]) -> None:

@@ -1,19 +1,22 @@
 """A table of results."""
 
+from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtWidgets import QHeaderView, QTableView, QToolButton, QVBoxLayout
 
-from core.presentation.tables import Table
+from core.presentation.tables import Action, Table, column
 from core.text.formatting import Formatter
 from core.text.units import Unit
-from gui.toolkit.widgets import Card, label, tool_tip
+from gui.toolkit.widgets import Card, label, link_button, tool_tip
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _ROW_HEIGHT = 24
+_ROOM_FOR_BUTTON = "\N{EM SPACE}" * 4
 _ROWS_WITHOUT_SCROLLING = 10
+_MOST_EVEN_COLUMNS = 9
 
 
 class TableModel(QAbstractTableModel):
@@ -88,7 +91,9 @@ class TableView(QTableView):
         ends_in_text = table.columns[-1].unit is Unit.TEXT
         for index, column in enumerate(table.columns):
             fitted = column.unit in (Unit.TEXT, Unit.AGE)
-            if ends_in_text:
+            if len(table.columns) > _MOST_EVEN_COLUMNS:
+                fitted = index > 0 or column.unit is not Unit.TEXT
+            elif ends_in_text:
                 fitted = index < len(table.columns) - 1
             self.horizontalHeader().setSectionResizeMode(
                 index, mode.ResizeToContents if fitted else mode.Stretch
@@ -96,10 +101,13 @@ class TableView(QTableView):
 
 
 class TableCard(Card):
+    acted = Signal(object)
+
     def __init__(self) -> None:
         super().__init__()
         self._title, self._note = label(style="title"), label(style="muted", wrap=True)
         self.table = TableView()
+        self.buttons: dict[int, QToolButton] = {}
         layout = QVBoxLayout(self)
         layout.setContentsMargins(10, 8, 10, 6)
         layout.setSpacing(2)
@@ -110,6 +118,19 @@ class TableCard(Card):
         self._title.setText(table.title)
         self._note.setText(table.note)
         self._note.setVisible(bool(table.note))
-        self.table.show_table(table, formatter)
+        for_buttons = (
+            [column("", Unit.AGE, [_ROOM_FOR_BUTTON] * len(table))] if table.actions else []
+        )
+        self.table.show_table(replace(table, columns=[*table.columns, *for_buttons]), formatter)
+        self.buttons = {
+            row: self._button(action) for row, action in enumerate(table.actions) if action
+        }
+        for row, button in self.buttons.items():
+            self.table.setIndexWidget(self.table.contents.index(row, len(table.columns)), button)
         rows_height = _ROW_HEIGHT * min(len(table), _ROWS_WITHOUT_SCROLLING)
         self.table.setMinimumHeight(self.table.horizontalHeader().sizeHint().height() + rows_height)
+
+    def _button(self, action: Action) -> QToolButton:
+        button = link_button(action.label)
+        button.clicked.connect(lambda: self.acted.emit(action), Qt.ConnectionType.QueuedConnection)
+        return button

@@ -92,7 +92,9 @@ def _style_sheet() -> str:
     #title, #figure {{ font-weight: 600; }}
     #section {{ color: {muted}; font-size: 11px; font-weight: 600; }}
     #muted {{ color: {muted}; }}
-    #problem {{ color: {code(ERROR)}; font-size: 12px; }}
+    #caption {{ color: {muted}; font-size: 11px; }}
+    #remark {{ color: {code(WARNING)}; font-size: 12px; }}
+    #problem, #remark[wrong="true"] {{ color: {code(ERROR)}; font-size: 12px; }}
     #error, #warning {{ border-radius: 6px; padding: 6px 10px; }}
     #error {{ color: {code(ERROR)}; background: {code(ERROR_FILL)}; }}
     #warning {{ color: {code(WARNING)}; background: {code(WARNING_FILL)}; }}
@@ -104,6 +106,9 @@ def _style_sheet() -> str:
     #link {{ border: 1px solid transparent; border-radius: 4px; color: {accent};
         padding: 1px 2px; }}
     #link:focus, #link:hover {{ border-color: {accent}; }}
+    #tab {{ border: none; border-bottom: 2px solid transparent; color: {accent}; padding: 2px 0; }}
+    #tab:checked {{ color: {code(TEXT)}; border-bottom-color: {accent}; }}
+    #tab:focus, #tab:hover {{ background: {code(SELECTED)}; }}
     QLineEdit, QPlainTextEdit {{ background: {surface}; border: 1px solid {border};
         border-radius: 4px; padding: 2px 4px; }}
     QLineEdit:focus, QPlainTextEdit:focus {{ border-color: {accent}; }}

@@ -24,7 +24,7 @@ def test_savers_plan(benchmark, impatience):
     plan = benchmark(
         lifetime_plan.compute, example("saver").changed(impatience=impatience), Progress()
     )
-    assert plan.sorted_savings.shape == (75, 10_000)
+    assert plan.spreads.paths.savings.shape == (75, 10_000)
 
 
 def test_gap_paths(benchmark):

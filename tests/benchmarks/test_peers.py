@@ -17,8 +17,8 @@ from core.household import career
 from core.household.client import Client
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
-from core.plan.policy_kernels import CASH, DRAW, HOLDINGS, INVESTED
-from core.plan.problem import Problem
+from core.plan.solver.policy_kernels import CASH, DRAW, HOLDINGS, INVESTED
+from core.plan.solver.problem import Problem
 from core.tree.scenarios import grow_tree
 from core.tree.shape import Shape
 from core.tree.stages import Schedule

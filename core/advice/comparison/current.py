@@ -1,31 +1,78 @@
-"""The client's current arrangement, followed along the plan's own market paths."""
-
-from dataclasses import dataclass
+"""Today's arrangement as a strategy, so that it is valued and followed as the plan is."""
 
 import numpy as np
 
 from core.errors import InputError
 from core.household.client import Client
+from core.mortality.curve import FINAL_AGE
 from core.numerics.arrays import Floats
-from core.plan.problem import Problem
+from core.plan.choosing import best_strategy
+from core.plan.ledger.accounts import Ledger
+from core.plan.solver import rules
+from core.plan.solver.fork import Branches, Exchange, Fork
+from core.plan.solver.policy import Policy
+from core.plan.solver.problem import Problem
+from core.plan.solver.strategy import Strategy
 
 _RULE_OF_THUMB = 0.04
 
 
-@dataclass(frozen=True)
-class Lives:
-    """By birthday and path, in today's money."""
+def as_today(client: Client) -> Client:
+    """The same household and wishes, in plain drawdown or with everything in an annuity."""
+    changes = client.in_drawdown | {
+        "fee": client.fee if client.current_fee is None else client.current_fee
+    }
+    if client.current_drawing == "annuity":
+        changes |= {
+            "purchase_share": 1.0,
+            "purchase_age": client.age + client.pension_year,
+            "purchase_rate": client.current_annuity_rate,
+            "purchase_indexation": 1.0,
+            "purchase_survivor_share": client.current_survivor_share,
+            "purchase_guarantee_years": 0,
+        }
+    return client.changed(**changes)
 
-    income: Floats
-    death_sum: Floats
-    runs_out: Floats
-    """For each path, the first birthday with no savings left to draw; infinite if there is none."""
+
+def current_strategy(ledger: Ledger, impatience: float, *, best_mix: bool = False) -> Strategy:
+    """For the ledger of a client `as_today`. With `best_mix`, it invests as the plan would."""
+    client, problem = ledger.client, ledger.problem
+    keeping = best_strategy(ledger, impatience) if best_mix else _in_todays_mix(ledger, impatience)
+
+    def drawing(amount: float = 0.0, share: float = 0.0) -> Strategy:
+        def change(each: Problem, policy: Policy) -> Policy:
+            return rules.drawing(each, policy, np.outer(each.needs, each.paying) * amount, share)
+
+        return keeping.changed(change)
+
+    if client.current_drawing == "amount":
+        return drawing(client.current_amount)
+    if client.current_drawing == "percentage":
+        return drawing(share=min(client.current_percentage, 1 - 1e-9))
+    if client.current_drawing == "annuity":  # For money that is not in it.
+        return drawing(share=_RULE_OF_THUMB)
+    if not problem.payout_year:
+        return drawing(_RULE_OF_THUMB * problem.opening_savings * problem.share_kept[0])
+    nothing, states = np.zeros(problem.inflows.shape), np.ones(len(problem.own.states))
+    exchange = Exchange(
+        problem.payout_year, 0 * states, _RULE_OF_THUMB * states, nothing, nothing[0]
+    )
+    branches = Branches.of(
+        exchange.year, exchange.ladder(problem), lambda amount: (problem, drawing(amount).policy)
+    )
+    return Strategy.forking(problem, drawing().policy, Fork(exchange, branches))
 
 
-def first_empty_year(savings: Floats, working_years: int) -> Floats:
-    empty = savings[working_years:] <= 0
-    runs_out = empty.any(axis=0) & ~empty[0]
-    return np.where(runs_out, working_years + empty.argmax(axis=0), np.inf)
+def _in_todays_mix(ledger: Ledger, impatience: float) -> Strategy:
+    weights = current_weights(ledger.client)
+    policy = rules.fixed_mix(ledger.problem, impatience, weights)
+    if not (exchange := ledger.later_purchase):
+        return Strategy(ledger.problem, policy)
+    ladder = exchange.ladder(ledger.problem)
+    branches = Branches.of(
+        exchange.year, ladder, lambda income: (ledger.problem_with(income), policy)
+    )
+    return Strategy(ledger.problem, policy, Fork(exchange, branches))
 
 
 def current_weights(client: Client) -> Floats:
@@ -46,52 +93,6 @@ def current_weights(client: Client) -> Floats:
     if client.current_mix == "glide" and client.working_years:
         share = client.current_final_stock_share
         final = share * stocks + (1 - share) * bonds
-    progress = np.minimum(np.arange(len(client.ages)) / max(client.working_years, 1), 1)
+    years = np.arange(FINAL_AGE - min(person.age for person in client.people))
+    progress = np.minimum(years / max(client.working_years, 1), 1)
     return today + np.outer(progress, final - today)
-
-
-def annuity_rate(client: Client) -> float:
-    """The quoted rate, or else that of payments in advance at the safe rate, as the floor's."""
-    if client.current_annuity_rate is not None:
-        return client.current_annuity_rate
-    survival = client.insured_lifetime.from_age(client.payout_age).survival
-    return 1 / float(survival @ np.exp(-client.riskless_rate * np.arange(len(survival))))
-
-
-@dataclass(frozen=True)
-class Arrangement:
-    client: Client
-    problem: Problem
-    growth: Floats
-    """What each unit kept becomes, by year and path: after costs, with any survival credit."""
-
-    @classmethod
-    def of(cls, client: Client, problem: Problem, returns: Floats, fee: float) -> "Arrangement":
-        gross = np.matmul(returns, current_weights(client)[:, :, None].astype(returns.dtype))
-        net = client.model_copy(update={"fee": fee}).costs.net_returns(gross[..., 0].astype(float))
-        return cls(client, problem, net * problem.survival_credit[:, None])
-
-    def lives(self, extra_savings: float = 0.0) -> Lives:
-        client, first = self.client, self.client.working_years
-        savings, draws, kept = np.zeros((3, *self.growth.shape))
-        account = np.full(self.growth.shape[1], client.savings + extra_savings)
-        for year in range(first):
-            kept[year] = account + self.problem.premiums[year]
-            account = kept[year] * self.growth[year]
-
-        if client.current_drawing == "annuity":
-            draws[first:] = annuity_rate(client) * account
-        else:
-            by_amount = client.current_drawing == "amount"
-            wanted = client.current_amount if by_amount else _RULE_OF_THUMB * account
-            for year in range(first, len(savings)):
-                if client.current_drawing == "percentage":
-                    wanted = client.current_percentage * account
-                savings[year], draws[year] = account, np.minimum(wanted, account)
-                kept[year] = account - draws[year]
-                account = kept[year] * self.growth[year]
-        return Lives(
-            income=draws + self.problem.secure_income[:, None],
-            death_sum=kept * self.problem.client.heirs_share,
-            runs_out=first_empty_year(savings, first),
-        )

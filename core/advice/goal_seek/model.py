@@ -16,7 +16,8 @@ from core.household import career
 from core.household.client import Client
 from core.inputs.declarations import LARGEST_AMOUNT
 from core.numerics.progress import Progress
-from core.plan.charts import outlook_age
+from core.numerics.searches import least_enough
+from core.plan.ages import outlook_age
 
 LATEST_RETIREMENT = 80
 _RATE_STEPS = 1000
@@ -41,8 +42,8 @@ class GoalSeek:
 
 
 def compute(client: Client, progress: Progress) -> GoalSeek:
-    goal = career.target_pension(client) if client.goal_income is None else client.goal_income
-    enough, age = goal * (1 - 1e-9), outlook_age(client)
+    goal = career.household_target(client) if client.goal_income is None else client.goal_income
+    enough, age = goal * (1 - 1e-9), _age_of_the_goal(client)
     incomes = sorted_incomes(client, age)
     rank = client.paths - math.ceil(client.goal_chance * client.paths - 1e-9)
 
@@ -57,7 +58,7 @@ def compute(client: Client, progress: Progress) -> GoalSeek:
             if value not in tried:
                 try:
                     moved = move(value)
-                    tried[value] = float(sorted_incomes(moved, outlook_age(moved))[rank])
+                    tried[value] = float(sorted_incomes(moved, _age_of_the_goal(moved))[rank])
                 except InputError:  # Too little to pay for the guarantees.
                     return -math.inf
             return tried[value]
@@ -91,30 +92,6 @@ def compute(client: Client, progress: Progress) -> GoalSeek:
     return GoalSeek(client, age, client.shown_at(age, goal), chance, levers)
 
 
-def least_enough(
-    income_at: Callable[[int], float], goal: float, lowest: int, start: int, highest: int
-) -> int | None:
-    """The least whole number in the range at which the rising `income_at` reaches `goal`."""
-    low, high = lowest, start
-    if income_at(start) >= goal:
-        if income_at(lowest) >= goal:
-            return lowest
-    else:
-        stride = max(start - lowest, min((highest - lowest) // 8, 100), 1)
-        while income_at(high) < goal:
-            if high == highest:
-                return None
-            low, high, stride = high, min(high + stride, highest), 8 * stride
-
-    # Income is nearly linear in each lever, so interpolate; halve when that makes slow progress.
-    slow_rounds = 0
-    while high - low > 1:
-        below, above = income_at(low), income_at(high)
-        share = (goal - below) / (above - below) if slow_rounds < 3 and below > -math.inf else 0.5
-        guess, width = (
-            min(max(low + math.ceil(share * (high - low)), low + 1), high - 1),
-            high - low,
-        )
-        low, high = (low, guess) if income_at(guess) >= goal else (guess, high)
-        slow_rounds = slow_rounds + 1 if 2 * (high - low) > width + 1 else 0
-    return high
+def _age_of_the_goal(client: Client) -> int:
+    """Never one at which the client still earns: the pay would meet the goal."""
+    return min(max(outlook_age(client), client.retirement_age), client.ages[-1])

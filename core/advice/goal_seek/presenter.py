@@ -12,6 +12,7 @@ from core.presentation.charts.chart import DASHED, Axis, Chart, Line, Mark, Poin
 from core.presentation.result import Figure, Panel, Presentation
 from core.presentation.tables import Table, column
 from core.text.formatting import Formatter, round_down
+from core.text.translation import tr
 from core.text.units import Unit
 
 # Each lever's label and unit, how to pull it, and what to say when that is not enough.
@@ -60,6 +61,12 @@ def present(result: GoalSeek, formatter: Formatter) -> Presentation:
         f"{formatter.chance(result.chance_today)} of cases."
     )
     explanation, options = [today, *refusals], ", or ".join(ways)
+    if client.has_partner:
+        explanation.append(
+            tr("The goal is for the two together. Only the client's own figures are moved.")
+        )
+    if client.is_taxed:
+        explanation.append(tr("The goal and the incomes here are before tax."))
     is_met = result.chance_today >= client.goal_chance
     if is_met:
         headline = f"The plan already gives {goal}."
@@ -73,7 +80,7 @@ def present(result: GoalSeek, formatter: Formatter) -> Presentation:
         panels=[Panel("The least needed" if is_met else "Any one of", figures)],
         warnings=warnings,
         charts=[_chart(result, name, lever, formatter) for name, lever in result.levers.items()],
-        derived={"goal_income": float(round_down(career.target_pension(client)))},
+        derived={"goal_income": float(round_down(career.household_target(client)))},
     )
 
 

@@ -6,16 +6,17 @@ same multiple of it, and the plan is found again.
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from core.advice.outlook import first_median_income
 from core.errors import InputError
 from core.household.client import Client
 from core.household.health import mortality_multiple, own_lifetime
 from core.mortality.basis import BUILT_IN_BASES, MortalityBasis, built_in_basis
+from core.mortality.curve import Curve
 from core.mortality.lifetime import Lifetime
-from core.mortality.period_table import PeriodTable
+from core.numerics.arrays import Floats
 from core.numerics.progress import Progress
+from core.plan.ledger.accounts import Ledger
+from core.plan.solver.lives import Lives
 
 ONE_IN_20 = 1.645
 """Standard deviations."""
@@ -34,6 +35,7 @@ class Case:
 @dataclass(frozen=True)
 class Longevity:
     client: Client
+    lives: Lives
     assumed: Case
     longer: Case
     shorter: Case
@@ -41,7 +43,11 @@ class Longevity:
 
 
 def compute(client: Client, progress: Progress) -> Longevity:
-    same_health = client.changed(mortality_multiple=mortality_multiple(client))
+    lives = Ledger.of(client).own
+    names = ("mortality_multiple", "partner_mortality_multiple")
+    same_health = client.changed(
+        **dict(zip(names, map(mortality_multiple, client.people), strict=False))
+    )
 
     def income_of(changed: Client) -> float:
         progress.check()
@@ -58,19 +64,31 @@ def compute(client: Client, progress: Progress) -> Longevity:
     others = client.basis.alternatives or tuple(map(built_in_basis, BUILT_IN_BASES))
     return Longevity(
         client=client,
+        lives=lives,
         assumed=Case(client.basis.title, own_lifetime(client), income_of(client)),
-        longer=case(_end_of_range(client, "Longer lives", -1)),
-        shorter=case(_end_of_range(client, "Shorter lives", 1)),
+        longer=case(_end_of_range(client.basis, "Longer lives", -1)),
+        shorter=case(_end_of_range(client.basis, "Shorter lives", 1)),
         others=[case(basis) for basis in others if basis != client.basis],
     )
 
 
-def _end_of_range(client: Client, title: str, sign: int) -> MortalityBasis:
-    """The client's own generation, as a table for each of the basis's curves."""
-    basis, tables = client.basis, {}
-    for sex in ("unisex", "female", "male"):
-        if curve := getattr(basis, sex):
-            forces = curve.yearly_force(client.age, client.this_year, sign * ONE_IN_20)
-            forces = forces * (1 if basis.has_range else 1 + sign * STAND_IN_RANGE)
-            tables[sex] = PeriodTable(first_age=client.age, q=(-np.expm1(-forces)).tolist())
-    return MortalityBasis.read({"title": title, **tables})
+class _Moved(Curve):
+    """A curve at one end of its forecast's range."""
+
+    law: str = "moved"
+    curve: Curve
+    deviation: float
+    multiple: float
+
+    def yearly_force(self, age: int, year: int, deviation: float = 0.0) -> Floats:
+        return self.multiple * self.curve.yearly_force(age, year, self.deviation)
+
+
+def _end_of_range(basis: MortalityBasis, title: str, sign: int) -> MortalityBasis:
+    multiple = 1 if basis.has_range else 1 + sign * STAND_IN_RANGE
+    curves = {
+        sex: _Moved(curve=curve, deviation=sign * ONE_IN_20, multiple=multiple)
+        for sex in ("unisex", "female", "male")
+        if (curve := getattr(basis, sex))
+    }
+    return MortalityBasis.read({"title": title, **curves})

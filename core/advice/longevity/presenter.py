@@ -6,12 +6,15 @@ import numpy as np
 
 from core.advice.longevity.model import STAND_IN_RANGE, Case, Longevity
 from core.household.plausibility import input_warnings
+from core.mortality.curve import FINAL_AGE
 from core.mortality.survival_chart import survival_chart
+from core.plan.solver.lives import ALL
 from core.presentation.charts import builders, colours
 from core.presentation.charts.chart import DASHED, Axis, Chart, Points, Rule
 from core.presentation.result import Figure, Panel, Presentation
 from core.presentation.tables import Table
 from core.text.formatting import Formatter
+from core.text.translation import tr
 from core.text.units import Unit
 
 _MILESTONES = (90, 100)
@@ -26,12 +29,42 @@ def record(result: Longevity) -> dict[str, Any]:
         return {"title": case.title} | figures | chances
 
     return of(result.assumed) | {
-        "ages": result.client.ages,
+        "ages": list(range(result.client.age, FINAL_AGE)),
+        "couple": _of_the_couple(result) if result.client.has_partner else None,
         "survival": result.assumed.lifetime.survival.tolist(),
         "longer_lives": of(result.longer),
         "shorter_lives": of(result.shorter),
         "other_bases": [of(case) for case in result.others],
     }
+
+
+def _of_the_couple(result: Longevity) -> dict[str, Any]:
+    lives = result.lives
+    return {
+        "partner_expected_age": lives.people[1].expected_age,
+        "years_until_first_death": float(lives.chances[ALL].sum() - 0.5),
+        "years_until_last_death": float(lives.anyone_alive.sum() - 0.5),
+    }
+
+
+def _couple_chart(result: Longevity) -> Chart:
+    lives, years = result.lives, slice(0, result.lives.years - 10)
+    series = {
+        tr("At least one"): lives.anyone_alive,
+        tr("Client"): lives.chances[lives.alive[:, 0]].sum(axis=0),
+        tr("Partner"): lives.chances[lives.alive[:, 1]].sum(axis=0),
+        tr("Both"): lives.chances[ALL],
+    }
+    return builders.line_chart(
+        "couple",
+        tr("Who is alive"),
+        tr("The two lives are taken to be independent."),
+        Axis(tr("Years from now"), Unit.YEARS),
+        Axis(tr("Chance"), Unit.WHOLE_PERCENT, (0, 1)),
+        np.arange(float(lives.years))[years],
+        {name: chances[years] for name, chances in series.items()},
+        _GROUP,
+    )
 
 
 def present(result: Longevity, formatter: Formatter) -> Presentation:
@@ -43,12 +76,25 @@ def present(result: Longevity, formatter: Formatter) -> Presentation:
     curves = {"As assumed": lifetime}
     curves |= {case.title: case.lifetime for case in (result.longer, result.shorter)}
     table = _table(result)
+    headline = f"The chance of reaching {' and of '.join(f'{a} is {c}' for a, c in chances)}."
+    panels, couple_charts = [Panel("Lifetime", figures)], []
+    if client.has_partner:
+        couple = _of_the_couple(result)
+        headline = tr(
+            "The two can expect {together} more years together, and one of them to live {longest}.",
+            together=formatter.number(couple["years_until_first_death"], 0),
+            longest=formatter.number(couple["years_until_last_death"], 0),
+        )
+        partners = Figure(tr("Expected age"), couple["partner_expected_age"], Unit.AGE)
+        panels = [Panel(tr("Client"), figures), Panel(tr("Partner"), [partners])]
+        couple_charts.append(_couple_chart(result))
     return Presentation(
-        headline=f"The chance of reaching {' and of '.join(f'{a} is {c}' for a, c in chances)}.",
+        headline=headline,
         explanation=_explanation(result, formatter),
-        panels=[Panel("Lifetime", figures)],
+        panels=panels,
         warnings=input_warnings(client, formatter),
         charts=[
+            *couple_charts,
             survival_chart(curves, "For someone of this age, sex and health.", _GROUP),
             _income_chart(result, table),
         ],

@@ -10,6 +10,7 @@ from core.household import career
 from core.household.client import Client
 from core.household.health import mortality_multiple
 from core.numerics.progress import Progress
+from core.text.translation import tr
 
 _Change = Callable[[int], Client]
 """The client with one input moved down (−1) or up (+1)."""
@@ -58,20 +59,44 @@ def _changes(client: Client) -> Iterator[tuple[str, str, _Change]]:
     def moved(name: str, value: float, step: float) -> _Change:
         return lambda sign: client.changed(**{name: round(value + sign * step, 10)})
 
+    def by_a_tenth(**amounts: float) -> _Change:
+        return lambda sign: client.changed(
+            **{name: round(amount + sign * amount / 10, 10) for name, amount in amounts.items()}
+        )
+
     pension, multiple = career.state_pension(client), mortality_multiple(client)
+    pots = {name: getattr(client, name) for name in ("savings", "partner_savings", "free_savings")}
     yield "Returns", "1 point", partial(_with_returns, client)
-    yield "Savings", "10%", moved("savings", client.savings, client.savings / 10)
-    yield "State pension", "10%", moved("state_pension", pension, pension / 10)
+    yield "Savings", "10%", by_a_tenth(**pots)
+    yield (
+        "State pension",
+        "10%",
+        by_a_tenth(state_pension=pension, partner_state_pension=client.partner_state_pension),
+    )
     yield "Fee", "half a point", moved("fee", client.fee, 0.005)
     yield "Risk aversion", "2", moved("risk_aversion", client.risk_aversion, 2)
     yield "Own mortality", "25%", moved("mortality_multiple", multiple, multiple / 4)
-    if client.death_sum == "optimal":
+    if Client.applies("bequest_years", dict(client)):
         yield "Years for heirs", "2", moved("bequest_years", client.bequest_years, 2)
     if client.working_years:
         retiring = partial(career.retiring_at, client)
         yield "Retirement age", "2 years", lambda sign: retiring(client.retirement_age + 2 * sign)
         yield "Paid in", "2 points", moved("contribution_rate", client.contribution_rate, 0.02)
         yield "Salary growth", "1 point", moved("salary_growth", client.salary_growth, 0.01)
+    if client.has_partner and client.people[1].working_years:
+        age, rate = client.partner_retirement_age, client.partner_contribution_rate
+        yield tr("Partner's retirement age"), "2 years", moved("partner_retirement_age", age, 2)
+        yield tr("Partner pays in"), "2 points", moved("partner_contribution_rate", rate, 0.02)
+    if client.flows:
+        yield tr("Other incomes"), "10%", partial(_with_other_incomes, client)
+
+
+def _with_other_incomes(client: Client, sign: int) -> Client:
+    flows = [
+        flow.changed(amount=flow.amount * (1 + sign / 10)) if flow.kind == "income" else flow
+        for flow in client.flows
+    ]
+    return client.changed(flows=flows)
 
 
 def _with_returns(client: Client, sign: int) -> Client:

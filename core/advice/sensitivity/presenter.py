@@ -11,6 +11,7 @@ from core.presentation.charts.chart import Axis, Chart, Rule
 from core.presentation.result import Presentation
 from core.presentation.tables import Table
 from core.text.formatting import Formatter
+from core.text.translation import tr
 from core.text.units import Unit
 
 
@@ -24,8 +25,12 @@ def present(result: Sensitivity, formatter: Formatter) -> Presentation:
         return Presentation("No input moves the first income.", warnings=warnings)
     largest = result.effects[0]
     return Presentation(
-        headline=f"{largest.name} matters most: a change of {largest.step} moves the income by "
-        f"up to {formatter.money(largest.size)} a year.",
+        headline=tr(
+            "What matters most: {input}. A change of {step} moves the income by up to {amount} a year.",
+            input=largest.name.lower(),
+            step=largest.step,
+            amount=formatter.money(largest.size),
+        ),
         explanation=[
             f"The first median income is {formatter.money(result.income)}. Each input is moved "
             "alone, and the best plan is found again."

@@ -1,7 +1,7 @@
 """The plan under bad news. The client's preferences stay, and the plan reacts as it would.
 
-A crash comes unannounced, so the same policy meets it. Lasting changes are known from today,
-so the policy is found again. Guarantees keep the price at which they were bought.
+A crash or a death comes unannounced, so the same policy meets it. Lasting changes are known from
+today, so the policy is found again. Guarantees keep the price at which they were bought.
 """
 
 import math
@@ -15,18 +15,25 @@ from core.numerics.arrays import Floats
 from core.numerics.distribution import Distribution
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
-from core.plan.guarantees import yearly_premiums
+from core.plan.choosing import strategy_for
+from core.plan.ledger.accounts import Ledger
 from core.plan.model import LifetimePlan, follow
-from core.plan.policy import solve
-from core.plan.policy_kernels import DEATH_SUM, DRAW
-from core.plan.problem import Problem
-from core.plan.simulation import decisions, market_paths, simulate_savings
+from core.plan.solver.lives import ALL, CLIENT_ALONE
+from core.plan.solver.paths import Paths
+from core.plan.solver.spreads import spreads_of
+
+YEARS_OF_INFLATION = 5
 
 
 @dataclass(frozen=True)
 class Stressed:
     income: Distribution
+    spending: Distribution
     death_sum: Distribution
+    year: int
+    """The first in which it is felt in full."""
+    need: float = 1.0
+    """Against that of the household as planned."""
 
 
 @dataclass(frozen=True)
@@ -38,69 +45,113 @@ class StressTests:
     """The pause in contributions leaves too little to pay for them, so that test is missing."""
     loss_chance_at_retirement: float | None
     """That the account is then below what went into it. None for a retiree."""
-    loss_chance_for_life: float
-    """That client and heirs together get less than was paid in."""
+    loss_chance_for_life: float | None
+    """That client and heirs together get less than was paid in. None for a couple."""
 
     @property
     def long_life_age(self) -> int:
-        return max(self.client.stress_age, self.client.payout_age)
+        client = self.client
+        return min(max(client.stress_age, client.age + client.pension_year), client.ages[-1])
 
 
 def compute(client: Client, progress: Progress) -> StressTests:
     plan = lifetime_plan.compute(client, progress)
-    problem, returns = plan.problem, market_paths(plan.problem)
+    ledger, returns = plan.ledger, plan.returns
+    year = client.pension_year + 1  # The first pension is drawn before the crash.
 
-    def stressed(changed: Problem, markets: Floats = returns) -> Stressed:
+    def stressed(changed: Ledger, markets: Floats = returns, felt: int = year) -> Stressed:
         progress.check()
-        policy = plan.policy if changed is problem else solve(changed, plan.policy.impatience)
-        result = follow(changed, policy, markets)
-        return Stressed(result.income, result.death_sum)
+        strategy = plan.strategy if changed is ledger else strategy_for(changed, plan.impatience)
+        result = follow(changed, strategy, markets)
+        return Stressed(result.income, result.spending, result.death_sum, felt)
 
     crashed = returns.copy()
-    crashed[client.working_years][:, client.assumptions.is_stock] = 1 - client.stress_crash
-    drifts = tuple(drift - client.stress_returns for drift in problem.market.drifts)
+    crashed[client.pension_year][:, client.assumptions.is_stock] = 1 - client.stress_crash
+    drifts = tuple(drift - client.stress_returns for drift in ledger.market.drifts)
     fewer_deaths = 1 - client.stress_mortality
+    dearer = client.model_copy(update={"fee": client.fee + client.stress_fee})
     stresses = {
-        "crash": stressed(problem, crashed),
+        "crash": stressed(ledger, crashed),
         "lower_returns": stressed(
-            replace(problem, market=replace(problem.market, drifts=drifts)),
+            replace(ledger, market=replace(ledger.market, drifts=drifts)),
             returns * math.exp(-client.stress_returns),
         ),
         "lower_mortality": stressed(
             replace(
-                problem,
-                insured=problem.insured.scaled(fewer_deaths),
-                own=problem.own.scaled(fewer_deaths),
+                ledger,
+                insured=ledger.insured.scaled(fewer_deaths),
+                own=ledger.own.scaled(fewer_deaths),
             )
         ),
-        "higher_fee": stressed(
-            replace(
-                problem, client=client.model_copy(update={"fee": client.fee + client.stress_fee})
-            )
-        ),
+        "higher_fee": stressed(replace(ledger, client=dearer)),
     }
-    guarantees_lapse, premiums = False, yearly_premiums(client)
-    if premiums.any():
-        premiums[: client.stress_pause_years] = 0.0
+    guarantees_lapse = False
+    if ledger.premiums.any():
         try:
-            stresses["pause"] = stressed(Problem.of(client, premiums))
+            stresses["pause"] = stressed(Ledger.of(client, client.stress_pause_years))
         except InputError:
             guarantees_lapse = True
-    return StressTests(client, plan, stresses, guarantees_lapse, *_loss_chances(plan, returns))
+    if (start := _first_year_not_indexed(ledger)) is not None:
+        inflation = np.full(ledger.own.years, client.assumptions.inflation)
+        inflation[start : start + YEARS_OF_INFLATION] = client.stress_inflation
+        felt = min(start + YEARS_OF_INFLATION, len(client.ages) - 1)
+        stresses["inflation"] = stressed(ledger.with_inflation(inflation), felt=felt)
+    if client.has_partner:
+        stresses["partner_dies"] = _partner_dies(plan, year)
+    return StressTests(client, plan, stresses, guarantees_lapse, *_loss_chances(plan))
 
 
-def _loss_chances(plan: LifetimePlan, returns: Floats) -> tuple[float | None, float]:
+def _first_year_not_indexed(ledger: Ledger) -> int | None:
+    """From the first pension on, when an income first falls behind prices."""
+    client = ledger.client
+    spans = [
+        (flow.from_age - age, flow.last_age - age)
+        for flow in client.flows
+        if flow.kind == "income" and flow.indexation < 1 and flow.amount
+        for age in [client.owner_of(flow).age]
+    ]
+    if ledger.annuity and client.purchase_indexation < 1:
+        spans.append((ledger.annuity.year, math.inf))
+    starts = (
+        (max(first, client.pension_year), min(last, len(client.ages) - 1)) for first, last in spans
+    )
+    return min((start for start, end in starts if start < end), default=None)
+
+
+def _partner_dies(plan: LifetimePlan, year: int) -> Stressed:
+    """This year, which also ends their contributions."""
+    ledger = plan.ledger
+    alone = spreads_of(plan.spreads.paths.after_death(CLIENT_ALONE, 0, plan.problem.years - 1))
+
+    def series(today: Distribution, later: Distribution, certain: Floats) -> Distribution:
+        return today[:1].followed_by(later * plan.price_index[1:] + ledger.shown(certain)[1:])
+
+    return Stressed(
+        series(plan.income, alone.taken, ledger.secure_income[CLIENT_ALONE]),
+        series(plan.spending, alone.spending, np.zeros(ledger.own.years)),
+        series(plan.death_sum, alone.to_heirs, ledger.assured),
+        year,
+        plan.client.survivor_need,
+    )
+
+
+def _loss_chances(plan: LifetimePlan) -> tuple[float | None, float | None]:
     """Both are in today's money: getting back less buying power counts as a loss."""
-    problem, policy, client = plan.problem, plan.policy, plan.client
-    first, guarantees = client.working_years, problem.guarantees
-    savings = simulate_savings(problem, policy, returns)
-    into_account = problem.opening_savings + problem.premiums.sum()
-    at_retirement = float(np.mean(savings[first] < into_account * (1 - 1e-9))) if first else None
+    ledger, problem, first = plan.ledger, plan.problem, plan.problem.payout_year
+    paths = Paths.from_today(plan.strategy, plan.returns)
+    into_account = problem.opening_savings + problem.inflows[ALL, :first].sum()
+    at_retirement = (
+        float(np.mean(paths.savings[first] < into_account * (1 - 1e-9))) if first else None
+    )
+    if plan.client.has_partner:
+        return at_retirement, None
 
-    paid_out = decisions(problem, policy, savings, DRAW) + guarantees.annuity[:, None]
-    paid_out[first] += client.lump_sum_share * savings[first]
-    to_heirs = decisions(problem, policy, savings, DEATH_SUM) + guarantees.death_sum[:, None]
-    paid_in = client.savings + np.cumsum(yearly_premiums(client))
+    bought = ledger.secure_income[ALL] - ledger.flows.incomes[ALL] * problem.paying
+    paid_out = paths.taken() + (bought + ledger.guarantees.set_aside)[:, None]
+    paid_out[first] += problem.lump_sum_share * (
+        paths.savings[first] if first else ledger.account_today
+    )
+    to_heirs = paths.to_heirs() + ledger.assured[:, None]
+    paid_in = plan.client.total_savings + np.cumsum(ledger.premiums[ALL] + ledger.flows.windfalls)
     loses = np.cumsum(paid_out, axis=0) + to_heirs < paid_in[:, None] * (1 - 1e-9)
-    dies = problem.own.survival * problem.own.death_chance
-    return at_retirement, min(float(dies @ loses.mean(axis=1)), 1.0)
+    return at_retirement, min(float(problem.own.ends @ loses.mean(axis=1)), 1.0)

@@ -1,16 +1,19 @@
 """The stress tests in words, a chart and a table."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
-from core.advice.stress_tests.model import StressTests
+from core.advice.stress_tests.model import YEARS_OF_INFLATION, Stressed, StressTests
 from core.household.plausibility import input_warnings
-from core.numerics.distribution import Distribution
-from core.plan.charts import ages_in, shown_years
+from core.plan.ages import age_axis, age_title, ages_in, shown_years
+from core.plan.solver.lives import ALL
 from core.presentation.charts import builders, colours
-from core.presentation.charts.chart import DASH_PATTERNS, Axis, Chart, Line
+from core.presentation.charts.chart import SOLID, Axis, Chart, Line
 from core.presentation.result import Figure, Panel, Presentation
 from core.presentation.tables import Cell, Table, column
 from core.text.formatting import Formatter
+from core.text.translation import marked, tr, tr_count
 from core.text.units import Unit
 
 _MONEY = Unit.PROJECTED_MONEY
@@ -22,13 +25,16 @@ def record(result: StressTests) -> dict[str, Any]:
     return {
         "ages": result.client.ages,
         "income": plan.income.record(),
+        "spending": plan.spending.record(),
         "stresses": {
-            name: {"income": each.income.record(), "death_sum": each.death_sum.record()}
+            name: {
+                part: getattr(each, part).record() for part in ("income", "spending", "death_sum")
+            }
             for name, each in result.stresses.items()
         },
         "long_life": {
             "age": result.long_life_age,
-            "chance": float(plan.problem.own.survival[year]),
+            "chance": float(plan.problem.own.chances[ALL, year]),
             "income": plan.income[year].record(),
         },
         "loss_chance_at_retirement": result.loss_chance_at_retirement,
@@ -37,17 +43,23 @@ def record(result: StressTests) -> dict[str, Any]:
 
 
 def present(result: StressTests, formatter: Formatter) -> Presentation:
-    client = result.client
-    warnings = input_warnings(client, formatter)
+    warnings = input_warnings(result.client, formatter)
     if result.guarantees_lapse:
-        warnings.append("If contributions stopped, the guarantees could no longer be paid for.")
-    chances = [Figure("Over a lifetime", formatter.chance(result.loss_chance_for_life), Unit.TEXT)]
-    if (at_retirement := result.loss_chance_at_retirement) is not None:
-        chances.insert(0, Figure("At retirement", formatter.chance(at_retirement), Unit.TEXT))
+        warnings.append(
+            tr("If contributions stopped, the guarantees and expenses could no longer be paid for.")
+        )
+    chances = [
+        Figure(label, formatter.chance(chance), Unit.TEXT)
+        for label, chance in (
+            (tr("At retirement"), result.loss_chance_at_retirement),
+            (tr("Over a lifetime"), result.loss_chance_for_life),
+        )
+        if chance is not None
+    ]
     return Presentation(
         headline=_headline(result, formatter),
-        explanation=_explanation(result, formatter),
-        panels=[Panel("Less back than paid in", chances)],
+        explanation=list(_explanation(result, formatter)),
+        panels=[Panel(tr("Less back than paid in"), chances)] if chances else [],
         warnings=warnings,
         charts=[_chart(result, formatter)],
         tables=[_table(result, formatter)],
@@ -55,104 +67,156 @@ def present(result: StressTests, formatter: Formatter) -> Presentation:
 
 
 def _titles(result: StressTests, formatter: Formatter) -> dict[str, str]:
-    client = result.client
+    client, percent = result.client, formatter.percent
 
-    def points(share: float) -> str:
-        return f"{formatter.number(100 * share)} {'point' if share == 0.01 else 'points'}"
+    def by_points(one: str, many: str, share: float) -> str:
+        return tr(one if share == 0.01 else many, points=formatter.number(100 * share))
 
-    years = min(client.stress_pause_years, client.working_years)
+    years = min(client.stress_pause_years, max(person.paying_years for person in client.people))
     return {
-        "crash": f"Stocks fall {formatter.percent(client.stress_crash, 1)} at {client.payout_age}",
-        "lower_returns": f"Returns {points(client.stress_returns)} lower",
-        "lower_mortality": f"Mortality {formatter.percent(client.stress_mortality, 1)} lower",
-        "higher_fee": f"Fee {points(client.stress_fee)} higher",
-        "pause": f"Nothing paid in for {years} {'year' if years == 1 else 'years'}",
+        "crash": tr(
+            "Stocks fall {share} at {age}",
+            share=percent(client.stress_crash, 1),
+            age=client.age + client.pension_year,
+        ),
+        "lower_returns": by_points(
+            marked("Returns 1 point lower"),
+            marked("Returns {points} points lower"),
+            client.stress_returns,
+        ),
+        "lower_mortality": tr("Mortality {share} lower", share=percent(client.stress_mortality, 1)),
+        "higher_fee": by_points(
+            marked("Fee 1 point higher"), marked("Fee {points} points higher"), client.stress_fee
+        ),
+        "pause": tr_count(
+            "Nothing paid in for {count} year", "Nothing paid in for {count} years", years
+        ),
+        "inflation": tr(
+            "Inflation of {rate} for {years} years",
+            rate=percent(client.stress_inflation, 1),
+            years=YEARS_OF_INFLATION,
+        ),
+        "partner_dies": tr("The partner dies this year"),
     }
 
 
-def _test_year(result: StressTests) -> int:
-    """The second payout: the first is drawn before the crash."""
-    return result.client.working_years + 1
+def _change(result: StressTests, test: Stressed) -> float | None:
+    """In buying power and against what is needed, beside the plan in the same year."""
+    planned = result.plan.spending.p50[test.year] * test.need
+    return float(test.spending.p50[test.year] / planned - 1) if planned else None
 
 
 def _headline(result: StressTests, formatter: Formatter) -> str:
-    year = _test_year(result)
-    worst = min(result.stresses, key=lambda name: result.stresses[name].income.p50[year])
-    before = formatter.money(result.plan.income.p50[year])
-    after = formatter.money(result.stresses[worst].income.p50[year])
-    age = result.client.ages[year]
+    name, worst = min(result.stresses.items(), key=lambda item: _change(result, item[1]) or 0.0)
+    before = formatter.money(result.plan.spending.p50[worst.year])
+    after = formatter.money(worst.spending.p50[worst.year])
+    age = result.client.ages[worst.year]
     if before == after:
-        return f"No test lowers the median income of {before} at {age}."
-    title = _titles(result, formatter)[worst]
-    return f"The hardest test ({title.lower()}) cuts the income at {age} from {before} to {after}."
-
-
-def _explanation(result: StressTests, formatter: Formatter) -> list[str]:
-    age, plan = result.long_life_age, result.plan
-    year = age - result.client.age
-    sentences = [
-        f"The chance of living to {age} is {formatter.chance(plan.problem.own.survival[year])}; "
-        f"the income then is about {formatter.money(plan.income.p50[year])}.",
-        "In each test the plan adjusts its income and investments, as it would in real life.",
-    ]
-    if result.loss_chance_at_retirement is not None:
-        sentences.append(
-            f"In {formatter.chance(result.loss_chance_at_retirement)} of cases the savings at "
-            "retirement buy less than what was paid in."
-        )
-    sentences.append(
-        f"In {formatter.chance(result.loss_chance_for_life)} of cases, early deaths included, "
-        "the income and the death sum together buy less than what was paid in."
+        return tr("No test lowers the median income of {before} at {age}.", before=before, age=age)
+    return tr(
+        "The hardest test ({test}) cuts the income at {age} from {before} to {after}.",
+        test=_titles(result, formatter)[name].lower(),
+        age=age,
+        before=before,
+        after=after,
     )
-    return sentences
+
+
+def _explanation(result: StressTests, formatter: Formatter) -> Iterator[str]:
+    client, plan, year = result.client, result.plan, result.long_life_age - result.client.age
+    if alone := result.stresses.get("partner_dies"):
+        yield tr(
+            "If {partner} died this year, {client} would have about {amount} at {age}; {need} "
+            "would keep up the standard that the two would have had.",
+            partner=client.names[1],
+            client=client.names[0],
+            amount=formatter.money(alone.spending.p50[alone.year]),
+            age=client.ages[alone.year],
+            need=formatter.money(plan.spending.p50[alone.year] * alone.need),
+        )
+    yield tr(
+        marked(
+            "The chance that both live until the client is {age} is {chance}; the income then is about {amount}."
+        )
+        if client.has_partner
+        else marked(
+            "The chance of living to {age} is {chance}; the income then is about {amount}."
+        ),
+        age=result.long_life_age,
+        chance=formatter.chance(plan.problem.own.chances[ALL, year]),
+        amount=formatter.money(plan.spending.p50[year]),
+    )
+    yield tr("In each test the plan adjusts its income and investments, as it would in real life.")
+    if result.loss_chance_at_retirement is not None:
+        yield tr(
+            "In {chance} of cases the savings at retirement buy less than what was paid in.",
+            chance=formatter.chance(result.loss_chance_at_retirement),
+        )
+    if result.loss_chance_for_life is not None:
+        yield tr(
+            "In {chance} of cases, early deaths included, the income and the death sum together "
+            "buy less than what was paid in.",
+            chance=formatter.chance(result.loss_chance_for_life),
+        )
 
 
 def _chart(result: StressTests, formatter: Formatter) -> Chart:
     client, titles = result.client, _titles(result, formatter)
-    years = shown_years(client, client.working_years)
-    ages, title = ages_in(client, years), "Median income under each test"
-    lines = [Line(ages, result.plan.income.p50[years], colour=colours.INK, label="As planned")]
-    lines += [
-        Line(ages, each.income.p50[years], colour=colour, dashes=dashes, label=titles[name])
-        for (name, each), colour, dashes in zip(
-            result.stresses.items(), colours.SERIES, DASH_PATTERNS, strict=False
-        )
-    ]
-    table = [column(line.label, _MONEY, line.y) for line in lines]
+    years = shown_years(client, client.payout_year)
+    ages, title = ages_in(client, years), tr("Median income under each test")
+    series = {titles[name]: each.spending.p50[years] for name, each in result.stresses.items()}
+    series = {tr("As planned"): result.plan.spending.p50[years]} | series
+    planned, *tests = series.items()
+    marks = [Line(ages, planned[1], colour=colours.INK, dashes=SOLID, label=planned[0])]
+    table = [column(name, _MONEY, values) for name, values in series.items()]
     return Chart(
         "stresses",
         title,
-        "Each line is one piece of bad news, on the same simulated markets.",
-        builders.age_axis(ages),
-        Axis("Income a year", Unit.MONEY),
-        lines,
-        Table(title, [column("Age", Unit.AGE, ages), *table]),
+        tr(
+            "Each line is one piece of bad news, on the same simulated markets. Any tax is taken off."
+        ),
+        age_axis(client, ages),
+        Axis(tr("Income a year"), Unit.MONEY),
+        [*marks, *builders.lines(ages, dict(tests), first_dashes=1)],
+        Table(title, [column(age_title(client), Unit.AGE, ages), *table]),
         _GROUP,
     )
 
 
 def _table(result: StressTests, formatter: Formatter) -> Table:
     client, plan, titles = result.client, result.plan, _titles(result, formatter)
-    year = _test_year(result)
-    index = plan.problem.price_index
-    planned = plan.income.p50[year] / index[year]
+    planned = Stressed(plan.income, plan.spending, plan.death_sum, client.pension_year + 1)
 
-    def row(title: str, income: Distribution, death_sum: Distribution, at: int) -> list[Cell]:
-        change = income.p50[at] / index[at] / planned - 1 if planned else None
-        return [title, client.ages[at], income.p50[at], change, income.p5[at], death_sum.p50[at]]
+    def row(title: str, test: Stressed, change: float | None) -> list[Cell]:
+        spending, death_sum = test.spending[test.year], test.death_sum.p50[test.year]
+        return [
+            title,
+            client.ages[test.year],
+            float(spending.p50),
+            change,
+            float(spending.p5),
+            death_sum,
+        ]
 
-    age = result.long_life_age
+    late = replace(planned, year=result.long_life_age - client.age)
+    buying_power = plan.spending.p50 / plan.price_index
+    early = buying_power[planned.year]
     rows = [
-        row("As planned", plan.income, plan.death_sum, year),
-        *(row(titles[name], s.income, s.death_sum, year) for name, s in result.stresses.items()),
-        row(f"Lives to {age}", plan.income, plan.death_sum, age - client.age),
+        row(tr("As planned"), planned, _change(result, planned)),
+        *(row(titles[name], test, _change(result, test)) for name, test in result.stresses.items()),
+        row(
+            tr("Lives to {age}", age=result.long_life_age),
+            late,
+            buying_power[late.year] / early - 1 if early else None,
+        ),
     ]
     headings = [
-        ("Test", Unit.TEXT),
-        ("At age", Unit.AGE),
-        ("Median income", _MONEY),
-        ("Change in buying power", Unit.WHOLE_PERCENT),
-        ("1 in 20 below", _MONEY),
-        ("Median death sum", _MONEY),
+        (tr("Test"), Unit.TEXT),
+        (tr("At age"), Unit.AGE),
+        (tr("Median income"), _MONEY),
+        (tr("Change in buying power"), Unit.WHOLE_PERCENT),
+        (tr("1 in 20 below"), _MONEY),
+        (tr("Median death sum"), _MONEY),
     ]
-    return Table.of_rows("What each test does", headings, rows, group=_GROUP)
+    note = tr("A survivor's change is measured against what one alone needs.") * client.has_partner
+    return Table.of_rows(tr("What each test does"), headings, rows, note, _GROUP)

@@ -8,13 +8,15 @@ from core.advice.what_ifs.model import WhatIfs
 from core.household.plausibility import input_warnings
 from core.household.variants import PINNED
 from core.plan import presenter as lifetime_plan_presenter
-from core.plan.charts import ages_in, shown_years
+from core.plan.ages import ages_in, shown_years
 from core.plan.model import LifetimePlan
+from core.plan.wording import headline
 from core.presentation.charts import colours
 from core.presentation.charts.chart import DASH_PATTERNS, Axis, Chart, Line
 from core.presentation.result import Presentation
 from core.presentation.tables import Table, column
 from core.text.formatting import Formatter
+from core.text.translation import tr
 from core.text.units import Unit
 
 _MONEY = Unit.PROJECTED_MONEY
@@ -33,12 +35,9 @@ def record(result: WhatIfs) -> dict[str, Any]:
 
 def present(result: WhatIfs, formatter: Formatter) -> Presentation:
     plans = [(_THIS_PLAN, result.plan), *result.variants]
-    explanation = [
-        f"{name}: {lifetime_plan_presenter.headline(plan, formatter)}"
-        for name, plan in result.variants
-    ]
+    explanation = [f"{name}: {headline(plan, formatter)}" for name, plan in result.variants]
     return Presentation(
-        headline=lifetime_plan_presenter.headline(result.plan, formatter),
+        headline=headline(result.plan, formatter),
         explanation=explanation or ["Pin this plan, then change any input to see both."],
         warnings=input_warnings(result.plan.client, formatter),
         charts=[
@@ -52,8 +51,8 @@ def present(result: WhatIfs, formatter: Formatter) -> Presentation:
 def _chart(plans: list[tuple[str, LifetimePlan]], title: str, part: str) -> Chart:
     lines = []
     for (name, plan), colour, dashes in zip(plans, colours.SERIES, DASH_PATTERNS, strict=False):
-        years = shown_years(plan.client, plan.client.working_years)
-        values = getattr(plan.income, part)[years]
+        years = shown_years(plan.client, plan.client.payout_year)
+        values = getattr(plan.spending, part)[years]
         lines.append(
             Line(ages_in(plan.client, years), values, colour=colour, dashes=dashes, label=name)
         )
@@ -66,7 +65,7 @@ def _chart(plans: list[tuple[str, LifetimePlan]], title: str, part: str) -> Char
     return Chart(
         f"income_{part}",
         title,
-        "Yearly income, state pension included, on the same simulated markets.",
+        tr("Yearly income after any tax, state pension included, on the same simulated markets."),
         Axis("Age", Unit.AGE, (ages[0], ages[-1])),
         Axis("Income a year", Unit.MONEY),
         lines,
@@ -78,13 +77,13 @@ def _chart(plans: list[tuple[str, LifetimePlan]], title: str, part: str) -> Char
 def _table(plans: list[tuple[str, LifetimePlan]], formatter: Formatter) -> Table:
     rows = []
     for name, plan in plans:
-        first = plan.client.working_years
+        first = plan.client.pension_year
         rows.append(
             [
                 name,
-                plan.client.payout_age,
-                plan.income.p50[first],
-                plan.income.p5[first],
+                plan.client.age + first,
+                plan.spending.p50[first],
+                plan.spending.p5[first],
                 plan.death_sum.p50[0],
                 _differences(plan, plans[0][1], formatter),
             ]

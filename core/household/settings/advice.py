@@ -1,25 +1,34 @@
 """Today's arrangement, the sizes of the stresses, the goal, and the pinned variants."""
 
-from typing import Annotated
+from collections.abc import Mapping
+from typing import Annotated, Any
 
 from core.household.variants import Variant, Variants
 from core.inputs.base import Inputs
-from core.inputs.declarations import Age, Choice, Money, Number, Numbers, Share
+from core.inputs.declarations import Age, Choice, Flag, Money, Number, Numbers, Share
 from core.mortality.curve import FINAL_AGE
+from core.text.translation import marked
 from core.text.units import Unit
 
 CURRENT_INPUTS = (
     *("current_mix", "current_stock_share", "current_final_stock_share", "current_weights"),
     *("current_fee", "current_drawing", "current_amount", "current_percentage"),
-    "current_annuity_rate",
+    *("current_annuity_rate", "current_survivor_share"),
 )
 STRESS_INPUTS = (
     *("stress_crash", "stress_returns", "stress_mortality", "stress_pause_years", "stress_fee"),
-    "stress_age",
+    *("stress_inflation", "stress_age"),
 )
 
 
 class AdviceSettings(Inputs):
+    current_entered: Annotated[
+        bool,
+        Flag(
+            "Known",
+            "Whether these inputs say what the client really does. Giving one of them implies it.",
+        ),
+    ] = False
     current_mix: Annotated[
         str,
         Choice(
@@ -102,6 +111,14 @@ class AdviceSettings(Inputs):
             blank="At cost",
         ),
     ] = None
+    current_survivor_share: Annotated[
+        float,
+        Share(
+            "Partner's share",
+            "What the partner goes on getting of that annuity.",
+            when=("current_drawing", "annuity"),
+        ),
+    ] = 0.5
 
     stress_crash: Annotated[
         float,
@@ -125,6 +142,20 @@ class AdviceSettings(Inputs):
         int, Age("Lives to", "The age of the long life.", maximum=FINAL_AGE - 1)
     ] = 100
 
+    stress_inflation: Annotated[
+        float,
+        Share("Inflation of", "For five years, against incomes that are not indexed.", maximum=0.5),
+    ] = 0.08
+    first_death_age: Annotated[
+        int | None,
+        Age(
+            "If one dies at",
+            "The client's age at the first death, for the chart of the survivor's income.",
+            maximum=FINAL_AGE - 2,
+            blank=marked("Automatic"),
+        ),
+    ] = None
+
     goal_income: Annotated[
         float | None,
         Money("Goal", "A year, state pension included, before tax.", blank="The target"),
@@ -144,3 +175,19 @@ class AdviceSettings(Inputs):
         tuple[Variant, ...],
         Variants("Pinned plans", "Up to four, each a `name` and the `inputs` that differ."),
     ] = ()
+
+    @classmethod
+    def implied_choices(cls, values: Mapping[str, Any]) -> dict[str, Any]:
+        """A saved file has every input, so there only a changed one shows that it was entered."""
+        implied = super().implied_choices(values)
+        given = [name for name in CURRENT_INPUTS if name in values]
+        is_saved = {
+            "current_mix",
+            "current_final_stock_share",
+            "current_amount",
+            "current_percentage",
+        } <= {*given}
+        changed = any(values[name] != cls.model_fields[name].default for name in given)
+        if "current_entered" not in values and (changed or (given and not is_saved)):
+            implied["current_entered"] = True
+        return implied

@@ -19,10 +19,12 @@ from core.errors import InputError
 from core.household import career
 from core.household.client import Client
 from core.household.health import own_lifetime
+from core.household.one_life import one_life
 from core.household.wishes import PAYOUT_GROWTH, shape_span
 from core.mortality.curve import STEPS_PER_YEAR
 from core.numerics.arrays import Flags, Floats
 from core.numerics.progress import Progress
+from core.text.translation import tr
 
 # Beyond this yearly Sharpe ratio the market is as good as an arbitrage, and the means overflow.
 _HIGHEST_SHARPE_RATIO = 1.5
@@ -34,7 +36,9 @@ _LEAST_ANNUITY_FACTOR = 1e-200
 class ClosedForm:
     """Means in today's money, by birthday from today's until the last payout."""
 
+    household: Client
     client: Client
+    """The household as one life."""
     impatience: float
     annuity_factor: Floats
     """ā: total wealth over income."""
@@ -76,7 +80,10 @@ class ClosedForm:
         return np.column_stack([1 - risky.sum(axis=1), risky])
 
 
-def compute(client: Client, progress: Progress) -> ClosedForm:
+def compute(household: Client, progress: Progress) -> ClosedForm:
+    if household.product == "drawdown":
+        raise InputError("product", tr("The closed form exists only for the pooled contract."))
+    client = one_life(household)
     if client.death_sum not in ("none", "optimal"):
         raise InputError("death_sum", "The closed form exists only for none and optimal.")
     aversion, own = client.risk_aversion, own_lifetime(client)
@@ -114,6 +121,7 @@ def compute(client: Client, progress: Progress) -> ClosedForm:
     first_level = (client.savings + future_income[0]) / annuity_factor[0]
     risky = direction / aversion
     return ClosedForm(
+        household=household,
         client=client,
         impatience=impatience,
         annuity_factor=annuity_factor,

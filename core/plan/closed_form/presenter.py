@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from core.household.one_life import left_out
 from core.household.plausibility import input_warnings
 from core.plan.closed_form.model import ClosedForm
 from core.presentation.result import Presentation
@@ -46,6 +47,7 @@ def present(result: ClosedForm, formatter: Formatter) -> Presentation:
     ]
     return Presentation(
         headline=f"With no limits, the mean income at {client.payout_age} is {income} a year.",
+        left_out=left_out(result.household),
         warnings=warnings,
         tables=[Table("The closed form by age", columns)],
     )

@@ -85,9 +85,10 @@ def heat_map(
     ]
 
 
-def lines(x: Floats, series: Mapping[str, Floats]) -> list[Mark]:
+def lines(x: Floats, series: Mapping[str, Floats], first_dashes: int = 0) -> list[Mark]:
     """Labelled lines that differ in both colour and dashes."""
-    looks = zip(itertools.cycle([*colours.SERIES, colours.INK]), itertools.cycle(DASH_PATTERNS))
+    patterns = itertools.cycle(DASH_PATTERNS[first_dashes:])
+    looks = zip(itertools.cycle([*colours.SERIES, colours.INK]), patterns)
     return [
         Line(x, y, colour=colour, dashes=dashes, label=label)
         for (label, y), (colour, dashes) in zip(series.items(), looks, strict=False)

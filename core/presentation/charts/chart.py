@@ -133,6 +133,9 @@ class Chart:
     """The tab on which the window shows it."""
     row_places: tuple[Floats, Floats] | None = None
     """Where each row of the table lies, if its first column does not say."""
+    view: str = ""
+    """Its name among the views of one subject, between which the window switches."""
+    other_views: Sequence["Chart"] = ()
 
     @property
     def legend(self) -> list[Mark]:

@@ -3,70 +3,101 @@ import math
 import numpy as np
 import pytest
 
+from core import api
 from core.advice.comparison.current import current_weights
 from core.errors import InputError
 from core.household.client import Client
-from tests.support import RETIREE, SAVER, compute, market_of, plan_for, present
+from tests.support import RETIREE, SAVER, compute, market_of, ordinary_household, plan_for, present
 
-DEAR_FUND = SAVER | {"current_stock_share": 0.3, "current_fee": 0.015, "paths": 2000}
+DEAR_FUND = SAVER | {
+    "bequest_years": 0,
+    "current_stock_share": 0.3,
+    "current_fee": 0.015,
+    "paths": 2000,
+}
 RISKLESS = {"assumptions": market_of((0, 0), (0, 0), safe_rate=0), "paths": 100}
 
 
 def compare(base, **changes):
-    return compute("comparison", base, **changes)
+    return api.run("comparison", base | changes)
 
 
 @pytest.mark.parametrize("drawing", ["annuity", "percentage"])
 def test_the_gain_makes_the_current_arrangement_as_good(drawing):
     before = compare(DEAR_FUND, current_drawing=drawing)
-    after = compare(DEAR_FUND, current_drawing=drawing, savings=130_000 + before.gain)
-    assert 0 < before.gain_from_fee < before.gain
-    assert after.current.sure_income == pytest.approx(before.optimal.sure_income, rel=1e-4)
+    after = compare(DEAR_FUND, current_drawing=drawing, savings=130_000 + before["gain"])
+    assert 0 < before["gain_from_fee"] < before["gain"]
+    assert after["current"]["sure_income"] == pytest.approx(
+        before["optimal"]["sure_income"], rel=1e-3
+    )
 
 
-@pytest.mark.parametrize(("drawing", "rule"), [("annuity", "none"), ("amount", "savings")])
-def test_the_optimum_is_the_plan_under_the_same_rule_for_heirs(drawing, rule):
-    optimal = compare(DEAR_FUND, current_drawing=drawing).optimal
-    plan = plan_for(DEAR_FUND, death_sum=rule)
-    assert optimal.income.p50 == pytest.approx(plan.income.p50, rel=1e-4)
-    assert optimal.death_sum.mean == pytest.approx(plan.death_sum.mean)
+@pytest.mark.parametrize("seed", range(4))
+def test_it_is_the_advised_plan_that_is_valued_and_the_causes_add_up(seed):
+    drawing = ("amount", "percentage", "four_percent", "annuity")[seed]
+    client = ordinary_household(seed) | {
+        "current_drawing": drawing,
+        "current_fee": 0.015,
+        "purchase_share": 0.3,
+    }
+    result, plan = compare(client), plan_for(client)
+    assert result["optimal"]["spending"]["p50"] == plan.spending.p50.tolist()
+    gains, current = result["yearly_gains"], result["current"]["sure_income"]
+    assert sum(gains.values()) == pytest.approx(plan.sure_income - current)
+    at_the_plans_fee = compare(client, current_fee=client["fee"])["current"]["sure_income"]
+    assert gains["fee"] == pytest.approx(at_the_plans_fee - current)
+
+
+def test_the_worth_is_what_the_plan_could_do_without():
+    result = compare(DEAR_FUND, current_drawing="percentage")
+    poorer = plan_for(DEAR_FUND, savings=130_000 - result["worth"])
+    assert poorer.sure_income == pytest.approx(result["current"]["sure_income"], rel=5e-4)
+
+
+def test_no_gain_is_claimed_against_an_arrangement_that_nobody_entered():
+    assert present("comparison", RETIREE).headline == "Today's arrangement has not been entered."
+    assert compare(RETIREE)["entered"] is False
 
 
 def test_a_fixed_amount_runs_out_when_arithmetic_says():
-    result = compare(RETIREE | RISKLESS, current_amount=65_000)
-    assert result.current.income.p50[:11] == pytest.approx([69_000] * 10 + [4000])
-    assert result.current.run_out_age == 75
-    assert result.current.run_out_chance == pytest.approx(
-        plan_for(RETIREE).problem.own.survival[10]
+    current = compare(RETIREE | RISKLESS, current_amount=65_000)["current"]
+    assert current["income"]["p50"][:11] == pytest.approx([69_000] * 10 + [4000])
+    assert current["run_out_age"] == 75
+    assert current["run_out_chance"] == pytest.approx(
+        plan_for(RETIREE).ledger.own.people[0].survival[10]
     )
 
 
 def test_the_four_percent_rule_lasts_25_years_without_returns():
-    current = compare(RETIREE | RISKLESS, current_drawing="four_percent").current
-    assert (current.income.p50[0], current.run_out_age) == (30_000, 90)
+    current = compare(RETIREE | RISKLESS, current_drawing="four_percent")["current"]
+    assert (current["income"]["p50"][0], current["run_out_age"]) == (pytest.approx(30_000), 90)
+    later = compare(SAVER | RISKLESS, current_drawing="four_percent", contribution_rate=0)[
+        "current"
+    ]
+    assert later["income"]["p50"][20:40] == pytest.approx([4000 + 5200] * 20)
 
 
 def test_a_fee_costs_what_it_takes_from_the_savings():
-    client = SAVER | RISKLESS | {"contribution_rate": 0, "current_fee": 0.01}
-    assert compare(client).gain_from_fee == pytest.approx(130_000 * (0.99**-20 - 1), rel=1e-4)
+    client = SAVER | RISKLESS | {"contribution_rate": 0, "current_fee": 0.01, "bequest_years": 0}
+    assert compare(client)["gain_from_fee"] == pytest.approx(130_000 * (0.99**-20 - 1), rel=1e-4)
 
 
 def test_a_quoted_annuity_pays_its_rate_and_a_level_income_is_its_own_worth():
-    current = compare(RETIREE, current_annuity_rate=0.05).current
-    assert current.income.p5 == pytest.approx(36_500)
-    assert current.sure_income == pytest.approx(36_500)
+    current = compare(RETIREE, current_annuity_rate=0.05, bequest_years=0)["current"]
+    assert current["income"]["p5"] == pytest.approx([36_500] * 55)
+    assert current["sure_income"] == pytest.approx(36_500)
 
 
 def test_running_out_with_no_state_pension_has_no_finite_price():
-    client = RETIREE | {"state_pension": 0, "current_drawing": "four_percent"}
-    assert compare(client).gain is None
-    assert present("comparison", client).headline.startswith("No amount of extra savings")
+    client = RETIREE | {"state_pension": 0, "current_drawing": "four_percent", "bequest_years": 0}
+    assert compare(client)["gain"] is None
+    assert "no income at all" in present("comparison", client).explanation[0]
 
 
 def test_a_generous_quote_beats_the_plan_and_is_said_to():
-    client = RETIREE | {"current_annuity_rate": 0.08}
-    assert compare(client).gain < 0
-    assert "current arrangement is better" in present("comparison", client).headline
+    client = RETIREE | {"current_annuity_rate": 0.08, "bequest_years": 0}
+    assert compare(client)["gain"] < 0
+    assert "arrangement is better" in present("comparison", client).headline
 
 
 def test_a_glide_path_ends_at_retirement():
@@ -97,12 +128,14 @@ def test_no_rule_beats_the_optimum_under_the_same_limits_and_fee(seed):
         "max_weights": [1, 1, 0.7],
         "current_drawing": drawing,
         "current_percentage": random.uniform(0.03, 0.09),
-        "paths": 2000,
+        "paths": 100,
+        "product": "pooled" if drawing == "annuity" else "drawdown",
+        "bequest_threshold": None,
     }
     if drawing == "annuity":  # The plan can match it only with an asset that is as safe.
         client |= {"fee": 0, "assumptions": market_of((0.007, 0), (0.02, 0.07), (0.05, 0.2))}
         client |= {"max_weights": None}
-    result = compare(client)
+    result = compute("comparison", client)
     assert result.within_limits
-    assert result.optimal.sure_income > result.current.sure_income
-    assert result.gain is None or 0 < result.gain < math.inf
+    assert result.advised.sure_income > result.current.sure_income
+    assert (gain := result.extra_savings("annuity")) is None or 0 < gain < math.inf

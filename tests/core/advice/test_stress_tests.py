@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from tests.support import RETIREE, SAVER, compute, market_of, plan_for, present
+from tests.support import ONE, RETIREE, SAVER, TWO, compute, market_of, plan_for, present
 
 QUICK = SAVER | {"paths": 1000}
 
@@ -49,10 +49,32 @@ def test_a_sure_market_loses_never_or_always(drift, chance):
     result = stress(QUICK, assumptions=market_of((drift, 0), (drift, 0)), death_sum="savings")
     assert result.loss_chance_at_retirement == chance
     # A death within the first year hands the heirs exactly what was paid in.
-    first_year = result.plan.problem.own.death_chance[0]
+    first_year = result.plan.ledger.own.people[0].death_chance[0]
     assert result.loss_chance_for_life == pytest.approx(chance * (1 - first_year))
 
 
 def test_a_pause_that_breaks_the_floor_is_reported():
     answer = present("stress-tests", QUICK, savings=0, income_floor=9000, stress_pause_years=15)
     assert "could no longer be paid" in answer.warnings[-1]
+
+
+def test_five_years_of_inflation_shrink_only_what_is_not_indexed():
+    flows = [
+        {"kind": "income", "amount": 10_000, "from_age": 65, "indexation": share}
+        for share in (0, 1)
+    ]
+    result = stress(ONE, savings=0, flows=flows, paths=100)
+    assert result.stresses["inflation"].income.p50[7] == pytest.approx(
+        22_000 + 10_000 / 1.08**5 / 1.02**2
+    )
+    assert "inflation" not in stress(ONE, flows=flows[1:], paths=100).stresses
+
+
+def test_the_partners_early_death_leaves_the_client_alone():
+    result = stress(TWO, paths=400)
+    alone = result.stresses["partner_dies"].spending.p50
+    assert alone[1:21] == pytest.approx(result.plan.alone(1, 0, 20).p50)
+    assert (
+        "The partner dies this year"
+        in present("stress-tests", TWO, paths=400).tables[0].columns[0].values
+    )

@@ -13,7 +13,7 @@ from core.household.client import Client
 from core.household.health import own_lifetime
 from core.mortality.lifetime import Lifetime
 from core.plan.closed_form import model as closed_form
-from core.plan.problem import Problem
+from core.plan.solver.problem import Problem
 from core.tree.stages import Schedule
 from tests.support import RETIREE, SAVER, compute, pdf_pages
 

@@ -17,8 +17,7 @@ def in_both_terms(model, client=QUICK):
 
 def test_each_band_taxes_its_own_slice():
     rules = TaxRules(income_tax_bands="28000: 35%; 10000: 23%")
-    net = rules.after_income_tax(np.array([5000, 28_000, 38_000]))
-    assert net == pytest.approx([5000, 28_000 - 4140, 38_000 - 4140 - 3500])
+    assert rules.income_tax(np.array([5000, 28_000, 38_000])) == pytest.approx([0, 4140, 7640])
 
 
 def test_income_after_tax_follows_the_bands():

@@ -119,7 +119,7 @@ def test_other_targets_and_state_pensions():
 @pytest.mark.parametrize("changes", [{}, {"conversion": "statutory"}, {"state_pension": 1.5}])
 def test_the_plan_uses_the_same_state_pension(changes):
     pension = gap_for(LINEAR | changes).shortfall.state_pension
-    assert plan_for(LINEAR | changes).problem.secure_income[35] == pension
+    assert plan_for(LINEAR | changes).secure_income[35] == pension
 
 
 def test_either_remedy_brings_the_target_within_reach():

@@ -1,4 +1,3 @@
-import json
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -9,10 +8,8 @@ from core.errors import InputError
 from core.numerics import compiler as kernels
 from core.plan import presenter as lifetime_plan_presenter
 from core.plan.model import follow
-from core.plan.policy import solve
-from core.plan.policy_kernels import DEATH_SUM, DRAW, HOLDINGS, INVESTED
-from core.plan.simulation import decisions, market_paths, simulate_savings
-from core.text.formatting import Formatter
+from core.plan.solver.strategy import Strategy
+from tests.core.plan.invariants import assert_invariants
 from tests.support import RETIREE, SAVER, market_of, plan_for, present, random_client
 
 NONE, SAVINGS, ILL = {"death_sum": "none"}, {"death_sum": "savings"}, {"mortality_multiple": 5}
@@ -47,7 +44,7 @@ def test_check_values(client, weights, at_65, at_85, death_sum, savings_at_75):
 def test_riskless_market_gives_the_actuarys_level_annuity():
     market = market_of((0.02, 0), (0.0, 0))
     plan = plan_for(RETIREE | NONE, assumptions=market, impatience=0.02)
-    annuity_due = plan.problem.insured.survival @ np.exp(-0.02 * np.arange(55))
+    annuity_due = plan.ledger.insured.people[0].survival @ np.exp(-0.02 * np.arange(55))
     assert_allclose(plan.income.mean, 4000 + 650_000 / annuity_due, rtol=1e-5)
 
 
@@ -67,7 +64,7 @@ def test_agrees_with_a_brute_force_search_where_the_limits_bind():
     value = (savings + pension) ** (1 - aversion) / (1 - aversion)
     for year in reversed(range(years - 1)):
         by_share = np.interp(savings[:, None, None] * growth, savings, value) @ chances
-        patience = np.exp(-impatience - plan.problem.own.hazard[year]) / chances.sum()
+        patience = np.exp(-impatience - plan.ledger.own.people[0].hazard[year]) / chances.sum()
         draws = np.outer(savings, drawn)
         totals = (draws + pension) ** (1 - aversion) / (1 - aversion)
         totals += patience * np.interp(savings[:, None] - draws, savings, by_share.max(axis=1))
@@ -86,37 +83,7 @@ def test_invariants_hold_for_any_client(seed):
     except InputError as error:
         assert error.field in ("income_floor", "death_sum_amount")  # noqa: PT017
         return
-    client, problem = plan.client, plan.problem
-    json.dumps(lifetime_plan_presenter.record(plan), allow_nan=False)
-    assert "nan" not in lifetime_plan_presenter.present(plan, Formatter()).headline.lower()
-
-    lowest, highest = client.weight_limits
-    assert_allclose(plan.allocation.sum(axis=1), 1, rtol=1e-8)
-    assert (plan.allocation >= lowest - 1e-8).all()
-    assert (plan.allocation <= highest + 1e-8).all()
-
-    returns = market_paths(problem)
-    savings = simulate_savings(problem, plan.policy, returns)
-    draw, death_sum, invested = (
-        decisions(problem, plan.policy, savings, column) for column in (DRAW, DEATH_SUM, INVESTED)
-    )
-    chance = problem.insured.death_chance[:, None]
-    cash = savings * problem.share_kept[:, None] + problem.premiums[:, None]
-    small = 1e-9 * problem.resources
-    assert_allclose(draw + chance * death_sum + (1 - chance) * invested, cash, 1e-8, small)
-    grown = sum(
-        decisions(problem, plan.policy, savings, HOLDINGS + asset) * returns[:, :, asset]
-        for asset in range(len(lowest))
-    )
-    assert_allclose(savings[1:], grown[:-1] * (1 - client.fee), 1e-8, small)
-
-    income = draw + problem.secure_income[:, None]
-    assert (income[problem.retired] >= client.income_floor * (1 - 1e-12)).all()
-    assert not income[~problem.retired].any()
-    assert_allclose(plan.income.mean, income.mean(axis=1), 1e-8, small)
-    assert_allclose(plan.income.p5, np.percentile(income, 5, axis=1), 1e-8, small)
-    insured = death_sum + problem.guarantees.death_sum[:, None]
-    assert_allclose(plan.death_sum.p75, np.percentile(insured, 75, axis=1), 1e-8, small)
+    assert_invariants(plan)
 
 
 @pytest.mark.parametrize("factor", [1e-3, 100])
@@ -142,7 +109,7 @@ def test_more_aversion_never_raises_the_stock_share():
 def test_a_far_finer_grid_changes_little(changes):
     plan = plan_for(SAVER | changes)
     problem, retired = plan.problem, slice(plan.client.working_years, -30)
-    fine = follow(problem, solve(problem, plan.policy.impatience, 600), market_paths(problem))
+    fine = follow(plan.ledger, Strategy.best(problem, plan.impatience, grid_points=600))
     assert_allclose(plan.income.p50[retired], fine.income.p50[retired], rtol=0.005)
     assert_allclose(plan.allocation[0], fine.allocation[0], atol=0.005)
 
@@ -163,6 +130,12 @@ def test_savings_bridge_the_years_before_the_state_pension():
     assert income[5] == pytest.approx(income[4], rel=0.03)
 
 
+def test_a_bridge_to_a_higher_state_pension_is_still_level():
+    bridge = {"age": 60, "retirement_age": 60, "savings": 60_000, "state_pension_age": 67}
+    income = plan_for(bridge | NONE, state_pension=12_000).income.p50
+    assert income[6] > 0.94 * income[0]
+
+
 def test_voluntary_contributions_count_like_mandatory_ones():
     split, whole = plan_for(SAVER, voluntary_rate=0.05), plan_for(SAVER, contribution_rate=0.15)
     assert_allclose(split.income.mean, whole.income.mean)
@@ -180,8 +153,8 @@ def test_an_unaffordable_floor_names_one_that_is_just_affordable(client):
 
 def test_the_floor_costs_what_an_annuity_costs():
     plan = plan_for(RETIREE, income_floor=24_000)
-    annuity_due = plan.problem.insured.survival @ np.exp(-0.007 * np.arange(55))
-    assert plan.problem.guarantees.price == pytest.approx(20_000 * annuity_due)
+    annuity_due = plan.ledger.insured.people[0].survival @ np.exp(-0.007 * np.arange(55))
+    assert plan.ledger.guarantees.price == pytest.approx(20_000 * annuity_due)
     assert plan.savings.p50[0] == pytest.approx(650_000)
 
 
@@ -223,7 +196,9 @@ def test_the_median_income_has_the_shape_asked_for(shape, growth, changes):
 
 
 def test_an_expected_age_sets_the_clients_mortality():
-    assert plan_for(RETIREE, expected_age=78.7).problem.own.expected_age == pytest.approx(78.7)
+    assert plan_for(RETIREE, expected_age=78.7).ledger.own.people[0].expected_age == pytest.approx(
+        78.7
+    )
     with pytest.raises(InputError, match="expected_age: At 65"):
         plan_for(RETIREE, expected_age=60)
 
@@ -245,7 +220,7 @@ def test_this_years_figures_add_up():
     plan = plan_for(RETIREE)
     this_year, holdings = present("lifetime-plan", RETIREE).panels
     draw, death_sum = (figure.value for figure in this_year.figures)
-    chance = plan.problem.insured.death_chance[0]
+    chance = plan.ledger.insured.people[0].death_chance[0]
     held = sum(figure.value for figure in holdings.figures)
     assert draw + chance * death_sum + (1 - chance) * held == pytest.approx(650_000)
 

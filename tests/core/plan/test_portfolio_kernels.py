@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from core.plan.portfolio_kernels import power
+from core.plan.solver.portfolio_kernels import power
 
 
 @pytest.mark.parametrize("exponent", [-1.0, -5.0, -20.0])

@@ -63,14 +63,14 @@ def test_a_general_optimiser_finds_the_same_decisions(aversion):
         mortality_multiple=2,
         transaction_cost=0.01,
     )
-    problem, end = result.schedule.problem, result.schedule.end
+    ledger, end = result.schedule.ledger, result.schedule.end
     first, second = result.first_tree.tree.branches
 
     def utility(amounts):
         return np.log(amounts) if aversion == 1 else amounts ** (1 - aversion) / (1 - aversion)
 
     def stage(start, years, arriving, income, death_sum, stocks):
-        lives = (problem.insured, problem.own)
+        lives = (*ledger.insured.people, *ledger.own.people)
         q, own = (1 - life.survival[start + years] / life.survival[start] for life in lives)
         cost = 0.01 * np.abs(stocks - arriving[..., 1])
         cash = arriving.sum(-1) * (1 + q) - years * (income - 0.04) - q * death_sum - stocks - cost
@@ -83,7 +83,7 @@ def test_a_general_optimiser_finds_the_same_decisions(aversion):
         held, later = stage(1, 3, held * first.returns, *choices[3:].reshape(3, 3))
         wealth = np.maximum(held @ second.returns.T + end.future_income / 1e5, 0.1)
         final = end.annuity_factor**aversion * utility(wealth) @ second.probabilities
-        alive = problem.own.survival * np.exp(-0.04 * np.arange(55))
+        alive = ledger.own.people[0].survival * np.exp(-0.04 * np.arange(55))
         total = today + first.probabilities @ (alive[1] * later + alive[4] * final)
         return -total * 0.4 ** (aversion - 1)
 

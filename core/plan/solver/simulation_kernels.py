@@ -4,7 +4,7 @@ import numpy as np
 
 from core.numerics.arrays import Floats
 from core.numerics.compiler import kernel
-from core.plan.policy_kernels import CASH, DRAW, HOLDINGS, INVESTED, interpolate, locate
+from core.plan.solver.policy_kernels import CASH, DRAW, HOLDINGS, INVESTED, interpolate, locate
 
 # A positive float's leading bits rise with its logarithm. Five after the exponent's give 32 buckets
 # to each doubling, which is finer than the policy's grid, so a row is found without a search.
@@ -14,7 +14,7 @@ _BUCKET_SHIFT, _BUCKETS = 52 - 5, 384
 @kernel
 def advance_savings(
     policy: Floats,
-    premiums: Floats,
+    inflows: Floats,
     share_kept: Floats,
     returns: Floats,
     net_scale: float,
@@ -32,9 +32,9 @@ def advance_savings(
     starts, slopes = np.empty(rows + 1), np.empty((rows, assets))
     first_rows, found = np.empty(_BUCKETS, np.int64), np.empty(end_path - first_path, np.int64)
     first_bucket = np.float64(bend).view(np.int64) >> _BUCKET_SHIFT
-    for year in range(min(len(policy), len(savings) - 1)):
+    for year in range(len(savings) - 1):
         table, now, later = policy[year], savings[year, first_path:], savings[year + 1, first_path:]
-        markets, kept, premium = returns[year, first_path:], share_kept[year], premiums[year]
+        markets, kept, inflow = returns[year, first_path:], share_kept[year], inflows[year]
         for row in range(rows):
             starts[row], width = table[row, CASH], table[row + 1, CASH] - table[row, CASH]
             for asset in range(assets):
@@ -48,7 +48,7 @@ def advance_savings(
             first_rows[bucket] = row
 
         for path in range(len(found)):
-            cash = now[path] * kept + premium
+            cash = now[path] * kept + inflow
             bucket = int((np.float64(cash + bend).view(np.int64) >> _BUCKET_SHIFT) - first_bucket)
             row = int(first_rows[min(max(bucket, 0), _BUCKETS - 1)])
             row += int(starts[row + 1] <= cash)  # Usually enough, and no branch to mispredict.
@@ -57,7 +57,7 @@ def advance_savings(
             found[path] = min(row, rows - 1)
         for path in range(len(found)):
             place = np.uint64(found[path])  # Unsigned, which spares a test for a negative index.
-            beyond, grown = now[path] * kept + premium - starts[place], 0.0
+            beyond, grown = now[path] * kept + inflow - starts[place], 0.0
             for asset in range(assets):
                 holding = table[place, HOLDINGS + asset] + slopes[place, asset] * beyond
                 grown += holding * (net_scale * markets[path, asset] + net_offset)
@@ -66,29 +66,29 @@ def advance_savings(
 
 @kernel
 def decide(
-    policy: Floats, premiums: Floats, share_kept: Floats, savings: Floats, column: int
+    policy: Floats, inflows: Floats, share_kept: Floats, savings: Floats, column: int
 ) -> Floats:
-    """One column of the policy at each of `savings[year, path]`; zero after the last payout."""
-    decisions = np.zeros(savings.shape)
-    for year in range(min(len(policy), len(savings))):
+    """One column of the policy at each of `savings[year, path]`."""
+    decisions = np.empty(savings.shape)
+    for year in range(len(savings)):
         table, row = policy[year], 0
         for path in range(savings.shape[1]):
-            row, share = locate(table, savings[year, path] * share_kept[year] + premiums[year], row)
+            row, share = locate(table, savings[year, path] * share_kept[year] + inflows[year], row)
             decisions[year, path] = interpolate(table, row, share, column)
     return decisions
 
 
 @kernel
 def average_decisions(
-    policy: Floats, premiums: Floats, share_kept: Floats, savings: Floats, means: Floats
+    policy: Floats, inflows: Floats, share_kept: Floats, savings: Floats, means: Floats
 ) -> None:
-    """Fill `means[year]` with the mean draw, death sum and weights, in the policy's columns.
+    """Fill `means[year]` with the mean decisions and weights, in the policy's columns.
 
     Each year's `savings` are sorted. Weights are averaged over the paths that invest anything.
     """
     paths = savings.shape[1]
     for year in range(len(policy)):
-        table, kept, premium, path = policy[year], share_kept[year], premiums[year], 0
+        table, kept, inflow, path = policy[year], share_kept[year], inflows[year], 0
         for row in range(len(table) - 1):
             # Decisions are linear between two rows, so a few sums say all about the paths there.
             start, width = table[row, CASH], table[row + 1, CASH] - table[row, CASH]
@@ -96,7 +96,7 @@ def average_decisions(
             least, rise = table[row, INVESTED], table[row + 1, INVESTED] - table[row, INVESTED]
             first, shares, per_unit, shares_per_unit, per_width = path, 0.0, 0.0, 0.0, 1 / width
             while path < paths:
-                cash = savings[year, np.uint64(path)] * kept + premium
+                cash = savings[year, np.uint64(path)] * kept + inflow
                 if cash >= end:
                     break
                 share = (cash - start) * per_width
@@ -111,3 +111,34 @@ def average_decisions(
                     means[year, column] += ((path - first) * low + shares * step) / paths
                 else:
                     means[year, column] += per_unit * low + shares_per_unit * step
+
+
+@kernel
+def advance_between(
+    low: Floats,
+    high: Floats,
+    low_inflows: Floats,
+    high_inflows: Floats,
+    share_kept: Floats,
+    returns: Floats,
+    net_scale: float,
+    net_offset: float,
+    first_path: int,
+    shares: Floats,
+    savings: Floats,
+) -> None:
+    """As `advance_savings`, for paths that are `shares` of the way from one policy to another."""
+    rows = np.zeros((2, len(shares)), np.int64)
+    for year in range(len(savings) - 1):
+        for index in range(len(shares)):
+            path, grown = first_path + index, 0.0
+            for side in range(2):
+                table = high[year] if side else low[year]
+                inflow = high_inflows[year] if side else low_inflows[year]
+                cash = savings[year, path] * share_kept[year] + inflow
+                row, along = locate(table, cash, rows[side, index])
+                rows[side, index], weight = row, shares[index] if side else 1 - shares[index]
+                for asset in range(returns.shape[2]):
+                    held = weight * interpolate(table, row, along, HOLDINGS + asset)
+                    grown += held * (net_scale * returns[year, path, asset] + net_offset)
+            savings[year + 1, path] = max(grown, 0.0)

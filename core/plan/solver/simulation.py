@@ -8,65 +8,67 @@ from core.assumptions.market import Market
 from core.mortality.curve import FINAL_AGE
 from core.numerics.arrays import Floats
 from core.numerics.compiler import in_threads, pieces
-from core.plan import simulation_kernels
-from core.plan.policy import BEND, Policy
-from core.plan.policy_kernels import DRAW
-from core.plan.problem import Problem
+from core.plan.solver import simulation_kernels
+from core.plan.solver.lives import ALL
+from core.plan.solver.policy import BEND, Policy
+from core.plan.solver.problem import Problem
 
 _YOUNGEST = 18
 _PATHS_PER_PIECE = 5000
 
 
 def market_paths(problem: Problem) -> Floats:
-    """Gross returns by year from today, path and asset."""
-    client = problem.client
-    return _returns_by_age(problem.market, client.seed, client.paths)[client.age - _YOUNGEST :]
+    """Gross returns by year from today, path and asset. They go with the younger's age."""
+    return _returns_by_age(problem.market, problem.seed, problem.paths)[-problem.own.years :]
 
 
 def simulate_savings(problem: Problem, policy: Policy, returns: Floats, paths: int = 0) -> Floats:
     """The account by birthday and path, before that year's payments: on all or the first paths."""
-    savings = np.zeros((len(returns), paths or returns.shape[1]))
+    savings = np.empty((min(len(returns), problem.years), paths or returns.shape[1]))
     savings[0] = problem.opening_savings
-    share_kept, costs = problem.share_kept, problem.client.costs
-    bend = BEND * problem.resources
+    carry_forward(problem, policy, returns, savings)
+    return savings
+
+
+def carry_forward(
+    problem: Problem,
+    policy: Policy,
+    returns: Floats,
+    savings: Floats,
+    start: int = 0,
+    state: int = ALL,
+) -> None:
+    """Fill `savings[year, path]` from its first row, which is for the year `start`."""
+    costs = problem.costs
 
     def advance(piece: slice) -> None:
         simulation_kernels.advance_savings(
-            policy.tables,
-            problem.premiums,
-            share_kept,
-            returns,
+            policy.tables_in(state)[start:],
+            problem.inflows[state, start:],
+            problem.share_kept[start:],
+            returns[start:],
             costs.scale,
             costs.offset,
-            bend,
+            BEND * problem.resources,
             piece.start,
             piece.stop,
             savings,
         )
 
     in_threads(advance, pieces(savings.shape[1], _PATHS_PER_PIECE))
-    return savings
 
 
-def decisions(problem: Problem, policy: Policy, savings: Floats, column: int) -> Floats:
-    """What the policy does with each of `savings[year, path]`."""
+def decisions(
+    problem: Problem, policy: Policy, savings: Floats, column: int, start: int = 0, state: int = ALL
+) -> Floats:
+    """What the policy does with each of `savings[year, path]`, whose first year is `start`."""
     return simulation_kernels.decide(
-        policy.tables, problem.premiums, problem.share_kept, np.ascontiguousarray(savings), column
+        policy.tables_in(state)[start:],
+        problem.inflows[state, start:],
+        problem.share_kept[start:],
+        np.ascontiguousarray(savings),
+        column,
     )
-
-
-def incomes(problem: Problem, policy: Policy, savings: Floats) -> Floats:
-    """The total income for each of `savings[year, path]`."""
-    return decisions(problem, policy, savings, DRAW) + problem.secure_income[: len(savings), None]
-
-
-def incomes_in(year: int, problem: Problem, policy: Policy, savings: Floats) -> Floats:
-    """The total income in one year, for each of that year's `savings`."""
-    only = slice(year, year + 1)
-    draws = simulation_kernels.decide(
-        policy.tables[only], problem.premiums[only], problem.share_kept[only], savings[None], DRAW
-    )
-    return draws[0] + problem.secure_income[year]
 
 
 @lru_cache(maxsize=2)

@@ -1,0 +1,1 @@
+"""The best annuity to buy, and the quote above which to buy it."""

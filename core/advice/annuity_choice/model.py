@@ -1,0 +1,127 @@
+"""The share of the savings, and the age, at which an annuity gives the highest sure income."""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from core.advice.annuity_choice.purchases import Purchases
+from core.household.client import Client
+from core.household.person import OLDEST
+from core.numerics.arrays import Floats
+from core.numerics.compiler import in_threads
+from core.numerics.progress import Progress
+from core.plan.choosing import best_strategy
+from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.annuity import Annuity
+from core.plan.model import LifetimePlan, follow
+from core.plan.payout_shape import impatience_for
+from core.text.translation import tr
+
+SHARES = tuple(tenths / 10 for tenths in range(1, 11))
+SHARE_IF_NONE = 0.25
+"""Where no purchase helps, the one whose break-even quote is given."""
+_LATEST_AGE, _FEWEST_YEARS, _MOST_AGES = 85, 4, 8
+_LEAST_GAIN = 5e-4
+
+
+@dataclass(frozen=True)
+class AnnuityChoice:
+    client: Client
+    share: float
+    offer: Annuity
+    """At the best age; if no purchase helps, at the first payout."""
+    plan: LifetimePlan
+    """With the best purchase, drawing the best income."""
+    sure_income_without: float
+    break_even_rate: float | None
+    ages: list[int]
+    gains: Floats
+    """Of sure income, for each of `SHARES` and `ages`."""
+
+    @property
+    def age(self) -> int:
+        return self.client.age + self.offer.year
+
+    @property
+    def gain(self) -> float:
+        return self.plan.sure_income - self.sure_income_without
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        return buying(self.client, self.share, self.offer)
+
+
+def compute(client: Client, progress: Progress) -> AnnuityChoice:
+    return best_purchase(client, impatience_for(Ledger.of(client)), progress)
+
+
+def best_purchase(client: Client, impatience: float, progress: Progress) -> AnnuityChoice:
+    ledger = Ledger.of(client.changed(purchase_share=0, drawing="optimal"))
+    purchases = Purchases(ledger, impatience, _years(client))
+    years = purchases.years
+
+    @cache
+    def sure_income(purchase: tuple[float, int]) -> float:
+        progress.check()
+        return purchases.sure_income(*purchase)
+
+    table = []
+    for done, year in enumerate(years):
+        progress.report(done / len(years), tr("Trying annuities"))
+        assert purchases.branches(year).valuations  # Made here, so that the threads share them.
+        table.append(in_threads(sure_income, [(share, year) for share in SHARES]))
+    share, year = max(((share, year) for year in years for share in SHARES), key=sure_income)
+    if purchases.is_the_same_at_any_age:
+        nearby = range(max(year - years.step + 1, years[0]), min(year + years.step, years[-1] + 1))
+        share, year = max(((share, each) for each in nearby), key=sure_income)
+    shares = (round(share + step, 2) for step in (0, -0.05, 0.05) if share + step <= 1)
+    share, year = max(((each, year) for each in shares), key=sure_income)
+
+    without = follow(ledger, best_strategy(ledger, impatience))
+    bought = Ledger.of(ledger.client.changed(**buying(client, share, purchases.offer(year))))
+    strategy = best_strategy(bought, impatience)
+    helps = strategy.sure_income > without.strategy.sure_income * (1 + _LEAST_GAIN)
+    share, year = (share, year) if helps else (0.0, years[0])
+    index = without.price_index[client.payout_year]
+    return AnnuityChoice(
+        client=client,
+        share=share,
+        offer=purchases.offer(year),
+        plan=follow(bought, strategy) if helps else without,
+        sure_income_without=without.sure_income,
+        break_even_rate=purchases.break_even_rate(share or SHARE_IF_NONE, year),
+        ages=[client.age + each for each in years],
+        gains=(np.array(table).T - purchases.without) * index,
+    )
+
+
+def break_even_rate(plan: LifetimePlan) -> float | None:
+    """For the purchase that the plan makes."""
+    if not (annuity := plan.ledger.annuity):
+        return None
+    purchases = Purchases(plan.ledger, plan.impatience, range(annuity.year, annuity.year + 1))
+    return purchases.break_even_rate(plan.client.purchase_share, annuity.year)
+
+
+def buying(client: Client, share: float, offer: Annuity) -> dict[str, Any]:
+    """The inputs of that purchase. A quote moves to its age."""
+    if not share:
+        return {"purchase_share": 0.0}
+    return {
+        "purchase_share": share,
+        "purchase_age": None if offer.year == client.payout_year else client.age + offer.year,
+        "purchase_rate": client.purchase_rate and min(max(round(offer.rate, 6), 0.001), 1.0),
+    }
+
+
+def _years(client: Client) -> range:
+    first = client.payout_year
+    last = min(
+        max(_LATEST_AGE - client.age, first + _FEWEST_YEARS),
+        client.account_years - 1,
+        OLDEST - client.age,
+    )
+    return range(first, max(last, first) + 1, max(math.ceil((last - first) / (_MOST_AGES - 1)), 1))

@@ -1,0 +1,78 @@
+"""The sure income of buying an annuity with any share of the savings, at any age and quote.
+
+The years after a purchase are solved once for a ladder of annuity incomes. That serves every share
+and quote, and every age too if what the annuity pays does not depend on when it was bought.
+"""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from scipy.optimize import brentq
+
+from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.annuity import Annuity
+from core.plan.solver.fork import Branches, Fork
+from core.plan.solver.strategy import Strategy, best_branches
+
+_GRID_POINTS, _RUNGS = 32, 12
+_QUOTES = (0.1, 5.0)
+"""The range of the break-even quote, over the insurer's rate."""
+
+
+@dataclass(frozen=True)
+class Purchases:
+    """On a rough grid, so compare its figures with each other alone."""
+
+    ledger: Ledger
+    impatience: float
+    years: range
+    """In which a purchase is considered."""
+    _offers: dict[int, Annuity] = field(default_factory=dict)
+    _branches: dict[int, Branches] = field(default_factory=dict)
+
+    @property
+    def is_the_same_at_any_age(self) -> bool:
+        client = self.ledger.client
+        return client.purchase_indexation == 1 and client.purchase_guarantee_years <= 1
+
+    @cached_property
+    def without(self) -> float:
+        return Strategy.best(
+            self.ledger.without_annuity, self.impatience, None, _GRID_POINTS
+        ).sure_income
+
+    def offer(self, year: int) -> Annuity:
+        if year not in self._offers:
+            self._offers[year] = Annuity.offered(self.ledger.client, self.ledger.insured, year)
+        return self._offers[year]
+
+    def branches(self, year: int) -> Branches:
+        first, last = (
+            (self.years[0], self.years[-1]) if self.is_the_same_at_any_age else (year, year)
+        )
+        if first not in self._branches:
+            ledger = replace(self.ledger, annuity=self.offer(first))
+            exchange = self.offer(first).bought_with(1.0)
+            ladder = self.offer(last).bought_with(1.0).ladder(ledger.without_annuity, _RUNGS)
+            self._branches[first] = best_branches(
+                exchange, ladder, ledger.problem_with, self.impatience, _GRID_POINTS
+            )
+        return self._branches[first]
+
+    def sure_income(self, share: float, year: int, quote: float | None = None) -> float:
+        offer = self.offer(year) if quote is None else replace(self.offer(year), quote=quote)
+        fork = Fork(offer.bought_with(share), self.branches(year))
+        return Strategy.best(
+            self.ledger.without_annuity, self.impatience, fork, _GRID_POINTS
+        ).sure_income
+
+    def break_even_rate(self, share: float, year: int) -> float | None:
+        """The lowest quote at which that purchase beats none."""
+
+        def gain(quote: float) -> float:
+            return self.sure_income(share, year, quote) - self.without
+
+        if not gain(_QUOTES[0]) < 0 < gain(_QUOTES[1]):
+            return None
+        offer = self.offer(year)
+        return brentq(gain, *_QUOTES, xtol=1e-4) * offer.rate / offer.quote

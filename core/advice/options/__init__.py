@@ -1,0 +1,1 @@
+"""What the client can really buy, on one yardstick."""

@@ -1,0 +1,178 @@
+"""Drawdown, annuities, a term, a chosen income and the pooled contract, side by side.
+
+Every row has the same household, tax, floor, lump sum, markets and preferences. The impatience is
+tuned once, on the advised plan.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from core.advice.annuity_choice.model import AnnuityChoice, best_purchase, buying
+from core.advice.comparison.current import as_today, current_strategy
+from core.advice.worth import InSavings
+from core.household.client import Client
+from core.numerics.progress import Progress
+from core.plan import model as lifetime_plan
+from core.plan.choosing import strategy_for
+from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.annuity import Annuity
+from core.plan.model import LifetimePlan, follow
+from core.text.translation import tr
+
+ORDER = (
+    *("advised", "drawdown", "best_annuity", "indexed_annuity", "level_annuity", "term"),
+    *("chosen_income", "pooled", "current"),
+)
+_LATE_AGE = 85
+
+
+@dataclass(frozen=True)
+class Option:
+    """Amounts are medians after any income tax, in the terms of money that the client chose."""
+
+    name: str
+    client: Client
+    changes: dict[str, Any] | None
+    """The inputs that make it the advised plan; None if it is that, or cannot be."""
+    is_advised: bool
+    first_spending: float
+    late_bad_case: float
+    survivor_spending: float | None
+    """Of whoever would have less."""
+    run_out_chance: float
+    heirs_now: float
+    heirs_later: float
+    forfeit: float
+    """The most that a death at any age leaves with the insurer."""
+    sure_income: float
+    worth: float | None
+    """The extra savings with which the advised plan would be as good."""
+
+
+@dataclass(frozen=True)
+class Options:
+    client: Client
+    late_age: int
+    expected_age: int
+    options: list[Option]
+    purchase: AnnuityChoice | None = None
+    """None until it has been found."""
+
+
+def compute(client: Client, progress: Progress) -> Options:
+    advised = lifetime_plan.compute(client, progress)
+    impatience, ages = advised.impatience, client.ages
+    in_savings = InSavings.of(advised)
+    late_age = min(max(_LATE_AGE, ages[client.pension_year] + 5), ages[-1])
+    expected_age = min(round(advised.ledger.own.people[0].expected_age), ages[-1])
+    result = Options(client, late_age, expected_age, [])
+
+    def add(name: str, changes: dict[str, Any] | None, plan: LifetimePlan | None = None) -> None:
+        nonlocal result
+        progress.check()
+        if _is_advised(client, changes):
+            changes, plan = None, advised
+        if not plan:
+            ledger = Ledger.of(client.changed(**changes or {}))
+            plan = follow(ledger, strategy_for(ledger, impatience))
+        worth = in_savings.extra_for(plan.strategy.sure_income)
+        option = _option(result, name, plan, changes, plan is advised, worth)
+        others = [
+            each for each in result.options if not (option.is_advised and each.name == "advised")
+        ]
+        result = replace(
+            result, options=sorted([*others, option], key=lambda each: ORDER.index(each.name))
+        )
+        progress.offer(result)
+
+    add("advised", None, advised)
+    for name, changes in _ways(client, advised.ledger, expected_age):
+        add(name, changes)
+    if client.current_entered:
+        today = Ledger.of(as_today(client))
+        add("current", None, follow(today, current_strategy(today, impatience)))
+    progress.report(0.5, tr("Finding the best annuity"))
+    purchase = best_purchase(client.changed(**client.in_drawdown), impatience, progress.quiet())
+    result = replace(result, purchase=purchase)
+    if purchase.share:
+        add("best_annuity", client.in_drawdown | purchase.changes, purchase.plan)
+    return result
+
+
+def _ways(
+    client: Client, ledger: Ledger, expected_age: int
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    drawdown = client.in_drawdown
+    yield "drawdown", drawdown
+    rule = "optimal" if client.keeps_the_pot else client.death_sum
+    yield "pooled", drawdown | {"product": "pooled", "death_sum": rule}
+    term = client.payout_years or max(expected_age - client.age - client.payout_year, 5)
+    yield "term", drawdown | {"payout_years": term}
+    if client.wanted_spending:
+        yield "chosen_income", drawdown | {"drawing": "amount"}
+    quote = Annuity.offered(client, ledger.insured).quote if client.purchase_rate else 1.0
+    for name, indexation in (("indexed_annuity", 1.0), ("level_annuity", 0.0)):
+        terms = {"purchase_indexation": indexation}
+        offer = replace(
+            Annuity.at_cost(client.changed(**terms), ledger.insured, client.pension_year),
+            quote=quote,
+        )
+        yield name, drawdown | terms | buying(client, 1.0, offer)
+
+
+def _is_advised(client: Client, changes: dict[str, Any] | None) -> bool:
+    if changes is None:
+        return False
+    values = dict(client) | changes
+    return all(
+        getattr(client, name) == value
+        for name, value in changes.items()
+        if Client.applies(name, values)
+    )
+
+
+def _option(
+    result: Options,
+    name: str,
+    plan: LifetimePlan,
+    changes: dict[str, Any] | None,
+    is_advised: bool,
+    worth: float,
+) -> Option:
+    client, first = result.client, result.client.pension_year
+    alone = [plan.alone(state, first).p50[0] for state in plan.problem.own.states[1:]]
+    return Option(
+        name=name,
+        client=plan.client,
+        changes=changes,
+        is_advised=is_advised,
+        first_spending=float(plan.spending.p50[first]),
+        late_bad_case=float(plan.spending.p5[result.late_age - client.age]),
+        survivor_spending=float(min(alone)) if alone else None,
+        run_out_chance=plan.running_out.chance,
+        heirs_now=float(plan.death_sum.p50[0]),
+        heirs_later=float(plan.death_sum.p50[result.expected_age - client.age]),
+        forfeit=_forfeit(plan),
+        sure_income=plan.sure_income,
+        worth=worth if math.isfinite(worth) else None,
+    )
+
+
+def _forfeit(plan: LifetimePlan) -> float:
+    """Of a pooled account, and of an annuity's price that has not yet been paid back."""
+    index, annuity = plan.price_index, plan.ledger.annuity
+    kept = 0 * index if plan.client.keeps_the_pot else plan.invested / index
+    if annuity:
+        price = float(plan.purchase_price.p50) / index[annuity.year]
+        unpaid = np.maximum(price - np.cumsum(plan.annuity_income.p50 / index), 0.0)
+        kept = (
+            kept
+            + plan.invested / index * plan.client.keeps_the_pot
+            + unpaid * (np.arange(len(index)) >= annuity.year)
+        )
+    lost = kept * index - plan.death_sum.p50
+    return float(lost.max(initial=0.0, where=lost > 1e-3 * plan.savings.p50.max()))

@@ -1,0 +1,203 @@
+"""The options in a table, and as a chart of income against what the heirs get."""
+
+from collections.abc import Iterator
+from string import ascii_uppercase
+from typing import Any
+
+import numpy as np
+
+from core.advice import yardstick
+from core.advice.options.model import Option, Options
+from core.household.plausibility import input_warnings
+from core.plan import annuity_wording
+from core.presentation.charts import colours
+from core.presentation.charts.chart import Axis, Chart, Labels, Mark, Points
+from core.presentation.result import Presentation
+from core.presentation.tables import Action, Table, column
+from core.text.formatting import Formatter
+from core.text.translation import marked, tr
+from core.text.units import Unit
+
+_MONEY = Unit.PROJECTED_MONEY
+_GROUP = "Options"
+_AS_GOOD = 1.005
+_TITLES = {
+    "advised": marked("The advised plan"),
+    "drawdown": marked("Drawdown"),
+    "best_annuity": marked("{share} annuity at {age}"),
+    "indexed_annuity": marked("Annuity, indexed"),
+    "level_annuity": marked("Annuity, level"),
+    "term": marked("Over {years} years"),
+    "chosen_income": marked("{wanted} a year"),
+    "pooled": marked("Pooled, where sold"),
+    "current": marked("Today's arrangement"),
+}
+
+
+def record(result: Options) -> dict[str, Any]:
+    def of(option: Option) -> dict[str, Any]:
+        figures = {name: value for name, value in vars(option).items() if name != "client"}
+        return figures | {"title": _title(option, Formatter(result.client.currency))}
+
+    return {
+        "late_age": result.late_age,
+        "expected_age": result.expected_age,
+        "options": list(map(of, result.options)),
+    }
+
+
+def present(result: Options, formatter: Formatter) -> Presentation:
+    client, purchase = result.client, result.purchase
+    queries = annuity_wording.queries(client, purchase.offer, formatter) if purchase else {}
+    unvalued = not all(option.sure_income for option in result.options)
+    return Presentation(
+        headline=_headline(result, formatter),
+        explanation=list(_explanation(result, formatter)),
+        warnings=[*input_warnings(client, formatter), *queries.values()],
+        queries=queries,
+        tables=[_table(result, formatter)],
+        charts=[_chart(result, formatter)],
+        action=yardstick.way_to_a_worth(client) if unvalued else None,
+        tables_first=True,
+    )
+
+
+def _title(option: Option, formatter: Formatter) -> str:
+    client = option.client
+    return tr(
+        _TITLES[option.name],
+        share=formatter.percent(client.purchase_share),
+        age=client.purchase_age or client.age + client.payout_year,
+        years=client.payout_years,
+        wanted=formatter.exact_money(client.wanted_spending or 0),
+    )
+
+
+def _lettered(options: list[Option], formatter: Formatter) -> list[str]:
+    """The chart has room for the letters alone."""
+    pairs = zip(ascii_uppercase, options, strict=False)
+    return [f"{letter}\N{EN SPACE}{_title(option, formatter)}" for letter, option in pairs]
+
+
+def _headline(result: Options, formatter: Formatter) -> str:
+    if not result.purchase:
+        return tr("Working out the options…")
+    on_sale = (option for option in result.options if option.name != "pooled" or option.is_advised)
+    best = max(on_sale, key=lambda option: option.sure_income)
+    advised = next(option for option in result.options if option.is_advised)
+    if not best.sure_income:
+        return tr("The options cannot be ranked.")
+    if best.sure_income <= advised.sure_income * _AS_GOOD:
+        return tr("No drawdown or annuity is clearly better than the advised plan.")
+    return tr(
+        marked("Best: {option}. It is as good as {worth} more in savings.")
+        if best.worth
+        else marked("Best: {option}."),
+        option=_title(best, formatter),
+        worth=formatter.money(best.worth or 0),
+    )
+
+
+def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
+    if not all(option.sure_income for option in result.options):
+        yield yardstick.why_no_worth(result.client)
+    if purchase := result.purchase:
+        yield annuity_wording.on_the_price(result.client, purchase.offer, formatter)
+        if purchase.break_even_rate:
+            yield tr(
+                marked("The best purchase is worth making above {rate}.")
+                if purchase.share
+                else marked(
+                    "No annuity improves drawdown at that price; it would take a quote above {rate}."
+                ),
+                rate=annuity_wording.rounded_up(purchase.break_even_rate, formatter),
+            )
+    yield yardstick.meaning()
+    if result.client.has_partner:
+        share = formatter.percent(result.client.purchase_survivor_share)
+        yield tr(
+            "The annuities are on the client's life, with {share} for the partner afterwards.",
+            share=share,
+        )
+    yield tr(
+        "A pooled contract, which pays credits for survival on invested savings, is not on sale everywhere."
+    )
+
+
+def _table(result: Options, formatter: Formatter) -> Table:
+    options, client = result.options, result.client
+
+    def of(title: str, name: str) -> Any:
+        return column(title, _MONEY, (getattr(option, name) for option in options))
+
+    return Table(
+        tr("The options side by side"),
+        [
+            column(tr("Option"), Unit.TEXT, _lettered(options, formatter)),
+            of(tr("Income at {age}", age=client.ages[client.pension_year]), "first_spending"),
+            of(tr("Bad case at {age}", age=result.late_age), "late_bad_case"),
+            *([of(tr("One alone"), "survivor_spending")] if client.has_partner else []),
+            column(
+                tr("Savings end"),
+                Unit.NUMBER,
+                (formatter.chance(o.run_out_chance) for o in options),
+            ),
+            of(tr("Heirs now"), "heirs_now"),
+            of(tr("Heirs at {age}", age=result.expected_age), "heirs_later"),
+            of(tr("Most forfeited"), "forfeit"),
+            column(tr("Sure income"), _MONEY, (option.sure_income or None for option in options)),
+            column(
+                tr("Worth in savings"),
+                _MONEY,
+                (tr("Advised") if o.is_advised else o.worth for o in options),
+            ),
+        ],
+        tr(
+            "Incomes are after any tax. “Savings end” is the chance of that while someone lives. "
+            "“Most forfeited” is the most that a death leaves with the insurer. The worth is "
+            "beside the advised plan."
+        ),
+        _GROUP,
+        [Action(tr("Advise"), option.changes) if option.changes else None for option in options],
+    )
+
+
+def _chart(result: Options, formatter: Formatter) -> Chart:
+    options, title = result.options, tr("Income against what the heirs get")
+    heirs = np.array([option.heirs_later for option in options])
+    incomes = np.array([option.first_spending for option in options])
+    advised = np.array([option.is_advised for option in options])
+    names = _lettered(options, formatter)
+    marks: list[Mark] = [
+        Points(
+            heirs[~advised],
+            incomes[~advised],
+            colour=colours.BLUE,
+            hollow=True,
+            label=tr("Other options"),
+        ),
+        Points(
+            heirs[advised], incomes[advised], colour=colours.ORANGE, radius=5, label=tr("Advised")
+        ),
+        Labels(heirs, incomes, list(ascii_uppercase[: len(options)]), colour=colours.INK),
+    ]
+    across = tr("Heirs get at {age}", age=result.expected_age)
+    upwards = tr("Income at {age}", age=result.client.ages[result.client.pension_year])
+    table = [
+        column(tr("Option"), Unit.TEXT, names),
+        column(across, _MONEY, heirs),
+        column(upwards, _MONEY, incomes),
+    ]
+    return Chart(
+        "options",
+        title,
+        tr(
+            "Medians. A high first income may not last, so read it with the bad case. The scale does not start at zero."
+        ),
+        Axis(across, Unit.MONEY),
+        Axis(upwards, Unit.MONEY, from_zero=False),
+        marks,
+        Table(title, table),
+        _GROUP,
+        (heirs, incomes),
+    )

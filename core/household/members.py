@@ -1,0 +1,184 @@
+"""A household: the client, perhaps a partner, and the money that they have between them."""
+
+import datetime
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from typing import Annotated, Any, Self
+
+from pydantic import model_validator
+
+from core.errors import InputError, UserError
+from core.household.circumstances import Circumstances
+from core.household.flows import Flow, Flows
+from core.household.money import Finances
+from core.household.person import YOUNGEST, age_on, can_be_advised
+from core.inputs.declarations import Declaration, Money, Share
+from core.mortality.curve import FINAL_AGE
+from core.text.translation import marked, tr, tr_list
+
+PARTNER = "partner_"
+_OLDEST_QUOTED = 80
+
+
+def _as(name: str, label: str, **changes: Any) -> Declaration:
+    """The person's declaration, for the partner."""
+    own = Finances.declarations()[name]
+    overrides = tuple(PARTNER + other for other in own.overrides)
+    return replace(own, label=label, short_label=own.label, overrides=overrides, **changes)
+
+
+class Household(Circumstances):
+    partner_name: Annotated[str, _as("name", marked("Partner's name"))] = ""
+    partner_age: Annotated[
+        int | None, _as("age", marked("Partner's age"), blank=marked("No partner"))
+    ] = None
+    partner_date_of_birth: Annotated[
+        datetime.date | None, _as("date_of_birth", marked("Partner's date of birth"))
+    ] = None
+    partner_sex: Annotated[str | None, _as("sex", marked("Partner's sex"))] = None
+    partner_retirement_age: Annotated[int, _as("retirement_age", marked("Partner retires at"))] = 65
+    partner_health: Annotated[str, _as("health", marked("Partner's health"))] = "average"
+    partner_expected_age: Annotated[
+        float | None, _as("expected_age", marked("Partner expects to live to"))
+    ] = None
+    partner_mortality_multiple: Annotated[
+        float | None, _as("mortality_multiple", marked("Partner's mortality multiple"))
+    ] = None
+    partner_savings: Annotated[float, _as("savings", marked("Partner's savings"))] = 0.0
+    partner_salary: Annotated[float, _as("salary", marked("Partner's gross salary"))] = 0.0
+    partner_salary_growth: Annotated[
+        float, _as("salary_growth", marked("Partner's salary growth"))
+    ] = 0.01
+    partner_contribution_rate: Annotated[
+        float, _as("contribution_rate", marked("Partner pays in"))
+    ] = 0.1
+    partner_contribution_end_age: Annotated[
+        int | None, _as("contribution_end_age", marked("Partner stops paying in at"))
+    ] = None
+    partner_state_pension: Annotated[
+        float,
+        _as(
+            "state_pension",
+            marked("Partner's state pension"),
+            help=marked("A year, from the statement."),
+        ),
+    ] = 0.0
+    partner_state_pension_age: Annotated[
+        int | None, _as("state_pension_age", marked("Partner's state pension from"))
+    ] = None
+
+    survivor_need: Annotated[
+        float,
+        Share(
+            "One alone needs",
+            "What a survivor needs, as a share of the couple's spending.",
+            minimum=0.3,
+            slider=(0.5, 1, 0.01),
+        ),
+    ] = 0.7
+    state_pension_survivor_share: Annotated[
+        float,
+        Share(
+            "Survivor's state pension",
+            "The share of the dead person's state pension that goes on, from when it was due.",
+        ),
+    ] = 0.0
+    free_savings: Annotated[
+        float,
+        Money("Other savings", "Outside the pension: drawing them bears no income tax."),
+    ] = 0.0
+    flows: Annotated[
+        tuple[Flow, ...],
+        Flows("Incomes and costs", "Other pensions, rent, an inheritance, a mortgage."),
+    ] = ()
+
+    @property
+    def has_partner(self) -> bool:
+        return self.partner_age is not None
+
+    @property
+    def people(self) -> tuple[Circumstances, ...]:
+        """The client, then any partner: each as one person, under the inputs' plain names."""
+        if not self.has_partner:
+            return (self,)
+        own = {name: field.default for name, field in Finances.model_fields.items()}
+        own |= {name.removeprefix(PARTNER): getattr(self, name) for name in PARTNER_INPUTS}
+        return self, self.model_copy(update=own)
+
+    @property
+    def names(self) -> tuple[str, str]:
+        """What a sentence calls the client and the partner."""
+        return self.name.strip() or tr("the client"), self.partner_name.strip() or tr("the partner")
+
+    @property
+    def title(self) -> str:
+        """Both names, for a list or a heading."""
+        names = [self.name, self.partner_name * self.has_partner]
+        return tr_list([name for name in names if name.strip()])
+
+    @property
+    def ages(self) -> list[int]:
+        """The client's, at each birthday from today's until the elder's last."""
+        return list(range(self.age, self.age + FINAL_AGE - max(self.age, self.partner_age or 0)))
+
+    @property
+    def payout_year(self) -> int:
+        """The plan starts paying at the first retirement, this many years from today."""
+        return min(self._years_of_work)
+
+    @property
+    def pension_year(self) -> int:
+        """The year whose income is quoted: the first without pay, unless few live to see it."""
+        last, elder = max(self._years_of_work), max(self.age, self.partner_age or 0)
+        return last if elder + last <= _OLDEST_QUOTED else self.payout_year
+
+    @property
+    def total_savings(self) -> float:
+        return self.savings + self.has_partner * self.partner_savings + self.free_savings
+
+    def owner_of(self, flow: Flow) -> Circumstances:
+        return self.people[flow.owner == "partner"]
+
+    @property
+    def _years_of_work(self) -> list[int]:
+        if self.partner_age is None:
+            return [self.working_years]
+        return [self.working_years, max(self.partner_retirement_age - self.partner_age, 0)]
+
+    @classmethod
+    def implied_choices(cls, values: Mapping[str, Any]) -> dict[str, Any]:
+        """A partner's date of birth is enough for there to be a partner."""
+        implied = super().implied_choices(values)
+        if (born := values.get("partner_date_of_birth")) and values.get("partner_age") is None:
+            with suppress(UserError):  # The date's own field reports it.
+                born = cls.declarations()["partner_date_of_birth"].read(born)
+                implied["partner_age"] = age_on(born, datetime.date.today())
+        return implied
+
+    @model_validator(mode="after")
+    def _check_partner(self) -> Self:
+        born = self.partner_date_of_birth
+        if born and not can_be_advised(born, datetime.date.today()):
+            reason = tr("The partner must be at least {age}.", age=YOUNGEST)
+            raise InputError("partner_date_of_birth", reason)
+        for index, flow in enumerate(self.flows):
+            if flow.owner == "partner" and not self.has_partner:
+                reason = tr("It is the partner's, but there is no partner.")
+                raise InputError(f"flows.{index}.owner", reason)
+        return self
+
+
+PARTNER_INPUTS = tuple(name for name in Household.model_fields if name.startswith(PARTNER))
+COUPLE_INPUTS = (*PARTNER_INPUTS, "survivor_need", "state_pension_survivor_share")
+
+
+@contextmanager
+def concerning(person: int) -> Iterator[None]:
+    """An error about one of `Household.people` then names that person's own input."""
+    try:
+        yield
+    except InputError as error:
+        if person and PARTNER + error.field in PARTNER_INPUTS:
+            raise InputError(PARTNER + error.field, error.reason) from None
+        raise

@@ -1,0 +1,51 @@
+"""The client as the papers' own methods see them, and what that leaves out."""
+
+from core.household.client import Client
+from core.household.members import PARTNER_INPUTS
+from core.text.translation import tr, tr_list
+
+_BEYOND_ONE_LIFE = (
+    *PARTNER_INPUTS,
+    "flows",
+    "free_savings",
+    "contribution_end_age",
+    "bequest_threshold",
+    "purchase_share",
+    "drawing",
+)
+
+
+def one_life(client: Client) -> Client:
+    """One person with one pot and no income tax, in the pooled contract or plain drawdown."""
+    changes = {name: Client.model_fields[name].default for name in _BEYOND_ONE_LIFE}
+    if client.product == "drawdown":
+        changes |= {"product": "pooled", "death_sum": "savings"}
+    if client.is_taxed:
+        changes["income_tax_bands"] = ()
+    return client.model_copy(update=changes)
+
+
+def left_out(client: Client, *, heirs: bool = True) -> str:
+    """A sentence to stand beside the method's figure, if one is needed.
+
+    Without `heirs`, the method does not claim to follow the wishes for them.
+    """
+    wish = heirs and client.wanted_bequest_years > 0
+    parts = {
+        tr("the partner"): client.has_partner,
+        tr("other incomes and costs"): client.flows,
+        tr("savings outside the pension"): client.free_savings,
+        tr("the early end of contributions"): client.paying_years < client.working_years,
+        tr("the annuity"): client.purchase_share,
+        tr("the chosen income"): client.drawing == "amount",
+        tr("income tax"): client.is_taxed,
+        tr("the wish for heirs"): wish and client.product == "drawdown",
+        tr("the income that comes before heirs"): wish
+        and client.product != "drawdown"
+        and client.bequest_threshold != 0,
+    }
+    missing = [part for part, entered in parts.items() if entered]
+    sentence = tr(
+        "This method is for one person with one pot. It leaves out {parts}.", parts=tr_list(missing)
+    )
+    return sentence if missing else ""

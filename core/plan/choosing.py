@@ -1,0 +1,27 @@
+"""From a ledger to the strategy that the client has asked for."""
+
+from core.plan.ledger.accounts import Ledger
+from core.plan.solver import rules
+from core.plan.solver.fork import Fork
+from core.plan.solver.strategy import Strategy, best_branches
+
+
+def strategy_for(ledger: Ledger, impatience: float) -> Strategy:
+    best, client = best_strategy(ledger, impatience), ledger.client
+    return spending(best, client.chosen_income) if client.chosen_income else best
+
+
+def best_strategy(ledger: Ledger, impatience: float) -> Strategy:
+    """Given the annuity that is to be bought."""
+    if not (exchange := ledger.later_purchase):
+        return Strategy.best(ledger.problem, impatience)
+    ladder = exchange.ladder(ledger.problem)
+    branches = best_branches(exchange, ladder, ledger.problem_with, impatience)
+    return Strategy.best(ledger.problem, impatience, Fork(exchange, branches))
+
+
+def spending(best: Strategy, wanted: float) -> Strategy:
+    """Draw what leaves `wanted` after tax while the savings last, and invest as `best` would."""
+    return best.changed(
+        lambda problem, policy: rules.drawing(problem, policy, rules.draws_for(problem, wanted))
+    )

@@ -1,0 +1,133 @@
+"""The plan's income in three views: its range, its sources, and what a survivor would have."""
+
+import numpy as np
+
+from core.numerics.arrays import Floats
+from core.plan.ages import age_axis, age_title, ages_in, first_death_year, shown_years
+from core.plan.model import LifetimePlan
+from core.plan.solver.lives import CLIENT_ALONE, PARTNER_ALONE
+from core.presentation.charts import builders, colours
+from core.presentation.charts.chart import DASHED, DOTTED, SOLID, Area, Axis, Chart, Line, Mark
+from core.presentation.tables import Table, column
+from core.text.translation import tr
+from core.text.units import Unit
+
+_MONEY = Unit.PROJECTED_MONEY
+
+
+def income_chart(plan: LifetimePlan) -> Chart:
+    client = plan.client
+    years = shown_years(client, client.payout_year)
+    ages, spending = ages_in(client, years), plan.spending[years]
+    marks = builders.fan(ages, spending)
+    secure = plan.ledger.shown(plan.problem.net_income.without_a_draw)[years]
+    sources = _sources(plan, years)
+    if secure.any():
+        only_the_state = sources.keys() <= {tr("State pension"), tr("From savings")}
+        label = tr("State pension") if only_the_state else tr("Secure")
+        marks.append(Line(ages, secure, colour=colours.GREY, dashes=DOTTED, label=label))
+    views = []
+    if len(sources) > 1 or client.is_taxed:
+        views.append(_sources_chart(plan, years, sources))
+    if client.has_partner:
+        views.append(_survivor_chart(plan, years))
+    title = tr("Income after tax") if client.is_taxed else tr("Income by age")
+    table = [column(age_title(client), Unit.AGE, ages), *builders.spread_columns(spending, _MONEY)]
+    return Chart(
+        "income",
+        title,
+        tr(
+            "Yearly income in retirement, state pension included. Half of the simulated futures "
+            "lie above the median line and half below; the bands show how far they spread."
+        ),
+        age_axis(client, ages),
+        Axis(tr("Income a year"), Unit.MONEY),
+        marks,
+        Table(title, table),
+        view=tr("Range"),
+        other_views=views,
+    )
+
+
+def _sources(plan: LifetimePlan, years: slice) -> dict[str, Floats]:
+    """Those that there are, from the top of the stack."""
+    ledger, flows = plan.ledger, plan.ledger.flows
+    sources = {
+        tr("From savings"): plan.draw.p50,
+        tr("Annuity"): ledger.shown(ledger.guarantees.annuity) + plan.annuity_income.p50,
+        tr("Pay"): ledger.shown(flows.pay),
+        tr("Other incomes"): ledger.shown(flows.other_incomes),
+        tr("State pension"): ledger.shown(flows.state_pensions),
+    }
+    return {name: amounts[years] for name, amounts in sources.items() if amounts[years].any()}
+
+
+def _sources_chart(plan: LifetimePlan, years: slice, sources: dict[str, Floats]) -> Chart:
+    client, title = plan.client, tr("Income by source")
+    ages = ages_in(client, years)
+    # A step for each year, since a pension starts on a birthday.
+    steps = np.column_stack([ages - 0.5, ages + 0.5]).ravel()
+    amounts = np.repeat(np.column_stack(list(sources.values()) or [0 * ages]), 2, axis=0)
+    marks = builders.stack(steps, amounts, list(sources) or [""])
+    table = [column(name, _MONEY, values) for name, values in sources.items()]
+    if client.is_taxed:
+        tax, net = plan.tax.p50[years], plan.spending.p50[years]
+        marks += [
+            Area(
+                steps,
+                -tax.repeat(2),
+                np.zeros(len(steps)),
+                colour=colours.GREY,
+                opacity=0.5,
+                label=tr("Tax"),
+            ),
+            Line(steps, net.repeat(2), colour=colours.ORANGE, label=tr("After tax")),
+        ]
+        table += [column(tr("Less tax"), _MONEY, tax), column(tr("After tax"), _MONEY, net)]
+    return Chart(
+        "sources",
+        title,
+        tr("Where the median income comes from. Any tax is drawn below the line."),
+        age_axis(client, steps),
+        Axis(tr("Income a year"), Unit.MONEY),
+        marks,
+        Table(title, [column(age_title(client), Unit.AGE, ages), *table]),
+        view=tr("Sources"),
+    )
+
+
+def _survivor_chart(plan: LifetimePlan, years: slice) -> Chart:
+    client, death = plan.client, first_death_year(plan.client)
+    ages, title = ages_in(client, years), tr("If one dies at {age}", age=client.age + death)
+    together = Line(
+        ages, plan.spending.p50[years], colour=colours.GREY, dashes=DOTTED, label=tr("Together")
+    )
+    marks: list[Mark] = [together]
+    table = [column(age_title(client), Unit.AGE, ages), column(together.label, _MONEY, together.y)]
+    for state, label, bad_case, colour, dashes in (
+        (CLIENT_ALONE, tr("Client alone"), tr("Client, 1 in 20 below"), colours.BLUE, SOLID),
+        (PARTNER_ALONE, tr("Partner alone"), tr("Partner, 1 in 20 below"), colours.ORANGE, DASHED),
+    ):
+        later = plan.alone(state, death, years.start + len(ages) - death - 1)
+        path = (plan.spending[: death + 1] * np.nan).followed_by(later)[years]
+        known = np.isfinite(path.p50)
+        line = Line(ages, path.p50, colour=colour, dashes=dashes, label=label)
+        marks += [
+            Area(ages[known], path.p5[known], path.p50[known], colour=colour, opacity=0.14),
+            line,
+        ]
+        table += [column(label, _MONEY, path.p50), column(bad_case, _MONEY, path.p5)]
+    return Chart(
+        "survivors",
+        title,
+        tr(
+            "The median income of whoever is left, after any tax, if the other dies when the "
+            "client is {age}. The shading reaches down to the bad case.",
+            age=client.age + death,
+        ),
+        age_axis(client, ages),
+        Axis(tr("Income a year"), Unit.MONEY),
+        marks,
+        Table(title, table),
+        view=tr("Survivor"),
+    )

@@ -1,0 +1,1 @@
+"""A household's facts, turned into the solver's tables."""

@@ -1,0 +1,134 @@
+"""What the plan promises for certain: expenses, the income floor and a fixed death sum.
+
+No lognormal asset can back a promise, so each is paid for today at the safe rate: from the savings
+first, and then from the earliest premiums. The floor and the cover are bought from the insurer.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from core.errors import InputError
+from core.household.wishes import Wishes
+from core.numerics.arrays import Floats, Integers
+from core.plan.ledger.cash_flows import CashFlows
+from core.plan.ledger.taxation import Taxation
+from core.plan.solver.lives import Lives
+from core.plan.solver.net_income import NetIncome
+from core.text.formatting import round_down
+from core.text.translation import tr
+
+_ROUNDING = 1 + 1e-9
+
+
+@dataclass(frozen=True)
+class Guarantees:
+    annuity: Floats
+    """By state and year: what tops the secure income up to the floor."""
+    death_sum: Floats
+    """By year, on the last death."""
+    price: float
+    """Of those two."""
+    set_aside: Floats
+    """By year: the expenses, with the tax on drawing them in whichever state that is highest."""
+    reserve: float
+    """What that costs today."""
+    from_savings: float
+    pledged: Floats
+    """By year, the share of the premiums that pays for the rest."""
+
+
+def buy_guarantees(client: Wishes, insured: Lives, taxation: Taxation) -> Guarantees:
+    flows, years = taxation.flows, np.arange(insured.years)
+    discount = np.exp(-client.riskless_rate * years)
+    price_of_one = insured.chances * discount
+    premiums = (insured.alive @ flows.premiums * price_of_one).sum(axis=0)
+    # A survivor's floor falls with their needs.
+    floor_shares = np.outer(needs(client, insured), years >= client.payout_year)
+    incomes = flows.incomes
+
+    def annuity_for(floor: float) -> Floats:
+        return np.maximum(floor * floor_shares - incomes, 0.0)
+
+    annuity, set_aside = annuity_for(client.income_floor), np.zeros(len(years))
+    if flows.expenses:
+        means_by_then = client.total_savings + np.cumsum(premiums)
+        net = taxation.net_income(annuity)
+        set_aside = _set_aside(client, flows, net, discount, means_by_then)
+    reserve = float(set_aside @ discount)
+    means = max(client.total_savings + float(premiums.sum()) - reserve, 0.0)
+
+    death_sum = _fixed_cover(client, years)
+    cover_price = _cover_price(client, death_sum * discount) if death_sum.any() else 0.0
+    if cover_price > means:
+        most = round_down(client.death_sum_amount * means / cover_price)
+        reason = tr("The savings and premiums insure at most {amount:f}.", amount=most)
+        raise InputError("death_sum_amount", reason)
+
+    def price_with(floor: float) -> float:
+        return cover_price + float((annuity_for(floor) * price_of_one).sum())
+
+    price = price_with(client.income_floor)
+    if price > means * _ROUNDING:
+        # Up to the lowest secure income the floor is free, and the search would stall there.
+        counts = (floor_shares > 0) & (price_of_one > 0)
+        free = highest = float((incomes[counts] / floor_shares[counts]).min())
+        if price_with(free) < means:
+            highest = brentq(lambda floor: price_with(floor) - means, free, client.income_floor)
+        reason = tr(
+            "The highest floor within reach is {amount:f} a year.", amount=round_down(highest)
+        )
+        raise InputError("income_floor", reason)
+
+    from_savings = min(price + reserve, client.total_savings)
+    still_owed = np.maximum(price + reserve - from_savings - (np.cumsum(premiums) - premiums), 0.0)
+    pledged = np.minimum(still_owed, premiums) / np.maximum(premiums, 1e-300)
+    return Guarantees(annuity, death_sum, price, set_aside, reserve, from_savings, pledged)
+
+
+def needs(client: Wishes, lives: Lives) -> Floats:
+    """By state, against those of the whole household."""
+    return np.where(lives.alive.all(axis=1), 1.0, client.survivor_need)
+
+
+def grossed_up(expenses: Floats, net: NetIncome) -> Floats:
+    """By state and year, the draw that leaves the `expenses` after tax."""
+    return net.draw_for(net.without_a_draw + expenses)
+
+
+def _set_aside(
+    client: Wishes, flows: CashFlows, net: NetIncome, discount: Floats, means_by_then: Floats
+) -> Floats:
+    def is_affordable(expenses: Floats) -> bool:
+        costs = np.cumsum(grossed_up(expenses, net).max(axis=0) * discount)
+        return bool(np.all(costs <= means_by_then * _ROUNDING))
+
+    everything = np.sum(list(flows.expenses.values()), axis=0)
+    if is_affordable(everything):
+        return grossed_up(everything, net).max(axis=0)
+    earlier = np.zeros(len(discount))
+    for index, amounts in flows.expenses.items():  # noqa: B007
+        if not is_affordable(earlier + amounts):
+            break
+        earlier += amounts
+    low, high = 0.0, 1.0
+    for _ in range(60):
+        middle = (low + high) / 2
+        low, high = (middle, high) if is_affordable(earlier + middle * amounts) else (low, middle)
+    reason = tr(
+        "The savings, and what is paid in by then, can meet at most {amount:f} of this.",
+        amount=round_down(round(low * client.flows[index].amount / _ROUNDING**2, 2)),
+    )
+    raise InputError(f"flows.{index}.amount", reason)
+
+
+def _fixed_cover(client: Wishes, years: Integers) -> Floats:
+    covered = client.age + years < (client.cover_end_age or np.inf)
+    return (client.heirs_rule == "fixed") * client.death_sum_amount * covered
+
+
+def _cover_price(client: Wishes, discounted_sums: Floats) -> float:
+    """The margin loads the price: on the mortality, it would make cover cheaper at negative rates."""
+    on_basis = Lives(tuple(person.basis_lifetime for person in client.people))
+    return (1 + client.assumptions.insurer_margin) * float(on_basis.ends @ discounted_sums)

@@ -1,0 +1,71 @@
+"""The chance that the savings end while someone lives, and when."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.numerics.arrays import Flags, Floats
+from core.plan.solver.lives import ALL
+from core.plan.solver.paths import Paths
+
+_YEARS_BETWEEN_DEATHS, _PATHS_PER_DEATH = 5, 400
+
+
+@dataclass(frozen=True)
+class RunningOut:
+    ended: Floats
+    """By year, the share of paths on which it has happened, if everyone lives."""
+    while_alive: Floats
+    """By year, the chance that it happens then, to whoever is left."""
+
+    @classmethod
+    def of(cls, paths: Paths, wanted_spending: float | None = None) -> "RunningOut":
+        """With `wanted_spending`, the savings count as ended once they no longer give it."""
+        lives, years = paths.strategy.problem.own, len(paths.savings)
+        begins = _first_years(_is_short(paths, wanted_spending))
+        while_alive = np.zeros(lives.years)
+        while_alive[:years] = begins * lives.chances[ALL, :years]
+        # A few years of death stand for those around them.
+        for first in range(0, years - 1, _YEARS_BETWEEN_DEATHS):
+            span = slice(first, min(first + _YEARS_BETWEEN_DEATHS, years - 1))
+            death = (span.start + span.stop) // 2
+            for survivor in lives.states[1:]:
+                chance = float(lives.chances[ALL, span] @ lives.moves[ALL, span, survivor])
+                left = lives.years_in(survivor) - death - 1
+                if chance < 1e-4 or left < 1:
+                    continue
+                alone = paths.after_death(survivor, death, left, _PATHS_PER_DEATH)
+                later = _first_years(_is_short(alone, wanted_spending))
+                later[0] = max(later[0] - begins[: death + 1].sum(), 0.0)  # Already counted.
+                living = np.cumprod(np.append(1.0, lives.moves[survivor, death + 1 :, 0]))[:left]
+                while_alive[death + 1 :][:left] += chance * later * living
+        return cls(np.cumsum(begins), while_alive)
+
+    @property
+    def chance(self) -> float:
+        return min(float(self.while_alive.sum()), 1.0)
+
+    @property
+    def year(self) -> int | None:
+        """The median, among those to whom it happens."""
+        so_far = np.cumsum(self.while_alive)
+        return int(np.searchsorted(so_far, so_far[-1] / 2)) if so_far[-1] else None
+
+
+def _is_short(paths: Paths, wanted_spending: float | None) -> Flags:
+    problem, fork = paths.strategy.problem, paths.strategy.fork
+    years = paths.start + np.arange(len(paths.savings))
+    paying = problem.paying[years, None]
+    if wanted_spending is not None:
+        enough = problem.needs[paths.state] * wanted_spending * (1 - 1e-9)
+        return paying & (paths.spending(paths.taken()) < enough)
+    # Savings that never were, or that have all become an annuity, do not run out.
+    ever = problem.opening_savings + problem.inflows[ALL, : problem.payout_year].sum() > 0
+    all_bought = fork is not None and fork.exchange.spent[ALL] == 1
+    return paying & (paths.savings <= 0) & (ever and not all_bought)
+
+
+def _first_years(short: Flags) -> Floats:
+    """By year, the share of paths that are short for the first time."""
+    firsts = short.argmax(axis=0)[short.any(axis=0)]
+    return np.bincount(firsts, minlength=len(short)) / short.shape[1]

@@ -1,0 +1,154 @@
+"""The best decision in every state, at every age and every level of savings."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from core.assumptions.market import Costs, Market
+from core.numerics.arrays import Floats
+from core.numerics.compiler import in_threads
+from core.numerics.normal_rules import normal_rule
+from core.plan.solver.lives import ALL
+from core.plan.solver.policy_kernels import (
+    CASH,
+    HOLDINGS,
+    LEVEL,
+    Survivors,
+    Terms,
+    Years,
+    rows_needed,
+    solve_backwards,
+)
+from core.plan.solver.portfolio_kernels import improve_weights
+from core.plan.solver.problem import Problem
+
+GRID_POINTS = 64
+BEND, _TOP = 0.02, 5
+
+
+@dataclass(frozen=True)
+class Policy:
+    impatience: float
+    tables: Floats
+    """While everyone is alive: by year, row and column (see `policy_kernels`)."""
+    survivor_tables: Floats
+    """The same for the client alone and the partner alone; empty without a partner."""
+    opening_weights: Floats
+    """How the first unit of savings would be invested today."""
+
+    def tables_in(self, state: int) -> Floats:
+        return self.tables if state == ALL else self.survivor_tables[state - 1]
+
+
+class Ending(NamedTuple):
+    """A year from which on the problem is solved elsewhere."""
+
+    year: int
+    worth: Callable[[int, Floats], Floats]
+    """Of the savings then, in a state."""
+
+
+def solve(
+    problem: Problem,
+    impatience: float,
+    grid_points: int = GRID_POINTS,
+    *,
+    start: int = 0,
+    ending: Ending | None = None,
+) -> Policy:
+    """Each survivor first, since their problem is one person's; then everyone together."""
+    lives, terms = problem.own, terms_of(problem)
+    grid = problem.resources * unit_grid(grid_points)
+    weights = np.tile(one_period_weights(problem), (len(lives.states), grid_points, 1))
+    others, knots = len(lives.states) - 1, problem.draw_curves.shape[2]
+    columns = HOLDINGS + weights.shape[2]
+    rows = rows_needed(grid_points, knots, 0 if terms.one_pot else others)
+    alone = np.zeros((others, lives.years, rows_needed(grid_points, knots, 0), columns))
+    policy = Policy(impatience, np.zeros((problem.years, rows, columns)), alone, weights[ALL, 0])
+    if ending:
+        end_at(problem, policy, ending)
+    reaches = np.zeros((1 + others, lives.years, len(grid)))
+    survivors = Survivors(problem.inflows[1:], alone, reaches[1:])
+    nobody = Survivors(*(part[:0] for part in survivors))
+
+    def solve_state(state: int) -> None:
+        solve_backwards(
+            years_of(problem, state, impatience),
+            terms,
+            nobody if state else survivors,
+            grid,
+            (start, ending.year if ending else lives.years_in(state)),
+            weights[state],
+            policy.tables_in(state),
+            reaches[state],
+        )
+
+    in_threads(solve_state, lives.states[1:])
+    solve_state(ALL)
+    return policy
+
+
+def end_at(problem: Problem, policy: Policy, ending: Ending) -> None:
+    """That year's tables then hold nothing but the level of each amount of cash."""
+    for state in problem.own.states:
+        table = policy.tables_in(state)[ending.year]
+        savings = problem.resources * unit_grid(len(table) - 1)
+        table[:, CASH] = savings + problem.inflows[state, ending.year]
+        table[:, LEVEL] = ending.worth(state, savings)
+
+
+def years_of(problem: Problem, state: int, impatience: float) -> Years:
+    years, closing = problem.own.years, problem.closing_year
+    return Years(
+        inflow=problem.inflows[state],
+        is_open=np.arange(years) < (years if closing is None else closing),
+        patience=np.exp(-impatience) * problem.own.moves[state],
+        price=problem.prices[state],
+        last_death=problem.own.last_death[state],
+        last_death_price=problem.insured.last_death[state],
+        threshold=problem.heirs.threshold,
+        draw_curves=problem.draw_curves[state],
+    )
+
+
+def terms_of(problem: Problem) -> Terms:
+    heirs = problem.heirs
+    return Terms(
+        float(problem.aversion),
+        heirs.get_the_pot,
+        1.0 if heirs.get_the_pot else float(heirs.share),
+        float(heirs.years),
+        *problem.weight_limits,
+        *_yearly_returns(problem.market, problem.costs),
+    )
+
+
+@lru_cache(maxsize=8)
+def _yearly_returns(market: Market, costs: Costs) -> tuple[Floats, Floats]:
+    """After costs, at the nodes of the quadrature, and their probabilities."""
+    shocks, probabilities = normal_rule(len(market.drifts))
+    return costs.net_returns(market.gross_returns(shocks)), probabilities
+
+
+@cache
+def unit_grid(points: int) -> Floats:
+    """Amounts invested, as shares of the resources: none, then evenly spaced, then geometric.
+
+    The policy is nearly linear far out, so one distant point serves for all that is beyond.
+    """
+    return np.concatenate([[0.0], np.geomspace(BEND + 1e-4, _TOP, points - 1) - BEND, [1e9]])
+
+
+def one_period_weights(problem: Problem) -> Floats:
+    """Merton's weights within the client's limits, as if the savings were all there is."""
+    lowest, highest = problem.weight_limits
+    room = highest - lowest
+    weights = lowest + room * ((1 - lowest.sum()) / room.sum() if room.any() else 0.0)
+    market = problem.costs.net_market(problem.market)
+    curvature = problem.aversion * market.covariance
+    slope = np.array(market.drifts) - curvature @ weights
+    improve_weights(weights, slope, curvature, lowest, highest)
+    return weights

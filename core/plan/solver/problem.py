@@ -1,0 +1,98 @@
+"""All that the solver and the simulation see: tables that name no person, tax or country."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from core.assumptions.market import Costs, Market
+from core.numerics.arrays import Flags, Floats
+from core.plan.solver.draw_kernels import draw_curves
+from core.plan.solver.lives import ALL, Lives
+from core.plan.solver.net_income import NetIncome
+
+
+@dataclass(frozen=True)
+class Heirs:
+    """What the last death leaves, and how much that matters."""
+
+    get_the_pot: bool
+    """All that is kept is invested as one, whoever dies. Otherwise the insurer pools it."""
+    share: float
+    """Of what is kept in a pooled contract."""
+    years: float
+    """The weight of the wish: a death sum D has the utility yearsᵃ·u(D + threshold)."""
+    threshold: Floats
+    """By year. It takes in what they get from outside the account."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """In today's money. Unless said otherwise, arrays are by state and year."""
+
+    market: Market
+    costs: Costs
+    weight_limits: tuple[Floats, Floats]
+    seed: int
+    paths: int
+
+    own: Lives
+    insured: Lives
+    aversion: float
+    needs: Floats
+    """By state: spending C has the utility needᵃ·u(C)."""
+    heirs: Heirs
+
+    opening_savings: float
+    inflows: Floats
+    net_income: NetIncome
+    payout_year: int
+    lump_sum_share: float
+    closing_year: int | None
+    """The year of the account's last payment, if it is not for life."""
+
+    @property
+    def years(self) -> int:
+        """For which everyone can be alive, and so the length of every series."""
+        return self.own.years_in(ALL)
+
+    @cached_property
+    def paying(self) -> Flags:
+        return np.arange(self.own.years) >= self.payout_year
+
+    @cached_property
+    def share_kept(self) -> Floats:
+        """By year, the share of the savings that the lump sum leaves."""
+        kept = np.ones(self.own.years)
+        kept[self.payout_year] -= self.lump_sum_share
+        return kept
+
+    @cached_property
+    def prices(self) -> Floats:
+        """What it costs to have 1 invested after each of `Lives.moves`."""
+        if self.heirs.get_the_pot:
+            return np.broadcast_to([1.0, 0.0, 0.0], self.insured.moves.shape).copy()
+        not_inherited = 1 - self.heirs.share * self.insured.last_death
+        return self.insured.moves / np.maximum(not_inherited, 1e-300)[..., None]
+
+    @cached_property
+    def resources(self) -> float:
+        """The size of the household's means, which sets the scale of the solver's grid."""
+        secure = self.net_income.without_a_draw * self.paying
+        flows = float(((self.inflows + secure) * self.insured.chances).sum())
+        least = float(secure.max()) / 100  # Or the grid is lost in its rounding.
+        return max(self.opening_savings + flows, least) or 1.0
+
+    @cached_property
+    def draw_curves(self) -> Floats:
+        """The best draw at each level of wealth's worth: see `draw_kernels`."""
+        net = self.net_income
+        return draw_curves(
+            net.starts,
+            net.amounts,
+            net.slopes,
+            self.paying,
+            self.needs,
+            self.aversion,
+            self.resources,
+        )

@@ -1,0 +1,144 @@
+"""The spread over the paths of the savings and of each decision, by year."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from core.numerics.arrays import Floats
+from core.numerics.compiler import in_threads, pieces
+from core.numerics.distribution import Distribution
+from core.plan.solver import simulation_kernels
+from core.plan.solver.paths import Paths
+from core.plan.solver.policy_kernels import DEATH_SUM, DRAW, HOLDINGS, INVESTED, SPENDING
+
+_YEARS_PER_PIECE = 10
+_PATHS_FOR_WEIGHTS = 1000
+
+
+@dataclass(frozen=True)
+class Spreads:
+    """For any paths, by sorting each series."""
+
+    paths: Paths
+
+    def of(self, column: int) -> Distribution:
+        return _spread(self.paths.decided(column))
+
+    @cached_property
+    def savings(self) -> Distribution:
+        return _spread(self.paths.savings.copy())
+
+    @property
+    def fixed(self) -> Distribution:
+        """The income that is fixed at a fork."""
+        return Distribution.of_sorted(np.zeros(1) if self.paths.fixed is None else self.paths.fixed)
+
+    @cached_property
+    def taken(self) -> Distribution:
+        return Distribution.of_sorted(self._sorted_taken)
+
+    def taken_in(self, year: int) -> Floats:
+        """On every path, in rising order."""
+        return self._sorted_taken[year - self.paths.start]
+
+    @property
+    def spending(self) -> Distribution:
+        return Distribution.of_sorted(self.paths.spending(self._sorted_taken))
+
+    @property
+    def to_heirs(self) -> Distribution:
+        return _spread(self.paths.to_heirs())
+
+    @cached_property
+    def weights(self) -> Floats:
+        """The mean, by year and asset. A year in which nothing is invested repeats the one before."""
+        sums = np.vstack([self.paths.strategy.policy.opening_weights, self._summed_weights])
+        totals = sums.sum(axis=1)
+        latest = np.maximum.accumulate(np.arange(len(sums)) * (totals > 0))[1:]
+        return sums[latest] / totals[latest, None]
+
+    @cached_property
+    def _sorted_taken(self) -> Floats:
+        return _sorted(self.paths.taken())
+
+    @property
+    def _summed_weights(self) -> Floats:
+        paths = self.paths
+        assert paths.fixed is not None
+        step = max(len(paths.fixed) // _PATHS_FOR_WEIGHTS, 1)
+        few = replace(
+            paths, savings=paths.savings[:, step // 2 :: step], fixed=paths.fixed[step // 2 :: step]
+        )
+        held = np.array([few.decided(HOLDINGS + asset) for asset in range(paths.returns.shape[2])])
+        return (held / np.maximum(held.sum(axis=0), 1e-300)).sum(axis=2).T
+
+
+@dataclass(frozen=True)
+class _RisingSpreads(Spreads):
+    """Without a fork, every decision rises with the savings, and so has its percentiles at theirs.
+
+    Each year's paths are in rising order.
+    """
+
+    means: Floats
+    """By year, in the policy's columns."""
+
+    def of(self, column: int) -> Distribution:
+        percentiles = replace(self.paths, savings=self.savings.percentiles).decided(column)
+        return Distribution(self.means[:, column], *percentiles.T)
+
+    @cached_property
+    def savings(self) -> Distribution:
+        return Distribution.of_sorted(self.paths.savings)
+
+    @cached_property
+    def taken(self) -> Distribution:
+        return self.of(DRAW)
+
+    def taken_in(self, year: int) -> Floats:
+        return self.paths.only(year).taken()[0]
+
+    @property
+    def spending(self) -> Distribution:
+        return self.of(SPENDING)
+
+    @property
+    def to_heirs(self) -> Distribution:
+        return self.of(DEATH_SUM)
+
+    @property
+    def _summed_weights(self) -> Floats:
+        return self.means[:, HOLDINGS:] * (self.means[:, [INVESTED]] > 0)
+
+
+def spreads_of(paths: Paths) -> Spreads:
+    """It may reorder the savings of the `paths`."""
+    if paths.fixed is not None:
+        return Spreads(paths)
+    problem, savings, start = paths.strategy.problem, paths.savings, paths.start
+    tables = paths.strategy.policy.tables_in(paths.state)[start:]
+    means = np.zeros((len(savings), tables.shape[2]))
+
+    def sort_and_average(years: slice) -> None:
+        savings[years].sort()
+        simulation_kernels.average_decisions(
+            tables[years],
+            problem.inflows[paths.state, start:][years],
+            problem.share_kept[start:][years],
+            savings[years],
+            means[years],
+        )
+
+    in_threads(sort_and_average, pieces(len(savings), _YEARS_PER_PIECE))
+    return _RisingSpreads(paths, means)
+
+
+def _spread(samples: Floats) -> Distribution:
+    return Distribution.of_sorted(_sorted(samples))
+
+
+def _sorted(samples: Floats) -> Floats:
+    """In place."""
+    in_threads(lambda years: samples[years].sort(), pieces(len(samples), _YEARS_PER_PIECE))
+    return samples

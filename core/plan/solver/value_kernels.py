@@ -1,0 +1,108 @@
+"""What a policy is worth, as the sure income of each row of its tables.
+
+A sure income is a weighted mean of order 1 − a: of this year's spending, of what the heirs get,
+and of next year's sure incomes. It is nearly linear in the cash, so it interpolates well.
+"""
+
+import numpy as np
+
+from core.numerics.arrays import Floats
+from core.numerics.compiler import kernel
+from core.plan.solver.policy_kernels import (
+    CASH,
+    DEATH_SUM,
+    FOR_SURVIVORS,
+    HOLDINGS,
+    INVESTED,
+    SPENDING,
+    Terms,
+    Years,
+    interpolate,
+    locate,
+)
+
+
+@kernel
+def value_backwards(
+    years: Years,
+    terms: Terms,
+    need: Floats,
+    share_kept: Floats,
+    span: tuple[int, int],
+    weights: Floats,
+    tables: Floats,
+    values: Floats,
+    survivor_inflows: Floats,
+    survivor_tables: Floats,
+    survivor_values: Floats,
+) -> None:
+    """Fill `values[year, row]` for the years of `span`.
+
+    `need[year]` is zero until the first payout. `weights[move, year]` is the weight that the state
+    after each move has from that year on.
+    """
+    nodes, assets = terms.returns.shape
+    amounts, chances = np.empty(2 + 3 * nodes), np.empty(2 + 3 * nodes)
+    held, places = np.empty(assets), np.zeros((3, nodes), np.int64)
+    for year in range(span[1] - 1, span[0] - 1, -1):
+        table = tables[year]
+        for row in range(len(table)):
+            amounts[0], chances[0] = table[row, SPENDING] / need[year], need[year]
+            amounts[1] = (table[row, DEATH_SUM] + years.threshold[year]) / terms.heirs_years
+            chances[1], count = years.last_death[year] * terms.heirs_years, 2
+            for move in range(3):
+                if not years.patience[year, move] > 0:
+                    continue
+                if move and not terms.one_pot:
+                    amount = table[row, FOR_SURVIVORS + move - 1]
+                    holdings_of(survivor_tables[move - 1, year], amount, held)
+                else:
+                    for asset in range(assets):
+                        held[asset] = table[row, HOLDINGS + asset]
+                later = survivor_tables[move - 1, year + 1] if move else tables[year + 1]
+                worth = survivor_values[move - 1, year + 1] if move else values[year + 1]
+                inflow = survivor_inflows[move - 1, year + 1] if move else years.inflow[year + 1]
+                weight = years.patience[year, move] * weights[move, year + 1]
+                for node in range(nodes):
+                    grown = 0.0
+                    for asset in range(assets):
+                        grown += held[asset] * terms.returns[node, asset]
+                    cash = max(grown, 0.0) * share_kept[year + 1] + inflow
+                    place, share = locate(later, cash, places[move, node])
+                    places[move, node] = place
+                    amounts[count] = worth[place] + share * (worth[place + 1] - worth[place])
+                    if worth[place] == 0 and later[place, CASH] > inflow:
+                        amounts[count] = 0.0  # Savings that can still end in nothing.
+                    chances[count], count = weight * terms.probabilities[node], count + 1
+            values[year, row] = _mean(amounts[:count], chances[:count], 1 - terms.aversion)
+
+
+@kernel
+def holdings_of(table: Floats, amount: float, held: Floats) -> None:
+    """Fill `held` with how that year's table invests `amount`."""
+    low, high = 0, len(table) - 1
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if table[middle, INVESTED] <= amount else (low, middle)
+    width = table[high, INVESTED] - table[low, INVESTED]
+    share = (amount - table[low, INVESTED]) / width if width > 0 else 0.0
+    for asset in range(len(held)):
+        held[asset] = interpolate(table, low, share, HOLDINGS + asset)
+
+
+@kernel
+def _mean(amounts: Floats, weights: Floats, order: float) -> float:
+    """Against the least amount, every power stays between 0 and 1."""
+    least, total, weight = np.inf, 0.0, 0.0
+    for index in range(len(amounts)):
+        if weights[index] > 0:
+            least = min(least, amounts[index])
+    if not 0 < least < np.inf:
+        return 0.0
+    geometric = order > -1e-7
+    for index in range(len(amounts)):
+        if weights[index] > 0:
+            ratio = amounts[index] / least
+            total += weights[index] * (np.log(ratio) if geometric else ratio**order)
+            weight += weights[index]
+    return least * (np.exp(total / weight) if geometric else (total / weight) ** (1 / order))
