@@ -2,10 +2,13 @@
 
 import contextlib
 import os
-import tempfile
+import secrets
+from functools import partial
 from pathlib import Path
+from typing import BinaryIO
 
 from core.errors import FileError
+from core.text.translation import tr
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -15,9 +18,10 @@ def write_atomically(path: Path, content: bytes) -> None:
         target = path.resolve()
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
             raise FileError(path, "Cannot be written: it is read-only, or not a file.")
-        handle, name = tempfile.mkstemp(dir=target.parent, prefix=".saving-")
-        temporary = Path(name)
-        with os.fdopen(handle, "wb") as file:
+        # Not mkstemp: on Windows it takes a folder without rights for a name that is in use, and
+        # tries others for hours.
+        temporary = target.with_name(f".saving-{secrets.token_hex(8)}")
+        with create_private(temporary) as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
@@ -25,8 +29,17 @@ def write_atomically(path: Path, content: bytes) -> None:
             temporary.chmod(target.stat().st_mode)
         temporary.replace(target)
     except OSError as error:
-        raise FileError(path, f"Cannot be written: {error.strerror}.") from None
+        raise unwritable(path, error) from None
     finally:
         if temporary:
             with contextlib.suppress(OSError):
                 temporary.unlink(missing_ok=True)
+
+
+def create_private(path: Path) -> BinaryIO:
+    """A new file that only its owner can read."""
+    return open(path, "xb", opener=partial(os.open, mode=0o600))
+
+
+def unwritable(path: Path, error: OSError) -> FileError:
+    return FileError(path, tr("Cannot be written: {reason}.", reason=error.strerror or error))

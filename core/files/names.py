@@ -1,6 +1,7 @@
 """File names made from users' text."""
 
 import re
+import unicodedata
 
 _LONGEST_BYTES = 120
 _FORBIDDEN = re.compile(r'[<>:"/\\|?*\x00-\x1f\u202a-\u202e\u2066-\u2069]+')
@@ -15,16 +16,21 @@ def file_stem(text: str, fallback: str = "Client") -> str:
 
 
 class UniqueNames:
-    """Hands out file names that differ, also on a disk that ignores letter case."""
+    """Hands out file names that differ, also on a disk that ignores case or an accent's form."""
 
     def __init__(self, taken: list[str]) -> None:
-        self._taken = {name.casefold() for name in taken}
+        self._taken = set(map(_as_compared, taken))
 
     def claim(self, text: str, suffix: str) -> str:
         stem = file_stem(text)
         name, number = stem + suffix, 1
-        while name.casefold() in self._taken:
+        while _as_compared(name) in self._taken:
             number += 1
             name = f"{stem} ({number}){suffix}"
-        self._taken.add(name.casefold())
+        self._taken.add(_as_compared(name))
         return name
+
+
+def _as_compared(name: str) -> str:
+    """A Mac folds case and decomposes accents. Windows compares capitals, to which ı is i."""
+    return unicodedata.normalize("NFD", unicodedata.normalize("NFD", name).upper().casefold())
