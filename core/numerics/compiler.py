@@ -6,12 +6,14 @@ own `parallel=True`, which aborts the process when two threads call it on some s
 
 import hashlib
 import os
-import tempfile
+import pickle
 import threading
+import zlib
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 import numba
 import platformdirs
@@ -35,13 +37,7 @@ def cache_folder() -> Path:
         digest.update(source.read_bytes())
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     base = Path(chosen) if chosen else platformdirs.user_cache_path("pension-desk", False)
-    folder = base / f"kernels-{digest.hexdigest()[:16]}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return Path(tempfile.mkdtemp(prefix="pension-desk-kernels-"))
-    return folder
+    return base / f"kernels-{digest.hexdigest()[:16]}"
 
 
 class CacheLocator(caching.InTreeCacheLocator):
@@ -56,6 +52,48 @@ class CacheLocator(caching.InTreeCacheLocator):
 
     def get_source_stamp(self) -> str:
         return _CACHE_FOLDER.name
+
+    def ensure_cache_path(self) -> None:
+        """numba's own tries a temporary file, which can take hours to fail on Windows."""
+        with suppress(OSError):
+            Path(self.get_cache_path()).mkdir(parents=True, exist_ok=True)
+
+
+class _CheckedFiles(caching.IndexDataCacheFile):
+    """Machine code with a hole in it still loads, and then crashes or miscalculates."""
+
+    def save(self, key: object, data: object) -> None:
+        content = self._dump(data)
+        super().save(key, (key, zlib.crc32(content), content))
+
+    def load(self, key: object) -> Any:
+        if (stored := super().load(key)) is None:
+            return None
+        stored_key, checksum, content = stored
+        is_whole = stored_key == key and checksum == zlib.crc32(content)
+        return pickle.loads(content) if is_whole else None
+
+
+class _ExpendableCache(caching.FunctionCache):
+    """A cache that is damaged, or cannot be written, costs only the time to compile."""
+
+    def __init__(self, function: Callable[..., object]) -> None:
+        super().__init__(function)
+        self._cache_file = _CheckedFiles(
+            self.cache_path, self._impl.filename_base, _CACHE_FOLDER.name
+        )
+
+    def load_overload(self, signature: object, context: object) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # Unpickling damaged bytes can raise anything.
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: object, compiled: object) -> None:
+        with suppress(Exception):  # Saving reads the index too.
+            super().save_overload(signature, compiled)
 
 
 class _CompilationWatch(event.Listener):
@@ -87,7 +125,9 @@ def kernel(function: Callable[_Parameters, _Result]) -> Callable[_Parameters, _R
     numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{CacheLocator.__name__}"
     try:
         options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-        return numba.njit(cache=True, **options)(function)
+        compiled = numba.njit(**options)(function)
+        compiled._cache = _ExpendableCache(function)
+        return compiled
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = setting
 
