@@ -14,8 +14,11 @@ from core import __version__
 from core.advice.firm import Firm
 from core.errors import UserError
 from core.report.blocks import Block
+from core.report.printable import printable, refusal
 from core.report.svg import logo_svg
 from core.text.dates import in_words
+
+_REFUSED_TEXT = re.compile(r'(?:the text|codepoint) `?"(.+?)"`?(?: could not be|$)', re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -41,13 +44,11 @@ def render(document: Document) -> bytes:
                 timestamp=datetime.datetime.combine(document.date, datetime.time(), datetime.UTC),
             )
         except typst.TypstError as error:
-            if not (unprintable := re.search(r'the text `?"(.*)"`? could not be', str(error))):
+            if not (unprintable := _REFUSED_TEXT.search(str(error))):
                 raise
     assert unprintable
-    raise UserError(
-        f"No font on this computer can print {unprintable[1]}. Install a font for that script, "
-        "or spell the text in Latin, Greek or Cyrillic letters."
-    )
+    letters = re.sub(r"\\u\{(\w+)\}", lambda code: chr(int(code[1], 16)), unprintable[1])
+    raise UserError(refusal(letters, _data(document)))
 
 
 def preview(document: Document, pixels_per_inch: float) -> list[bytes]:
@@ -57,6 +58,15 @@ def preview(document: Document, pixels_per_inch: float) -> list[bytes]:
 
 
 def _compile(document: Document, **options: Any) -> Any:
+    return typst.compile(
+        str(resources.FOLDER / "report" / "report.typ"),
+        sys_inputs={"data": json.dumps(_data(document))},
+        font_paths=[str(resources.FOLDER / "fonts")],
+        **options,
+    )
+
+
+def _data(document: Document) -> dict[str, Any]:
     firm = document.firm
     data = {
         "title": document.title,
@@ -67,9 +77,4 @@ def _compile(document: Document, **options: Any) -> Any:
         "summary": document.summary,
         "blocks": document.blocks,
     }
-    return typst.compile(
-        str(resources.FOLDER / "report" / "report.typ"),
-        sys_inputs={"data": json.dumps(data)},
-        font_paths=[str(resources.FOLDER / "fonts")],
-        **options,
-    )
+    return printable(data)

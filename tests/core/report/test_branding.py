@@ -1,4 +1,5 @@
 import base64
+import datetime
 import struct
 import zlib
 
@@ -10,7 +11,9 @@ from core.errors import UserError
 from core.household.case_file import REPORT_SECTIONS
 from core.household.client import Client
 from core.numerics.progress import Progress
+from core.report.blocks import paragraph
 from core.report.client import write_report
+from core.report.pdf import Document, render
 from tests.support import SAVER, pdf_pages
 
 CLIENT = Client.read(SAVER | {"paths": 200})
@@ -71,6 +74,16 @@ def test_only_chosen_sections_print_in_a_tagged_archival_file(report):
     assert b"<pdfaid:part>2<" in root["/Metadata"].get_data()
 
 
-def test_a_script_that_no_font_has_gets_a_clear_message(report):
-    with pytest.raises(UserError, match="No font on this computer"):
-        report(CLIENT.changed(name="\U0010fffd"))
+@pytest.mark.parametrize("letter", ["\U0010fffd", "\ue000", "\uf061", "\ufdd0"])
+def test_a_character_that_cannot_be_printed_is_named_with_its_place(letter):
+    notes = paragraph(f'He said "sell".\nThen {letter} shares')
+    expected = rf'No font on this computer .* U\+{ord(letter):04X} in ".*. Then {letter} shares"'
+    with pytest.raises(UserError, match=expected):
+        render(Document("Plan", "Anna", datetime.date(2026, 1, 1), [notes], []))
+
+
+def test_text_pasted_from_word_prints(report):
+    notes = "\uf0b7\tSave more\n\uf0a7 Retire later\n\uf0fc Done \uf0e0 next"
+    text = " ".join(pdf_pages(report(CLIENT.changed(name="\ufeffAnna", advice_notes=notes))))
+    for words in ("Anna", "• Save more", "• Retire later", "✓ Done → next"):
+        assert words in text
