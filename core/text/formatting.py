@@ -1,17 +1,24 @@
 """Numbers as text, in the user's locale and the client's currency."""
 
+import ctypes
+import os
+import plistlib
 import re
+import sys
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
+from pathlib import Path
 
-from babel import Locale, UnknownLocaleError, default_locale, numbers
+from babel import Locale, UnknownLocaleError, numbers
 
 from core.errors import InputError, quoted
 from core.text.units import Unit
 
 NO_VALUE = "–"
 _FALLBACK_LOCALE = "en_GB"
+_LONGEST_WINDOWS_LOCALE = 85
 _TOO_LONG = 1e16
 
 
@@ -22,7 +29,29 @@ def round_down(amount: float) -> Decimal:
 
 
 def system_locale() -> str:
-    return default_locale("LC_NUMERIC") or _FALLBACK_LOCALE
+    """That of the environment's variables or, where they name none, of the user's settings."""
+    variables = ("LC_ALL", "LC_NUMERIC", "LANG", "LANGUAGE")  # Not LC_CTYPE: Python sets it itself.
+    for setting in (*(os.environ.get(each, "") for each in variables), _region_setting()):
+        name = re.split(r"[.@:]", setting)[0].replace("-", "_")
+        if name in ("C", "POSIX"):
+            break
+        # A Mac pairs any language with any region.
+        for known in (name, name.partition("_")[0]):
+            with suppress(InputError):
+                return known_locale(known)
+    return _FALLBACK_LOCALE
+
+
+def _region_setting() -> str:
+    if sys.platform == "win32":
+        name = ctypes.create_unicode_buffer(_LONGEST_WINDOWS_LOCALE)
+        ctypes.windll.kernel32.GetUserDefaultLocaleName(name, len(name))
+        return name.value
+    if sys.platform == "darwin":
+        with suppress(OSError, ValueError):
+            preferences = Path.home() / "Library" / "Preferences" / ".GlobalPreferences.plist"
+            return str(plistlib.loads(preferences.read_bytes()).get("AppleLocale", ""))
+    return ""
 
 
 def known_locale(name: str) -> str:
