@@ -1,6 +1,7 @@
 """One SQLite file, encrypted or not: connecting, transactions and copies."""
 
 import unicodedata
+import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -19,7 +20,6 @@ from core.book.errors import (
 Connection: TypeAlias = Any
 """sqlcipher3 has no type annotations."""
 
-_PLAIN_HEADER = b"SQLite format 3\0"
 _PAGE_BYTES = 4096
 # A rollback journal, unlike a write-ahead log, keeps no old pages once a change is committed.
 _SETTINGS = """
@@ -32,10 +32,10 @@ _SETTINGS = """
 
 
 def looks_encrypted(path: Path) -> bool:
-    """An encrypted file is whole pages of noise. A damaged one can look the same."""
+    """An encrypted file is pages of noise, which cannot be compressed. Damage seldom is."""
     with path.open("rb") as file:
-        header = file.read(len(_PLAIN_HEADER))
-    return header != _PLAIN_HEADER and any(header) and path.stat().st_size >= _PAGE_BYTES
+        page = file.read(_PAGE_BYTES)
+    return len(page) == _PAGE_BYTES and len(zlib.compress(page)) >= _PAGE_BYTES
 
 
 def connect(path: Path, passphrase: str | None) -> Connection:

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 import sqlcipher3
 
 from core.errors import UserError
+from core.text.translation import tr
 
 _FULL = "The disk is full, so the client book was left as it was. Free some space and try again."
 _READ_ONLY = "The client book cannot be written: it or its folder is read-only, or not yours."
@@ -25,8 +26,8 @@ class PassphraseNeeded(BookError):
 
 
 class WrongPassphrase(BookError):
-    def __init__(self) -> None:
-        super().__init__("That is not the passphrase of the client book.")
+    def __init__(self, message: str = "That is not the passphrase of the client book.") -> None:
+        super().__init__(message)
 
 
 class BookDamaged(BookError):
@@ -83,4 +84,5 @@ def _system_failure(error: OSError) -> BookError:
         return BookError(_FULL)
     if isinstance(error, PermissionError) or error.errno == errno.EROFS:
         return BookError(_READ_ONLY)
-    return BookError(f"The client book's folder cannot be used: {error.strerror}.")
+    reason = error.strerror or error
+    return BookError(tr("The client book's folder cannot be used: {reason}.", reason=reason))

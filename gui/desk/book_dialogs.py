@@ -1,4 +1,7 @@
-"""The client book's dialogs: its passphrase, and the choice of a backup."""
+"""The client book's dialogs: its passphrase, the second folder and the choice of a backup."""
+
+from pathlib import Path
+from typing import Self
 
 from PySide6.QtCore import QDateTime, QLocale
 from PySide6.QtWidgets import (
@@ -12,7 +15,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.book.backups import Backup, Reason
+from core.book.backups import KEPT_FOR_GOOD, Backup, Reason
+from core.text.translation import marked, tr
 from gui.toolkit import widgets
 
 _SHORTEST_PASSPHRASE = 8
@@ -21,6 +25,7 @@ _REASONS = {
     Reason.REQUESTED: "At your request",
     Reason.UPGRADE: "Before an update of the app",
     Reason.RESTORE: "Before a restore",
+    Reason.MOVE: marked("Before another book took its place"),
     Reason.DAMAGED: "A book that could not be read",
 }
 
@@ -59,20 +64,32 @@ class UnlockDialog(_BookDialog):
 
 
 class PassphraseDialog(_BookDialog):
-    """Sets, changes or removes the passphrase. `chosen` is None to remove it."""
+    """A passphrase, typed twice. `chosen` is None to remove it."""
 
-    def __init__(self, parent: QWidget, is_encrypted: bool) -> None:
-        super().__init__(
-            parent,
-            "Passphrase",
+    @classmethod
+    def for_book(cls, parent: QWidget, is_encrypted: bool) -> Self:
+        explanation = tr(
             "A passphrase encrypts the client book and its backups, and is asked for at every "
-            "start. Any backup that cannot be read is deleted, since it cannot be given the new "
-            "passphrase.",
-            "Change passphrase" if is_encrypted else "Set passphrase",
+            "start."
         )
+        action = tr("Change passphrase") if is_encrypted else tr("Set passphrase")
+        dialog = cls(parent, tr("Passphrase"), explanation, action)
+        warning = tr("A lost passphrase cannot be recovered, and the clients are lost with it.")
+        dialog.content.insertRow(0, widgets.label(warning, "warning", wrap=True))
+        dialog.remove.setVisible(is_encrypted)
+        return dialog
+
+    @classmethod
+    def for_a_move(cls, parent: QWidget) -> Self:
+        explanation = tr(
+            "The clients, their reports, the house assumptions and the firm's details go into one "
+            "encrypted file. Choose its passphrase: the other computer will ask for it."
+        )
+        return cls(parent, tr("Write the book to a file"), explanation, tr("Choose where…"))
+
+    def __init__(self, parent: QWidget, title: str, explanation: str, action: str) -> None:
+        super().__init__(parent, title, explanation, action)
         self.chosen: str | None = None
-        warning = "A lost passphrase cannot be recovered, and the clients are lost with it."
-        self.content.addRow(widgets.label(warning, "warning", wrap=True))
         self.first = self._add_secret("&New passphrase")
         self.second = self._add_secret("Once &more")
         self.problem = widgets.label("", "problem")
@@ -80,7 +97,7 @@ class PassphraseDialog(_BookDialog):
         self.remove = self.buttons.addButton(
             "Remove passphrase", QDialogButtonBox.ButtonRole.DestructiveRole
         )
-        self.remove.setVisible(is_encrypted)
+        self.remove.hide()
         self.remove.clicked.connect(lambda: self.done(QDialog.DialogCode.Accepted))
         self.first.setFocus()
 
@@ -94,8 +111,34 @@ class PassphraseDialog(_BookDialog):
             super().accept()
 
 
+class SecondFolderDialog(_BookDialog):
+    def __init__(self, parent: QWidget, folder: Path | None, is_encrypted: bool) -> None:
+        explanation = tr(
+            "Backups on this computer's disk are lost with it. Each can also be copied to a folder "
+            "on another disk, such as a USB drive. It need not always be plugged in."
+        )
+        action = tr("Choose another…") if folder else tr("Choose a folder…")
+        super().__init__(parent, tr("Second backup folder"), explanation, action)
+        self.stops = False
+        if folder:
+            present = tr("Backups are copied to {folder}.", folder=folder)
+            self.content.addRow(widgets.label(present, wrap=True))
+        if not is_encrypted:
+            warning = tr("The book has no passphrase, so whoever finds that disk can read it.")
+            self.content.addRow(widgets.label(warning, "warning", wrap=True))
+        self.stop = self.buttons.addButton(
+            tr("Stop copying"), QDialogButtonBox.ButtonRole.DestructiveRole
+        )
+        self.stop.setVisible(folder is not None)
+        self.stop.clicked.connect(self._stop)
+
+    def _stop(self) -> None:
+        self.stops = True
+        self.accept()
+
+
 class RestoreDialog(_BookDialog):
-    def __init__(self, parent: QWidget, backups: list[Backup]) -> None:
+    def __init__(self, parent: QWidget, backups: list[Backup], second: Path | None) -> None:
         super().__init__(
             parent,
             "Restore a backup",
@@ -107,17 +150,27 @@ class RestoreDialog(_BookDialog):
         self.list = QTreeWidget()
         self.list.setAccessibleName("Backups")
         self.list.setRootIsDecorated(False)
-        self.list.setHeaderLabels(["Made", "Why"])
-        self.list.addTopLevelItems(
-            [QTreeWidgetItem([made_at(backup), _REASONS[backup.reason]]) for backup in backups]
-        )
-        self.list.setColumnWidth(0, self.list.sizeHintForColumn(0) + 24)
-        self.list.setCurrentIndex(self.list.model().index(0, 0))
+        self.list.setHeaderLabels([tr("Made"), tr("Why"), tr("Where")])
+        for backup in backups:
+            where = tr("Second folder") if backup.path.parent == second else tr("This computer")
+            QTreeWidgetItem(self.list, [made_at(backup), tr(_REASONS[backup.reason]), where])
+        for column in (0, 1):
+            self.list.setColumnWidth(column, self.list.sizeHintForColumn(column) + 24)
+        self.list.setColumnHidden(2, second is None)
+        self.setMinimumWidth(560)
+        of_this_book = (row for row, each in enumerate(backups) if each.reason not in KEPT_FOR_GOOD)
+        self.list.setCurrentIndex(self.list.model().index(next(of_this_book, 0), 0))
         self.content.addRow(self.list)
 
     @property
     def chosen(self) -> Backup:
         return self._backups[self.list.currentIndex().row()]
+
+
+def accepted(dialog: QDialog) -> bool:
+    answer = dialog.exec()
+    dialog.deleteLater()
+    return answer == QDialog.DialogCode.Accepted
 
 
 def made_at(backup: Backup) -> str:

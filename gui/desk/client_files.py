@@ -115,7 +115,7 @@ class ClientFiles:
     def _remember(self, path: Path | None) -> None:
         self.path = path
         if path:
-            self._settings.recent_files = [path.absolute(), *self._settings.recent_files]
+            self._settings.recent.note_file(path)
 
 
 def offered_assumptions(book: Book | None) -> list[AssumptionSet]:

@@ -7,7 +7,6 @@ from core.assumptions.sets import AssumptionSet
 from core.errors import UserError
 from core.household.client import Client
 from gui.desk.book_keeper import BookKeeper
-from gui.toolkit import widgets
 from gui.toolkit.draft import Draft
 
 _SAVE_AFTER_MS = 400
@@ -18,17 +17,20 @@ class OpenClient(QObject):
 
     stored = Signal()
     """The book has changed, or another of its clients is open."""
+    failed = Signal()
 
     def __init__(self, window: QWidget, draft: Draft[Client], keeper: BookKeeper) -> None:
         super().__init__(window)
-        self._window, self.draft, self.keeper = window, draft, keeper
+        self.draft, self.keeper = draft, keeper
         self.id: int | None = None
         self._saved = draft.inputs
-        self._has_complained = False
+        self.problem = ""
+        """Why the book refused the latest edits."""
         self._timer = QTimer(self, interval=_SAVE_AFTER_MS, singleShot=True)
         self._timer.timeout.connect(self._save_edits)
         draft.changed.connect(self._timer.start)
         keeper.closing.connect(self.flush)
+        keeper.swapped.connect(self._forget_id)
         keeper.changed.connect(self._follow_book)
 
     @property
@@ -36,7 +38,7 @@ class OpenClient(QObject):
         return self.draft.inputs == self._saved
 
     def load(self, client: Client, client_id: int | None = None) -> None:
-        self.id, self._saved = client_id, client
+        self.id, self._saved, self.problem = client_id, client, ""
         self.draft.load(client)
         self.stored.emit()
 
@@ -55,8 +57,8 @@ class OpenClient(QObject):
         self.reload()
 
     def note_saved_elsewhere(self) -> None:
-        """Without a book, a client file is what keeps the edits."""
-        if not self.keeper.book:
+        """Without a book that takes them, a client file is what keeps the edits."""
+        if self.problem or not self.keeper.book:
             self._saved = self.draft.inputs
             self.stored.emit()
 
@@ -72,7 +74,7 @@ class OpenClient(QObject):
         return self.id
 
     def _save_edits(self) -> None:
-        if not self.is_saved and not self.draft.dragging:
+        if (self.problem or not self.is_saved) and not self.draft.dragging:
             self._save()
 
     def _save(self) -> None:
@@ -85,16 +87,21 @@ class OpenClient(QObject):
             else:
                 book.save(self.id, client)
         except UserError as error:
-            if not self._has_complained:
-                self._has_complained = True
-                widgets.complain(self._window, f"The edits are not being saved.\n\n{error}")
+            self.problem = str(error)
+            self.failed.emit()
         else:
-            self._saved, self._has_complained = client, False
+            self._saved, self.problem = client, ""
             self.stored.emit()
 
+    def _forget_id(self) -> None:
+        self.id = None
+
     def _follow_book(self) -> None:
-        """In a restored book the client may be missing, or be as they were then."""
-        book = self.keeper.book
+        """In a restored book the client may be missing, or be as they were then.
+
+        Edits that no book has taken yet become a new client, so that they overwrite nobody.
+        """
+        book = self.keeper.book if self.is_saved else None
         if not (book and any(entry.id == self.id for entry in book.entries(archived=None))):
             self.id = None
         self.reload()

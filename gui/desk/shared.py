@@ -1,5 +1,6 @@
 """What the pages and menus share: the open client, the book, the firm and the job runner."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -8,22 +9,26 @@ from PySide6.QtWidgets import QMainWindow
 
 from core.advice.firm import Firm
 from core.book.contents import Book
+from core.book.errors import BookError
 from core.files import client_file
 from core.mortality.basis import MortalityBasis
+from gui.desk.book_copies import BookCopies
 from gui.desk.book_keeper import BookKeeper
 from gui.desk.client_files import ClientFiles, offered_assumptions
 from gui.desk.exports import Exports
 from gui.desk.open_client import OpenClient
 from gui.forms.form import Form
-from gui.toolkit import widgets
 from gui.toolkit.draft import Draft
 from gui.toolkit.file_dialogs import FileDialogs
 from gui.toolkit.jobs import JobRunner
 from gui.toolkit.settings import Settings
 
+_RECENT = "recent_places"
+
 
 class Desk(QObject):
     presenting_changed = Signal()
+    saving_changed = Signal()
 
     def __init__(self, window: QMainWindow, settings: Settings, book_folder: Path | None) -> None:
         super().__init__(window)
@@ -31,6 +36,7 @@ class Desk(QObject):
         self.runner = JobRunner(self)
         self.dialogs = FileDialogs(window, settings)
         self.keeper = BookKeeper(window, book_folder)
+        self.copies = BookCopies(window, self.keeper, self.dialogs)
         self.draft = Draft(client_file.example("saver"), self)
         self.firm = Draft(Firm(), self)
         self.current = OpenClient(window, self.draft, self.keeper)
@@ -38,9 +44,21 @@ class Desk(QObject):
         self.exports = Exports(
             window, self.current, self.files, self.runner, self.dialogs, lambda: self.firm.inputs
         )
+        self._firm_problem = ""
         self.draft.settle.connect(self.firm.settle)
         self.firm.changed.connect(self._save_firm)
         self.keeper.changed.connect(self._read_practice)
+        self.keeper.changed.connect(self.copies.catch_up)
+        self.keeper.changed.connect(self.saving_changed)
+        self.current.failed.connect(self.saving_changed)
+        self.current.stored.connect(self.saving_changed)
+        settings.recent.changed.connect(self._save_recent_places)
+
+    @property
+    def why_not_saving(self) -> str:
+        if not self.keeper.book:
+            return self.keeper.problem
+        return self.current.problem or self._firm_problem
 
     @property
     def is_presenting(self) -> bool:
@@ -59,9 +77,12 @@ class Desk(QObject):
 
     def book_or_complain(self) -> Book | None:
         self.current.flush()
-        if not self.keeper.book:
-            widgets.complain(self.window, f"This needs the client book.\n\n{self.keeper.problem}")
-        return self.keeper.book
+        return self.keeper.book_or_complain()
+
+    def save_again(self) -> None:
+        self.keeper.open()
+        self.current.flush()
+        self._save_firm()
 
     @property
     def saved_bases(self) -> list[MortalityBasis]:
@@ -83,8 +104,23 @@ class Desk(QObject):
     def _read_practice(self) -> None:
         if book := self.keeper.book:
             self.firm.load(book.firm)
+            self.settings.recent.add_older(book.setting(_RECENT) or self.settings.recent.stored)
         self.offer_assumptions()
 
     def _save_firm(self) -> None:
-        if (book := self.keeper.book) and book.firm != self.firm.inputs:
-            book.firm = self.firm.inputs
+        try:
+            if (book := self.keeper.book) and book.firm != self.firm.inputs:
+                book.firm = self.firm.inputs
+            self._firm_problem = ""
+        except BookError as error:
+            self._firm_problem = str(error)
+        self.saving_changed.emit()
+
+    def _save_recent_places(self) -> None:
+        if not (book := self.keeper.book):
+            return
+        self.settings.drop_places_of_first_release()
+        places = self.settings.recent.stored
+        with suppress(BookError):  # They are a convenience, and no edit.
+            if book.setting(_RECENT) != (wanted := places if any(places.values()) else None):
+                book.set_setting(_RECENT, wanted)

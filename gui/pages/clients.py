@@ -66,7 +66,7 @@ class ClientsPage(QWidget):
         self.clients = ClientList()
         self.table = self._make_table()
         self.status = label(style="muted", wrap=True)
-        self.retry_button = push_button("Open the book", desk.keeper.open)
+        self.backup_problem = label(style="warning", wrap=True)
         self.buttons = {
             "new": push_button("New client", self._new),
             "import": push_button("Import…", partial(tasks.import_clients, desk)),
@@ -78,6 +78,7 @@ class ClientsPage(QWidget):
         }
         self._lay_out()
         desk.current.stored.connect(self.refresh)
+        desk.keeper.attempted.connect(self.refresh)
         desk.presenting_changed.connect(self.refresh)
 
     @property
@@ -100,8 +101,10 @@ class ClientsPage(QWidget):
         )
         self._select(chosen)
         self.record.refresh()
-        self.retry_button.setVisible(not book)
-        self.status.setText(self._status(len(entries)) if book else desk.keeper.problem)
+        self.status.setText(self._status(len(entries)) if book else "")
+        problem = book.second_folder.problem if book else ""
+        self.backup_problem.setText(problem)
+        self.backup_problem.setVisible(bool(problem))
 
     def _status(self, count: int) -> str:
         if not (count or self.search.text() or self.archived.isChecked()):
@@ -137,7 +140,8 @@ class ClientsPage(QWidget):
         book_layout.addWidget(row_of(self.search, self.archived, new, importing))
         book_layout.addWidget(self.table, 1)
         book_layout.addWidget(self.status)
-        book_layout.addWidget(row_of(self.retry_button, *on_selection, None, reports))
+        book_layout.addWidget(self.backup_problem)
+        book_layout.addWidget(row_of(*on_selection, None, reports))
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 8, 10, 0)
         layout.setSpacing(4)
@@ -199,12 +203,13 @@ class ClientsPage(QWidget):
         if desk.keeper.book and widgets.confirm(self, _ERASE.format(whom=whom)):
             desk.current.flush()
             ids = [entry.id for entry in entries]
+            desk.settings.recent.forget()  # Any of them may be named after the client.
             desk.keeper.book.erase(ids)
             if desk.current.id in ids:
                 desk.files.load(client_file.example("saver"))
             self.refresh()
             if widgets.confirm(self, _ERASE_BACKUPS):
-                desk.keeper.book.replace_backups()
+                desk.keeper.replace_backups()
 
     def _write_reports(self) -> None:
         self._desk.exports.reports(self.selected or self.clients.entries)

@@ -10,8 +10,10 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 import resources
+from core.book.location import default_folder
 from gui.shell import start_up_failure
 from gui.shell.main_window import MainWindow
+from gui.shell.one_window import OneWindow
 from gui.toolkit import widgets
 from gui.toolkit.log import explain
 from gui.toolkit.settings import Settings
@@ -23,7 +25,12 @@ def run_window(client_path: Path | None) -> int:
     qInstallMessageHandler(None)
     application.setApplicationName("Pension Desk")
     application.setWindowIcon(QIcon(str(resources.FOLDER / "icon.svg")))
+    one_window = OneWindow(default_folder())
+    if one_window.hand_over(client_path):
+        return 0
+    application.aboutToQuit.connect(one_window.release)
     window = MainWindow(Settings())
+    one_window.answer_for(window)
     _show_failures_in(window)
     window.show()
     # The window comes first: the book may ask for its passphrase.

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QListWidgetItem,
     QMainWindow,
     QStackedWidget,
+    QVBoxLayout,
     QWidget,
 )
 
@@ -23,6 +24,7 @@ from gui.pages.longevity import longevity_page
 from gui.pages.report import ReportPage
 from gui.pages.studies import StudiesPage
 from gui.shell.menus import Menus
+from gui.shell.saving_notice import SavingNotice
 from gui.toolkit import theme, widgets
 from gui.toolkit.job_status import JobStatus
 from gui.toolkit.settings import Settings
@@ -47,6 +49,8 @@ class MainWindow(QMainWindow):
             "Report": partial(ReportPage, desk),
         }
         self._pages: dict[str, QWidget] = {}
+        self.saving_notice = SavingNotice(desk)
+        self.statusBar().addPermanentWidget(self.saving_notice.wrong_input)
         self.job_status = JobStatus(self.runner)
         self.statusBar().addPermanentWidget(self.job_status)
         self.statusBar().setSizeGripEnabled(False)
@@ -54,7 +58,7 @@ class MainWindow(QMainWindow):
         self._lay_out()
         self.menus = Menus(desk, self.page_names, self.go_to)
         self.draft.changed.connect(self._show_title)
-        desk.current.stored.connect(self._show_title)
+        desk.saving_changed.connect(self._show_title)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
         self._show_title()
         self.go_to("Plan")
@@ -82,6 +86,7 @@ class MainWindow(QMainWindow):
         self._settings.geometry = self.saveGeometry()
         self.hide()
         self.runner.shut_down()
+        self.desk.copies.catch_up()
         self.desk.keeper.close()
 
     def _may_stop_jobs(self) -> bool:
@@ -106,7 +111,10 @@ class MainWindow(QMainWindow):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self._navigation)
-        layout.addWidget(self._stack, 1)
+        pages = QVBoxLayout()
+        pages.addWidget(self.saving_notice)
+        pages.addWidget(self._stack, 1)
+        layout.addLayout(pages, 1)
         self.setCentralWidget(centre)
 
     def _apply_theme(self) -> None:
@@ -116,4 +124,4 @@ class MainWindow(QMainWindow):
         # Qt replaces [*] with the mark of unsaved changes, and [*][*] with the text itself.
         name = (self.draft.inputs.name or "New client").replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name} [*]– Pension Desk")
-        self.setWindowModified(not self.desk.current.is_saved and not self.desk.keeper.book)
+        self.setWindowModified(not self.desk.current.is_saved and bool(self.desk.why_not_saving))

@@ -7,6 +7,7 @@ from PySide6.QtGui import QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from core.files import client_file
+from core.text.translation import tr
 from gui.desk.shared import Desk
 from gui.practice import tasks
 from gui.shell.guide import GuideDialog
@@ -82,9 +83,21 @@ class Menus:
         self._importing = add_action(menu, "&Import clients…", partial(tasks.import_clients, desk))
         add_action(menu, "&Export the book…", partial(tasks.export_book, desk))
         menu.addSeparator()
-        add_action(menu, "&Back up now", desk.keeper.back_up_now)
-        add_action(menu, "&Restore a backup…", desk.keeper.restore)
+        add_action(menu, "&Back up now", desk.copies.back_up_now)
+        restore = add_action(menu, "&Restore a backup…", desk.keeper.restore)
+        add_action(menu, tr("&Second backup folder…"), desk.copies.choose_second_folder)
         add_action(menu, "&Passphrase…", desk.keeper.change_passphrase)
+        move = menu.addMenu(tr("&Move the book to another computer"))
+        add_action(move, tr("&Write it to a file…"), desk.copies.write_for_a_move)
+        bring_in = add_action(move, tr("&Bring it in from a file…"), desk.copies.bring_in)
+        self._replacing = (restore, bring_in)
+        menu.aboutToShow.connect(self._guard_reports_under_way)
+
+    def _guard_reports_under_way(self) -> None:
+        """They would go on record in the other book, under whoever has the same id there."""
+        is_writing = any(job.writes_files for job in self._desk.runner.jobs.values())
+        for action in self._replacing:
+            action.setEnabled(not is_writing)
 
     def _fill_help(self, menu: QMenu) -> None:
         add_action(menu, "&User guide", self._show_guide, "F1")
@@ -104,7 +117,7 @@ class Menus:
 
     def _list_recent_files(self) -> None:
         self.recent.clear()
-        for path in self._desk.settings.recent_files:
+        for path in self._desk.settings.recent.files:
             add_action(self.recent, menu_text(str(path)), partial(self._desk.files.open, path))
         if self.recent.isEmpty():
             self.recent.addAction("None yet").setEnabled(False)

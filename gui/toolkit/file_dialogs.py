@@ -1,7 +1,10 @@
 """Asking for a file, starting where the user last was."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
+from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.files.names import file_stem
@@ -11,12 +14,13 @@ from gui.toolkit.settings import Settings
 
 class FileDialogs:
     def __init__(self, parent: QWidget, settings: Settings) -> None:
-        self._parent, self._settings = parent, settings
+        self._parent, self._recent = parent, settings.recent
 
     def to_open(self, title: str, kinds: str) -> Path | None:
-        name, _ = QFileDialog.getOpenFileName(
-            self._parent, title, str(self._settings.folder), kinds
-        )
+        with _leaving_no_trace():
+            name, _ = QFileDialog.getOpenFileName(
+                self._parent, title, str(self._recent.folder), kinds
+            )
         return self._remember(name)
 
     def to_save(self, title: str, name: str, suffix: str, kind: str) -> Path | None:
@@ -25,10 +29,11 @@ class FileDialogs:
     def _to_save(self, title: str, name: str, kinds: dict[str, str]) -> Path | None:
         suffixes = {f"{kind} (*{suffix})": suffix for suffix, kind in kinds.items()}
         usual = next(iter(kinds))
-        suggestion = self._settings.folder / (file_stem(name) + usual)
-        chosen, kind = QFileDialog.getSaveFileName(
-            self._parent, title, str(suggestion), ";;".join(suffixes)
-        )
+        suggestion = self._recent.folder / (file_stem(name) + usual)
+        with _leaving_no_trace():
+            chosen, kind = QFileDialog.getSaveFileName(
+                self._parent, title, str(suggestion), ";;".join(suffixes)
+            )
         path = self._remember(chosen)
         if path and path.suffix.casefold() not in kinds:
             # The dialog asked about overwriting the name as typed, not this one.
@@ -42,11 +47,25 @@ class FileDialogs:
         return self._to_save(title, name, {".xlsx": "Workbook", ".csv": "CSV"})
 
     def folder(self, title: str) -> Path | None:
-        name = QFileDialog.getExistingDirectory(self._parent, title, str(self._settings.folder))
+        with _leaving_no_trace():
+            name = QFileDialog.getExistingDirectory(self._parent, title, str(self._recent.folder))
         return Path(name) if name else None
 
     def _remember(self, name: str) -> Path | None:
         if not name:
             return None
-        self._settings.folder = Path(name).parent
+        self._recent.note_folder(Path(name).parent)
         return Path(name)
+
+
+@contextmanager
+def _leaving_no_trace() -> Iterator[None]:
+    """Qt notes the folders visited in settings of its own, which all Qt programs share."""
+    shared = QSettings(QSettings.Scope.UserScope, "QtProject")
+    before = {key: shared.value(key) for key in ("FileDialog/history", "FileDialog/lastVisited")}
+    yield
+    for key, value in before.items():
+        if value is None:
+            shared.remove(key)
+        else:
+            shared.setValue(key, value)

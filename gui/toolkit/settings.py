@@ -1,17 +1,58 @@
 """What the window remembers between starts."""
 
 from pathlib import Path
+from typing import Any
 
 import platformdirs
-from PySide6.QtCore import QByteArray, QSettings
+from PySide6.QtCore import QByteArray, QObject, QSettings, Signal
 
 _MOST_RECENT_FILES = 8
+
+
+class RecentPlaces(QObject):
+    """Files and folders are named after clients, so these are kept in the book, not in settings."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.files: list[Path] = []
+        self._folder = ""
+
+    @property
+    def folder(self) -> Path:
+        """Where the user last opened or saved something."""
+        return Path(self._folder or platformdirs.user_documents_dir())
+
+    @property
+    def stored(self) -> dict[str, Any]:
+        return {"files": list(map(str, self.files)), "folder": self._folder}
+
+    def add_older(self, stored: dict[str, Any]) -> None:
+        self._keep([*self.files, *map(Path, stored["files"])], self._folder or stored["folder"])
+
+    def note_file(self, path: Path) -> None:
+        self._keep([path.absolute(), *self.files], self._folder)
+
+    def note_folder(self, path: Path) -> None:
+        self._keep(self.files, str(path))
+
+    def forget(self) -> None:
+        self._keep([], "")
+
+    def _keep(self, files: list[Path], folder: str) -> None:
+        self.files, self._folder = list(dict.fromkeys(files))[:_MOST_RECENT_FILES], folder
+        self.changed.emit()
 
 
 class Settings:
     def __init__(self, folder: Path | None = None) -> None:
         folder = folder or platformdirs.user_config_path("pension-desk", False)
         self._store = QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat)
+        self.recent = RecentPlaces()
+        # The first release kept them here.
+        files = self.text("recent_files").splitlines()
+        self.recent.add_older({"files": files, "folder": self.text("folder")})
 
     def text(self, key: str, default: str = "") -> str:
         value = self._store.value(key, default)
@@ -28,20 +69,7 @@ class Settings:
     def geometry(self, value: QByteArray) -> None:
         self.set_text("geometry", value.toBase64().toStdString())
 
-    @property
-    def recent_files(self) -> list[Path]:
-        return [Path(line) for line in self.text("recent_files").split("\n") if line]
-
-    @recent_files.setter
-    def recent_files(self, paths: list[Path]) -> None:
-        distinct = list(dict.fromkeys(paths))[:_MOST_RECENT_FILES]
-        self.set_text("recent_files", "\n".join(map(str, distinct)))
-
-    @property
-    def folder(self) -> Path:
-        """Where the user last opened or saved something."""
-        return Path(self.text("folder") or platformdirs.user_documents_dir())
-
-    @folder.setter
-    def folder(self, path: Path) -> None:
-        self.set_text("folder", str(path))
+    def drop_places_of_first_release(self) -> None:
+        for key in ("recent_files", "folder"):
+            self._store.remove(key)
+        self._store.sync()

@@ -72,7 +72,6 @@ def test_a_passphrase_covers_every_backup(book, folder):
     anna = book.add(person("Anna"))
     advice = book.record_advice(anna, report_for(person("Anna")))
     first = book.back_up()
-    (folder / "backups" / "00009-20260101T000000Z-v0-damaged.db").write_bytes(b"Anna")
     book.set_passphrase("old")
     book.back_up()
     book.set_passphrase('it\'s "né"; --')

@@ -19,6 +19,7 @@ from core.book.errors import BookDamaged, BookError, BookInUse, WrongPassphrase
 from tests.core.book import children
 from tests.core.book.samples import files_holding, names, person
 
+KILLS = int(os.environ.get("KILLS", 100))
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="Needs POSIX limits and users.")
 with_and_without_passphrase = pytest.mark.parametrize("passphrase", [None, "secret"])
 
@@ -29,12 +30,12 @@ def make_book(folder, passphrase=None):
 
 
 @with_and_without_passphrase
-def test_a_hundred_kills_in_mid_write_lose_nothing(folder, passphrase):
+def test_kills_in_mid_write_lose_nothing(folder, passphrase):
     with closing(Book.open(folder, passphrase)) as book:
         book.store_imported([(None, children.edition(0), "key")] * 3)
     chance, in_mid_write = random.Random(1), 0
     journal = folder / "book.db-journal"
-    while in_mid_write < 100:
+    while in_mid_write < KILLS:
         journal.unlink(missing_ok=True)  # One that was never completed is left lying.
         process, receiver = children.start(children.write_for_ever, folder, passphrase)
         confirmed = [receiver.recv()]
@@ -94,6 +95,18 @@ def test_a_crash_during_a_restore_keeps_the_replaced_book(folder):
             seen.add(tuple(names(book)))
             assert "Bo" in names(book) or book.backups()[0].reason is Reason.RESTORE
     assert seen == {("Anna", "Bo"), ("Anna",)}
+
+
+def test_a_crash_while_a_book_is_brought_in_keeps_both(folder, tmp_path):
+    make_book(folder)
+    with closing(Book.open(tmp_path / "other")) as other:
+        other.add(person("Bo"))
+    seen = set()
+    for copy in after_each_crash(folder, None, "bring_in", other.folder / "book.db"):
+        with closing(Book.open(copy)) as book:
+            seen.add(tuple(names(book)))
+            assert names(book) == ["Anna"] or book.backups()[0].reason is Reason.MOVE
+    assert seen == {("Anna",), ("Bo",)}
 
 
 @posix_only

@@ -1,64 +1,12 @@
+import shutil
 from contextlib import closing
 
 import pytest
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt
 
 from core.book.contents import Book
-from gui.desk import book_dialogs
-from gui.desk.book_keeper import BookKeeper
 from gui.toolkit.widgets import Button
-from tests.core.book.fixtures import folder, quick_keys  # noqa: F401
 from tests.core.book.samples import files_holding, names, person
-
-
-class User:
-    """Takes one of `steps` in each dialog that opens, and gives `answer` to each question."""
-
-    def __init__(self, qtbot, monkeypatch, place):
-        self.qtbot, self.folder = qtbot, place
-        self.steps, self.messages, self.signals, self.answer = [], [], [], Button.Yes
-        self.window = QWidget()
-        qtbot.addWidget(self.window)
-        self.keeper = BookKeeper(self.window, place)
-        self.keeper.closing.connect(lambda: self.signals.append("closing"))
-        self.keeper.changed.connect(lambda: self.signals.append("changed"))
-        monkeypatch.setattr("gui.toolkit.widgets.ask", self._read)
-        monkeypatch.setattr(book_dialogs._BookDialog, "showEvent", self._meeting())
-
-    def _read(self, parent, text, *_):
-        self.messages.append(text)
-        return self.answer
-
-    def _meeting(self):
-        def act(dialog):
-            try:
-                self.steps.pop(0)(dialog)
-            finally:
-                if dialog.isVisible():
-                    dialog.reject()
-
-        return lambda dialog, _: QTimer.singleShot(0, lambda: act(dialog))
-
-    def enters(self, **texts):
-        def step(dialog):
-            for name, text in texts.items():
-                getattr(dialog, name).setText(text)
-            self.qtbot.keyClick(dialog, Qt.Key.Key_Return)
-
-        return step
-
-    def has_a_book(self, passphrase=None):
-        with closing(Book.open(self.folder, passphrase)) as book:
-            book.add(person("Anna"))
-
-
-@pytest.fixture
-def user(qtbot, monkeypatch, folder):  # noqa: F811
-    user = User(qtbot, monkeypatch, folder)
-    yield user
-    user.keeper.close()
-    assert user.steps == []
 
 
 def test_the_book_opens_and_closes_without_a_word(user):
@@ -95,7 +43,7 @@ def test_a_second_copy_gets_a_reason_and_no_dialog(user):
 def test_a_damaged_book_is_restored_with_one_passphrase(user):
     user.has_a_book("right")
     (user.folder / "book.db").write_bytes(b"x" * 8192)
-    user.steps = [user.enters(passphrase="right"), user.enters()]
+    user.steps = [user.enters(), user.enters(passphrase="right")]
     user.keeper.open()
     assert names(user.keeper.book) == ["Anna"]
     assert user.messages == ["The client book is damaged. Restore it from a backup?"]
@@ -147,3 +95,45 @@ def test_a_failed_automatic_backup_stops_no_work_and_is_mentioned(user):
     [message] = user.messages
     assert message.startswith("No backup")
     assert "book.db" in files_holding(user.folder, "Anna")
+
+
+def test_an_encrypted_book_copied_over_a_plain_one_asks_for_its_passphrase(user, tmp_path):
+    user.has_a_book()
+    with closing(Book.open(tmp_path / "laptop", "theirs")) as other:
+        other.add(person("Bo"))
+    shutil.copy(other.folder / "book.db", user.folder)
+    user.steps = [user.enters(passphrase="mistyped"), user.enters(passphrase="theirs")]
+    user.keeper.open()
+    assert (names(user.keeper.book), user.messages) == (["Bo"], [])
+
+
+def test_a_locked_book_that_a_restore_put_aside_can_be_brought_back(user, tmp_path):
+    user.has_a_book()
+    with closing(Book.open(tmp_path / "laptop", "theirs")) as other:
+        other.add(person("Bo"))
+    shutil.copy(other.folder / "book.db", user.folder)
+    user.steps = [lambda dialog: dialog.reject(), user.enters()]
+    user.keeper.open()
+    user.keeper.restore()
+    user.steps = [user.enters(first="long enough", second="long enough")]
+    user.keeper.change_passphrase()
+    assert "-damaged.db" in user.messages[0]
+
+    def choose_it(dialog):
+        [row] = dialog.list.findItems("A book that could not be read", Qt.MatchFlag.MatchExactly, 1)
+        dialog.list.setCurrentItem(row)
+        dialog.accept()
+
+    user.steps = [choose_it, user.enters(passphrase="wrong"), user.enters(passphrase="theirs")]
+    user.keeper.restore()
+    assert names(user.keeper.book) == ["Bo"]
+
+
+def test_the_adviser_is_told_of_files_that_may_still_hold_an_erased_client(user):
+    user.has_a_book()
+    user.keeper.open()
+    copy = shutil.copy(user.keeper.book.backups()[0].path, user.folder / "backups" / "March.db")
+    user.keeper.replace_backups()
+    [message] = user.messages
+    assert "may still hold erased clients" in message
+    assert str(copy) in message
