@@ -50,8 +50,9 @@ class SecondFolder:
             return tr("The place of the second backup folder cannot be read. Choose it again.")
         if self.path and Missed.BACKUP in self.missed:
             return tr(
-                "The second backup folder lacks the latest backup: its disk was unplugged, full "
-                "or read-only. Put that right, then choose Practice, Back up now."
+                "The second backup folder lacks the latest backup: it was unplugged, deleted, full "
+                "or read-only. Plug it in and choose Practice, Back up now, or choose a folder "
+                "again."
             )
         return ""
 

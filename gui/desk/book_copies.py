@@ -79,7 +79,7 @@ class BookCopies:
                     folder=earlier,
                 )
             )
-        if book.second_folder.path not in (None, earlier):
+        if book.second_folder.is_there:
             self.back_up_now()
 
     def back_up_now(self) -> None:

@@ -1,3 +1,5 @@
+import shutil
+
 from core.book import database
 from gui.toolkit.widgets import Button
 from tests.core.book.samples import files_holding, names, person
@@ -76,3 +78,11 @@ def test_stopping_the_copies_keeps_those_made(user, tmp_path):
     user.keeper.book.back_up()
     assert "stay there" in user.messages[0]
     assert len(files_holding(disk, "Anna")) == 1
+
+
+def test_a_second_folder_that_was_wiped_is_filled_when_chosen_again(user, tmp_path):
+    with_second_folder(user, disk := tmp_path / "stick")
+    shutil.rmtree(user.keeper.book.second_folder.path)
+    user.steps = [user.enters()]
+    user.copies.choose_second_folder()
+    assert files_holding(disk, "Anna")
