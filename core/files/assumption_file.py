@@ -15,7 +15,8 @@ def read_assumptions(path: Path, encoding: str | None = None) -> tuple[Assumptio
     if "assumptions" in values:
         raise FileError(path, "Holds a client, not an assumption set.")
     with blaming(path):
-        return AssumptionSet.read(with_life_tables_read(values, path.parent)), notes
+        values, warnings = with_life_tables_read(values, path.parent)
+        return AssumptionSet.read(values), notes + warnings
 
 
 def write_assumptions(path: Path, chosen: AssumptionSet) -> None:

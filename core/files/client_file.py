@@ -22,9 +22,15 @@ EXAMPLES = {
 
 
 def client_from(values: dict[str, Any], folder: Path = Path()) -> Client:
+    return client_with_warnings(values, folder)[0]
+
+
+def client_with_warnings(values: dict[str, Any], folder: Path) -> tuple[Client, list[str]]:
+    """The warnings are those of a life table that the client names."""
     check_format_version(values, FORMAT_VERSION)
     inputs = {name: value for name, value in values.items() if name != "format_version"}
-    return Client.read(with_life_tables_read(inputs, folder)).on(datetime.date.today())
+    inputs, warnings = with_life_tables_read(inputs, folder)
+    return Client.read(inputs).on(datetime.date.today()), warnings
 
 
 def stored_client(client: Client) -> dict[str, Any]:
@@ -37,7 +43,8 @@ def read_client(path: Path, encoding: str | None = None) -> tuple[Client, list[s
     """The client, and notes on what had to be guessed."""
     values, notes = read_object(path, encoding)
     with blaming(path):
-        return client_from(values, path.parent), notes
+        client, warnings = client_with_warnings(values, path.parent)
+    return client, notes + warnings
 
 
 def write_client(path: Path, client: Client) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from core.files import grids
 from core.files.blame import blaming
-from core.files.client_file import client_from
+from core.files.client_file import client_with_warnings
 from core.files.client_table import ClientRow, Reading, read_client_table
 from core.files.json_file import read_object
 
@@ -26,7 +26,8 @@ class ClientSource:
 def client_in(path: Path, values: dict[str, Any], notes: list[str]) -> ClientSource:
     """The client in the `values` that were read from `path`."""
     with blaming(path):
-        return ClientSource(path, False, [ClientRow(1, client_from(values, path.parent))], notes)
+        client, warnings = client_with_warnings(values, path.parent)
+    return ClientSource(path, False, [ClientRow(1, client)], notes + warnings)
 
 
 def read_clients(path: Path, reading: Reading) -> ClientSource:

@@ -16,6 +16,7 @@ from core.mortality.expectancy.inputs import ExpectancyInputs
 from core.mortality.expectancy.populations import Population, Populations, RateTable, pooled
 from core.mortality.experience import SEXES, Experience
 from core.mortality.life_table.inputs import LifeTableInputs
+from core.mortality.life_table.plausibility import PENSION_AGE, doubts_about_forces
 from core.mortality.synthetic import synthetic_experience
 
 MOST_FURTHER_FILES = 20
@@ -129,13 +130,14 @@ def _life_table(request: _Request) -> RateTable:
     title, rates = table.title, table.rates
     if len(title) > _LONGEST_TITLE:  # Too long for a legend.
         title = ", ".join(filter(None, [Path(str(request.data)).stem, table.period]))
-    return RateTable.of_chances(
-        title, rates.first_age, np.array(rates.q), table.sex, rates.warnings
-    )
+    warnings = (*rates.warnings, *rates.cautions)
+    return RateTable.of_chances(title, rates.first_age, np.array(rates.q), table.sex, warnings)
 
 
 def _typed(title: str, rates: tuple[float, ...], first_age: int) -> RateTable:
-    return RateTable(title, range(first_age, first_age + len(rates)), np.array(rates))
+    ages, forces = range(first_age, first_age + len(rates)), np.array(rates)
+    doubts = doubts_about_forces(first_age, forces) if PENSION_AGE in ages else []
+    return RateTable(title, ages, forces, notes=tuple(f"{title}: {doubt}" for doubt in doubts))
 
 
 def _path(name: str | None) -> Path | None:

@@ -14,6 +14,7 @@ from core.files.experience_counts import Counts, read_counts
 from core.files.experience_headings import MEASURES, TOTAL, Layout, Meaning, layouts, sex_named
 from core.files.grids import Grid, Row, filled_rows, read_grids
 from core.mortality.experience import SEXES, Experience
+from core.mortality.life_table.plausibility import doubts_about_experience
 from core.numerics.arrays import Floats
 
 MOST_MEGABYTES = 20
@@ -48,15 +49,15 @@ def read_experience(
         chosen = [single[0] if single else held[0]]
     values = np.sum([[counts.values[kind, each] for kind in MEASURES] for each in chosen], axis=0)
     values.flags.writeable = False
-    return Experience(
+    experience = Experience(
         _country(counts) or path.stem,
         counts.ages,
         counts.years,
         deaths=values[0],
         exposures=values[1],
         sex=chosen[0] if len(chosen) == 1 and chosen[0] in SEXES else None,
-        notes=counts.notes,
     )
+    return replace(experience, notes=(*counts.notes, *doubts_about_experience(experience)))
 
 
 def sexes_in(path: Path, exposures: Path | None = None) -> list[str]:

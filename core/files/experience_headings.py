@@ -23,7 +23,7 @@ _SPELLINGS = {
     "year": "year years calendaryear yr period",
     "age": "age ages x agelastbirthday",
     "sex": "sex gender",
-    "deaths": "deaths death d dx dxt numberofdeaths deathcount deathcounts actualdeaths",
+    "deaths": "deaths death dths d dx dxt numberofdeaths deathcount deathcounts actualdeaths",
     "exposures": "exposure exposures e ex ext etr exposuretorisk exposedtorisk centralexposure "
     "centralexposures personyears midyearpopulation",
 }

@@ -6,7 +6,9 @@ from PySide6.QtWidgets import QInputDialog
 
 from core.errors import InputError
 from core.mortality.basis import MortalityBasis
+from core.mortality.life_table.plausibility import doubts_about_basis
 from core.registry import model_named
+from core.text.translation import tr
 from gui.desk.shared import Desk
 from gui.pages.model import ModelPage
 from gui.pages.tabbed import Tab, TabbedPage
@@ -60,15 +62,21 @@ class ToolPage(ModelPage):
         self._buttons.setVisible(self._basis is not None)
         self._buttons.setEnabled(self.result.is_current)
 
+    def _is_accepted(self, basis: MortalityBasis) -> bool:
+        """The warning beside the charts does not follow a basis into plans and reports."""
+        question = tr("Keep this basis all the same?")
+        doubts = doubts_about_basis(basis)
+        return not doubts or widgets.confirm(self, f"{doubts[0]}\n\n{question}")
+
     def _use(self) -> None:
-        if basis := self._basis:
+        if (basis := self._basis) and self._is_accepted(basis):
             self._desk.draft.end_gesture()
             self._desk.draft.edit(mortality=basis)
             widgets.tell(self._desk.window, f"The client's plan now rests on: {basis.title}")
 
     def _save(self) -> None:
         desk, basis = self._desk, self._basis
-        if not basis or not desk.book_or_complain():
+        if not basis or not desk.book_or_complain() or not self._is_accepted(basis):
             return
         title, accepted = QInputDialog.getText(
             self, "Save the basis", "Its name:", text=basis.title

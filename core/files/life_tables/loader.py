@@ -18,8 +18,16 @@ from core.mortality import synthetic
 from core.mortality.experience import SEXES
 from core.mortality.life_table.inputs import LifeTableInputs
 from core.mortality.life_table.model import ImportedTable, Rates
+from core.text.translation import tr
 
 _LONGEST_TITLE, _LONGEST_CITATION = 150, 300
+_MEASURES = {
+    "dying": Measure.DYING,
+    "surviving": Measure.SURVIVING,
+    "survivors": Measure.SURVIVORS,
+    "central": Measure.CENTRAL_RATE,
+    "force": Measure.FORCE,
+}
 
 
 def load(inputs: LifeTableInputs) -> ImportedTable:
@@ -48,7 +56,7 @@ def _sample(inputs: LifeTableInputs) -> ImportedTable:
 def _offers(path: Path, inputs: LifeTableInputs) -> tuple[list[Offer], list[str]]:
     if inputs.exposures:
         return _counted_offers(path, Path(inputs.exposures), inputs.sex), []
-    contents = read_contents(path, inputs.encoding)
+    contents = read_contents(path, inputs.encoding, _MEASURES.get(inputs.figures or ""))
     if contents.offers and not contents.is_counted:
         return contents.offers, contents.notes
     if Measure.IMPROVEMENT in contents.measures:
@@ -65,7 +73,8 @@ def _offers(path: Path, inputs: LifeTableInputs) -> tuple[list[Offer], list[str]
         if contents.measures
         else "Has no row or column of ages with figures beside it."
     )
-    raise FileError(path, f'{missing} A plain table has the headings "age" and "q".')
+    advice = tr('A plain table has the headings "age" and "q", or "age", "deaths" and "exposure".')
+    raise FileError(path, f"{missing} {advice}")
 
 
 def _counted_offers(path: Path, exposures: Path | None, wanted: str | None) -> list[Offer]:
@@ -120,7 +129,8 @@ def _read(offer: Offer) -> Rates:
     except UserError as error:
         raise UserError(f"{place}{error}") from None
     place = place[:1].upper() + place[1:]
-    return replace(rates, warnings=tuple(place + warning for warning in rates.warnings))
+    warnings = (*rates.warnings, *rates.doubts)
+    return replace(rates, warnings=tuple(place + warning for warning in warnings))
 
 
 def _other_sexes(choice: Choice) -> tuple[dict[str, Rates], list[str]]:
@@ -134,7 +144,8 @@ def _other_sexes(choice: Choice) -> tuple[dict[str, Rates], list[str]]:
 
 
 def _title(offer: Offer, path: Path) -> str:
-    title = _one_line(offer.title or path.stem, _LONGEST_TITLE)
+    is_named = offer.part and not re.search(r"\d", offer.part)  # "Lazio", but not "column 3".
+    title = _one_line(offer.title or ("" if is_named else path.stem), _LONGEST_TITLE)
     years = re.findall(r"\d{4}", str(offer.period))
     is_dated = all(year in title for year in years)
     labels = [title, offer.part, "" if is_dated else str(offer.period)]

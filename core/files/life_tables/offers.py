@@ -1,5 +1,6 @@
 """The tables that a file offers, and the user's choice among them."""
 
+import difflib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
@@ -8,8 +9,9 @@ from core.files.life_tables.periods import Period, period_of
 from core.inputs.declarations import simplified
 from core.mortality.life_table.inputs import LifeTableInputs
 from core.mortality.life_table.model import Rates
+from core.text.translation import tr
 
-_MOST_NAMED = 8
+_MOST_YEARS, _MOST_NAMES = 8, 40
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,8 @@ class Offer:
     part: str = ""
     """What sets it apart from other tables of its sheet, sex and period."""
     citation: str = ""
+    alias: str = ""
+    """Its name in the file, where that also held its sex."""
 
     @property
     def name(self) -> str:
@@ -79,9 +83,15 @@ def _with_name(
         return offers
     wanted = simplified(name)
     exact = [offer for offer in offers if simplified(offer.name) == wanted]
+    exact = exact or [o for o in offers if o.alias and simplified(o.alias) == wanted]
     if found := exact or [o for o in offers if wanted in (simplified(o.sheet), simplified(o.part))]:
         return found
-    held = f"It has {_listed(names)}." if names else "It has no sheets: leave this empty."
+    nearest = difflib.get_close_matches(name, names) if len(names) > _MOST_NAMES else []
+    held = (
+        f"It has {_listed(_distinct([*nearest, *names]))}."
+        if names
+        else "It has no sheets: leave this empty."
+    )
     reason = f"The file has no life table called {quoted(name)}. {held}"
     raise InputError("sheet", reason, options | {"sheet": names})
 
@@ -129,5 +139,8 @@ def _distinct(values: Iterable[str | None]) -> list[str]:
 
 
 def _listed(values: Sequence[str]) -> str:
-    shown = values if len(values) <= _MOST_NAMED else [*values[:3], "…", *values[-3:]]
-    return ", ".join(shown)
+    """The years between two can be guessed, but names cannot."""
+    if len(values) > _MOST_YEARS and all(map(period_of, values)):
+        return ", ".join([*values[:3], "…", *values[-3:]])
+    names, more = ", ".join(values[:_MOST_NAMES]), len(values) - _MOST_NAMES
+    return tr("{names} and {count} more", names=names, count=more) if more > 0 else names

@@ -12,7 +12,7 @@ _POSSIBLE = (0.04, 12.0)
 _USUAL = (0.25, 3.0)
 SPARSE_FROM_AGE, CENTENARIAN = 90, 100
 _JUMP = 5.0
-_ADULT, _OLD, _VERY_OLD = 30, 60, 95
+_ADULT, _OLD, _ALIKE_FROM_AGE, _VERY_OLD = 30, 60, 85, 95
 
 
 def level(ages: Floats, rates: Floats) -> float:
@@ -38,14 +38,21 @@ def measure_by_shape(ages: Floats, values: Floats) -> Measure | None:
         return None
     if values[0] in (*UNITS, 1e7) and (np.diff(values) <= 0).all() and values[-1] < values[0]:
         return Measure.SURVIVORS
-    if _grows_as_mortality(ages, values):
+    if grows_as_mortality(ages, values):
         return Measure.DYING
-    if values.max() <= 1 and _grows_as_mortality(ages, 1 - values):
+    if values.max() <= 1 and grows_as_mortality(ages, 1 - values):
         return Measure.SURVIVING if is_possible(ages, 1 - values) else None
     return None
 
 
-def _grows_as_mortality(ages: Floats, values: Floats) -> bool:
+def are_counts(ages: Floats, deaths: Floats, lives: Floats) -> bool:
+    """Whether the one over the other gives usual death rates."""
+    known = lives > 0
+    ages, rates = ages[known], deaths[known] / lives[known]
+    return grows_as_mortality(ages, rates) and 1 in likely_units(ages, rates)
+
+
+def grows_as_mortality(ages: Floats, values: Floats) -> bool:
     """By 4% to 20% a year among adults, and still in old age, when the numbers of deaths fall."""
     adult = (ages >= _ADULT) & (ages <= 100) & (values > 0)
     if adult.sum() < 3 or np.array_equal(np.diff(values), np.diff(ages)):
@@ -78,7 +85,9 @@ def check(ages: Floats, q: Floats, sound: int) -> list[str]:
         warnings.append(
             f"The rate at age {ages[1:-1][jumps][0]:g} is far from its neighbours. Check it."
         )
-    if not is_possible(ages, q):
+    # Populations differ too much among the young to ask more of a table that ends early.
+    is_unusual = ages[-1] >= _ALIKE_FROM_AGE and 1 not in likely_units(ages, q)
+    if is_unusual or not is_possible(ages, q):
         warnings.append(
             f"The rates are {level(ages, q):.2g} times those of a typical population. Check that "
             "they are yearly chances of dying from any cause."

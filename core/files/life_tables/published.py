@@ -3,50 +3,64 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from core.errors import UserError, quoted
-from core.files.life_tables.cells import numbers_of
+from core.files.life_tables.columns import Column
 from core.files.life_tables.counted import rates_from_columns
 from core.files.life_tables.offers import Offer
 from core.files.life_tables.plausibility import measure_by_shape
-from core.files.life_tables.rates import Figures, rates_from
+from core.files.life_tables.rates import at_exact_ages
 from core.files.life_tables.series import Series, first_found
-from core.files.life_tables.vocabulary import USABLE, Measure, measure_in
+from core.files.life_tables.vocabulary import USABLE, Measure, counts_age_reached, measure_in
 from core.mortality.life_table.model import Rates
 
 _COUNTS = (Measure.DEATHS, Measure.EXPOSURE)
+_RATES = (Measure.CENTRAL_RATE, Measure.FORCE, Measure.MORTALITY_RATE)
 _CREDIT = re.compile(r"^(source|quelle|fonte|fuente|bron|kilde|källa)\b|©", re.IGNORECASE)
 
 
-def offers_in(found: Sequence[Series], sheet: str, texts: Sequence[str]) -> Iterator[Offer]:
-    """For each sex, period and part, the series that gives the chances of dying most directly."""
+def offers_in(
+    found: Sequence[Series], sheet: str, texts: Sequence[str], told: Measure | None
+) -> Iterator[Offer]:
+    """For each sex, period and part, the series that gives the chances of dying most directly.
+
+    `texts` stand above and below the tables. `told` is what the user says that the figures are.
+    """
     tables: dict[tuple[Any, ...], list[Series]] = defaultdict(list)
     for series in found:
         tables[series.sex, series.period, series.part].append(series)
     credit = next((text for text in texts if _CREDIT.search(text)), "")
     for columns in tables.values():
-        best = _most_direct(columns, sheet)
-        survivors = [series for series in columns if series.measure is Measure.SURVIVORS]
-        check = survivors[0] if survivors and len(best) == 1 else None
+        best = _as_told(columns, sheet, told) if told else _most_direct(columns, sheet)
+        reached = counts_age_reached((*columns[0].titles, columns[0].age_heading, *texts))
+        beside = [each for each in columns if all(each.cells is not s.cells for s in best)]
         for series in best:
-            column = _column_name(series, best) if len(best) > 1 else ""
-            yield _offer(series, partial(_read, series, check), sheet, column, credit)
+            assert series.measure
+            is_stated = any(each.measure is series.measure for each in columns) or (
+                stated_measure(replace(series, measure=None), sheet) in USABLE
+            )
+            # Survivors cannot check rival columns: they belong to only one of them.
+            others = [s for s in beside if len(best) == 1 or s.measure is not Measure.SURVIVORS]
+            column = Column(
+                series, series.measure, not (told or is_stated), bool(told), others, reached
+            )
+            name = _column_name(series, best) if len(best) > 1 else ""
+            yield _offer(series, column.read, sheet, name, credit)
         counts = [[s for s in columns if s.measure is measure] for measure in _COUNTS]
         if not best and all(len(each) == 1 for each in counts):
             (deaths,), (exposures,) = counts
-            yield _offer(deaths, partial(_read_counts, deaths, exposures), sheet, "", credit)
+            read = partial(_read_counts, deaths, exposures, reached)
+            yield _offer(deaths, read, sheet, "", credit)
 
 
 def _offer(
     series: Series, read: Callable[[], Rates], sheet: str, column: str, credit: str
 ) -> Offer:
-    title = _title(series.titles)
+    title = _title([title for title in series.titles if title not in series.row_headings])
     part = ", ".join(filter(None, [series.part, column]))
     citation = ". ".join(filter(None, [title, credit]))
     return Offer(title, read, series.sex, series.period, sheet, part, citation)
@@ -54,6 +68,15 @@ def _offer(
 
 def stated_measure(series: Series, sheet: str = "") -> Measure | None:
     return series.measure or first_found(measure_in, [*reversed(series.titles), sheet])
+
+
+def _as_told(columns: list[Series], sheet: str, told: Measure) -> list[Series]:
+    chosen = (
+        _most_direct([series for series in columns if series.measure is told], sheet)
+        or _most_direct(columns, sheet)
+        or [series for series in columns if series.measure is None]
+    )
+    return [replace(series, measure=told) for series in chosen]
 
 
 def _most_direct(columns: list[Series], sheet: str) -> list[Series]:
@@ -74,40 +97,16 @@ def _likely_measure(series: Series, sheet: str) -> Measure | None:
     titled = stated_measure(series, sheet)
     if titled in _COUNTS:
         return titled
-    by_age = dict(
-        sorted(zip((age.start for age, _ in series.cells), _numbers(series), strict=True))
-    )
+    by_age = series.by_age()
     shaped = measure_by_shape(np.array(list(by_age), dtype=float), np.array(list(by_age.values())))
-    if shaped is Measure.DYING and titled in (Measure.CENTRAL_RATE, Measure.MORTALITY_RATE):
+    if shaped is Measure.DYING and titled in _RATES:
         return titled
     return shaped or titled
 
 
-def _numbers(series: Series) -> list[float]:
-    return numbers_of([cell for _, cell in series.cells], series.decimal_mark)
-
-
-def _figures(series: Series) -> Figures:
-    return Figures.checked(zip((age for age, _ in series.cells), _numbers(series), strict=True))
-
-
-def _read(series: Series, survivors: Series | None) -> Rates:
-    assert series.measure
-    alive = None
-    with suppress(UserError):  # They are only a check here.
-        alive = _figures(survivors) if survivors else None
-    rates = rates_from(_figures(series), series.measure, series.unit, alive)
-    strays = [f"A row was left out: {quoted(text)} is not an age." for text in series.stray_ages]
-    rates = replace(rates, warnings=(*rates.warnings, *strays))
-    place = f"The figures under {quoted(series.heading)}" if series.heading else "The figures"
-    note = f"{place} were read as {series.measure.value}."
-    if measure_in(series.heading) or stated_measure(replace(series, measure=None)) in USABLE:
-        return replace(rates, notes=(note, *rates.notes))
-    return replace(rates, notes=(f"{note[:-1]}, as their shape suggests.", *rates.notes))
-
-
-def _read_counts(deaths: Series, exposures: Series) -> Rates:
-    return rates_from_columns(_figures(deaths), _figures(exposures))
+def _read_counts(deaths: Series, exposures: Series, by_age_reached: bool) -> Rates:
+    rates = rates_from_columns(deaths.figures(), exposures.figures())
+    return at_exact_ages(rates, Measure.DEATHS) if by_age_reached else rates
 
 
 def _column_name(series: Series, rivals: Sequence[Series]) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
@@ -13,6 +13,7 @@ from core.files.life_tables.cells import AgeLabel
 from core.files.life_tables.vocabulary import Measure
 from core.mortality.life_table.model import Rates
 from core.numerics.arrays import Flags, Floats
+from core.text.translation import marked, tr
 
 _HIGHEST_FIRST_AGE = 100
 _FEWEST_SURVIVORS = 10
@@ -21,6 +22,7 @@ _METHODS = {
     Measure.MORTALITY_RATE: "The mortality rates are taken as chances of dying within a year.",
     Measure.SURVIVORS: "The chance of dying is the share of survivors lost by the next age.",
     Measure.CENTRAL_RATE: "A central death rate m gives the chance of dying 1 − exp(−m).",
+    Measure.FORCE: marked("Each force holds at an exact age, and grows evenly to the next."),
 }
 
 
@@ -86,7 +88,7 @@ def rates_from(
     figures: Figures, measure: Measure, unit: int | None = None, survivors: Figures | None = None
 ) -> Rates:
     """`unit` is what the file states; `survivors` of the same table check it and the rates."""
-    notes = [_METHODS[measure]] if measure in _METHODS else []
+    notes = [tr(_METHODS[measure])] if measure in _METHODS else []
     warnings: list[str] = []
     ages, values = figures.ages, figures.values
     if measure is Measure.SURVIVORS:
@@ -99,6 +101,7 @@ def rates_from(
         if unit > 1:
             notes.append(f"The figures are per {unit:,}.")
         q = _chances(values, measure, unit)
+        ages = ages[: len(q)]
     if (q == 1).any() and not q[(end := int((q == 1).argmax()) + 1) :].any():
         ages, q = ages[:end], q[:end]  # Zeros only pad a table that has ended.
     sound = plausibility.sound_count(ages, q, _is_rounded_away(figures, measure)[: len(q)])
@@ -107,6 +110,36 @@ def rates_from(
         warnings += _disagreement(ages, q, survivors)
     warnings += figures.warnings
     return Rates(int(ages[0]), tuple(q.tolist()), sound, tuple(notes), tuple(warnings))
+
+
+def at_exact_ages(rates: Rates, measure: Measure) -> Rates:
+    """Those who reach age x in a calendar year live it, on average, from x − ½ to x + ½."""
+    count = min(rates.sound_count, len(rates.forces)) - 1
+    if measure not in (Measure.DYING, Measure.SURVIVING) or count < 2:
+        warning = tr(
+            "The ages are those reached during the year, but were taken as exact. That can "
+            "overstate life expectancy by up to half a year."
+        )
+        return replace(rates, cautions=(*rates.cautions, warning))
+    forces = rates.forces[: count + 1]
+    exact = _between(forces)
+    if rates.first_age == 0:  # The newborn's figure is for their first half-year alone.
+        exact[0] = forces[0] + forces[1] / 2
+    warning = tr(
+        "The ages are those reached during the year. The chances of dying were moved by half a "
+        "year, to exact ages, and so differ from the printed ones."
+    )
+    q = tuple((-np.expm1(-exact)).tolist())
+    return replace(rates, q=q, sound_count=count, cautions=(*rates.cautions, warning))
+
+
+def _between(forces: Floats) -> Floats:
+    """The mean force from each age to the next, if it changes by a steady factor in between."""
+    here, there = forces[:-1], forces[1:]
+    means = (here + there) / 2
+    changing = (here > 0) & (there > 0) & ~np.isclose(here, there, atol=0)
+    means[changing] = (there - here)[changing] / np.log(there[changing] / here[changing])
+    return means
 
 
 def _is_rounded_away(figures: Figures, measure: Measure) -> Flags:
@@ -121,7 +154,11 @@ def _chances(values: Floats, measure: Measure, unit: int) -> Floats:
     if measure is Measure.SURVIVING:
         shares = [1 - share for share in shares]
     q = np.array(shares, dtype=float)
-    return np.where(q > 0, -np.expm1(-np.abs(q)), q) if measure is Measure.CENTRAL_RATE else q
+    if measure is Measure.FORCE:
+        q = _between(q) if (q >= 0).all() else q  # A negative one must stay, to be refused.
+    elif measure is not Measure.CENTRAL_RATE:
+        return q
+    return np.where(q > 0, -np.expm1(-np.abs(q)), q)
 
 
 def _lost_shares(survivors: Figures) -> tuple[Floats, Floats]:

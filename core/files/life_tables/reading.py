@@ -13,6 +13,7 @@ from core.files.life_tables.offers import Offer
 from core.files.life_tables.pages import aligned_rows, rectangle
 from core.files.life_tables.published import offers_in, stated_measure
 from core.files.life_tables.series import series_in
+from core.files.life_tables.sex_letters import with_lettered_sexes
 from core.files.life_tables.vocabulary import USABLE, Measure, sex_in
 
 _FOOT_ROWS = 20
@@ -31,10 +32,11 @@ class Contents:
         return Measure.EXPOSURE in self.measures and not self.measures & set(USABLE)
 
 
-def read_contents(path: Path, encoding: str | None) -> Contents:
+def read_contents(path: Path, encoding: str | None, told: Measure | None) -> Contents:
+    """`told` is what the user says that the figures are."""
     content = read_bytes(path, MOST_MEGABYTES)
     try:
-        return _contents(path, content, encoding)
+        return _contents(path, content, encoding, told)
     except FileError:
         raise
     except UserError as error:
@@ -42,9 +44,9 @@ def read_contents(path: Path, encoding: str | None) -> Contents:
 
 
 @lru_cache(maxsize=1)  # Choosing another year of a large workbook need not parse it again.
-def _contents(path: Path, content: bytes, encoding: str | None) -> Contents:
+def _contents(path: Path, content: bytes, encoding: str | None, told: Measure | None) -> Contents:
     if is_workbook(content):
-        sheets = [_grid_contents(grid) for grid in read_grids(path)[0]]
+        sheets = [_grid_contents(grid, told) for grid in read_grids(path)[0]]
         offers = [offer for sheet in sheets for offer in sheet.offers]
         found = Contents(offers, {measure for sheet in sheets for measure in sheet.measures})
     else:
@@ -53,7 +55,8 @@ def _contents(path: Path, content: bytes, encoding: str | None) -> Contents:
             return Contents(soa.xtbml_offers(text.lstrip()), notes=notes)
         if _HMD_COUNTS.match(text):  # Long files that another reader takes: spare reading twice.
             return Contents()
-        found = replace(_text_contents(path, text, encoding), notes=notes)
+        found = replace(_text_contents(path, text, encoding, told), notes=notes)
+    found = replace(found, offers=with_lettered_sexes(found.offers))
     if (sex := sex_in(path.stem)) and not any(offer.sex for offer in found.offers):
         note = f"The sex, {sex}, is taken from the file's name."
         offers = [replace(offer, sex=sex) for offer in found.offers]
@@ -61,13 +64,13 @@ def _contents(path: Path, content: bytes, encoding: str | None) -> Contents:
     return found
 
 
-def _text_contents(path: Path, text: str, encoding: str | None) -> Contents:
+def _text_contents(path: Path, text: str, encoding: str | None, told: Measure | None) -> Contents:
     """Commas and blanks also occur within numbers, so they are the last separators tried."""
     comma, *others = read_grids(path, encoding)[0]
     failure, unusable = None, Contents()
     for grid in [*others, comma, Grid("", None, partial(aligned_rows, path, text))]:
         try:
-            found = _grid_contents(grid)
+            found = _grid_contents(grid, told)
         except FileError as error:
             failure = failure or error
             continue
@@ -79,13 +82,13 @@ def _text_contents(path: Path, text: str, encoding: str | None) -> Contents:
     return unusable
 
 
-def _grid_contents(grid: Grid) -> Contents:
+def _grid_contents(grid: Grid, told: Measure | None) -> Contents:
     rows = rectangle(grid)
     if soa.is_export(rows):
         return Contents(soa.export_offers(rows))
     found = series_in(rows, grid.sheet)
     margins = [row[0] for row in rows[:_FOOT_ROWS] + rows[-_FOOT_ROWS:] if isinstance(row[0], str)]
     return Contents(
-        list(offers_in(found, grid.sheet, margins)),
+        list(offers_in(found, grid.sheet, margins, told)),
         {stated_measure(series, grid.sheet) for series in found},
     )

@@ -7,7 +7,7 @@ from typing import Any
 from core.files.life_tables.blocks import Block, Heading
 from core.files.life_tables.pages import Cells
 from core.files.life_tables.periods import Period, period_of
-from core.files.life_tables.vocabulary import measure_in, names_sex, sex_in
+from core.files.life_tables.vocabulary import measure_in, names_sex, sex_in, sexes_of_letters
 
 _FEWEST_AGES_OF_A_LABEL = 3
 _ISO_SEXES = {"1": "male", "2": "female"}
@@ -51,7 +51,8 @@ def _label_kind(texts: set[str], heading: Heading) -> tuple[str, dict[str, Any]]
     """Which of `RowLabels` a column gives, and what each of its texts means."""
     if texts and all(map(period_of, texts)):
         return "period", {text: period_of(text) for text in texts}
-    sexes = {text: sex_in(text, codes=True) for text in texts}
+    letters = sexes_of_letters({text.lower() for text in texts})
+    sexes = {text: letters.get(text.lower()) or sex_in(text, codes=True) for text in texts}
     if any(map(names_sex, heading.own)):
         codes = _ISO_SEXES if texts >= set(_ISO_SEXES) else {}
         if not codes and all(map(str.isdigit, texts)):

@@ -8,9 +8,16 @@ from typing import Any, TypeVar
 
 from core.files.life_tables.age_axis import Strip, strips
 from core.files.life_tables.blocks import Block, Heading, blocks, stray_ages
-from core.files.life_tables.cells import AgeLabel, age_of, is_figure, proven_decimal_mark
+from core.files.life_tables.cells import (
+    AgeLabel,
+    age_of,
+    is_figure,
+    numbers_of,
+    proven_decimal_mark,
+)
 from core.files.life_tables.pages import Cells
 from core.files.life_tables.periods import Period, period_in, period_of
+from core.files.life_tables.rates import Figures
 from core.files.life_tables.row_labels import labelled_rows
 from core.files.life_tables.vocabulary import Measure, measure_in, names_sex, plain, sex_in, unit_in
 
@@ -31,9 +38,23 @@ class Series:
     heading: str
     column: int
     titles: tuple[str, ...]
+    age_heading: str
+    row_headings: tuple[str, ...]
+    """Those of the columns before the ages, which are among the titles although they are none."""
     decimal_mark: str | None
     stray_ages: tuple[str, ...]
     cells: list[tuple[AgeLabel, Any]] = field(repr=False)
+
+    def figures(self) -> Figures:
+        return Figures.checked(self._entries())
+
+    def by_age(self) -> dict[int, float]:
+        """Unchecked, in order of age."""
+        return dict(sorted((age.start, number) for age, number in self._entries()))
+
+    def _entries(self) -> Iterator[tuple[AgeLabel, float]]:
+        numbers = numbers_of([cell for _, cell in self.cells], self.decimal_mark)
+        return zip((age for age, _ in self.cells), numbers, strict=True)
 
 
 def first_found(read: Callable[[str], Found | None], texts: Iterable[str]) -> Found | None:
@@ -108,6 +129,8 @@ def _block_series(
     sex, period = first_found(sex_in, context), first_found(period_in, context)
     sex = _coded_sex(block.titles[-1] if block.titles else "") or sex or _coded_sex(context[0])
     unit = first_found(unit_in, context)
+    before_ages = block.headings[: strip.age_column]
+    row_headings = tuple(heading.own[-1] for heading in before_ages if heading.own)
     for key, rows in labelled_rows(block, strip.age_column, labels).items():
         ages = [age for row in rows if (age := age_of(row[strip.age_column]))]
         label = key.measure or titled
@@ -125,6 +148,8 @@ def _block_series(
                 " ".join(" ".join([label, *heading.own]).split()),
                 strip.first_column + place,
                 block.titles,
+                " ".join(block.headings[strip.age_column].own),
+                row_headings,
                 mark,
                 strays,
                 list(zip(ages, cells, strict=True)),

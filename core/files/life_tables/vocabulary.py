@@ -2,25 +2,27 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 from enum import Enum
 from functools import lru_cache
 
 
 class Measure(Enum):
-    """What a column holds. The first five give a life table, the most direct first."""
+    """What a column holds. The first six give a life table, the most direct first."""
 
     DYING = "chances of dying"
     SURVIVING = "chances of surviving"
     MORTALITY_RATE = "mortality rates"
     SURVIVORS = "survivors"
     CENTRAL_RATE = "central death rates"
+    FORCE = "forces of mortality"
     DEATHS = "deaths"
     EXPOSURE = "exposures"
     IMPROVEMENT = "improvement rates"
     OTHER = "other figures"
 
 
-USABLE = tuple(Measure)[:5]
+USABLE = tuple(Measure)[:6]
 
 # qx, q(x), q_x, nqx, 1q0, Q(x,x+1) and qx2019, but not a letter in running text.
 _SYMBOL = re.compile(
@@ -36,6 +38,12 @@ _SYMBOLS = {
 } | dict.fromkeys("eatnc", Measure.OTHER)
 _CHANCE = r"(probab|\bprob\b|chance|risk|risq|riesgo|risch|proportion|quotient|quozient)"
 _DEATH = r"(dying|\bdie\b|death|mort|deces|muert|fallec|defunc|obito)"
+# As a whole heading only: many a title speaks of a population.
+_POPULATION = (
+    r"^((fe)?males? |mid ?year |mean |average )*"
+    r"(popn?|population|popolazione|poblacion|bevolk(erung|ing)|befolkning|folketal)"
+    r"( (fe)?males?| [mf]| size)?$"
+)
 # The first match counts, so the more particular wordings come first.
 _WORDINGS = (
     (Measure.IMPROVEMENT, r"improvement|projection scale|reduction factor|trend ?(fa[ck]t|funk)"),
@@ -49,7 +57,7 @@ _WORDINGS = (
         Measure.DYING,
         rf"{_CHANCE}.*{_DEATH}|{_DEATH} {_CHANCE}|^quotients?\b|sterbe ?wahrsch"
         r"|sterfte ?(kans|quot)|dod\w*(risk|sann|sands|hyppig)|kuolemanvaara"
-        r"|prawdopodobienstwo zgonu",
+        r"|prawdopodobienstwo zgonu|probdeath",
     ),
     (
         Measure.SURVIVING,
@@ -62,13 +70,20 @@ _WORDINGS = (
         r"|number of lives",
     ),
     (
+        Measure.FORCE,
+        r"forces? of|for(za|ce) d[ie] mortal|fuerza de mortal|intensit|^mu ?x?\b",
+    ),
+    (
         Measure.CENTRAL_RATE,
-        r"central|death ?rate|force of|hazard|ta(ux|sa|sso|xa) d\w+ mortal|sterbe(rate|ziffer)"
+        r"central|death ?rate|hazard|ta(ux|sa|sso|xa) d\w+ mortal|sterbe(rate|ziffer)"
         r"|dodstal",
     ),
     (Measure.MORTALITY_RATE, r"mortality rate|rates? of mortality"),
-    (Measure.EXPOSURE, r"expos|at risk|^population$|person years|risktid"),
-    (Measure.DEATHS, r"deaths|dying|deces|defunc|gestorben|sterbefalle|overleden|\bdod[ae]\b"),
+    (Measure.EXPOSURE, rf"expos|espost|at risk|person years|risktid|^etr$|{_POPULATION}"),
+    (
+        Measure.DEATHS,
+        r"deaths|dying|deces|defunc|gestorben|sterbefalle|overleden|\b(dod[ae]|dths?|morti)\b",
+    ),
 )
 _SEX_WORDS = {
     "female": r"females?|wom[ae]n|femmes?|feminin\w*|femmin\w+|donne|mujer(es)?|mulheres|frauen"
@@ -83,6 +98,14 @@ _SEX_CODES = {
     "total": {"t", "total", "totale", "totaal", "totalt", "i alt", "insgesamt", "ensemble"}
     | {"all", "both", "persons", "gesamt"},
 }
+# Men and women in English, German, Dutch, Danish, French, Spanish and Italian.
+_LETTER_PAIRS = ("mf", "mw", "mv", "mk", "hf", "hm", "ud")
+_AGE_REACHED = re.compile(
+    r"age atteint|age (reached|attained) (in|during)|eta raggiunta nell|edad alcanzada"
+    r"|\b(age|eta|edad|alter|alder|leeftijd)( \w+){0,2} (31 de[cz]|31 dic|december 31"
+    r"|end of (the )?year|year end|jahresende|arets (slut|udgang)|utgangen av aret)"
+)
+_AGE_COMPLETED = re.compile(r"revolu|completed|last birthday|exact|compiut|cumplid|vollendet")
 _AGE_HEADING = re.compile(
     r"\b(ages?|alter\w*|eta|edad(es)?|idades?|leeftijd\w*|alder|ika|wiek|agegroup)\b|^x$"
 )
@@ -94,7 +117,7 @@ _UNIT_WORDS = (
     (1000, r"‰|\b(per|pour|por|pro) ?(mille|mil|thousand|tausend|tusind?|tusen|duizend)\b"),
     (100, r"%|\b(per|pour|por|pro) ?(cent|cento|ciento|zent)\b"),
 )
-_PLAIN_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ł": "l"})
+_PLAIN_LETTERS = str.maketrans({"μ": "mu", "ø": "o", "æ": "ae", "ł": "l"})
 
 
 @lru_cache(maxsize=4096)
@@ -132,6 +155,22 @@ def sex_in(text: str, *, codes: bool = False) -> str | None:
     code = re.sub(r"^[qpl] ?x? ?(?=\w)|^mx | [qplm]x$| q$", "", words)
     both = "total" if named else None
     return next((sex for sex, known in _SEX_CODES.items() if known & {code, words}), both)
+
+
+def sexes_of_letters(letters: Collection[str]) -> dict[str, str]:
+    """What these small letters mean, if they are a pair for men and women, and perhaps a total."""
+    for male, female in map(tuple, _LETTER_PAIRS):
+        if set(letters) - {"t"} == {male, female}:
+            sexes = {male: "male", female: "female", "t": "total"}
+            return {letter: sexes[letter] for letter in letters}
+    return {}
+
+
+@lru_cache(maxsize=64)
+def counts_age_reached(texts: tuple[str, ...]) -> bool:
+    """Whether an age is that of the calendar year's birthday, even before the day has come."""
+    words = " | ".join(map(plain, texts))
+    return bool(_AGE_REACHED.search(words)) and not _AGE_COMPLETED.search(words)
 
 
 def unit_in(text: str) -> int | None:

@@ -8,7 +8,14 @@ from core.inputs.declarations import Choice, DataFile, Share, Text
 from core.mortality.experience import SEXES
 
 TABLE_SEXES = SEXES | {"total": "Both together"}
-_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xml"
+_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.xml"
+_FIGURES = {
+    "dying": "Chances of dying",
+    "surviving": "Chances of surviving a year",
+    "survivors": "Survivors",
+    "central": "Central death rates",
+    "force": "Forces of mortality",
+}
 
 
 class LifeTableInputs(Inputs):
@@ -62,6 +69,15 @@ class LifeTableInputs(Inputs):
             maximum=0.1,
         ),
     ] = 0.0
+    figures: Annotated[
+        str | None,
+        Choice(
+            "The figures are",
+            "What a column holds, where its heading does not say.",
+            _FIGURES,
+            blank="As in the file",
+        ),
+    ] = None
     exposures: Annotated[
         str | None,
         DataFile("Exposures", "The file of exposures, if the first holds deaths alone."),
@@ -76,5 +92,5 @@ class LifeTableInputs(Inputs):
         """Choices made in one file mean nothing in the next."""
         if not {"data", "library_table"} & set(changes):
             return {}
-        stale = ("library_table", "sex", "year", "sheet", "exposures")
+        stale = ("library_table", "sex", "year", "sheet", "figures", "exposures")
         return {name: None for name in stale if name not in changes}

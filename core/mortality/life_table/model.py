@@ -9,12 +9,11 @@ import numpy as np
 from core.inputs.sources import Source
 from core.mortality.basis import MortalityBasis
 from core.mortality.life_table.inputs import LifeTableInputs
+from core.mortality.life_table.plausibility import PENSION_AGE, doubts_about_forces
 from core.mortality.lifetime import Lifetime
 from core.mortality.period_table import PeriodTable
 from core.numerics.arrays import Floats
 from core.numerics.progress import Progress
-
-PENSION_AGE = 65
 
 
 @dataclass(frozen=True)
@@ -28,10 +27,23 @@ class Rates:
     notes: tuple[str, ...] = ()
     """How they were read."""
     warnings: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
+    """Warnings about the way that the file was read, which hold for both sexes."""
 
     @property
     def ages(self) -> range:
         return range(self.first_age, self.first_age + len(self.q))
+
+    @property
+    def forces(self) -> Floats:
+        """Up to a chance of 1, which is how a table ends and not a rate."""
+        q = np.array(self.q)
+        return -np.log1p(-q[np.logical_and.accumulate(q < 1)])
+
+    @property
+    def doubts(self) -> list[str]:
+        """A sentence if people cannot live as these rates say."""
+        return doubts_about_forces(self.first_age, self.forces[: self.sound_count])
 
 
 @dataclass(frozen=True)

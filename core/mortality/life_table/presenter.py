@@ -34,7 +34,7 @@ def record(result: LifeTable) -> dict[str, Any]:
         "year": table.period,
         "sheet": table.sheet or None,
         "notes": list(table.rates.notes),
-        "warnings": _warnings(result),
+        "warnings": warnings_about(result),
         "basis": result.basis.model_dump(mode="json", exclude_none=True),
     }
 
@@ -51,7 +51,7 @@ def present(result: LifeTable, formatter: Formatter) -> Presentation:
         headline,
         [f"{table.title.rstrip('.')}.", *table.rates.notes, *_use(result, formatter)],
         _panels(result),
-        _warnings(result),
+        warnings_about(result),
         _charts(result),
         [_life_table(result)],
         options=table.options,
@@ -59,11 +59,12 @@ def present(result: LifeTable, formatter: Formatter) -> Presentation:
     )
 
 
-def _warnings(result: LifeTable) -> list[str]:
+def warnings_about(result: LifeTable) -> list[str]:
     table = result.table
     warnings = [warning for rates in table.by_sex.values() for warning in rates.warnings]
     if result.men_outlive_women:
         warnings.append("Men outlive women in this table. Check that the sexes are not swapped.")
+    warnings += dict.fromkeys(each for rates in table.by_sex.values() for each in rates.cautions)
     if table.is_synthetic:
         warnings.append("This is a synthetic sample, not a real population. Choose a file.")
     if (last := table.rates.ages[-1]) < _SHORT_BELOW_AGE:

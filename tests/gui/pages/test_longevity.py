@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtWidgets import QInputDialog
+from PySide6.QtWidgets import QInputDialog, QMessageBox
 
 from gui.practice import tasks
 
@@ -54,3 +54,20 @@ def test_from_a_file_of_many_tables_to_the_clients_plan(adviser, tmp_path, monke
     adviser.choose("mortality", "Our table")
     assert adviser.headline != before
     assert adviser.client.basis_lifetime.death_chance[15] == pytest.approx(0.012)
+
+
+def test_an_implausible_table_is_kept_only_after_a_question(adviser, tmp_path):
+    adviser.file = tmp_path / "table.csv"
+    rows = (f"{age},{0.0006 * 1.1 ** (age - 60):.6f}" for age in range(60, 101))
+    adviser.file.write_text("\n".join(["Age,qx", *rows]))
+    adviser.longevity("life-table")
+    adviser.field("data").browse_button.click()
+    adviser.wait()
+    adviser.answer = QMessageBox.StandardButton.No
+    adviser.page.use_button.click()
+    adviser.page.save_button.click()
+    assert ["not plausible" in message for message in adviser.messages] == [True, True]
+    assert (adviser.client.mortality, list(adviser.window.desk.saved_bases)) == (None, [])
+    adviser.answer = QMessageBox.StandardButton.Yes
+    adviser.page.use_button.click()
+    assert adviser.client.mortality.title == "table"

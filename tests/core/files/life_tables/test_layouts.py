@@ -176,7 +176,11 @@ def central_rates_under_a_title():
 
 
 def rows_of_sexes():
-    return [["Age", *AGES], *([sex, *(q(x, sex) for x in AGES)] for sex in SEXES)]
+    return [
+        ["Chances of dying"],
+        ["Age", *AGES],
+        *([sex, *(q(x, sex) for x in AGES)] for sex in SEXES),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -216,7 +220,8 @@ def test_every_measure_gives_the_same_table(tmp_path, heading, value, separator)
     rows = [["age", heading]] * bool(heading) + [[x, value(x)] for x in AGES]
     table = read(tmp_path, as_text(rows, separator))
     assert table["q"][:100] == pytest.approx([q(x) for x in range(100)], abs=1e-8)
-    assert table["warnings"] == []
+    could_be_rates = value is q and heading in ("anything", None)
+    assert [text[:12] for text in table["warnings"]] == ["Nothing says"] * could_be_rates
 
 
 def test_grouped_survivors_keep_their_thousands(tmp_path):

@@ -38,4 +38,5 @@ def test_a_constant_force_leaves_its_inverse_in_years(tmp_path):
 
 def test_a_new_file_clears_the_choices_made_in_the_last():
     cleared = MODEL.inputs.consequences({"data": "other.csv"}, {})
-    assert cleared == dict.fromkeys(("library_table", "sex", "year", "sheet", "exposures"))
+    stale = ("library_table", "sex", "year", "sheet", "figures", "exposures")
+    assert cleared == dict.fromkeys(stale)
