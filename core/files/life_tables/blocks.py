@@ -10,7 +10,7 @@ from core.files.life_tables.age_axis import Strip
 from core.files.life_tables.cells import age_of, is_figure
 from core.files.life_tables.pages import Cells
 from core.files.life_tables.periods import period_in, period_of
-from core.files.life_tables.vocabulary import names_age, sex_in
+from core.files.life_tables.vocabulary import measure_in, names_age, sex_in
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,15 @@ def stray_ages(strip: Strip) -> tuple[str, ...]:
     at = strip.age_column
     aged = [place for place, row in enumerate(strip.rows) if age_of(row[at])]
     beside = [*strip.rows[: aged[0]][-1:], *strip.rows[aged[-1] + 1 :][:1]] if aged else []
-    return tuple(str(row[at] or "") for row in beside if _has_decimals(row))
+    return tuple(str(row[at] or "") for row in beside if _is_data(row, at))
+
+
+def _is_data(row: list[Any], age_column: int) -> bool:
+    """Rather than years, totals, the numbering of columns or the heading "1000 qx"."""
+    if sex_in(str(row[age_column]), codes=True) == "total" or _numbers_the_columns(row):
+        return False
+    figures = (cell for cell in row[age_column + 1 :] if is_figure(cell))
+    return any(not (period_of(cell) or measure_in(str(cell))) for cell in figures)
 
 
 def _has_decimals(row: list[Any]) -> bool:

@@ -32,6 +32,7 @@ _FIGURE = re.compile(
     r"(?![\s\S]{61})"
     r"([-+−]?[.,]?\d[\d.,\s'’]*(?:[eE][-+]?\d+)?)\s*([%‰]?)(?:\s*\*+|\s*\(\w\)|\s[a-z]{1,2})?"
 )
+_WHOLE = re.compile(r"(?!1000$)[1-9]\d*")
 _SIGNS = {"": 1, "%": 100, "‰": 1000}
 
 
@@ -70,20 +71,26 @@ def proven_decimal_mark(cells: Iterable[Any]) -> str | None:
     return marks.pop() if len(marks) == 1 else None
 
 
+def implied_decimal_mark(cells: Sequence[Any]) -> str | None:
+    """Beside a plain 812, the point in 1.234 groups thousands: decimals would be on every row."""
+    grouping = _doubtful_mark(cells)
+    if grouping and any(isinstance(cell, str) and _WHOLE.fullmatch(cell) for cell in cells):
+        return "," if grouping == "." else "."
+    return None
+
+
 def numbers_of(cells: Sequence[Any], decimal_mark: str | None) -> list[float]:
-    """One column's numbers, with NaN where a cell holds none."""
-    mark = proven_decimal_mark(cells) or _likely_decimal_mark(cells, decimal_mark)
+    """One column's numbers, with NaN where a cell holds none. `decimal_mark` is the table's."""
+    own = proven_decimal_mark(cells) or implied_decimal_mark(cells)
+    mark = own or decimal_mark or _doubtful_mark(cells) or "."
     numbers = (_number(cell, mark) for cell in cells)
     return [number if abs(number) <= _LARGEST else math.nan for number in numbers]
 
 
-def _likely_decimal_mark(cells: Sequence[Any], elsewhere: str | None) -> str:
-    """Beside a plain 812, the point in 1.234 groups thousands: decimals would be on every row."""
-    texts = [cell for cell in cells if isinstance(cell, str)]
-    mark = next((text[-4] for text in texts if could_be_read_two_ways(text)), ".")
-    if any(re.fullmatch(r"(?!1000$)[1-9]\d*", text) for text in texts):
-        return "," if mark == "." else "."
-    return elsewhere or mark
+def _doubtful_mark(cells: Sequence[Any]) -> str | None:
+    texts = (cell for cell in cells if isinstance(cell, str))
+    doubtful = next(filter(could_be_read_two_ways, texts), None)
+    return doubtful and ("," if "," in doubtful else ".")
 
 
 def _number(cell: Any, decimal_mark: str) -> float:

@@ -51,11 +51,7 @@ class Column:
             rates = replace(rates, cautions=(tr(_OVERRULED[measure]),))
         elif self.is_guessed and measure is Measure.DYING and rates.q[-1] < 1:
             rates = replace(rates, cautions=(tr(_UNNAMED),))  # Only chances end in certainty.
-        strays = [
-            f"A row was left out: {quoted(text)} is not an age." for text in self.series.stray_ages
-        ]
-        notes = (self._note(measure), *rates.notes)
-        rates = replace(rates, notes=notes, warnings=(*rates.warnings, *strays))
+        rates = replace(rates, notes=(self._note(measure), *rates.notes))
         return at_exact_ages(rates, measure) if self.by_age_reached else rates
 
     def _survivors(self) -> Figures | None:

@@ -32,7 +32,9 @@ def experience_offers(experiences: Iterable[Experience]) -> Iterator[Offer]:
 def rates_from_columns(deaths: Figures, exposures: Figures) -> Rates:
     if unmatched := set(deaths.ages) ^ set(exposures.ages):
         raise UserError(f"Age {min(unmatched):g} has only one of deaths and exposure.")
-    return _rates(deaths.ages, deaths.values, exposures.values)
+    rates = _rates(deaths.ages, deaths.values, exposures.values)
+    warnings = dict.fromkeys([*rates.warnings, *deaths.warnings, *exposures.warnings])
+    return replace(rates, warnings=tuple(warnings))
 
 
 def _one_year(experience: Experience, year: int) -> Rates:

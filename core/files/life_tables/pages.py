@@ -11,6 +11,7 @@ from core.files.life_tables.cells import is_figure
 
 Cells = list[list[Any]]
 _LONGEST_TEXT = 1000
+_FULL_WIDTH = {ord("！") + place: ord("!") + place for place in range(94)}
 
 
 def shortened(cell: Any) -> Any:
@@ -18,8 +19,13 @@ def shortened(cell: Any) -> Any:
     return cell[:_LONGEST_TEXT] if isinstance(cell, str) else cell
 
 
+def _tidied(cell: Any) -> Any:
+    is_foreign = isinstance(cell, str) and not cell.isascii()
+    return shortened(cell).translate(_FULL_WIDTH) if is_foreign else shortened(cell)
+
+
 def rectangle(grid: Grid) -> Cells:
-    rows = [list(map(shortened, cells)) for _, cells in grid.rows()]
+    rows = [list(map(_tidied, cells)) for _, cells in grid.rows()]
     # Eurostat packs a row's labels into its first cell, under "freq,indic_de,sex,age,geo\time".
     if rows and re.fullmatch(r"(\w+,)+\w+\\\w+", str(rows[0][0])):
         rows = [[*str(row[0]).split(","), *row[1:]] for row in rows]

@@ -57,7 +57,9 @@ def _label_kind(texts: set[str], heading: Heading) -> tuple[str, dict[str, Any]]
         codes = _ISO_SEXES if texts >= set(_ISO_SEXES) else {}
         if not codes and all(map(str.isdigit, texts)):
             return "", {}  # 0 and 1 could be either way round, so the user chooses.
-        sexes = {text: sex or codes.get(text, "total") for text, sex in sexes.items()}
+        sexes = {text: sex or codes.get(text) for text, sex in sexes.items()}
+        if {"male", "female"} <= set(sexes.values()):  # Only then is an unknown word for both.
+            sexes = {text: sex or "total" for text, sex in sexes.items()}
     if all(sexes.values()) and set(sexes.values()) - {"total"}:
         return "sex", sexes
     if 2 * sum(bool(measure_in(text)) for text in texts) > len(texts):

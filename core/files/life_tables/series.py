@@ -4,13 +4,16 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import Any, TypeVar
 
+from core.errors import quoted
 from core.files.life_tables.age_axis import Strip, strips
 from core.files.life_tables.blocks import Block, Heading, blocks, stray_ages
 from core.files.life_tables.cells import (
     AgeLabel,
     age_of,
+    implied_decimal_mark,
     is_figure,
     numbers_of,
     proven_decimal_mark,
@@ -21,6 +24,7 @@ from core.files.life_tables.rates import Figures
 from core.files.life_tables.row_labels import labelled_rows
 from core.files.life_tables.vocabulary import Measure, measure_in, names_sex, plain, sex_in, unit_in
 
+Given = TypeVar("Given")
 Found = TypeVar("Found")
 _SAMPLED_ROWS = 60
 _LIFE_SYMBOL = re.compile(r"[qpl][_( ]?([xy])\)?")
@@ -46,7 +50,9 @@ class Series:
     cells: list[tuple[AgeLabel, Any]] = field(repr=False)
 
     def figures(self) -> Figures:
-        return Figures.checked(self._entries())
+        figures = Figures.checked(self._entries())
+        strays = [f"A row was left out: {quoted(text)} is not an age." for text in self.stray_ages]
+        return replace(figures, warnings=(*figures.warnings, *strays))
 
     def by_age(self) -> dict[int, float]:
         """Unchecked, in order of age."""
@@ -57,8 +63,8 @@ class Series:
         return zip((age for age, _ in self.cells), numbers, strict=True)
 
 
-def first_found(read: Callable[[str], Found | None], texts: Iterable[str]) -> Found | None:
-    return next(filter(None, map(read, texts)), None)
+def first_found(read: Callable[[Given], Found | None], items: Iterable[Given]) -> Found | None:
+    return next(filter(None, map(read, items)), None)
 
 
 def series_in(rows: Cells, sheet: str) -> list[Series]:
@@ -119,7 +125,8 @@ def _block_series(
     sample = block.rows[:: max(len(block.rows) // _SAMPLED_ROWS, 1) | 1]
     others = [place for place in range(len(block.headings)) if place != strip.age_column]
     values = [place for place in others if _holds_values(block, place, sample)]
-    mark = proven_decimal_mark(row[place] for row in sample for place in values)
+    columns = [[row[place] for row in sample] for place in values]
+    mark = proven_decimal_mark(chain(*columns)) or first_found(implied_decimal_mark, columns)
     labels = [
         place
         for place in others

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 from core.files.life_tables.offers import Offer
 from core.files.life_tables.vocabulary import sexes_of_letters
@@ -15,7 +16,7 @@ _ORNAMENTS = " _-.,:"
 
 def with_lettered_sexes(offers: Sequence[Offer]) -> list[Offer]:
     """Such a pair becomes one table's two sexes. Each still answers to its name in the file."""
-    alike: dict[tuple[object, ...], dict[str, int]] = defaultdict(dict)
+    alike: dict[tuple[Any, ...], dict[str, int]] = defaultdict(dict)
     for place, offer in enumerate(offers):
         for letter, sheet, part in _without_a_letter(offer):
             alike[sheet, part, offer.sex, offer.period][letter] = place
@@ -27,7 +28,7 @@ def with_lettered_sexes(offers: Sequence[Offer]) -> list[Offer]:
             for letter, lettered in sexes.items():
                 offer = offers[places[letter]]
                 found[places[letter]] = replace(
-                    offer, sex=lettered, sheet=str(sheet), part=str(part), alias=offer.name
+                    offer, sex=lettered, sheet=sheet, part=part, alias=offer.name
                 )
     # In a long list of regions, two may end in M and F by chance.
     is_pattern = sum(bool(offer.alias) for offer in found) > sum(not offer.sex for offer in found)

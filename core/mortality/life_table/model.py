@@ -8,12 +8,15 @@ import numpy as np
 
 from core.inputs.sources import Source
 from core.mortality.basis import MortalityBasis
+from core.mortality.experience import SEXES
 from core.mortality.life_table.inputs import LifeTableInputs
 from core.mortality.life_table.plausibility import PENSION_AGE, doubts_about_forces
 from core.mortality.lifetime import Lifetime
 from core.mortality.period_table import PeriodTable
 from core.numerics.arrays import Floats
 from core.numerics.progress import Progress
+
+_SLACK_YEARS = 0.25
 
 
 @dataclass(frozen=True)
@@ -82,6 +85,15 @@ class LifeTable:
         age, year = self.lifetime.age, datetime.date.today().year
         women, men = (self.basis.lifetime(age, year, sex) for sex in ("female", "male"))
         return men.expected_age > women.expected_age
+
+    @property
+    def total_is_no_average(self) -> bool:
+        """As when a spreadsheet has added up the rates of men and women."""
+        if not (self.basis.female and self.basis.male and self.basis.unisex):
+            return False
+        age, year = self.lifetime.age, datetime.date.today().year
+        both, *each = (self.basis.lifetime(age, year, sex).expected_age for sex in (None, *SEXES))
+        return not min(each) - _SLACK_YEARS <= both <= max(each) + _SLACK_YEARS
 
 
 def compute(inputs: LifeTableInputs, table: ImportedTable, progress: Progress) -> LifeTable:

@@ -14,6 +14,7 @@ from core.presentation.charts.chart import Axis, Chart
 from core.presentation.result import Figure, Panel, Presentation
 from core.presentation.tables import Table, column
 from core.text.formatting import Formatter
+from core.text.translation import tr
 from core.text.units import Unit
 
 _CHARTS, _TABLE = "Charts", "Table"
@@ -64,6 +65,8 @@ def warnings_about(result: LifeTable) -> list[str]:
     warnings = [warning for rates in table.by_sex.values() for warning in rates.warnings]
     if result.men_outlive_women:
         warnings.append("Men outlive women in this table. Check that the sexes are not swapped.")
+    if result.total_is_no_average:
+        warnings.append(tr("The table for both sexes is not between those of women and men."))
     warnings += dict.fromkeys(each for rates in table.by_sex.values() for each in rates.cautions)
     if table.is_synthetic:
         warnings.append("This is a synthetic sample, not a real population. Choose a file.")

@@ -106,3 +106,24 @@ def test_deaths_with_exposures(tmp_path, layout):
 def test_a_flaw_in_the_counts_names_its_year_and_age(tmp_path, exposure, cause):
     with pytest.raises(FileError, match=f"2019: At age 70 .*{cause}"):
         read(tmp_path, with_years(counts(exposure)))
+
+
+@pytest.mark.parametrize("headings", [["lx"], ["exposure", "deaths"]])
+def test_a_mistyped_first_age_is_named_among_whole_numbers_too(tmp_path, headings):
+    rows = [[x or "O", round(alive(x)), round(q(x) * alive(x))][: len(headings) + 1] for x in AGES]
+    table = read(tmp_path, [["age", *headings], *rows, ["Total", *[123456] * len(headings)]])
+    assert table["warnings"] == ['A row was left out: "O" is not an age.']
+
+
+def test_an_unknown_sex_is_not_taken_for_both(tmp_path):
+    words = {"Muži": "male", "female": "female"}
+    rows = [[word, x, q(x, sex)] for word, sex in words.items() for x in AGES]
+    with pytest.raises(InputError) as raised:
+        read(tmp_path, [["sex", "age", "q"], *rows], sex="female")
+    assert raised.value.options == {"sheet": list(words)}
+
+
+def test_rates_that_were_added_up_get_a_warning(tmp_path):
+    rows = [[x, q(x), q(x, "female"), q(x) + q(x, "female")] for x in AGES]
+    table = read(tmp_path, [["age", "qx men", "qx women", "qx total"], *rows], sex="male")
+    assert table["warnings"] == ["The table for both sexes is not between those of women and men."]

@@ -267,3 +267,17 @@ def test_regions_are_chosen_as_sheets(tmp_path):
             read(tmp_path, layout)
         assert raised.value.options == {"sheet": ["North", "South"]}
         assert read(tmp_path, layout, sheet="south")["q"][65] == q(65)
+
+
+@pytest.mark.parametrize("mark", ".,")
+def test_one_column_shows_how_the_next_groups_its_thousands(tmp_path, mark):
+    counts = [(x, round(alive(x)), round(q(x) * alive(x))) for x in range(55, 96)]
+    rows = [[f"{count:,}".replace(",", mark) for count in row] for row in counts]
+    table = read(tmp_path, as_text([["age", "exposure", "deaths"], *rows], "\t"))
+    assert table["q"] == pytest.approx([1 - math.exp(-dead / lives) for _, lives, dead in counts])
+
+
+def test_full_width_digits_are_digits(tmp_path):
+    rows = [["age", "q"], ["５５", "０．００４８"], *([x, q(x)] for x in range(56, 100))]
+    table = read(tmp_path, rows)
+    assert (table["ages"][0], table["q"][0]) == (55, 0.0048)
