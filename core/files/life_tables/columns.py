@@ -17,7 +17,7 @@ from core.text.translation import marked, tr
 
 _UNNAMED = marked(
     "Nothing says what the figures are, so they were read as chances of dying. If they are death "
-    "rates or forces of mortality, choose that or put it in the heading."
+    'rates or forces of mortality, say so in their heading or under "The figures are".'
 )
 _OVERRULED = {
     Measure.SURVIVING: marked(

@@ -11,7 +11,7 @@ TABLE_SEXES = SEXES | {"total": "Both together"}
 _PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.xml"
 _FIGURES = {
     "dying": "Chances of dying",
-    "surviving": "Chances of surviving a year",
+    "surviving": "Yearly survival",
     "survivors": "Survivors",
     "central": "Central death rates",
     "force": "Forces of mortality",
@@ -21,7 +21,7 @@ _FIGURES = {
 class LifeTableInputs(Inputs):
     sections: ClassVar[Mapping[str, Sequence[str]]] = {
         "Source": ("data", "library_table"),
-        "Which table": ("sex", "year", "sheet"),
+        "Which table": ("sex", "year", "sheet", "figures"),
         "Future": ("improvement",),
     }
 
