@@ -25,6 +25,9 @@ def freeze() -> None:
     if not PYTHON.exists():
         run(sys.executable, "-m", "venv", ENVIRONMENT)
     pip = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+    if platform.system() == "Darwin":
+        wheels = build_macos.download_wheels(BUILD / "wheels")
+        run(PYTHON, *pip, "--no-deps", "--force-reinstall", *wheels)
     run(PYTHON, *pip, "--constraint", PINS, "--editable", ".[build]")
     run(PYTHON, *freezing(BUILD / "work", DIST))
 
@@ -66,6 +69,8 @@ def main() -> None:
         start.install_system_libraries(start.LIBRARIES | start.SCREEN_LIBRARIES)
         if not shutil.which("strip"):
             sys.exit("The build needs `strip`, from the package binutils.")
+    if system == "Darwin" and platform.machine() != "arm64":
+        sys.exit("The build needs Apple silicon, and a Python that does not run under Rosetta.")
     freeze()
     if system == "Windows":
         product = build_windows.make_installer(FOLDER, BUILD / "work" / "app" / "icon.ico")

@@ -1,17 +1,23 @@
-"""The macOS disk image. Run on its own, on any system, it checks that the pinned wheels exist.
+"""The macOS disk image. Run on its own, on any system, it checks the pinned wheels.
 
 The app is signed if MACOS_SIGNING_IDENTITY names a Developer ID in the keychain, and notarised if
 APPLE_ID, APPLE_TEAM_ID and APPLE_APP_PASSWORD are set too.
 """
 
+import shutil
 import sys
+import sysconfig
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
+import macos_binaries
 from build_steps import BUILD, DIST, PACKAGING, VERSION, Command, requirements, run, wheels_for
 
-OLDEST_MACOS = "12.0"
+OLDEST_MACOS = "12.3"  # SciPy's binaries need it, although their wheel is named for 12.0.
+_WHEEL_PLATFORM = f"macosx_{OLDEST_MACOS.partition('.')[0]}_0_arm64"
+# hdiutil now and then finds its own new volume busy, while macOS scans it.
+_ATTEMPTS = {"hdiutil": 5}
 ENTITLEMENTS = PACKAGING / "entitlements.plist"
 _NOTARY = {
     "APPLE_ID": "--apple-id",
@@ -73,27 +79,27 @@ def commands(app: Path, image: Path, settings: Mapping[str, str]) -> list[Comman
 
 def make_disk_image(app: Path, settings: Mapping[str, str]) -> Path:
     image = DIST / f"pension-desk-{VERSION}-macos-arm64.dmg"
+    macos_binaries.check(app, OLDEST_MACOS)
     for command in commands(app, image, settings):
-        run(*command)
+        run(*command, attempts=_ATTEMPTS.get(str(command[0]), 1))
     return image
 
 
+def download_wheels(folder: Path) -> list[Path]:
+    """Those for the oldest macOS. Left to itself, pip takes the newest that the builder can run."""
+    shutil.rmtree(folder, ignore_errors=True)
+    options = wheels_for(_WHEEL_PLATFORM, sysconfig.get_python_version())
+    pip = (sys.executable, "-m", "pip", "download", *options, "--dest", folder)
+    run(*pip, "macholib", *requirements())  # PyInstaller asks for macholib only on a Mac.
+    return sorted(folder.glob("*.whl"))
+
+
 def check_wheels() -> None:
-    options = wheels_for(f"macosx_{OLDEST_MACOS.replace('.', '_')}_arm64")
-    with tempfile.TemporaryDirectory() as folder:
-        run(
-            sys.executable,
-            "-m",
-            "pip",
-            "download",
-            *options,
-            "--dest",
-            folder,
-            "macholib",
-            *requirements(),
-        )
-        count = len(list(Path(folder).iterdir()))
-    print(f"All {count} pinned wheels exist for macOS {OLDEST_MACOS} on arm64.")
+    with tempfile.TemporaryDirectory() as name:
+        unpacked = Path(name, "unpacked")
+        for wheel in download_wheels(Path(name, "wheels")):
+            shutil.unpack_archive(wheel, unpacked, "zip")
+        macos_binaries.check(unpacked, OLDEST_MACOS)
 
 
 if __name__ == "__main__":

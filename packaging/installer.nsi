@@ -3,6 +3,8 @@ Target ${TARGET}
 SetCompressor /SOLID lzma
 RequestExecutionLevel user
 ManifestDPIAware true
+; Otherwise a silent install skips every file that it cannot write, and reports success.
+AllowSkipFiles off
 
 !include LogicLib.nsh
 !include MUI2.nsh

@@ -47,9 +47,9 @@ def main(bundle: Path) -> None:
         folder.chmod(0o755)
         home.chmod(0o777)
 
-        def check(working_folder: Path) -> subprocess.Popen[str]:
+        def check(working_folder: Path, *launcher: str) -> subprocess.Popen[str]:
             return subprocess.Popen(
-                [installed / "pension-desk", "check"],
+                [*launcher, installed / "pension-desk", "check"],
                 cwd=working_folder,
                 env={"HOME": str(home), "LANG": "C.UTF-8"},
                 user=_NOBODY if os.geteuid() == 0 else None,  # Nothing is read-only for root.
@@ -62,6 +62,12 @@ def main(bundle: Path) -> None:
             timed_check(lambda: check(home), "first start, read-only, with spaces and accents")
             ending = timed_check(lambda: check(installed), "second start, from another folder")
             expect(ending.endswith("compiled: 0."), "the second start compiles nothing")
+            if xvfb := shutil.which("xvfb-run"):
+                output = check(home, xvfb, "--auto-servernum").communicate()[0]
+                passed = "ok      the display (xcb)" in output and "Failures: 0." in output
+                expect(passed, "third start, on an X server" if passed else output)
+            else:
+                print("SKIPPED the display plugin: it needs xvfb-run")
         finally:
             subprocess.run(["chmod", "-R", "u+w", installed], check=True)
 

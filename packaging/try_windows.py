@@ -31,6 +31,11 @@ def try_out(installer: Path) -> None:
     for earlier in (data, _INSTALLED):
         shutil.rmtree(earlier, ignore_errors=True)
 
+    blocked = wine.DRIVE / "blocked"
+    (blocked / "_internal" / "base_library.zip").mkdir(parents=True, exist_ok=True)
+    wine.call(installer, "/S", f"/D={windows_path(blocked)}", status=2)
+    expect(not any(user.rglob("Pension Desk.lnk")), "fails if it cannot write a file")
+
     # NSIS wants the folder unquoted, so it goes as separate words.
     wine.call(installer, "/S", *f"/D={windows_path(_INSTALLED)}".split())
     expect(_PROGRAM.exists(), f"installs {megabytes(_INSTALLED)} MB from {megabytes(installer)} MB")

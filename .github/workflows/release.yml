@@ -11,22 +11,25 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        system: [ubuntu-22.04, windows-2022, macos-14]
+        include:
+          # A bundle needs a glibc as new as its builder's, so Debian 12 builds it.
+          - { system: ubuntu-24.04, container: "python:3.11-bookworm" }
+          - { system: windows-2022 }
+          - { system: macos-15 }
     runs-on: ${{ matrix.system }}
+    container: ${{ matrix.container || '' }}
     env:
       HAS_CERTIFICATE: ${{ secrets.MACOS_CERTIFICATE != '' }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        if: runner.os != 'Linux'
         with:
           python-version: "3.11"
 
-      - name: Install Qt's libraries
+      - name: Install an X server
         if: runner.os == 'Linux'
-        run: >-
-          sudo apt-get update && sudo apt-get install -y libegl1 libgl1 libglib2.0-0 libfontconfig1
-          libdbus-1-3 libxkbcommon0 libxkbcommon-x11-0 libxcb-cursor0 libxcb-icccm4 libxcb-keysyms1
-          libxcb-shape0
+        run: apt-get update && apt-get install -y --no-install-recommends xvfb xauth
       - name: Install NSIS
         if: runner.os == 'Windows'
         run: choco install nsis --no-progress
@@ -47,6 +50,7 @@ jobs:
 
       - name: Build
         run: python packaging/build.py
+        timeout-minutes: 90
         env:
           MACOS_SIGNING_IDENTITY: ${{ runner.os == 'macOS' && secrets.MACOS_SIGNING_IDENTITY || '' }}
           APPLE_ID: ${{ runner.os == 'macOS' && secrets.APPLE_ID || '' }}
@@ -56,31 +60,45 @@ jobs:
       - name: Self-check on Linux
         if: runner.os == 'Linux'
         run: python packaging/try_bundle.py
+        timeout-minutes: 20
       - name: Self-check on Windows, from the installed copy
         if: runner.os == 'Windows'
         run: |
-          Start-Process (Get-Item dist\*-setup.exe) /S -Wait
+          $setup = Start-Process (Get-Item dist\*-setup.exe) /S -Wait -PassThru
+          if ($setup.ExitCode) { exit $setup.ExitCode }
           & "$env:LOCALAPPDATA\Programs\Pension Desk\pension-desk.exe" check
+        timeout-minutes: 20
       - name: Self-check on macOS
         if: runner.os == 'macOS'
         run: '"dist/Pension Desk.app/Contents/MacOS/pension-desk" check'
+        timeout-minutes: 20
 
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ runner.os }}
           path: dist/pension-desk-*
           if-no-files-found: error
+          overwrite: true
 
+  # It takes the bundles that passed. Running a failed build again adds its bundle to the draft.
   draft:
-    if: github.ref_type == 'tag'
+    if: ${{ !cancelled() && github.ref_type == 'tag' }}
     needs: build
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-24.04
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           merge-multiple: true
-      - run: gh release create "$GITHUB_REF_NAME" pension-desk-* --draft --repo "$GITHUB_REPOSITORY"
+      - name: Draft the release
         env:
           GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}
+        run: |
+          for system in linux windows macos; do
+            ls pension-desk-*-$system-* || echo "::warning::The release has no bundle for $system."
+          done
+          ls pension-desk-* > /dev/null
+          gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --draft --notes ""
+          gh release upload "$GITHUB_REF_NAME" pension-desk-* --clobber

@@ -1,6 +1,7 @@
-"""The self-check of the window, offscreen and with a book and settings of its own."""
+"""The self-check of the window, with a book and settings of its own."""
 
 import importlib
+import os
 import sys
 import time
 from collections.abc import Iterator
@@ -19,9 +20,7 @@ _OPENED_ON_DEMAND = ("assumptions_dialog", "import_dialog", "risk_dialog")
 
 
 def check_window(folder: Path) -> Iterator[str]:
-    application = QApplication.instance() or QApplication(
-        ["pension-desk", "-platform", "offscreen"]
-    )
+    application = QApplication.instance() or QApplication(["pension-desk", *_display_options()])
     qInstallMessageHandler(_print_unless_routine)
     window = MainWindow(Settings(folder), folder / "window book")
 
@@ -40,6 +39,7 @@ def check_window(folder: Path) -> Iterator[str]:
         window.show()
         application.processEvents()
         yield "the window"
+        yield f"the display ({QApplication.platformName()})"
         window.desk.keeper.open()
         require(window.desk.keeper.book is not None, window.desk.keeper.problem)
         settle()
@@ -52,6 +52,12 @@ def check_window(folder: Path) -> Iterator[str]:
         yield "every page"
     finally:
         window.close()
+
+
+def _display_options() -> list[str]:
+    """The system's own display plugin is part of what is checked, wherever there is a screen."""
+    is_chosen = any(map(os.environ.get, ("QT_QPA_PLATFORM", "DISPLAY", "WAYLAND_DISPLAY")))
+    return ["-platform", "offscreen"] if sys.platform == "linux" and not is_chosen else []
 
 
 def _print_unless_routine(_kind: object, _context: object, message: str) -> None:

@@ -4,6 +4,7 @@ import struct
 from pathlib import Path
 
 import build_macos
+import build_steps
 import bundle_contents
 import icons
 import pytest
@@ -14,6 +15,7 @@ from core import __version__
 from core.registry import MODELS
 
 APP, IMAGE = Path("Pension Desk.app"), Path("out.dmg")
+ARM64, INTEL = 0x0100000C, 0x01000007
 SIGNING = {"MACOS_SIGNING_IDENTITY": "Developer ID Application: A firm"}
 NOTARY = {"APPLE_ID": "id", "APPLE_TEAM_ID": "team", "APPLE_APP_PASSWORD": "secret"}
 
@@ -47,6 +49,56 @@ def test_with_credentials_it_is_hardened_then_packed_notarised_and_stapled():
 def test_half_given_credentials_are_refused(settings):
     with pytest.raises(SystemExit, match="Notarising needs"):
         issued(settings)
+
+
+def mach_o(major, minor, processor=ARM64):
+    """A header, a command that says nothing of versions, and LC_BUILD_VERSION."""
+    header = struct.pack("<8I", 0xFEEDFACF, processor, 0, 6, 2, 48, 0, 0)
+    version = struct.pack("<6I", 0x32, 24, 1, major << 16 | minor << 8, 15 << 16, 0)
+    return header + struct.pack("<2I16x", 0x1B, 24) + version
+
+
+def universal(intel, arm):
+    slices = (INTEL, 0, 48, len(intel), 0, ARM64, 0, 48 + len(intel), len(arm), 0)
+    return struct.pack(">12I", 0xCAFEBABE, 2, *slices) + intel + arm
+
+
+@pytest.fixture
+def app(tmp_path):
+    (tmp_path / "QtCore").write_bytes(universal(mach_o(14, 0, INTEL), mach_o(12, 3)))
+    (tmp_path / "Info.plist").write_text("Not a binary.")
+    return tmp_path
+
+
+@pytest.mark.parametrize(
+    ("binary", "fault"),
+    [
+        (mach_o(12, 4), "needs macOS 12.4"),
+        (universal(mach_o(10, 9, INTEL), mach_o(14, 0)), "needs macOS 14.0"),
+        (mach_o(11, 0, INTEL), "is not for Apple silicon"),
+    ],
+    ids=["later", "universal", "intel"],
+)
+def test_a_binary_that_the_oldest_mac_cannot_run_stops_the_build(app, binary, fault):
+    (app / "numpy.so").write_bytes(binary)
+    with pytest.raises(SystemExit, match=f"1 of 2 binaries .*\n  numpy.so {fault}"):
+        build_macos.make_disk_image(app, {})
+
+
+def test_a_busy_disk_image_is_tried_again_but_not_for_ever(app, monkeypatch):
+    statuses = []
+
+    def call(command, cwd):
+        return statuses.pop(0) if command[0] == "hdiutil" else 0
+
+    monkeypatch.setattr(build_steps.subprocess, "call", call)
+    monkeypatch.setattr(build_steps.time, "sleep", lambda _: None)
+    statuses[:] = [1, 1, 0]
+    assert build_macos.make_disk_image(app, {}).suffix == ".dmg"
+    assert statuses == []
+    statuses[:] = [1] * 9
+    with pytest.raises(SystemExit, match="hdiutil create"):
+        build_macos.make_disk_image(app, {})
 
 
 def test_both_icons_hold_real_images(qapp, tmp_path):
