@@ -37,17 +37,19 @@ def offers_in(
     for columns in tables.values():
         best = _as_told(columns, sheet, told) if told else _most_direct(columns, sheet)
         reached = counts_age_reached((*columns[0].titles, columns[0].age_heading, *texts))
-        beside = [each for each in columns if all(each.cells is not s.cells for s in best)]
+        chosen, headed = {id(s.cells) for s in best}, {each.measure for each in columns}
+        # Survivors cannot check rival columns: they belong to only one of them.
+        beside = [
+            series
+            for series in columns
+            if id(series.cells) not in chosen
+            and (len(best) == 1 or series.measure is not Measure.SURVIVORS)
+        ]
         for series in best:
             assert series.measure
-            is_stated = any(each.measure is series.measure for each in columns) or (
-                stated_measure(replace(series, measure=None), sheet) in USABLE
-            )
-            # Survivors cannot check rival columns: they belong to only one of them.
-            others = [s for s in beside if len(best) == 1 or s.measure is not Measure.SURVIVORS]
-            column = Column(
-                series, series.measure, not (told or is_stated), bool(told), others, reached
-            )
+            titled = stated_measure(replace(series, measure=None), sheet)
+            is_guessed = not (told or series.measure in headed or titled in USABLE)
+            column = Column(series, series.measure, is_guessed, bool(told), beside, reached)
             name = _column_name(series, best) if len(best) > 1 else ""
             yield _offer(series, column.read, sheet, name, credit)
         counts = [[s for s in columns if s.measure is measure] for measure in _COUNTS]
