@@ -89,7 +89,7 @@ def download_wheels(folder: Path) -> list[Path]:
     """Those for the oldest macOS. Left to itself, pip takes the newest that the builder can run."""
     shutil.rmtree(folder, ignore_errors=True)
     options = wheels_for(_WHEEL_PLATFORM, sysconfig.get_python_version())
-    pip = (sys.executable, "-m", "pip", "download", *options, "--dest", folder)
+    pip = (sys.executable, "-m", "pip", "download", *options, "--dest", str(folder))
     run(*pip, "macholib", *requirements())  # PyInstaller asks for macholib only on a Mac.
     return sorted(folder.glob("*.whl"))
 
