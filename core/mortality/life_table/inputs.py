@@ -8,14 +8,7 @@ from core.inputs.declarations import Choice, DataFile, Share, Text
 from core.mortality.experience import SEXES
 
 TABLE_SEXES = SEXES | {"total": "Both together"}
-_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.xml"
-_FIGURES = {
-    "dying": "Chances of dying",
-    "surviving": "Yearly survival",
-    "survivors": "Survivors",
-    "central": "Central death rates",
-    "force": "Forces of mortality",
-}
+_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xml"
 
 
 class LifeTableInputs(Inputs):
@@ -74,7 +67,13 @@ class LifeTableInputs(Inputs):
         Choice(
             "The figures are",
             "What a column holds, where its heading does not say.",
-            _FIGURES,
+            {
+                "dying": "Chances of dying",
+                "surviving": "Yearly survival",
+                "survivors": "Survivors",
+                "central": "Central death rates",
+                "force": "Forces of mortality",
+            },
             blank="As in the file",
         ),
     ] = None
