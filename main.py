@@ -42,10 +42,10 @@ def _parser() -> argparse.ArgumentParser:
 
     run = commands.add_parser("run", parents=[reading], help="print a model's result as JSON")
     run.add_argument("model", metavar="MODEL")
-    run.add_argument("file", metavar="FILE", nargs="?", type=Path, help="JSON, CSV or xlsx")
+    run.add_argument("file", metavar="FILE", nargs="?", type=Path, help="JSON, CSV or a workbook")
 
     report = commands.add_parser("report", parents=[reading], help="write PDF reports")
-    report.add_argument("file", metavar="FILE", type=Path, help="JSON, CSV or xlsx")
+    report.add_argument("file", metavar="FILE", type=Path, help="JSON, CSV or a workbook")
     report.add_argument(
         "-o", "--output", metavar="PATH", type=Path, required=True, help="a PDF, or a folder"
     )

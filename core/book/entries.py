@@ -1,18 +1,13 @@
 """The list of clients: what it shows of each, and how it is searched."""
 
 import datetime
-import unicodedata
 from typing import Any, NamedTuple
 
 from core.book.database import Connection
 from core.book.errors import BookDamaged
 from core.household.client import Client
 from core.text.dates import whole_years
-
-# Unicode does not take these apart into a letter and an accent.
-_PLAIN_LETTERS = str.maketrans(
-    {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "’": "'"}
-)
+from core.text.letters import folded
 
 
 class Entry(NamedTuple):
@@ -27,12 +22,6 @@ class Entry(NamedTuple):
     """Of the oldest balance in use."""
     last_advice: datetime.date | None
     archived: bool
-
-
-def folded(text: str) -> str:
-    """Without case or accents."""
-    letters = unicodedata.normalize("NFKD", text).casefold().translate(_PLAIN_LETTERS)
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def columns_of(client: Client) -> dict[str, Any]:

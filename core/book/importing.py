@@ -4,22 +4,32 @@ import datetime
 import hashlib
 import json
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
+from pydantic import BaseModel
+
 from core.assumptions.sets import BUILT_IN_NAMES, AssumptionSet, built_in
 from core.book.contents import Book
-from core.book.entries import Entry, folded
+from core.book.entries import Entry
 from core.errors import InputError, UserError
-from core.files.client_table import ClientTable, at_todays_age, note_on_age
+from core.files.client_rows.record import (
+    Birth,
+    Record,
+    Values,
+    at_todays_age,
+    birth_in,
+    joined,
+    name_key,
+    note_on_age,
+    reference_key,
+)
+from core.files.client_table import ClientTable
 from core.household.client import BALANCE_DATES, Client
 from core.numerics.progress import Progress
-
-Values = Mapping[str, Any]
-Birth = tuple[str, datetime.date]
-"""A name with a date of birth, which together mean one person."""
+from core.text.translation import tr
 
 
 class Outcome(Enum):
@@ -27,6 +37,7 @@ class Outcome(Enum):
     UPDATE = "Update"
     KNOWN = "Already imported"
     ERROR = "Error"
+    SKIPPED = "Not a client"
 
 
 @dataclass(frozen=True)
@@ -49,7 +60,7 @@ class ImportPlan:
     def store(self, book: Book) -> str:
         """All the rows or none. Returns a sentence on what was done."""
         book.store_imported(row.to_store for row in self.rows if row.to_store)
-        new, updated, known, wrong = map(self.count, Outcome)
+        new, updated, known, wrong, _ = map(self.count, Outcome)
         return (
             f"Clients imported: {new:,} new, {updated:,} updated, {known:,} already imported, "
             f"{wrong:,} left out for errors."
@@ -59,32 +70,38 @@ class ImportPlan:
 def plan_import(book: Book, table: ClientTable, progress: Progress) -> ImportPlan:
     """Changes nothing in the book."""
     table.refuse_repeated_columns()
-    planner = _Planner(book, table)
+    sets = {name: built_in(name) for name in BUILT_IN_NAMES}
+    sets |= {each.name.casefold(): each for each in book.assumption_sets()}
+    records, planner = table.records(progress, sets), _Planner(book, table.defaults)
     rows = []
-    for done, (number, cells) in enumerate(table.rows):
-        progress.report(done / len(table.rows), "Checking the rows")
+    for done, record in enumerate(records):
+        progress.report(done / len(records), "Checking the rows")
         try:
-            rows.append(planner.plan(number, cells))
+            rows.append(planner.plan(record))
         except UserError as error:
-            rows.append(PlannedRow(number, table.name_in(cells), Outcome.ERROR, _reason(error)))
+            rows.append(PlannedRow(record.number, record.label, Outcome.ERROR, _reason(error)))
     return ImportPlan(rows)
 
 
 class _Planner:
-    def __init__(self, book: Book, table: ClientTable) -> None:
-        self._book, self._table, self._today = book, table, datetime.date.today()
+    def __init__(self, book: Book, defaults: Values) -> None:
+        self._book, self._today = book, datetime.date.today()
         self._register, self._imported = _Register(book), book.import_keys()
-        self._sets = {name: built_in(name) for name in BUILT_IN_NAMES}
-        self._sets |= {each.name.casefold(): each for each in book.assumption_sets()}
         usual = book.usual_assumptions
-        self._defaults = {"assumptions": usual} if usual else {}
+        self._defaults = {**defaults, "assumptions": usual} if usual else dict(defaults)
         self._seen: Counter[str] = Counter()
         self._first_rows: dict[object, int] = {}
 
-    def plan(self, number: int, cells: list[Any]) -> PlannedRow:
-        values = self._table.values_in(cells, self._sets)
+    def plan(self, record: Record) -> PlannedRow:
+        number, values = record.number, record.values
+        if not record.is_client:
+            return PlannedRow(number, record.label, Outcome.SKIPPED, record.note)
+        if record.error:
+            raise record.error
+        if record.is_doubled:
+            raise UserError(record.note)
         if not values:
-            raise UserError("Holds nothing in the columns that are read.")
+            raise UserError(tr("Holds nothing in the columns that are read."))
         digest = _digest(values)
         self._seen[digest] += 1
         key, entry = f"{digest}-{self._seen[digest]}", self._register.find(values)
@@ -98,7 +115,7 @@ class _Planner:
             outcome = Outcome.KNOWN if client == before else Outcome.UPDATE
             archived = "This client is archived." * entry.archived
             on_age = note_on_age(values, client, needed=False)
-            remark = _joined(on_age, _changes(before, client), archived)
+            remark = joined(record.note, on_age, _changes(before, client), archived)
             return PlannedRow(number, name, outcome, remark, (entry.id, client, key))
         client = Client.read(self._defaults | self._dated(values, None))
         # An export of this very book: a client with no number or birth date is known by the rest.
@@ -106,7 +123,7 @@ class _Planner:
         if len(equals) >= self._seen[digest]:
             client_id = equals[self._seen[digest] - 1]
             return PlannedRow(number, name, Outcome.KNOWN, "", (client_id, client, key))
-        remark = note_on_age(values, client, needed=True)
+        remark = joined(record.note, note_on_age(values, client, needed=True))
         return PlannedRow(number, name, Outcome.NEW, remark, (None, client, key))
 
     def _dated(self, values: Values, before: Client | None) -> dict[str, Any]:
@@ -119,7 +136,7 @@ class _Planner:
 
     def _refuse_a_second_row(self, number: int, values: Values, entry: Entry | None) -> None:
         """Two rows for one client would silently overwrite or duplicate each other."""
-        reference, birth = _reference(values.get("reference", "")), _birth_in(values)
+        reference, birth = reference_key(values.get("reference", "")), birth_in(values)
         own: list[object] = [entry and entry.id, reference]
         rivals = own.copy()
         if birth:  # Different client numbers tell two people of one name and birthday apart.
@@ -137,20 +154,26 @@ class _Register:
     def __init__(self, book: Book) -> None:
         self._book = book
         self._by_reference: defaultdict[str, list[Entry]] = defaultdict(list)
+        self._by_bare_number: defaultdict[tuple[str, str], list[Entry]] = defaultdict(list)
         self._by_birth: defaultdict[Birth, list[Entry]] = defaultdict(list)
         self._unidentified: defaultdict[str, list[int]] = defaultdict(list)
         self._ids_by_content: defaultdict[str, list[int]] = defaultdict(list)
         for entry in book.entries(archived=None):
-            if reference := _reference(entry.reference):
+            if reference := reference_key(entry.reference):
                 self._by_reference[reference].append(entry)
-            if birth := _birth_in(entry._asdict()):
+                if entry.name:
+                    self._by_bare_number[reference.lstrip("0"), name_key(entry.name)].append(entry)
+            if birth := birth_in(entry._asdict()):
                 self._by_birth[birth].append(entry)
             if not reference and not birth:
                 self._unidentified[entry.name].append(entry.id)
 
     def find(self, values: Values) -> Entry | None:
-        reference, birth = _reference(values.get("reference", "")), _birth_in(values)
+        reference, birth = reference_key(values.get("reference", "")), birth_in(values)
         found = self._by_reference.get(reference, [])
+        if not found and reference:  # A spreadsheet drops the zeros of 000042.
+            name = name_key(values.get("name", ""))
+            found = self._by_bare_number.get((reference.lstrip("0"), name), [])
         if not found and birth:
             namesakes = self._by_birth.get(birth, [])
             found = [entry for entry in namesakes if not (reference and entry.reference)]
@@ -166,20 +189,13 @@ class _Register:
         return self._ids_by_content.get(client.model_dump_json(), [])
 
 
-def _reference(text: str) -> str:
-    return text.strip().casefold()
-
-
-def _birth_in(values: Values) -> Birth | None:
-    name, born = " ".join(folded(values.get("name", "")).split()), values.get("date_of_birth")
-    return (name, born) if name and born else None
-
-
 def _digest(values: Values) -> str:
     """The same for a row however it is spelt. Books store it, so it must never change."""
 
-    def plain(value: AssumptionSet | datetime.date) -> str:
-        return value.name if isinstance(value, AssumptionSet) else value.isoformat()
+    def plain(value: BaseModel | datetime.date) -> Any:
+        if isinstance(value, AssumptionSet):
+            return value.name
+        return value.model_dump(mode="json") if isinstance(value, BaseModel) else value.isoformat()
 
     return hashlib.sha256(json.dumps(values, sort_keys=True, default=plain).encode()).hexdigest()
 
@@ -191,10 +207,6 @@ def _changes(before: Client, after: Client) -> str:
         if getattr(before, name) != getattr(after, name)
     ]
     return f"Changes: {', '.join(labels)}." if labels else ""
-
-
-def _joined(*sentences: str) -> str:
-    return " ".join(filter(None, sentences))
 
 
 def _reason(error: UserError) -> str:

@@ -7,10 +7,9 @@ from typing import Any
 
 from core.advice.firm import Firm
 from core.errors import FileError, UserError
-from core.files import grids
 from core.files.blame import blaming
 from core.files.client_table import ClientRow, Reading
-from core.files.clients import ClientSource, client_in, read_clients
+from core.files.clients import ClientSource, client_in, is_table, read_clients
 from core.files.json_file import read_object
 from core.files.model_inputs import read_inputs
 from core.files.names import UniqueNames
@@ -79,7 +78,7 @@ def report(path: Path, output: Path, reading: Reading, locale: str, paper: str) 
     firm = Firm(paper=paper)
     if output.resolve() == path.resolve():
         raise FileError(output, "The report would overwrite its own inputs.")
-    if path.suffix.casefold() in grids.SUFFIXES:
+    if is_table(path):
         source = read_clients(path, reading)
     else:
         values, notes = read_object(path, reading.encoding)  # Only once: it may be a pipe.

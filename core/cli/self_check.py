@@ -5,6 +5,7 @@ import traceback
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
+import resources
 from core.numerics.progress import compilations
 
 Check = Callable[[Path], Iterator[str]]
@@ -65,6 +66,10 @@ def check_files(folder: Path) -> Iterator[str]:
     [row] = read_clients(folder / "clients.xlsx", Reading()).rows
     require(row.client == client, "A workbook does not read back.")
     yield "a workbook"
+
+    [row] = read_clients(resources.FOLDER / "examples" / "clients.xls", Reading()).rows
+    require(bool(row.client and row.client.savings == 95_000), "An .xls workbook is not read.")
+    yield "an .xls workbook"
 
     by_age = frames.by_age({"ages": [65, 66], "income": [1, 2]})
     require(by_age is not None and by_age.loc[66, "income"] == 2, "pandas does not work.")

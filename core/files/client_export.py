@@ -21,13 +21,13 @@ from core.household.client import BALANCE_DATES, Client
 from core.inputs.declarations import Date, Declaration, Number, Numbers, Selection
 from core.numerics.progress import Progress
 
-_FIRST_COLUMNS = ("name", "reference", "date_of_birth")
+FIRST_COLUMNS = ("name", "reference", "date_of_birth")
 _NARROWEST, _NAME_WIDTH = 13, 28
 
 
 def write_clients(path: Path, clients: Iterable[Client], locale: str, progress: Progress) -> None:
     """The share done is known only if `clients` has a length."""
-    names = list(dict.fromkeys([*_FIRST_COLUMNS, *Client.declarations()]))
+    names = list(dict.fromkeys([*FIRST_COLUMNS, *Client.declarations()]))
     count, decimal_mark = length_hint(clients), decimal_mark_of(locale)
 
     def rows() -> Iterator[Row]:

@@ -1,26 +1,40 @@
-"""A CSV file or a workbook with one client to a row."""
+"""A CSV file or a workbook of clients, as an office's own system exports it."""
 
-import itertools
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
 from core.errors import FileError, UserError, quoted
-from core.files.cell_values import as_text, cell_value
+from core.files.client_columns.column import Column, Conventions, as_text
+from core.files.client_columns.currencies import (
+    AssumedCurrency,
+    assumed_currency,
+    currencies_beside_open_rows,
+)
+from core.files.client_columns.dates import DateColumn
+from core.files.client_columns.heading_row import HeadingRow, heading_rows, with_merges_filled
+from core.files.client_columns.headings import Heading
+from core.files.client_columns.kinds import column_of, holds_something_else
+from core.files.client_columns.refusals import refuse_near_misses, refuse_repeats, shared_inputs
+from core.files.client_columns.shares import ShareColumn
+from core.files.client_columns.units import says_thousands
+from core.files.client_export import FIRST_COLUMNS
+from core.files.client_rows.other_rows import why_no_client, with_sums_marked
+from core.files.client_rows.pots import with_namesakes_noted, with_pots_added
+from core.files.client_rows.record import AGE_INPUTS, Record, at_todays_age, joined, note_on_age
+from core.files.client_rows.row_values import full_name, values_in
 from core.files.grids import Row, read_grids
-from core.files.headings import Heading, heading_rows
 from core.household.client import Client
-from core.inputs.base import unknown_name
-from core.inputs.declarations import Date, Declaration, Money, Number, simplified
+from core.inputs.declarations import Number
 from core.numerics.progress import Progress
-from core.text.dates import DateOrder, depends_on_order, proven_orders
-from core.text.numbers import could_be_read_two_ways, evident_decimal_mark, named_currency
+from core.text.dates import DateOrder
+from core.text.numbers import could_be_read_two_ways, evident_decimal_mark
+from core.text.translation import marked, tr, tr_count
 
-_TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal", "ialt"}
-_AGE_INPUTS = {"age", "date_of_birth"}
-_NO_HEADINGS = "Has no row of headings, such as name, age, savings and salary."
+_NO_HEADINGS = marked("Has no row of headings, such as name, age, savings and salary.")
+_FEWEST_EXPORTED_COLUMNS = 50
 
 
 @dataclass(frozen=True)
@@ -30,6 +44,9 @@ class Reading:
     encoding: str | None = None
     decimal_mark: str | None = None
     date_order: DateOrder | None = None
+    currency: str | None = None
+    in_points: Mapping[str, bool] = field(default_factory=dict)
+    """By heading: whether 0.5 in that column is 0.5% rather than 50%."""
 
 
 @dataclass(frozen=True)
@@ -43,35 +60,71 @@ class ClientRow:
 @dataclass(frozen=True)
 class ClientTable:
     path: Path
+    top: HeadingRow
     headings: list[Heading]
     rows: list[Row]
     reading: Reading
-    usual_decimal_mark: str | None
     needs_code_page: bool
     notes_on_file: list[str]
 
     def understood_as(self, names: Sequence[str | None], reading: Reading) -> Self:
         """The same cells, with each column's input as the user chose it."""
-        pairs = zip(self.headings, names, strict=True)
-        return replace(self, headings=[Heading(h.text, name) for h, name in pairs], reading=reading)
+        headings = [
+            heading if name == heading.name else Heading(heading.text, name, is_part=True)
+            for heading, name in zip(self.headings, names, strict=True)
+        ]
+        return replace(self, headings=headings, reading=reading)
+
+    @property
+    def ignored(self) -> list[str]:
+        return [heading.text for heading in self.headings if heading.text and not heading.name]
 
     @property
     def notes(self) -> list[str]:
         """What had to be assumed."""
-        if self.reading.decimal_mark or not (self.doubtful_number and self.decimal_mark):
-            return self.notes_on_file
-        return [
-            *self.notes_on_file,
-            f'Numbers such as {quoted(self.doubtful_number)} were read with "{self.decimal_mark}" '
-            "as the decimal mark, as is usual with this separator.",
-        ]
+        notes = [*self.notes_on_file]
+        if self.doubtful_number and self.decimal_mark and not self.reading.decimal_mark:
+            notes.append(
+                f"Numbers such as {quoted(self.doubtful_number)} were read with "
+                f'"{self.decimal_mark}" as the decimal mark, as is usual with this separator.'
+            )
+        notes += [note for column in self.columns.values() for note in column.notes]
+        for name, headings in shared_inputs(self.headings).items():
+            if isinstance(Client.declarations()[name], Number):
+                listed = ", ".join(quoted(heading.text) for heading in headings)
+                notes.append(tr("These columns were added together: {listed}.", listed=listed))
+        if self.open_currency and self.open_currency.note and not self.reading.currency:
+            notes.append(self.open_currency.note)
+        return notes
+
+    @property
+    def defaults(self) -> dict[str, Any]:
+        """For a new client, what the table implies where their row is silent."""
+        code = self.reading.currency or (self.open_currency and self.open_currency.code)
+        return {"currency": code} if code else {}
+
+    @cached_property
+    def columns(self) -> dict[int, Column]:
+        """Those that are read, by their place."""
+        conventions = Conventions(
+            self.decimal_mark,
+            self.reading.date_order,
+            self.top.grid.day_zero,
+            self._is_own_export,
+            self.reading.in_points,
+        )
+        return {
+            place: column_of(heading, self.cells_at(place), conventions)
+            for place, heading in enumerate(self.headings)
+            if heading.name
+        }
 
     @cached_property
     def decimal_mark(self) -> str | None:
         """The user's, or the one that the numbers prove, or the one usual with the separator."""
         if self.reading.decimal_mark:
             return self.reading.decimal_mark
-        marks = self._proven_marks or {self.usual_decimal_mark}
+        marks = self._proven_marks or {self.top.grid.usual_decimal_mark}
         return next(iter(marks)) if len(marks) == 1 else None
 
     @cached_property
@@ -81,120 +134,113 @@ class ClientTable:
             return None
         return min(filter(could_be_read_two_ways, self._number_texts), default=None)
 
-    @cached_property
+    @property
     def doubtful_date(self) -> str | None:
-        """A date such as 03/04/1970, if the others in its column do not settle it."""
-        unsettled = (t for name, t in self._date_texts.items() if not self._proven_orders[name])
-        return min(filter(depends_on_order, itertools.chain(*unsettled)), default=None)
+        dates = (each.doubtful for each in self.columns.values() if isinstance(each, DateColumn))
+        return min(filter(None, dates), default=None)
+
+    @property
+    def doubtful_shares(self) -> list[ShareColumn]:
+        shares = (each for each in self.columns.values() if isinstance(each, ShareColumn))
+        return [column for column in shares if column.doubtful]
+
+    @cached_property
+    def open_currency(self) -> AssumedCurrency | None:
+        """None if every row with an amount names its currency."""
+        named = currencies_beside_open_rows(self.columns, self._rows_of_clients)
+        return None if named is None else assumed_currency(named, self.top.titles, self.headings)
 
     def refuse_unclear_columns(self) -> None:
         """For when nobody is there to say what a column holds."""
-        if not any(heading.name for heading in self.headings):
-            raise FileError(self.path, _NO_HEADINGS)
+        if not self.columns:
+            raise FileError(self.path, tr(_NO_HEADINGS))
         self.refuse_repeated_columns()
-        for heading in self.headings:
-            if heading.text and not heading.name:
-                reason = unknown_name(heading.text, Client.model_fields)
-                raise FileError(self.path, f"column {quoted(heading.text)}: {reason}")
+        refuse_near_misses(self.path, self.top.headings)
 
     def refuse_repeated_columns(self) -> None:
-        names = [heading.name for heading in self.headings if heading.name]
-        for name in names:
-            if names.count(name) > 1:
-                raise FileError(self.path, f"{name}: Is given in two columns.")
+        refuse_repeats(self.path, self.headings)
 
-    def client_rows(self) -> list[ClientRow]:
-        return [self._client_row(*row) for row in self.rows]
+    def records(
+        self, progress: Progress, assumption_names: Mapping[str, Any] | None = None
+    ) -> list[Record]:
+        """One for each client, and for each other row."""
+
+        def each_row() -> Iterator[Record]:
+            for number, cells in self.rows:
+                progress.check()
+                if reason := self._other_rows.get(number):
+                    first = next(cell for cell in cells if cell is not None)
+                    yield Record(number, as_text(first), note=reason, is_client=False)
+                else:
+                    found = values_in(cells, self.headings, self.columns, assumption_names or {})
+                    is_hidden = number in self.top.grid.hidden_rows
+                    note = tr("Row {row} is hidden in the sheet.", row=number) if is_hidden else ""
+                    yield Record(number, self._label(cells), *found, note)
+
+        if self._is_own_export:
+            return list(each_row())
+        return with_pots_added(list(with_namesakes_noted(with_sums_marked(each_row()))))
+
+    def client_row(self, record: Record) -> ClientRow:
+        try:
+            if record.error:
+                raise record.error
+            client = Client.read(self.defaults | at_todays_age(record.values))
+        except UserError as error:
+            return ClientRow(record.number, None, str(error))
+        # In a table of ages, a row without one may be a footnote.
+        has_ages = any(heading.name in AGE_INPUTS for heading in self.headings)
+        note = joined(record.note, note_on_age(record.values, client, needed=has_ages))
+        return ClientRow(record.number, client, note=note)
+
+    def cells_at(self, place: int) -> list[Any]:
+        """The filled cells of a column, without those of totals and footnotes."""
+        column = (cells[place] for _, cells in self._rows_of_clients if place < len(cells))
+        return [cell for cell in column if cell is not None]
 
     def first_text(self, place: int) -> str:
         """A column's first value, to show what it holds."""
-        cells = (cells[place] for _, cells in self.rows if place < len(cells))
-        return next((as_text(cell) for cell in cells if cell is not None), "")
+        rows = self._rows_of_clients or self.rows
+        column = (cells[place] for _, cells in rows if place < len(cells))
+        return next((as_text(cell) for cell in column if cell is not None), "")
 
-    def name_in(self, cells: list[Any]) -> str:
-        """Whom a row is about, even if it cannot be read."""
-        named = {heading.name: cell for heading, cell in zip(self.headings, cells, strict=False)}
-        return as_text(named.get("name") or named.get("reference") or "")
+    def _label(self, cells: list[Any]) -> str:
+        filled = [(h, cell) for h, cell in zip(self.headings, cells, strict=False) if cell]
+        name = full_name([(h, as_text(cell)) for h, cell in filled if h.name == "name"])
+        return name or next((as_text(cell) for h, cell in filled if h.name == "reference"), "")
 
-    def values_in(
-        self, cells: list[Any], assumption_names: Mapping[str, Any] | None = None
-    ) -> dict[str, Any]:
-        """The inputs that a row gives. `assumption_names` holds further sets, in lower case."""
-        values: dict[str, Any] = {}
-        currencies = set()
-        for heading, cell in itertools.zip_longest(self.headings, cells):
-            if cell is None:
-                continue
-            if heading is None or not (heading.text or heading.name):
-                raise UserError(f"{quoted(cell)} stands in a column without a heading.")
-            if heading.name == "assumptions" and assumption_names:
-                cell = assumption_names.get(str(cell).casefold(), cell)
-            if name := heading.name:
-                order = self._proven_orders.get(name) or self.reading.date_order
-                values[name] = cell_value(name, heading.text, cell, self.decimal_mark, order)
-                if isinstance(Client.declarations()[name], Money):
-                    currencies.add(named_currency(str(cell)))
-        if len(named := (currencies | {values.get("currency")}) - {None}) > 1:
-            raise UserError(f"Mixes the currencies {' and '.join(sorted(map(str, named)))}.")
-        if named:
-            values["currency"] = named.pop()
-        is_total = simplified(values.get("name") or values.get("reference", "")) in _TOTALS
-        if is_total and not values.keys() & _AGE_INPUTS:
-            raise UserError("Is a row of totals, not a client.")
-        return values
+    @cached_property
+    def _is_own_export(self) -> bool:
+        texts = tuple(heading.text for heading in self.headings)
+        return (
+            texts[: len(FIRST_COLUMNS)] == FIRST_COLUMNS and len(texts) > _FEWEST_EXPORTED_COLUMNS
+        )
 
-    def _client_row(self, number: int, cells: list[Any]) -> ClientRow:
-        try:
-            values = self.values_in(cells)
-            client = Client.read(at_todays_age(values))
-        except UserError as error:
-            return ClientRow(number, None, str(error))
-        # In a table of ages, a row without one may be a footnote.
-        has_ages = any(heading.name in _AGE_INPUTS for heading in self.headings)
-        return ClientRow(number, client, note=note_on_age(values, client, needed=has_ages))
+    @cached_property
+    def _other_rows(self) -> dict[int, str]:
+        if self._is_own_export:
+            return {}
+        reasons = ((number, why_no_client(self.headings, cells)) for number, cells in self.rows)
+        return {number: reason for number, reason in reasons if reason}
+
+    @cached_property
+    def _rows_of_clients(self) -> list[Row]:
+        return [row for row in self.rows if row[0] not in self._other_rows]
 
     @cached_property
     def _number_texts(self) -> set[str]:
-        return set().union(*self._texts_by_input(Number).values())
+        places = [
+            place
+            for place, heading in enumerate(self.headings)
+            if heading.name and isinstance(Client.declarations()[heading.name], Number)
+        ]
+        # A total can prove the decimal mark as well as a client can.
+        cells = (row[place] for _, row in self.rows for place in places if place < len(row))
+        return {cell for cell in cells if isinstance(cell, str)}
 
     @cached_property
     def _proven_marks(self) -> set[str | None]:
         return {evident_decimal_mark(text) for text in self._number_texts} - {None}
-
-    @cached_property
-    def _date_texts(self) -> dict[str, set[str]]:
-        return self._texts_by_input(Date)
-
-    @cached_property
-    def _proven_orders(self) -> dict[str, DateOrder | None]:
-        """Column by column, since the columns of one file can come from different systems."""
-        proven = {name: proven_orders(texts) for name, texts in self._date_texts.items()}
-        return {name: found.pop() if len(found) == 1 else None for name, found in proven.items()}
-
-    def _texts_by_input(self, kind: type[Declaration]) -> dict[str, set[str]]:
-        return {
-            heading.name: {
-                cells[place]
-                for _, cells in self.rows
-                if place < len(cells) and isinstance(cells[place], str)
-            }
-            for place, heading in enumerate(self.headings)
-            if heading.name and isinstance(Client.declarations()[heading.name], kind)
-        }
-
-
-def at_todays_age(values: Mapping[str, Any]) -> dict[str, Any]:
-    """So that the other inputs are checked against the true age, not a stale or default one."""
-    birth = {"date_of_birth": values.get("date_of_birth")}
-    return {**values, **Client.consequences(birth, birth)}
-
-
-def note_on_age(values: Mapping[str, Any], client: Client, *, needed: bool) -> str:
-    if needed and not values.keys() & _AGE_INPUTS:
-        return f"No age is given, so {client.age} is assumed."
-    if values.get("age", client.age) == client.age:
-        return ""
-    return f"The age is {client.age} by the date of birth, not {values['age']}."
 
 
 def read_client_table(
@@ -204,17 +250,35 @@ def read_client_table(
     grids, notes = read_grids(path, reading.encoding)
     needs_code_page = bool(notes or reading.encoding)
     if not (found := heading_rows(grids)):
-        raise FileError(path, _NO_HEADINGS)
-    best, grid = found[0], found[0].grid
+        raise FileError(path, tr(_NO_HEADINGS))
+    top, grid = found[0], found[0].grid
     if others := [other.grid.sheet for other in found[1:] if other.grid.sheet and other.known]:
         notes.append(f"Only the sheet {grid.sheet} was read, and not {', '.join(others)}.")
     rows = []
-    for number, cells in grid.rows():
+    for number, cells in with_merges_filled(grid.rows(), grid.merges):
         progress.check()
-        if number > best.number:
+        if number > top.number:
             rows.append((number, cells))
     if not rows:
-        raise FileError(path, "Has headings but no clients." if best.known else _NO_HEADINGS)
-    return ClientTable(
-        path, best.headings, rows, reading, grid.usual_decimal_mark, needs_code_page, notes
-    )
+        raise FileError(path, tr("Has headings but no clients.") if top.known else tr(_NO_HEADINGS))
+    notes += _notes_on_sheet(top, rows)
+    table = ClientTable(path, top, top.headings, rows, reading, needs_code_page, notes)
+    names = [heading.name for heading in top.headings]
+    for place, column in table.columns.items():
+        if holds_something_else(column, table.cells_at(place)):
+            names[place] = None
+    return table.understood_as(names, reading) if names.count(None) > len(table.ignored) else table
+
+
+def _notes_on_sheet(top: HeadingRow, rows: Sequence[Row]) -> Iterator[str]:
+    if hidden := sum(number in top.grid.hidden_rows for number, _ in rows):
+        yield tr_count(
+            "{count} row is hidden or filtered out in the sheet, and was read too.",
+            "{count:,} rows are hidden or filtered out in the sheet, and were read too.",
+            hidden,
+        )
+    if title := next((each for each in top.titles if says_thousands(each[:300])), None):
+        yield tr(
+            "The title {title} speaks of thousands, but the amounts were read as they stand.",
+            title=quoted(title),
+        )

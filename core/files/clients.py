@@ -4,11 +4,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from core.files import grids
+from core.errors import FileError, quoted
 from core.files.blame import blaming
 from core.files.client_file import client_with_warnings
 from core.files.client_table import ClientRow, Reading, read_client_table
 from core.files.json_file import read_object
+from core.inputs.declarations import TABLE_SUFFIXES
+from core.numerics.progress import Progress
+from core.text.translation import tr
 
 
 @dataclass(frozen=True)
@@ -30,9 +33,24 @@ def client_in(path: Path, values: dict[str, Any], notes: list[str]) -> ClientSou
     return ClientSource(path, False, [ClientRow(1, client)], notes + warnings)
 
 
+def is_table(path: Path) -> bool:
+    return path.suffix.casefold() in TABLE_SUFFIXES
+
+
 def read_clients(path: Path, reading: Reading) -> ClientSource:
-    if path.suffix.casefold() not in grids.SUFFIXES:
+    if not is_table(path):
         return client_in(path, *read_object(path, reading.encoding))
     table = read_client_table(path, reading)
     table.refuse_unclear_columns()
-    return ClientSource(path, True, table.client_rows(), table.notes)
+    rows, notes = [], table.notes
+    if table.ignored:
+        listed = ", ".join(map(quoted, table.ignored))
+        notes.append(tr("These columns were ignored: {listed}.", listed=listed))
+    for record in table.records(Progress()):
+        if record.is_client:
+            rows.append(table.client_row(record))
+        else:
+            notes.append(tr("Row {row} was left out: {why}", row=record.number, why=record.note))
+    if not rows:
+        raise FileError(path, tr("Has headings but no clients."))
+    return ClientSource(path, True, rows, notes)

@@ -6,6 +6,7 @@ import io
 import math
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
@@ -14,6 +15,7 @@ from typing import Any
 from core.errors import FileError, quoted
 from core.files.atomic import write_atomically
 from core.files.cell_text import guarded, looks_like_formula
+from core.files.workbooks.xlsx import with_escapes_kept
 from core.text.formatting import Formatter
 from core.text.numbers import could_be_read_two_ways
 from core.text.units import Unit
@@ -106,26 +108,15 @@ def _csv(sheets: Sequence[Sheet], locale: str) -> bytes:
 
 def _workbook(path: Path, sheets: Sequence[Sheet]) -> bytes:
     # openpyxl is slow to import, and only workbooks need it.
-    from openpyxl import Workbook
-    from openpyxl.utils import get_column_letter
+    from core.files.workbooks.xlsx_writer import new_page, new_workbook, saved
 
-    workbook, content = Workbook(write_only=True), io.BytesIO()
-    try:
-        try:
-            for sheet in sheets:
-                page = workbook.create_sheet(_sheet_name(sheet.title, workbook.sheetnames))
-                for number, width in enumerate(sheet.widths, start=1):
-                    page.column_dimensions[get_column_letter(number)].width = width
-                if sheet.frozen_rows:
-                    page.freeze_panes = f"A{sheet.frozen_rows + 1}"
-                for row in sheet.rows:
-                    page.append([_workbook_cell(path, page, cell) for cell in row])
-        finally:
-            # Only saving removes openpyxl's scratch files, which hold clients' data.
-            workbook.save(content)
-    except OSError as error:
-        raise FileError(path, f"Cannot be written: {error.strerror}.") from None
-    return content.getvalue()
+    workbook = new_workbook()
+    for sheet in sheets:
+        name = _sheet_name(sheet.title, workbook.sheetnames)
+        with closing(new_page(workbook, name, sheet.widths, sheet.frozen_rows)) as page:
+            for row in sheet.rows:
+                page.append([_workbook_cell(path, page, cell) for cell in row])
+    return saved(workbook)
 
 
 def _workbook_cell(path: Path, page: Any, given: Value | Styled) -> Any:
@@ -136,7 +127,7 @@ def _workbook_cell(path: Path, page: Any, given: Value | Styled) -> Any:
     if value is None or isinstance(value, datetime.date):
         return value
     if isinstance(value, str):
-        text = guarded(value, against_formulas=False)
+        text = with_escapes_kept(guarded(value, against_formulas=False))
         if len(text) > _LONGEST_CELL:
             raise FileError(path, f"{quoted(text)} is too long for a workbook. Export to CSV.")
         cell = WriteOnlyCell(page, text)

@@ -25,6 +25,8 @@ from core.text.numbers import read_number
 from core.text.units import Unit
 
 LARGEST_AMOUNT = 1e13
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+TABLE_PATTERNS = " ".join(f"*{suffix}" for suffix in TABLE_SUFFIXES)
 
 
 def simplified(name: str) -> str:
@@ -306,7 +308,7 @@ class DataFile(Text):
 
     longest: int = 4000
     _: KW_ONLY
-    patterns: str = "*.csv *.txt *.xlsx"
+    patterns: str = TABLE_PATTERNS
 
     def read(self, raw: Any, decimal_mark: str | None = None) -> str:
         path = str(raw) if isinstance(raw, PurePath) else raw

@@ -10,10 +10,18 @@ from babel.numbers import is_currency
 from core.errors import UserError, quoted
 
 CURRENCY_SIGNS = {"€": "EUR", "£": "GBP"}
+SHARED_SIGNS = ("$", "kr")
+_CURRENCY_WORDS = CURRENCY_SIGNS | {
+    **{"euro": "EUR", "euros": "EUR", "eur": "EUR", "gbp": "GBP", "dkk": "DKK", "dkr": "DKK"},
+    **{"us$": "USD", "zł": "PLN", "kr": "kr", "kroner": "kr"},
+}
+_CURRENCY_MENTION = re.compile(
+    r"[€£]|US\$|(?<![^\W\d_])(?:[A-Z]{3}|(?i:euros?|eur|gbp|dkk|dkr|zł|kr|kroner))(?![^\W\d_])"
+)
 _LONGEST = 60
 _GROUPING_BLANKS = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 _CURRENCY_WORD = re.compile(r"^([A-Za-z]{1,4})\.?(?=[\s\d$-])|(?<=[\s\d])([A-Za-zł]{1,4})\.?$")
-_CURRENCY_NAMES = {"kr", "zł", "fr", "euro", "us"}
+_CURRENCY_NAMES = {"kr", "dkr", "zł", "fr", "euro", "us"}
 _SHAPE = re.compile(r"([+-]?)([\d.,]*\d[\d.,]*)([eE][+-]?\d{1,3})?", re.ASCII)
 _WHOLE_PART = re.compile(r"\d*|[1-9]\d{0,2}(_\d{2,3})*_\d{3}")
 _COULD_BE_EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -65,15 +73,18 @@ def could_be_read_two_ways(text: str) -> bool:
     return bool(_COULD_BE_EITHER.fullmatch(_without_ornaments(text).lstrip("+-")))
 
 
-def named_currency(text: str) -> str | None:
-    """The code of the currency that an amount names beyond doubt. Many share $ and kr."""
-    word = re.search(r"[€£]|(?<![A-Za-z])[A-Z]{3}(?![A-Za-z])", text)
-    code = CURRENCY_SIGNS.get(word[0], word[0]) if word else ""
-    return code if is_currency(code) else None
+def currency_in(text: str) -> str | None:
+    """The code of the currency that a text names, or `$` or `kr`, which many share."""
+    for word in _CURRENCY_MENTION.findall(text):
+        code = _CURRENCY_WORDS.get(word.casefold(), word)
+        if code in SHARED_SIGNS or is_currency(code):
+            return code
+    return "$" if "$" in text else None
 
 
 def _without_ornaments(text: str) -> str:
     text = unicodedata.normalize("NFKC", text).strip().replace("−", "-").replace("–", "-")
+    text = re.sub(r"(?<=\d),-(?=$|\s)", ",00", text)  # Whole kroner, as in 1.250,-
     text = _CURRENCY_WORD.sub(_drop_if_currency, text)
     signs = "".join({letter for letter in text if unicodedata.category(letter) == "Sc"}) + "% "
     text = text.strip(signs)

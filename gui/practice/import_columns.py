@@ -54,9 +54,9 @@ class ImportColumns(QTableWidget):
     def names(self) -> list[str | None]:
         return [chooser.currentData() for chooser in self.choosers]
 
-    def show_table(self, table: ClientTable) -> None:
+    def show_table(self, table: ClientTable, remembered: list[str | None] | None) -> None:
         """The user's choices stand when the same columns are read again in another encoding."""
-        names = [heading.name for heading in table.headings]
+        names = remembered or [heading.name for heading in table.headings]
         if len(names) == len(self.choosers):
             names = self.names
         self.choosers = []

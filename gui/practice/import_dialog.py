@@ -15,12 +15,15 @@ from PySide6.QtWidgets import (
 )
 
 from core.book.contents import Book
+from core.book.import_columns import remember_names, remembered_names
 from core.book.importing import ImportPlan, Outcome, plan_import
 from core.errors import quoted
 from core.files.client_table import ClientTable, read_client_table
 from core.files.decoding import WrongEncoding
+from core.numerics.progress import Progress
 from core.presentation.tables import Table
 from core.text.formatting import Formatter
+from core.text.translation import tr
 from core.text.units import Unit
 from gui.practice.import_columns import ImportColumns
 from gui.practice.import_questions import ImportQuestions
@@ -42,6 +45,7 @@ class ImportDialog(QDialog):
         """What was done, once the dialog is accepted."""
         self._book, self._runner, self._path = book, runner, path
         self._table: ClientTable | None = None
+        self._remembered: list[str | None] | None = None
         self._plan = ImportPlan([])
         self._storing = False
 
@@ -104,12 +108,17 @@ class ImportDialog(QDialog):
 
     def _read(self) -> None:
         self._table = None
-        work = partial(read_client_table, self._path, self.questions.reading)
+        path, book, reading = self._path, self._book, self.questions.reading
+
+        def work(progress: Progress) -> tuple[ClientTable, list[str | None] | None]:
+            table = read_client_table(path, reading, progress)
+            return table, remembered_names(book, table)
+
         self._start("Reading the file…", Job(work, self._show_columns, self._fail))
 
-    def _show_columns(self, table: ClientTable) -> None:
-        self._table = table
-        self.columns.show_table(table)
+    def _show_columns(self, found: tuple[ClientTable, list[str | None] | None]) -> None:
+        self._table, self._remembered = found
+        self.columns.show_table(*found)
         self._check()
 
     def _check(self) -> None:
@@ -123,11 +132,16 @@ class ImportDialog(QDialog):
         self._plan = plan
         unanswered = self.questions.ask_about(table)
         notes = [*table.notes, *_note_on_ignored(table)]
+        if self._remembered == self.columns.names:
+            notes.insert(
+                0, tr("The columns are read as you chose for the last file like this one.")
+            )
         for widget, sentences in ((self.problem, unanswered), (self.notes, notes)):
             widget.setText("\n".join(sentences))
             widget.setVisible(bool(sentences))
         self._show_rows()
-        self.status.setText(" · ".join(f"{o.value}: {plan.count(o):,}" for o in Outcome))
+        counted = [each for each in Outcome if each is not Outcome.SKIPPED or plan.count(each)]
+        self.status.setText(" · ".join(f"{o.value}: {plan.count(o):,}" for o in counted))
         has_work = plan.count(Outcome.NEW, Outcome.UPDATE) > 0
         self.import_button.setEnabled(has_work and not unanswered)
 
@@ -146,9 +160,15 @@ class ImportDialog(QDialog):
         self.remark.setText(index.siblingAtColumn(len(_HEADINGS) - 1).data() or "")
 
     def _store(self) -> None:
-        plan, book = self._plan, self._book
+        plan, book, table, names = self._plan, self._book, self._table, self.columns.names
+
+        def work(_: Progress) -> str:
+            assert table
+            remember_names(book, table, names)
+            return plan.store(book)
+
         self._set_storing(True)
-        job = Job(lambda _: plan.store(book), self._stored, self._not_stored, writes_files=True)
+        job = Job(work, self._stored, self._not_stored, writes_files=True)
         self._start("Importing…", job)
 
     def _stored(self, summary: str) -> None:
@@ -187,7 +207,7 @@ class ImportDialog(QDialog):
 
 
 def _note_on_ignored(table: ClientTable) -> list[str]:
-    ignored = [quoted(h.text) for h in table.headings if h.text and not h.name]
+    ignored = list(map(quoted, table.ignored))
     listed = ", ".join(ignored[:_MOST_COLUMNS_NAMED])
     if len(ignored) > _MOST_COLUMNS_NAMED:
         listed += f" and {len(ignored) - _MOST_COLUMNS_NAMED} more"

@@ -1,12 +1,15 @@
-"""What a file cannot say for itself: its code page, decimal mark and order of dates."""
+"""What a file cannot say for itself: its code page, decimal mark, order of dates and units."""
 
 from collections.abc import Mapping
+from typing import Any
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from core.errors import quoted
+from core.files.client_columns.units import USUAL_CURRENCIES
 from core.files.client_table import ClientTable, Reading
+from core.text.translation import tr
 from gui.toolkit.widgets import label
 
 _CODE_PAGES = {
@@ -20,15 +23,17 @@ _CODE_PAGES = {
     "mac_roman": "Western European (Mac)",
 }
 _UNANSWERED = "Choose…"
+_LONGEST_TITLE = 20
 
 
 class Question(QWidget):
     """Hidden until the file raises it."""
 
-    def __init__(self, title: str, unanswered: str, options: Mapping[str, str]) -> None:
+    def __init__(self, title: str, unanswered: str, options: Mapping[Any, str]) -> None:
         super().__init__()
         self.chooser = QComboBox()
         self.chooser.setAccessibleName(title)
+        self.chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.chooser.addItem(unanswered, None)
         for value, text in options.items():
             self.chooser.addItem(text, value)
@@ -54,25 +59,39 @@ class ImportQuestions(QWidget):
             _UNANSWERED,
             {"day-first": "Day first", "month-first": "Month first"},
         )
-        self.encoding.chooser.currentIndexChanged.connect(lambda: self.encoding_changed.emit())
-        for question in (self.decimal_mark, self.date_order):
-            question.chooser.currentIndexChanged.connect(lambda: self.meaning_changed.emit())
-        layout = QHBoxLayout(self)
+        self.currency = Question(tr("Currency"), "", {code: code for code in USUAL_CURRENCIES})
+        self.shares: dict[str, Question] = {}
+        """By the heading of each column that may hold fractions or percentages."""
+        self._of_file, self._of_columns = QHBoxLayout(), QHBoxLayout()
+        layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        for question in (self.encoding, self.decimal_mark, self.date_order):
-            layout.addWidget(question)
-        layout.addStretch()
+        for line in (self._of_file, self._of_columns):
+            line.setAlignment(Qt.AlignmentFlag.AlignLeft)
+            layout.addLayout(line)
+        self._of_file.addWidget(self.encoding)
+        self.encoding.chooser.currentIndexChanged.connect(lambda: self.encoding_changed.emit())
+        for question in (self.decimal_mark, self.date_order, self.currency):
+            self._add(question, self._of_file)
 
     @property
     def reading(self) -> Reading:
-        questions = (self.encoding, self.decimal_mark, self.date_order)
-        return Reading(*(question.chooser.currentData() for question in questions))
+        encoding, decimal_mark, date_order, currency = (
+            question.chooser.currentData()
+            for question in (self.encoding, self.decimal_mark, self.date_order, self.currency)
+        )
+        answers = {heading: each.chooser.currentData() for heading, each in self.shares.items()}
+        in_points = {heading: answer for heading, answer in answers.items() if answer is not None}
+        return Reading(encoding, decimal_mark, date_order, currency, in_points)
 
     def ask_about(self, table: ClientTable) -> list[str]:
         """Shows the questions that the table leaves open, and returns those still unanswered."""
         self.encoding.setVisible(table.needs_code_page)
         self.decimal_mark.setVisible(bool(table.doubtful_number))
         self.date_order.setVisible(bool(table.doubtful_date))
+        self.currency.setVisible(bool(table.open_currency))
+        if table.open_currency:
+            assumed = tr("{code}, assumed", code=table.open_currency.code)
+            self.currency.chooser.setItemText(0, assumed)
         unanswered = []
         if table.doubtful_number and not table.decimal_mark:
             number = quoted(table.doubtful_number)
@@ -80,4 +99,28 @@ class ImportQuestions(QWidget):
         if table.doubtful_date and not table.reading.date_order:
             date = quoted(table.doubtful_date)
             unanswered.append(f"{date} can be read in two ways. Choose the date order.")
-        return unanswered
+        return unanswered + self._ask_about_shares(table)
+
+    def _ask_about_shares(self, table: ClientTable) -> list[str]:
+        doubts = {column.heading.text: column.doubtful for column in table.doubtful_shares}
+        for heading in doubts:
+            if heading not in self.shares:
+                options = {True: tr("Percentages: 0.1 is 0.1%"), False: tr("Fractions: 0.1 is 10%")}
+                title = " ".join(heading.split())[:_LONGEST_TITLE]
+                self.shares[heading] = Question(title, _UNANSWERED, options)
+                self._add(self.shares[heading], self._of_columns)
+        for heading, question in self.shares.items():
+            question.setVisible(heading in doubts)
+        return [
+            tr(
+                "{number} under {heading} can be read in two ways. Choose what the column holds.",
+                number=quoted(number),
+                heading=quoted(heading),
+            )
+            for heading, number in doubts.items()
+            if heading not in table.reading.in_points
+        ]
+
+    def _add(self, question: Question, line: QHBoxLayout) -> None:
+        question.chooser.currentIndexChanged.connect(lambda: self.meaning_changed.emit())
+        line.addWidget(question)

@@ -2,7 +2,9 @@
 
 from PySide6.QtWidgets import QDialog
 
+from core.inputs.declarations import TABLE_PATTERNS
 from core.mortality.basis import BUILT_IN_BASES, built_in_basis
+from core.text.translation import tr
 from gui.desk.shared import Desk
 from gui.toolkit import widgets
 
@@ -28,7 +30,7 @@ def edit_assumptions(desk: Desk) -> None:
 def import_clients(desk: Desk) -> None:
     from gui.practice.import_dialog import ImportDialog
 
-    kinds = "Tables (*.csv *.xlsx *.xlsm *.tsv *.txt)"
+    kinds = tr("Tables ({patterns})", patterns=TABLE_PATTERNS)
     if (book := desk.book_or_complain()) and (
         path := desk.dialogs.to_open("Import clients", kinds)
     ):

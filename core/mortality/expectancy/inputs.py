@@ -8,7 +8,16 @@ from pydantic import model_validator
 
 from core.errors import InputError
 from core.inputs.base import Inputs
-from core.inputs.declarations import Age, Choice, DataFile, Flag, Numbers, Text, Year
+from core.inputs.declarations import (
+    TABLE_PATTERNS,
+    Age,
+    Choice,
+    DataFile,
+    Flag,
+    Numbers,
+    Text,
+    Year,
+)
 from core.mortality.expectancy.age_groups import AgeGroups
 from core.mortality.expectancy.decomposition import MEAN_KERNEL, TWO_TABLE
 from core.mortality.experience import SEXES
@@ -17,7 +26,7 @@ from core.text.units import Unit
 LAST_CLOSING_AGE = 121
 POPULATIONS = SEXES | {"total": "Both together"}
 METHODS = {"automatic": "Automatic", MEAN_KERNEL: "Mean kernel", TWO_TABLE: "Two tables"}
-_PATTERNS = "*.txt *.csv *.xlsx *.xml"
+_PATTERNS = f"{TABLE_PATTERNS} *.xml"
 
 
 def _rates(label: str, meaning: str, overrides: tuple[str, ...]) -> Numbers:

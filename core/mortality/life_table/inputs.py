@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, ClassVar
 
 from core.inputs.base import Inputs
-from core.inputs.declarations import Choice, DataFile, Share, Text
+from core.inputs.declarations import TABLE_PATTERNS, Choice, DataFile, Share, Text
 from core.mortality.experience import SEXES
 
 TABLE_SEXES = SEXES | {"total": "Both together"}
-_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xml"
+_PATTERNS = f"{TABLE_PATTERNS} *.xml"
 
 
 class LifeTableInputs(Inputs):

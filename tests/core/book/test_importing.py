@@ -66,7 +66,7 @@ def test_namesakes_both_import_and_each_wrong_row_has_its_reason(bring_in):
     errors = [
         "Is the same client as row 2.",
         "Savings: Cannot be negative.",
-        "Is a row of totals, not a client.",
+        "SKIPPED",
     ]
     assert bring_in(text) == ["NEW"] * 3 + errors
     assert bring_in(text) == ["KNOWN"] * 3 + errors
@@ -90,3 +90,28 @@ def test_an_export_imports_to_equal_clients_and_not_again(book, bring_in, tmp_pa
     write_clients(tmp_path / "clients.csv", clients, "de_DE", Progress())
     assert bring_in() == ["KNOWN", "KNOWN", "NEW"]
     assert clients_in(book) == clients
+
+
+def test_no_pot_is_stored_alone(book, bring_in):
+    headings = "ID,name,savings,salary\n1,Ann,100,9\n"
+    assert bring_in(headings + "1,Ann,lots,9")[0] == "Row 3 of the same client has an error."
+    assert all("differ in" in outcome for outcome in bring_in(headings + "1,Ann,50,8"))
+    assert book.entries() == []
+    assert bring_in(headings + "1,Ann,50,9") == ["NEW"]
+    assert bring_in(headings + "1,Ann,70,9") == ["UPDATE"]
+    assert [client.savings for client in clients_in(book)] == [170]
+
+
+def test_a_client_number_without_its_zeros_needs_the_same_name(bring_in):
+    bring_in("ID,name\n000042,Ann\n007,Bob")
+    assert bring_in("ID,name,age\n42,Ann,50\n7,Cy,50") == ["UPDATE", "NEW"]
+
+
+def test_a_placeholder_is_no_client_number(bring_in):
+    assert bring_in("ID,name\nTBC,Ann") + bring_in("ID,name\nTBC,Bob") == ["NEW", "NEW"]
+
+
+def test_an_assumed_currency_changes_no_known_client(book, bring_in):
+    book.add(Client(name="Ann", reference="1", currency="SEK"))
+    bring_in("Kundenr,Navn,Opsparing\n1,Ann,5\n2,Bob,7")
+    assert [client.currency for client in clients_in(book)] == ["SEK", "DKK"]

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QDialog
 from core.book.contents import Book
 from gui.practice.import_dialog import ImportDialog
 from gui.toolkit.jobs import JobRunner
+from tests.core.files.office_exports import EXPORTS, assert_are_the_clients_of
 
 
 @pytest.fixture
@@ -29,9 +30,9 @@ def settle(qtbot, runner):
 
 @pytest.fixture
 def preview(qtbot, book, runner, settle, tmp_path):
-    def open_dialog(text, encoding="utf-8"):
-        (tmp_path / "clients.csv").write_bytes(text.encode(encoding))
-        dialog = ImportDialog(None, book, runner, tmp_path / "clients.csv")
+    def open_dialog(text, encoding="utf-8", name="clients.csv"):
+        (tmp_path / name).write_bytes(text.encode(encoding) if isinstance(text, str) else text)
+        dialog = ImportDialog(None, book, runner, tmp_path / name)
         qtbot.addWidget(dialog)
         dialog.show()
         settle()
@@ -93,13 +94,51 @@ def test_errors_are_shown_by_row_and_a_second_import_has_nothing_to_do(preview, 
 
 
 def test_foreign_headings_can_be_assigned_and_cancel_stores_nothing(preview, settle, book):
-    dialog = preview("Clienti\nNome;Età\nRossi;50\n")
+    dialog = preview("Kunden\nMandant;Lebensalter\nRossi;50\n")
+    assert dialog.columns.item(0, 1).text() == "Rossi"
     for chooser in dialog.columns.choosers:
-        choose(chooser, "name")
+        choose(chooser, "age")
     settle()
     assert "two columns" in dialog.problem.text()
-    choose(dialog.columns.choosers[1], "age")
+    choose(dialog.columns.choosers[0], "name")
     settle()
     assert outcomes(dialog) == ["New"]
     dialog.reject()
     assert book.entries() == []
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_an_offices_export_imports_without_a_question(preview, settle, book, name):
+    dialog = preview(EXPORTS[name][0], name=name)
+    assert set(outcomes(dialog)) == {"New", "Not a client"}
+    dialog.import_button.click()
+    settle()
+    assert_are_the_clients_of(name, [book.client(entry.id) for entry in book.entries()])
+
+
+def test_the_unit_of_a_doubtful_column_and_the_currency_are_asked_once(preview, settle, book):
+    dialog = preview("Name,Savings,Fee\nAnn,5,0.10\nBob,7,0.05\n")
+    assert not dialog.import_button.isEnabled()
+    choose(dialog.questions.shares["Fee"].chooser, True)
+    choose(dialog.questions.currency.chooser, "GBP")
+    settle()
+    dialog.import_button.click()
+    settle()
+    clients = [book.client(entry.id) for entry in book.entries()]
+    assert [(each.fee, each.currency) for each in clients] == [(0.001, "GBP"), (0.0005, "GBP")]
+
+
+def test_the_choice_of_columns_is_remembered_for_the_same_shape(preview, settle, book):
+    dialog = preview("Name,Age,Depot A 2025,Depot B 2025\nAnn,50,5,7\n")
+    for chooser, name in zip(
+        dialog.columns.choosers[1:], (None, "savings", "savings"), strict=True
+    ):
+        choose(chooser, name)
+    settle()
+    dialog.import_button.click()
+    settle()
+    assert [entry.savings for entry in book.entries()] == [12]
+    again = preview("NAME;Age;Depot A 2026;Depot B 2026\nBob;60;1;2\n")
+    assert again.columns.names == ["name", None, "savings", "savings"]
+    assert "as you chose" in again.notes.text()
+    assert preview("Name,Age,Depot A 2026\nBob,60,1\n").columns.names == ["name", "age", None]

@@ -1,8 +1,9 @@
 """A workbook's zip archive, checked before its parser may unpack it."""
 
 import io
+import re
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from core.errors import FileError
@@ -12,19 +13,27 @@ MOST_PARTS = 2_000
 # Cells carry their own addresses, so even a sheet of equal values packs less tightly than this.
 _TIGHTEST_PACKING, _MOST_TIGHTLY_PACKED_BYTES = 100, 2**21
 _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+_PICTURE = re.compile("/media/|^Pictures/")
 
 
-def sheet_markups(path: Path, content: bytes) -> Iterator[bytes]:
-    """The XML of each sheet. A damaged archive raises whatever `zipfile` does."""
+def unpacked(path: Path, content: bytes) -> dict[str, bytes]:
+    """Each part by its name. A damaged archive raises whatever `zipfile` does."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        parts = archive.infolist()
-        _check_sizes(path, parts)
-        for part in parts:
+        _check_sizes(path, archive.infolist())
+        parts = {}
+        for part in archive.infolist():
             # A part may understate its size. Asked for one byte more, it fails its checksum.
             with archive.open(part) as file:
-                markup = file.read(part.file_size + 1)
-            if "worksheets/" in part.filename:
-                yield markup
+                parts[part.filename] = file.read(part.file_size + 1)
+        return parts
+
+
+def packed(parts: Mapping[str, bytes]) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, markup in parts.items():
+            archive.writestr(name, markup)
+    return content.getvalue()
 
 
 def _check_sizes(path: Path, parts: Sequence[zipfile.ZipInfo]) -> None:
@@ -37,7 +46,7 @@ def _check_sizes(path: Path, parts: Sequence[zipfile.ZipInfo]) -> None:
     tightly_packed = sum(
         part.file_size
         for part in parts
-        if "/media/" not in part.filename  # A picture is never parsed.
+        if not _PICTURE.search(part.filename)  # It is never parsed.
         and part.file_size > _TIGHTEST_PACKING * part.compress_size
     )
     if tightly_packed > _MOST_TIGHTLY_PACKED_BYTES:

@@ -1,0 +1,1 @@
+"""The rows of a table of clients: which are clients, and which of those belong together."""

@@ -1,0 +1,1 @@
+"""Workbooks of each format as grids, and the writing of .xlsx."""
