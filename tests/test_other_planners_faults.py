@@ -18,6 +18,7 @@ from core.text.formatting import Formatter
 from tests.support import RETIREE, SAVER, pdf_pages, present
 
 CLIENT = SAVER | {"paths": 200, "trees": 1, "stage_years": [10, 10], "current_fee": 0.01}
+CLIENT |= {"bequest_threshold": None}
 CLIENT_MODELS = [model.name for model in MODELS if model.inputs is Client]
 
 
@@ -37,13 +38,13 @@ def test_every_amount_in_future_money_is_todays_times_a_price_index(model):
         dict(numbers_in(api.run(model, CLIENT | change)))
         for change in ({}, doubled, {"money_terms": "future"})
     )
-    due_today = re.compile(r"gain.*|guarantee_price|savings")
+    due_today = re.compile(r"gain.*|guarantee_price|savings|worth|heirs_now|forfeit")
     for path, value in today.items():
         if abs(value) > 1e-9 and richer[path] == pytest.approx(2 * value, rel=0.01):
             years = round(
                 next((n for n in range(75) if future[path] == pytest.approx(value * 1.02**n)), -1)
             )
-            is_todays = 0 in path[1:] or (len(path) == 1 and due_today.fullmatch(path[0]))
+            is_todays = 0 in path[1:] or due_today.fullmatch(str(path[-1]))
             assert years > 0 or (years == 0 and is_todays), path
         elif "price_index" not in path:
             assert future[path] == pytest.approx(value), path

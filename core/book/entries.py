@@ -22,6 +22,7 @@ class Entry(NamedTuple):
     """Of the oldest balance in use."""
     last_advice: datetime.date | None
     archived: bool
+    partner_name: str
 
 
 def columns_of(client: Client) -> dict[str, Any]:
@@ -29,12 +30,13 @@ def columns_of(client: Client) -> dict[str, Any]:
     # At the end of time, every dated balance in use is stale.
     in_use = client.stale_balances(datetime.date.max)
     oldest = min(in_use.values(), default=None)
-    partner = f"\t{folded(client.partner_name)}" if client.has_partner else ""
+    partner = client.partner_name * client.has_partner
     return {
         "name": client.name,
         "reference": client.reference,
         # The tab sorts before any letter or space, so this column also orders by name.
-        "search_text": f"{folded(client.name.strip())}\t{folded(client.reference)}{partner}",
+        "search_text": f"{folded(client.name.strip())}\t{folded(client.reference)}\t{folded(partner)}",
+        "partner_name": partner,
         "date_of_birth": born and born.isoformat(),
         "age": client.age,
         "savings": client.total_savings,
@@ -48,7 +50,7 @@ def matching(connection: Connection, search: str, archived: bool | None) -> list
     # SQLite sifts by the longest word, which leaves few rows for the others.
     rows = connection.execute(
         """SELECT search_text, id, name, reference, date_of_birth, age, savings, currency,
-            balance_date, last_advice, archived
+            balance_date, last_advice, archived, partner_name
         FROM clients WHERE (?1 IS NULL OR archived = ?1) AND instr(search_text, ?2)
         ORDER BY search_text, id""",
         (archived, max(words, key=len, default="")),
@@ -63,7 +65,9 @@ def matching(connection: Connection, search: str, archived: bool | None) -> list
 
 
 def _entry(row: tuple[Any, ...], today: datetime.date) -> Entry:
-    _, client_id, name, reference, birth, age, savings, currency, balance, advised, archived = row
+    _, client_id, name, reference, birth, age, savings, currency, balance, advised, archived = row[
+        :-1
+    ]
     born = _date(birth)
     return Entry(
         client_id,
@@ -76,6 +80,7 @@ def _entry(row: tuple[Any, ...], today: datetime.date) -> Entry:
         _date(balance),
         _date(advised),
         bool(archived),
+        row[-1],
     )
 
 

@@ -50,7 +50,9 @@ _VERSION_1 = (
     "CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL)",
 )
 
-MIGRATIONS: list[tuple[str, ...]] = [_VERSION_1]
+_VERSION_2 = ("ALTER TABLE clients ADD COLUMN partner_name TEXT NOT NULL DEFAULT ''",)
+
+MIGRATIONS: list[tuple[str, ...]] = [_VERSION_1, _VERSION_2]
 
 
 def readable_version(connection: Connection) -> int:

@@ -46,6 +46,8 @@ def _row(client: Client, names: list[str], decimal_mark: str) -> Row:
     for balance, dated in BALANCE_DATES.items():
         if values[balance] and not values[dated]:
             cells[dated] = declarations[dated].blank  # An import would date an empty cell today.
+    if client.bequest_threshold is None:  # An empty cell would take the default, which is 0.
+        cells["bequest_threshold"] = declarations["bequest_threshold"].blank
     return list(cells.values())
 
 

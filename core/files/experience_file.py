@@ -12,7 +12,7 @@ from core.errors import FileError, InputError
 from core.files.decoding import decode, read_bytes
 from core.files.experience_counts import Counts, read_counts
 from core.files.experience_headings import MEASURES, TOTAL, Layout, Meaning, layouts, sex_named
-from core.files.grids import Grid, Row, filled_rows, read_grids
+from core.files.grids import Grid, IsMarkup, Row, filled_rows, read_grids
 from core.mortality.experience import SEXES, Experience
 from core.mortality.life_table.plausibility import doubts_about_experience
 from core.numerics.arrays import Floats
@@ -157,7 +157,10 @@ def _read(path: Path, expected: str | None) -> Counts:
 @lru_cache(maxsize=16)
 def _read_version(path: Path, version: tuple[int, ...], expected: str | None) -> Counts | None:
     """`version` only keys the cache, so that a changed file is read again."""
-    grids, notes = read_grids(path)
+    try:
+        grids, notes = read_grids(path)
+    except IsMarkup as error:
+        raise NotExperience(path, error.reason) from None
     if not any(grid.sheet for grid in grids):
         grids.append(Grid("", ".", partial(_rows_split_at_blanks, path)))
     found = layouts(path, grids)

@@ -35,6 +35,10 @@ _LINE_END = re.compile(r"[\r\n]")
 _MARKUP = re.compile(r"\s*<(html|table|!doctype|\?xml)", re.IGNORECASE)
 
 
+class IsMarkup(FileError):
+    """Not a table as it stands, though the reader of life tables knows one kind of XML."""
+
+
 def read_grids(path: Path, encoding: str | None = None) -> tuple[list[Grid], list[str]]:
     """Every way to see the file, and notes on what had to be guessed."""
     content = read_bytes(path, MOST_MEGABYTES)
@@ -42,7 +46,7 @@ def read_grids(path: Path, encoding: str | None = None) -> tuple[list[Grid], lis
         return sheets_in(path, content), []
     text, notes = decode(path, content, encoding)
     if _MARKUP.match(text):  # Many systems export a web page, and call it .xls.
-        raise FileError(
+        raise IsMarkup(
             path, tr("Is a web page or XML. Open it in a spreadsheet and save as .xlsx.")
         )
     _check_lines(path, text)

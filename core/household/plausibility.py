@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from core.household import career
 from core.household.client import Client
 from core.household.members import PARTNER_INPUTS
+from core.mortality.life_table.plausibility import doubts_about_basis
 from core.text.dates import in_words
 from core.text.formatting import Formatter
 from core.text.translation import tr
@@ -73,7 +74,7 @@ def input_warnings(
         ),
     )  # fmt: skip
     warnings = [text for applies, text in checks if applies]
-    warnings += _household_warnings(client)
+    warnings += [*_household_warnings(client), *doubts_about_basis(client.basis)]
     today = today or datetime.date.today()
     if overdue := client.assumptions.overdue(today):
         warnings.append(f"These assumptions are overdue for review: {', '.join(overdue)}.")

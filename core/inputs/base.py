@@ -186,7 +186,7 @@ def _refuse_broken_text(value: Any) -> None:
 
 def unknown_name(name: str, known: Iterable[str], what: str = "input") -> str:
     """The reason to refuse `name`, with the nearest known one."""
-    nearest = difflib.get_close_matches(name[:100].casefold(), list(known), n=1, cutoff=0.5)
+    nearest = difflib.get_close_matches(name[:100].casefold(), list(known), n=1, cutoff=0.6)
     return f"There is no such {what}." + (f" Did you mean {nearest[0]}?" if nearest else "")
 
 

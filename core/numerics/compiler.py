@@ -25,6 +25,7 @@ from core.numerics.progress import compilations, compiling
 _Parameters = ParamSpec("_Parameters")
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
+_CACHE_FORMAT = 2
 
 
 def cache_folder() -> Path:
@@ -32,7 +33,7 @@ def cache_folder() -> Path:
 
     numba does not notice that a kernel in another file has changed, and would run stale code.
     """
-    digest = hashlib.sha256(f"{__version__} {numba.__version__}".encode())
+    digest = hashlib.sha256(f"{_CACHE_FORMAT} {__version__} {numba.__version__}".encode())
     for source in sorted(Path(__file__).parents[1].rglob("*kernels.py")):
         digest.update(source.read_bytes())
     chosen = os.environ.get("NUMBA_CACHE_DIR")

@@ -25,7 +25,7 @@ class ChosenIncome:
     @classmethod
     def of(cls, plan: LifetimePlan) -> "ChosenIncome":
         problem, best = plan.problem, best_strategy(plan.ledger, plan.impatience)
-        step = 10.0 ** math.floor(math.log10(problem.resources / 30) - 1.5)
+        step = 10.0 ** math.floor(math.log10(problem.resources / 30) - 2)
 
         def chance_of_running_out(steps: int) -> float:
             paths = Paths.from_today(spending(best, steps * step), plan.returns)

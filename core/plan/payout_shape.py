@@ -14,6 +14,7 @@ from core.plan.solver.simulation import decisions, market_paths, simulate_saving
 # A fixed number of rough rounds keeps the result smooth while a slider moves.
 _GRID_POINTS_BY_ROUND = (12, 28)
 _ROUGH_PATHS = 1000
+_LEAST_FOR_A_COUPLE = -0.1
 
 
 def impatience_for(ledger: Ledger) -> float:
@@ -26,6 +27,9 @@ def impatience_for(ledger: Ledger) -> float:
     span = min(expected, client.account_years - 1 - first)
     wanted = PAYOUT_GROWTH[client.payout_shape]
     impatience = _first_guess(problem, slice(first, first + max(span, 1)), wanted)
+    # One of a couple who is near death must not make the other endlessly patient.
+    least = _LEAST_FOR_A_COUPLE if client.has_partner else -np.inf
+    impatience = max(impatience, least)
     if span < 1:
         return impatience
 
@@ -41,7 +45,7 @@ def impatience_for(ledger: Ledger) -> float:
         growth = _chosen_growth(draws, spending, invested)
         if growth is None:
             break
-        impatience += client.risk_aversion * (growth - wanted)
+        impatience = max(impatience + client.risk_aversion * (growth - wanted), least)
     return impatience
 
 

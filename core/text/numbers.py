@@ -83,6 +83,8 @@ def currency_in(text: str) -> str | None:
 
 
 def _without_ornaments(text: str) -> str:
+    # A footnote's mark must not become a digit.
+    text = "".join("?" if unicodedata.category(letter) == "No" else letter for letter in text)
     text = unicodedata.normalize("NFKC", text).strip().replace("−", "-").replace("–", "-")
     text = re.sub(r"(?<=\d),-(?=$|\s)", ",00", text)  # Whole kroner, as in 1.250,-
     text = _CURRENCY_WORD.sub(_drop_if_currency, text)

@@ -44,11 +44,21 @@ def mark_wrong(editor: QWidget, wrong: bool) -> None:
 def follow_in_tab_order(previous: QWidget, part: QWidget) -> None:
     """For a `part` that was built later than what stands below it."""
     layout = part.layout()
-    for widget in _in_reading_order(layout) if layout else ():
-        takes_tab = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
-        if takes_tab:
-            QWidget.setTabOrder(previous, widget)
-            previous = widget
+    stops = [
+        (widget, widget.focusPolicy(), widget.focusProxy())
+        for widget in (_in_reading_order(layout) if layout else ())
+        if widget is not previous
+    ]
+    # Tab stops at a widget with a proxy too, but Qt only moves one that takes the focus itself.
+    for widget, _, _ in stops:
+        widget.setFocusProxy(None)  # type: ignore[arg-type]
+        widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        QWidget.setTabOrder(previous, widget)
+        previous = widget
+    for widget, policy, proxy in stops:
+        widget.setFocusPolicy(policy)
+        if proxy:
+            widget.setFocusProxy(proxy)
 
 
 def _in_reading_order(layout: QLayout) -> Iterator[QWidget]:

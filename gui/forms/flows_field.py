@@ -158,7 +158,7 @@ class FlowsField(TypedField):
             card.remove_button.clicked.connect(partial(self._remove, len(self.cards)))
             self._layout.insertWidget(len(self.cards), card)
             self.cards.append(card)
-            follow_in_tab_order(self.cards[-2].remove_button if len(self.cards) > 1 else self, card)
+            follow_in_tab_order(self.add_button, card)
             QWidget.setTabOrder(card.remove_button, self.add_button)
         for card, each in zip(self.cards, typed, strict=True):
             card.show_typed(each)

@@ -46,7 +46,7 @@ class HouseholdForm(Form):
         self._top.addWidget(row_of(*self.tab_buttons, None, self.remove_button))
         self._layout.insertWidget(0, top)
         self.open_tab(CLIENT)
-        follow_in_tab_order(self, self._content)
+        follow_in_tab_order(self.tab_buttons[0], self._content)
         draft.replaced.connect(lambda: self.open_tab(CLIENT))
 
     @property

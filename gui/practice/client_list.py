@@ -10,6 +10,7 @@ from PySide6.QtGui import QFont
 from core.book.contents import Entry
 from core.household.client import is_stale
 from core.text.formatting import Formatter
+from core.text.translation import tr_list
 from gui.toolkit import theme
 from gui.toolkit.table_view import Index
 
@@ -82,7 +83,7 @@ class ClientList(QAbstractTableModel):
 
     def _texts(self, entry: Entry) -> tuple[str, ...]:
         return (
-            entry.name or "No name",
+            tr_list([name for name in (entry.name, entry.partner_name) if name]) or "No name",
             entry.reference,
             str(entry.age),
             Formatter(entry.currency, self._locale).exact_money(round(entry.savings)),

@@ -6,11 +6,13 @@ import pytest
 from core.assumptions.sets import Asset, AssumptionSet
 from core.errors import InputError
 from core.household.client import Client
+from core.household.income_choices import IncomeChoices
 from core.household.variants import PINNED
 from core.mortality.basis import BUILT_IN_BASES
 from core.mortality.laws import GompertzMakeham
 from core.mortality.period_table import PeriodTable
 from tests.fuzz.any_input import draw_inputs, draw_number, outcome, seeds
+from tests.support import random_household
 
 # Lists with a value for each asset class are drawn to fit the market.
 _SHARES = ("min_weights", "max_weights", "holdings", "current_weights")
@@ -119,11 +121,11 @@ def check_advice(client, record, slack):
 def check_lifetime_plan(client, record):
     check_advice(client, record, 1e-6)
     floor = client.income_floor * np.array(record["price_index"])
-    retired = slice(client.working_years, None)
+    retired = slice(client.payout_year, None)
     assert np.all(record["income"]["p5"][retired] >= floor[retired] * (1 - 1e-6))
     gross, net = (np.array(record[name]["mean"]) for name in ("income", "income_after_tax"))
     assert np.all(net <= gross * (1 + 1e-5) + 1e-9)
-    assert record["savings"]["p50"][0] == pytest.approx(client.savings, rel=1e-6, abs=1e-9)
+    assert record["savings"]["p50"][0] == pytest.approx(client.total_savings, rel=1e-6, abs=1e-9)
 
 
 def check_closed_form(client, record):
@@ -151,7 +153,7 @@ def check_comparison(client, record):
         check_spread(strategy["income"])
         check_spread(strategy["death_sum"])
         check_chances(strategy["run_out_chance"])
-    assert record["gain"] is None or record["gain"] >= -client.savings
+    assert record["gain"] is None or record["gain"] >= -client.total_savings
 
 
 def check_what_ifs(client, record):
@@ -189,7 +191,22 @@ def check_longevity(client, record):
         assert client.age < case["expected_age"] <= 120
 
 
+def check_annuity_choice(client, record):
+    assert 0 <= record["share"] <= 1
+    assert record["gain"] >= 0
+    assert record["age"] >= client.age
+
+
+def check_options(client, record):
+    assert sum(option["is_advised"] for option in record["options"]) >= 1
+    for option in record["options"]:
+        check_chances(option["run_out_chance"])
+        assert min(option[name] for name in ("sure_income", "first_spending", "forfeit")) >= 0
+
+
 CHECKS = {
+    "options": check_options,
+    "annuity-choice": check_annuity_choice,
     "lifetime-plan": check_lifetime_plan,
     "closed-form": check_closed_form,
     "tree-program": check_tree_program,
@@ -205,6 +222,9 @@ CHECKS = {
 
 def client_for(model, seed):
     values = draw_client(seed)
+    if seed % 3 == 2:  # Households whose figures go together, so that few are refused.
+        choices = draw_inputs(IncomeChoices, seed) | {"paths": 100, "trees": 1, "stage_years": [2]}
+        values = without_clashes(random_household(seed) | choices)
     if model == "closed-form" and seed % 10:  # It refuses the other rules for heirs.
         values["death_sum"] = ("none", "optimal")[seed % 2]
     return values

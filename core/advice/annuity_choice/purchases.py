@@ -9,6 +9,7 @@ from functools import cached_property
 
 from scipy.optimize import brentq
 
+from core.plan.choosing import best_strategy
 from core.plan.ledger.accounts import Ledger
 from core.plan.ledger.annuity import Annuity
 from core.plan.solver.fork import Branches, Fork
@@ -74,5 +75,11 @@ class Purchases:
 
         if not gain(_QUOTES[0]) < 0 < gain(_QUOTES[1]):
             return None
-        offer = self.offer(year)
-        return brentq(gain, *_QUOTES, xtol=1e-4) * offer.rate / offer.quote
+        quote = brentq(gain, *_QUOTES, xtol=1e-4)
+        # One Newton step on the plan's own grid, so that the plan agrees with the figure.
+        ledger, offer = self.ledger, replace(self.offer(year), quote=quote)
+        buying = replace(ledger, client=ledger.client.changed(purchase_share=share), annuity=offer)
+        exact = best_strategy(buying, self.impatience).sure_income
+        exact -= Strategy.best(ledger.without_annuity, self.impatience).sure_income
+        slope = (gain(1.01 * quote) - gain(quote)) / 0.01
+        return offer.rate * (1 - min(max(exact / slope, -0.05), 0.05) if slope > 0 else 1)

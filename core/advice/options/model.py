@@ -165,14 +165,10 @@ def _option(
 def _forfeit(plan: LifetimePlan) -> float:
     """Of a pooled account, and of an annuity's price that has not yet been paid back."""
     index, annuity = plan.price_index, plan.ledger.annuity
-    kept = 0 * index if plan.client.keeps_the_pot else plan.invested / index
+    lost = (plan.invested - plan.death_sum.p50) / index
     if annuity:
         price = float(plan.purchase_price.p50) / index[annuity.year]
         unpaid = np.maximum(price - np.cumsum(plan.annuity_income.p50 / index), 0.0)
-        kept = (
-            kept
-            + plan.invested / index * plan.client.keeps_the_pot
-            + unpaid * (np.arange(len(index)) >= annuity.year)
-        )
-    lost = kept * index - plan.death_sum.p50
-    return float(lost.max(initial=0.0, where=lost > 1e-3 * plan.savings.p50.max()))
+        lost[annuity.year :] += unpaid[annuity.year :]
+    year = int(lost.argmax())
+    return float(lost[year] * index[year]) if lost[year] > 1e-6 * plan.problem.resources else 0.0

@@ -55,6 +55,8 @@ class Column:
                 raise UserError(tr("Holds the spreadsheet's error {cell}.", cell=quoted(cell)))
             if self.name.startswith(PARTNER) and self._says_not_given(cell):
                 return EMPTY
+            if self._asks_for_none(cell):
+                return None
             return self._read(unguarded(cell) if isinstance(cell, str) else cell)
         except UserError as error:
             raise InputError(self.name, str(error)) from None
@@ -75,6 +77,15 @@ class Column:
             cell = json_value(cell)
             refuse_oversized(cell)
         return self.declaration.read(cell, self.conventions.decimal_mark)
+
+    def _asks_for_none(self, cell: Any) -> bool:
+        """An empty cell takes the default, so a word stands for no value where that is another."""
+        blank = self.declaration.blank
+        return (
+            str(cell).casefold() == blank.casefold()
+            and not blank.isdigit()
+            and Client.is_optional(self.name)
+        )
 
     def _is_saved_error(self, cell: Any) -> bool:
         """A CSV file holds an error as its text."""

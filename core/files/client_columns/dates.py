@@ -61,8 +61,6 @@ class DateColumn(Column):
             self.notes.append(note)
 
     def _read(self, cell: Any) -> Any:
-        if str(cell).casefold() == self.declaration.blank.casefold():
-            return None
         if self._says_not_given(cell):
             return EMPTY
         return self.declaration.read(cell if isinstance(cell, datetime.date) else self._date(cell))

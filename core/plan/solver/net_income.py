@@ -1,10 +1,13 @@
 """What is left to spend, after tax, for each amount that is drawn from the savings."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from core.numerics.arrays import Floats
+from core.numerics.arrays import Flags, Floats
+
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -30,8 +33,22 @@ class NetIncome:
         spending = amounts[:, 0] + slopes[:, 0] * draws
         for piece in range(1, starts.shape[1]):
             beyond = draws - starts[:, piece]
-            np.copyto(spending, amounts[:, piece] + slopes[:, piece] * beyond, where=beyond >= 0)
+            on_it = amounts[:, piece] + slopes[:, piece] * beyond
+            # The best draw often stops right at a jump, on whichever side is higher.
+            slack = _ROUNDING * starts[:, piece]
+            np.copyto(
+                spending,
+                on_it,
+                where=beyond
+                >= np.where(self._rises[state, start:][: len(draws), piece, None], -slack, slack),
+            )
         return spending
+
+    @cached_property
+    def _rises(self) -> Flags:
+        """Whether each piece starts at least as high as the one before it ends."""
+        ends = self.amounts[..., :-1] + self.slopes[..., :-1] * np.diff(self.starts)
+        return self.amounts >= np.append(self.amounts[..., :1], ends * (1 - _ROUNDING), -1)
 
     def draw_for(self, spending: Floats) -> Floats:
         """By state and year, the least draw that leaves `spending`; infinite if none does."""

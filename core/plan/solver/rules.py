@@ -6,7 +6,15 @@ import numpy as np
 
 from core.numerics.arrays import Floats
 from core.plan.solver.policy import GRID_POINTS, Policy, unit_grid
-from core.plan.solver.policy_kernels import CASH, DEATH_SUM, DRAW, HOLDINGS, SPENDING
+from core.plan.solver.policy_kernels import (
+    CASH,
+    DEATH_SUM,
+    DRAW,
+    FOR_SURVIVORS,
+    HOLDINGS,
+    INVESTED,
+    SPENDING,
+)
 from core.plan.solver.problem import Problem
 
 
@@ -32,14 +40,14 @@ def drawing(problem: Problem, keeping: Policy, amounts: Floats, share: float = 0
         given = keeping.tables_in(state)
         years = len(given)
         wanted, is_paying = (amounts[state] * paying)[:years, None], paying[:years, None]
-        kept = np.maximum.accumulate(np.maximum(given[..., CASH] - given[..., DRAW], 0.0), axis=1)
+        kept = _kept(problem, state, given)
         # The savings may not reach the amount: a row at each bend of the tax on the way to it.
         short = np.minimum(net.starts[state, :years], wanted)
         tables = np.concatenate([np.zeros((*short.shape, given.shape[2])), given], axis=1)
         draws = np.hstack([short, wanted + is_paying * kept * share / (1 - share)])
         tables[..., CASH], tables[..., DRAW] = draws + np.hstack([0 * short, kept]), draws
         tables[..., SPENDING] = is_paying * net.after(draws, state)
-        keeps_nothing = given[:, -1, DEATH_SUM:].max(axis=1) <= 0
+        keeps_nothing = kept[:, -1] <= kept[:, -2]
         tables[keeps_nothing] = np.pad(
             given[keeps_nothing], ((0, 0), (short.shape[1], 0), (0, 0)), "edge"
         )
@@ -51,6 +59,17 @@ def drawing(problem: Problem, keeping: Policy, amounts: Floats, share: float = 0
         tables=first,
         survivor_tables=np.array(others) if others else keeping.survivor_tables,
     )
+
+
+def _kept(problem: Problem, state: int, tables: Floats) -> Floats:
+    """From its parts: the cash less the draw would lose it in the rounding, near the end of life."""
+    years, heirs = len(tables), problem.heirs
+    amounts = tables[..., [INVESTED, FOR_SURVIVORS, FOR_SURVIVORS + 1]]
+    invested = (amounts * problem.prices[state, :years, None]).sum(axis=2)
+    if heirs.get_the_pot:
+        return invested
+    insured = np.maximum(tables[..., DEATH_SUM] - heirs.share * invested, 0.0)
+    return invested + problem.insured.last_death[state, :years, None] * insured
 
 
 def draws_for(problem: Problem, spending: float) -> Floats:

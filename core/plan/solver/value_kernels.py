@@ -44,8 +44,17 @@ def value_backwards(
     nodes, assets = terms.returns.shape
     amounts, chances = np.empty(2 + 3 * nodes), np.empty(2 + 3 * nodes)
     held, places = np.empty(assets), np.zeros((3, nodes), np.int64)
+    sags = np.empty((3, max(tables.shape[1], survivor_tables.shape[2])))
     for year in range(span[1] - 1, span[0] - 1, -1):
         table = tables[year]
+        for move in range(3):
+            if years.patience[year, move] > 0:
+                later = survivor_tables[move - 1, year + 1] if move else tables[year + 1]
+                _sag(
+                    later,
+                    survivor_values[move - 1, year + 1] if move else values[year + 1],
+                    sags[move],
+                )
         for row in range(len(table)):
             amounts[0], chances[0] = table[row, SPENDING] / need[year], need[year]
             amounts[1] = (table[row, DEATH_SUM] + years.threshold[year]) / terms.heirs_years
@@ -70,7 +79,8 @@ def value_backwards(
                     cash = max(grown, 0.0) * share_kept[year + 1] + inflow
                     place, share = locate(later, cash, places[move, node])
                     places[move, node] = place
-                    amounts[count] = worth[place] + share * (worth[place + 1] - worth[place])
+                    rise = worth[place + 1] - worth[place] - sags[move, place] * (1 - share)
+                    amounts[count] = worth[place] + share * rise
                     if worth[place] == 0 and later[place, CASH] > inflow:
                         amounts[count] = 0.0  # Savings that can still end in nothing.
                     chances[count], count = weight * terms.probabilities[node], count + 1
@@ -88,6 +98,25 @@ def holdings_of(table: Floats, amount: float, held: Floats) -> None:
     share = (amount - table[low, INVESTED]) / width if width > 0 else 0.0
     for asset in range(len(held)):
         held[asset] = interpolate(table, low, share, HOLDINGS + asset)
+
+
+@kernel
+def _sag(table: Floats, values: Floats, sags: Floats) -> None:
+    """Fill `sags` with each interval's quadratic term, the milder of those that its neighbours give.
+
+    Straight lines would lose a little of a concave value every year, which adds up over a life.
+    """
+    before, last, width_before, slope_before, bend_before = -1, len(table) - 1, 0.0, 0.0, 0.0
+    for row in range(last):
+        sags[row], width = 0.0, table[row + 1, CASH] - table[row, CASH]
+        if width > 1e-9 * table[row + 1, CASH]:
+            slope = (values[row + 1] - values[row]) / width
+            bend = (slope - slope_before) / (width + width_before) if before >= 0 else 0.0
+            if bend * bend_before > 0:
+                sags[before] = (
+                    bend if abs(bend) < abs(bend_before) else bend_before
+                ) * width_before**2
+            before, width_before, slope_before, bend_before = row, width, slope, bend
 
 
 @kernel

@@ -49,8 +49,8 @@ def test_it_is_the_advised_plan_that_is_valued_and_the_causes_add_up(seed):
 
 
 def test_the_worth_is_what_the_plan_could_do_without():
-    result = compare(DEAR_FUND, current_drawing="percentage")
-    poorer = plan_for(DEAR_FUND, savings=130_000 - result["worth"])
+    result = compare(DEAR_FUND, current_drawing="percentage", savings=600_000)
+    poorer = plan_for(DEAR_FUND, savings=600_000 - result["worth"])
     assert poorer.sure_income == pytest.approx(result["current"]["sure_income"], rel=5e-4)
 
 

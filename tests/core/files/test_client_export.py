@@ -10,10 +10,10 @@ from core.files.cell_text import guarded, unguarded
 from core.files.client_export import write_clients
 from core.files.client_table import Reading
 from core.files.clients import read_clients
-from core.household.client import Client
+from core.household.client import Client, new_client
 from core.household.variants import Variant
 from core.numerics.progress import Cancelled, Progress
-from tests.support import random_client
+from tests.support import random_client, random_household
 
 FORMULAS = ["=1+1", "+39 06 1234", "-Rossi", "@SUM(A1)"]
 
@@ -71,3 +71,27 @@ def test_a_cancelled_export_keeps_the_earlier_file(tmp_path, name):
 def test_another_suffix_is_refused(tmp_path):
     with pytest.raises(FileError, match="must end in"):
         write_clients(tmp_path / "book.ods", [], "en_GB", Progress())
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+def test_a_household_reads_back(tmp_path, suffix):
+    clients = [
+        Client.read(
+            random_household(seed)
+            | {"assumptions": "prudent", "max_weights": None, "min_weights": None}
+        )
+        for seed in range(12)
+    ]
+    clients.append(
+        new_client().changed(
+            partner_name="Bo", partner_date_of_birth="1970-03-04", purchase_share=0.3
+        )
+    )
+    write_clients(tmp_path / f"all.{suffix}", clients, "da_DK", Progress())
+    rows = read_clients(tmp_path / f"all.{suffix}", Reading()).rows
+    assert [row.error for row in rows if row.error] == []
+    for row, client in zip(rows, clients, strict=True):
+        assert dict(row.client) == {
+            name: pytest.approx(value) if isinstance(value, float) else value
+            for name, value in client
+        }

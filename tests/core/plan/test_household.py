@@ -12,7 +12,9 @@ from core.household.client import Client
 from core.plan.ledger.accounts import Ledger
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.plan.solver.net_income import NetIncome
+from core.plan.solver.paths import Paths
 from core.plan.solver.policy_kernels import CASH, DRAW
+from core.plan.solver.simulation import market_paths
 from core.plan.solver.strategy import Strategy
 from tests.core.plan.invariants import assert_invariants
 from tests.fuzz.any_input import seeds
@@ -171,39 +173,54 @@ def test_at_fair_prices_a_survivor_spends_their_share():
         assert plan.alone(survivor, 4).p50[0] == pytest.approx(0.6 * plan.spending.p50[5], rel=1e-4)
 
 
-@pytest.mark.parametrize(
-    ("starts", "amounts", "slopes"),
+UNEVEN = pytest.mark.parametrize(
+    "pieces",
     [
         ([0, 1, 2], [1, 1.9, 2.3], [0.9, 0.4, 0.9]),  # A supplement that tapers.
         ([0, 1.5, 2.2], [1, 2.6, 2.8], [0.8, 0.7, 0.7]),  # A credit that jumps up, then down.
     ],
 )
-def test_any_piecewise_linear_income_against_a_search(starts, amounts, slopes):
-    """Two years at no interest, so that every way of splitting the savings can be tried."""
+
+
+def problem_with(pieces, savings):
+    """Twenty years at no interest, with that net income."""
     client = {
         "age": 70,
-        "savings": 1,
-        "payout_years": 2,
-        "impatience": 0,
+        "savings": savings,
+        "state_pension": 1,
+        "payout_years": 20,
         "risk_aversion": 2,
-        "product": "drawdown",
     }
-    immortal = {"mortality": {"law": "period-table", "q": [0] * 120}, "bequest_years": 0}
-    problem = ledger_of(
-        client | immortal, state_pension=1, assumptions=market_of((0, 0), (0, 0))
-    ).problem
-    net = NetIncome(
-        *(np.tile(np.array(part, float), (1, 50, 1)) for part in (starts, amounts, slopes))
+    immortal = {"mortality": {"law": "period-table", "q": [0] * 120}, "death_sum": "savings"}
+    problem = ledger_of(client | immortal, assumptions=market_of((0, 0), (0, 0))).problem
+    return replace(
+        problem,
+        net_income=NetIncome(*(np.tile(np.array(part, float), (1, 50, 1)) for part in pieces)),
     )
-    table = Strategy.best(replace(problem, net_income=net), 0.0, grid_points=400).policy.tables[0]
 
-    def utility(first, savings):
-        return -(1 / net.after(np.array([first, savings - first]), ALL)).sum(axis=0)
 
-    for savings in (0.6, 1.2, 1.9, 4.9, 6.0):
-        found = np.interp([savings], table[:, CASH], table[:, DRAW])
-        best = utility(np.linspace(0, savings, 4001), savings).max()
-        assert utility(found, savings)[0] == pytest.approx(best, rel=0.002)
+@UNEVEN
+def test_the_draw_at_each_level_is_the_best_of_all_draws(pieces):
+    problem, draws = problem_with(pieces, 1), np.linspace(0, 12, 120_001)
+    knots, spending = problem.draw_curves[ALL, 0], problem.net_income.after(draws[None], ALL)[0]
+    for level in np.linspace(0.5, 5, 91):
+        best = draws[np.argmax(-1 / spending - draws / level**2)]
+        assert np.interp(level, knots[:, 0], knots[:, 1]) == pytest.approx(best, abs=2e-4)
+
+
+@UNEVEN
+@pytest.mark.parametrize("savings", [10, 24, 36, 60])
+def test_any_piecewise_linear_income_against_value_iteration(pieces, savings):
+    """The level passes through each jump. One that stays at a jump for life does less well."""
+    problem, amounts = problem_with(pieces, savings), np.arange(20 * savings + 1)
+    patience = np.exp(-0.06)
+    utility = -1 / problem.net_income.after(amounts[None] / 20, ALL)[0]
+    left, value = amounts[:, None] - amounts, utility
+    for _ in range(19):
+        value = np.where(left >= 0, utility + patience * value[left], -np.inf).max(axis=1)
+    paths = Paths.from_today(Strategy.best(problem, 0.06), market_paths(problem)[:, :1], 20)
+    found = patience ** np.arange(20) @ (-1 / paths.spending(paths.taken()))[:, 0]
+    assert found == pytest.approx(value[-1], rel=0.005)
 
 
 def test_each_is_taxed_on_their_own_income_and_share_of_the_draw():

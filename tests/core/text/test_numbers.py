@@ -75,3 +75,9 @@ def test_a_number_too_long_to_read_is_shown_as_a_power_of_ten():
     formatter = Formatter()
     shown = formatter.money(1e40), formatter.number(-2e300), formatter.percent(1e24)
     assert shown == ("1.0000e+40 EUR", "-2.0000e+300", "1.0000e+26%")
+
+
+@pytest.mark.parametrize("text", ["123²", "12½", "①"])
+def test_a_footnotes_mark_is_no_digit(text):
+    with pytest.raises(UserError):
+        read_number(text, ".")

@@ -1,13 +1,17 @@
 from core import api
+from core.household.client import Client
 from core.text.formatting import Formatter
-from tests.support import pdf_pages
+from gui.toolkit.table_view import TableCard
+from tests.support import ONE, pdf_pages
 
 
 def test_from_a_dear_fund_to_a_report_on_its_cost_and_the_risks(adviser, tmp_path):
     adviser.compare("comparison")
     adviser.type("current_stock_share", "30")
     adviser.type("current_fee", "1.5")
-    gain = api.run("comparison", dict(adviser.client))["gain"]
+    assert "cannot be weighed" in adviser.headline
+    adviser.page.result.summary.action_button.click()
+    gain = sum(api.run("comparison", dict(adviser.client))["yearly_gains"].values())
     worth = adviser.headline
     assert Formatter().money(gain) in worth
     tick = adviser.window.go_to("Compare").report_tick
@@ -61,7 +65,7 @@ def test_tax_bands_are_typed_a_row_at_a_time(adviser):
     assert adviser.client.income_tax_bands == ((0, 0.2), (30_000, 0.4))
     gross = api.run("lifetime-plan", dict(adviser.client))["income"]["p50"][20]
     net = Formatter().money(24_000 + 0.6 * (gross - 30_000))
-    assert adviser.page.result.summary.explanation.text().startswith(f"After income tax, {net}")
+    assert adviser.headline.startswith(f"From 65, about {net} a year after tax.")
 
 
 def test_the_menu_switches_to_future_money_and_back(adviser):
@@ -83,3 +87,27 @@ def test_the_second_opinion_shows_progress_can_be_cancelled_and_names_a_workable
     adviser.type("savings_floor", "5000000")
     adviser.wait()
     assert "highest floor" in adviser.page.form.problem("savings_floor")
+
+
+def test_one_click_makes_an_option_the_advised_plan(adviser, qtbot):
+    adviser.window.files.load(Client.read(ONE | {"paths": 400}))
+    adviser.compare("options")
+    assert adviser.headline.startswith("Best: 65% annuity at 66.")
+    adviser.page.result.findChild(TableCard).buttons[1].click()
+    qtbot.waitUntil(lambda: adviser.client.purchase_share == 0.65)
+    assert adviser.headline.startswith("No drawdown or annuity is clearly better")
+    adviser.go_to("Plan")
+    assert "65% of the savings" in adviser.page.result.summary.explanation.text()
+    adviser.press("Ctrl+Z")
+    assert adviser.client.purchase_share == 0
+
+
+def test_a_wrong_age_and_a_doubtful_quote_are_marked_at_their_fields(adviser):
+    adviser.compare("annuity-choice")
+    adviser.type("purchase_age", "30")
+    adviser.wait()
+    assert "in the past" in adviser.page.form.problem("purchase_age")
+    adviser.type("purchase_age", "")
+    adviser.type("purchase_rate", "0.4")
+    adviser.wait()
+    assert "a month's income" in adviser.page.form.problem("purchase_rate")

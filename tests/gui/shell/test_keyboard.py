@@ -4,8 +4,13 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdi
 
 def test_tab_reaches_every_control_of_every_page(adviser):
     window = adviser.window
-    for name in window.page_names:
-        adviser.go_to(name)
+    for name in [*window.page_names, "a flow"]:
+        adviser.go_to(name if name in window.page_names else "Plan")
+        if name == "a flow":
+            adviser.page.form.tab_buttons[-1].click()
+            adviser.page.form.more_button.click()
+            adviser.qtbot.wait(10)
+            adviser.wait()
         controls = {
             widget
             for kind in (QAbstractButton, QComboBox, QLineEdit)
