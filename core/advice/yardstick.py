@@ -15,7 +15,8 @@ def meaning() -> str:
 def why_no_worth(client: Client) -> str:
     if _heirs_come_first(client):
         return tr(
-            "The heirs count from the first unit of income, so a choice that may leave them nothing "
+            "The heirs count from the first unit of income, so a choice that may leave them "
+            "nothing"
             "has no finite worth. Letting the secure income come before the heirs gives it one."
         )
     return tr("A choice that may leave someone with no income at all has no finite worth.")

@@ -35,7 +35,7 @@ def columns_of(client: Client) -> dict[str, Any]:
         "name": client.name,
         "reference": client.reference,
         # The tab sorts before any letter or space, so this column also orders by name.
-        "search_text": f"{folded(client.name.strip())}\t{folded(client.reference)}\t{folded(partner)}",
+        "search_text": "\t".join(map(folded, (client.name.strip(), client.reference, partner))),
         "partner_name": partner,
         "date_of_birth": born and born.isoformat(),
         "age": client.age,

@@ -24,7 +24,8 @@ class IncomeChoices(Inputs):
         str,
         Choice(
             "Draws",
-            "The best income follows the markets. A chosen one stays the same while the savings last.",
+            "The best income follows the markets. A chosen one stays the same while the savings "
+            "last.",
             {"optimal": marked("The best income"), "amount": marked("A chosen income")},
         ),
     ] = "optimal"
@@ -55,7 +56,8 @@ class IncomeChoices(Inputs):
         float | None,
         Share(
             "Annuity quote",
-            "The first year's income for each 100 paid, at that age. It serves for an enhanced annuity too.",
+            "The first year's income for each 100 paid, at that age. It serves for an enhanced "
+            "annuity too.",
             minimum=0.001,
             blank=marked("At cost"),
         ),

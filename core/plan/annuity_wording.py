@@ -17,11 +17,13 @@ def purchase(plan: LifetimePlan, formatter: Formatter) -> str:
     assert annuity
     what = tr(
         marked(
-            "At {age}, {share} of the savings, about {price}, buys a life annuity of about {income} a year before tax."
+            "At {age}, {share} of the savings, about {price}, buys a life annuity of about "
+            "{income} a year before tax."
         )
         if annuity.year
         else marked(
-            "Today {share} of the savings, {price}, buys a life annuity of {income} a year before tax."
+            "Today {share} of the savings, {price}, buys a life annuity of {income} a year before "
+            "tax."
         ),
         age=client.age + annuity.year,
         share=formatter.percent(client.purchase_share),
@@ -36,7 +38,8 @@ def instruction(plan: LifetimePlan, break_even_rate: float | None, formatter: Fo
     assert annuity
     ask = tr(
         marked(
-            "At {age}, ask for a quote for a life annuity on {share} of the savings: about {price}, for about {income} a year."
+            "At {age}, ask for a quote for a life annuity on {share} of the savings: about "
+            "{price}, for about {income} a year."
         )
         if annuity.year
         else marked("Ask for a quote for a life annuity of {income} a year, for {price}."),
@@ -83,11 +86,13 @@ def terms(client: Client, formatter: Formatter) -> list[str]:
 def on_the_price(client: Client, annuity: Annuity, formatter: Formatter) -> str:
     return tr(
         marked(
-            "The quote gives {rate} at {age}; at cost it would be {cost}, with a safe rate of {safe_rate} above inflation."
+            "The quote gives {rate} at {age}; at cost it would be {cost}, with a safe rate of "
+            "{safe_rate} above inflation."
         )
         if client.purchase_rate
         else marked(
-            "The annuity is priced at {rate} at {age}, from a safe rate of {safe_rate} above inflation. A real quote may differ."
+            "The annuity is priced at {rate} at {age}, from a safe rate of {safe_rate} above "
+            "inflation. A real quote may differ."
         ),
         rate=formatter.percent(annuity.rate, 2),
         cost=formatter.percent(annuity.rate / annuity.quote, 2),
@@ -102,11 +107,13 @@ def queries(client: Client, annuity: Annuity | None, formatter: Formatter) -> di
         return {}
     query = tr(
         marked(
-            "The quote of {quote} looks like a month's income. The rate for a year would be {yearly}."
+            "The quote of {quote} looks like a month's income. The rate for a year would be "
+            "{yearly}."
         )
         if _AS_IF_MONTHLY[0] <= annuity.quote <= _AS_IF_MONTHLY[1]
         else marked(
-            "The quote of {quote} is far from the insurer's price of {cost}. Check its age and its terms."
+            "The quote of {quote} is far from the insurer's price of {cost}. Check its age and "
+            "its terms."
         ),
         quote=formatter.percent(client.purchase_rate or 0, 2),
         yearly=formatter.percent(12 * (client.purchase_rate or 0), 2),

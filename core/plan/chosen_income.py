@@ -1,4 +1,4 @@
-"""What living on a chosen income comes to: how long it lasts, what it costs, and the most that lasts."""
+"""A chosen income: how long it lasts, what it costs, and the most that lasts."""
 
 import math
 from dataclasses import dataclass

@@ -154,7 +154,11 @@ class LifetimePlan:
 
     def invested_for(self, survivor: int) -> Distribution:
         """What that survivor has, if the other dies at that age."""
-        return self.spreads.of(FOR_SURVIVORS + survivor - 1) * self.price_index
+        return self._invested_for[survivor - 1]
+
+    @cached_property
+    def _invested_for(self) -> list[Distribution]:
+        return [self.spreads.of(FOR_SURVIVORS + other) * self.price_index for other in range(2)]
 
     def alone(self, survivor: int, year: int, years: int = 1) -> Distribution:
         """A survivor's spending, for up to `years` after a death in `year`."""

@@ -293,11 +293,13 @@ def _late_fall(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     if buying_power[year] < (1 - _NOTABLE_FALL) * buying_power[client.pension_year]:
         yield tr(
             marked(
-                "The income falls late in life, to about {amount} at {age}. The chance that both live so long is {chance}."
+                "The income falls late in life, to about {amount} at {age}. The chance that both "
+                "live so long is {chance}."
             )
             if client.has_partner
             else marked(
-                "The income falls late in life, to about {amount} at {age}. The chance of reaching that age is {chance}."
+                "The income falls late in life, to about {amount} at {age}. The chance of "
+                "reaching that age is {chance}."
             ),
             amount=formatter.money(plan.spending.p50[year]),
             age=_LONG_LIFE,

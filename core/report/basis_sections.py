@@ -143,7 +143,8 @@ def caveats_section(client: Client) -> list[Block]:
     if client.has_partner or client.free_savings or client.flows:
         own.append(
             tr(
-                "The pots are drawn in proportion. The order of drawing is not optimised, and a better one may save tax."
+                "The pots are drawn in proportion. The order of drawing is not optimised, and a "
+                "better one may save tax."
             )
         )
     return [

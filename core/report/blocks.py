@@ -3,6 +3,7 @@
 Text reaches the template only as JSON strings, so no user's text can act as markup.
 """
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,6 +18,7 @@ Block = dict[str, Any]
 
 _TEXT_WIDTH = 482
 _GUTTER = 14
+_MOST_COLUMNS = 8
 
 
 def heading(text: str, *, level: int = 1, starts_section: bool = False) -> Block:
@@ -73,12 +75,21 @@ def charts(items: Sequence[Chart], formatter: Formatter, height: float = 215) ->
     return {"kind": "charts", "items": drawn}
 
 
+def _heading_of(title: str, columns: int) -> str:
+    """In a wide table, a heading is no wider than its longest word needs."""
+    return (
+        "\n".join(textwrap.wrap(title, 10, break_long_words=False))
+        if columns > _MOST_COLUMNS
+        else title
+    )
+
+
 def table(item: Table, formatter: Formatter, *, titled: bool = True) -> Block:
     return {
         "kind": "table",
         "title": item.title if titled else "",
         "note": item.note,
-        "headings": [column.title for column in item.columns],
+        "headings": [_heading_of(column.title, len(item.columns)) for column in item.columns],
         "is_text": [column.unit is Unit.TEXT for column in item.columns],
         "is_prose": [
             any(isinstance(value, str) and len(value) > 25 for value in column.values)

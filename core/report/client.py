@@ -153,6 +153,8 @@ def _section(
     answer = answers[name]
     if name == "pension-gap":
         return _gap_section(answer, formatter) if client.working_years else []
+    if name == "comparison":  # The table gives the chance of running out.
+        answer = replace(answer, charts=answer.charts[:2])
     if name == "tree-program":  # Its other tabs are for the adviser's eye.
         answer = answer.only_group(answer.charts[0].group)
     answer = replace(answer, warnings=[w for w in answer.warnings if w not in plan.warnings])
@@ -164,12 +166,18 @@ def _plan_section(client: Client, plan: Presentation, formatter: Formatter) -> l
     income, allocation, death_sum, pension = plan.charts
     # With one pension and one pot, the range says all that the sources would.
     views = income.other_views if left_out(client, heirs=False) else ()
+    rows = [([income], 170), ([allocation, death_sum], 150), ([pension], 125)]
+    if len(views) == 2:
+        rows = [
+            ([income, views[0]], 150),
+            ([views[1], pension], 140),
+            ([allocation, death_sum], 140),
+        ]
+    elif views:
+        rows[0] = [income, *views], 160
     return [
         blocks.heading("Your plan in charts", starts_section=True),
-        blocks.charts([income], formatter, 170),
-        *([blocks.charts(views, formatter, 150)] if views else []),
-        blocks.charts([allocation, death_sum], formatter, 150),
-        blocks.charts([pension], formatter, 125),
+        *(blocks.charts(charts, formatter, height) for charts, height in rows),
     ]
 
 

@@ -133,12 +133,9 @@ class Formatter:
     def _with_currency(self, amount: Decimal) -> str:
         if abs(amount) >= _TOO_LONG:
             return f"{self.precise(float(amount))} {self.currency}"
-        locale = _locale(self.locale)
-        pattern = locale.currency_formats["standard"].pattern
-        if amount == amount.to_integral_value():
-            pattern = pattern.replace(".00", "")
+        pattern = _currency_pattern(self.locale, amount == amount.to_integral_value())
         text = numbers.format_currency(
-            _WIDE.plus(amount), self.currency, pattern, locale, currency_digits=False
+            _WIDE.plus(amount), self.currency, pattern, _locale(self.locale), currency_digits=False
         )
         return re.sub(r"(?<=[A-Za-z])(?=\d)", "\N{NO-BREAK SPACE}", text)
 
@@ -155,6 +152,12 @@ def _decimal_text(value: float, decimals: int, grouped: bool, locale: str) -> st
         decimal_quantization=False,
         group_separator=grouped,
     )
+
+
+@lru_cache
+def _currency_pattern(locale: str, whole: bool) -> numbers.NumberPattern:
+    pattern = _locale(locale).currency_formats["standard"].pattern
+    return numbers.parse_pattern(pattern.replace(".00", "") if whole else pattern)
 
 
 def _rounded(value: float, decimals: int) -> Decimal:

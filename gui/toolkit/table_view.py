@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableView, QToolButton, QVBoxLayout
 
-from core.presentation.tables import Action, Table, column
+from core.presentation.tables import Action, Column, Table
 from core.text.formatting import Formatter
 from core.text.units import Unit
 from gui.toolkit.widgets import Card, label, link_button, tool_tip
@@ -119,7 +119,7 @@ class TableCard(Card):
         self._note.setText(table.note)
         self._note.setVisible(bool(table.note))
         for_buttons = (
-            [column("", Unit.AGE, [_ROOM_FOR_BUTTON] * len(table))] if table.actions else []
+            [Column("", Unit.AGE, [_ROOM_FOR_BUTTON] * len(table))] if table.actions else []
         )
         self.table.show_table(replace(table, columns=[*table.columns, *for_buttons]), formatter)
         self.buttons = {

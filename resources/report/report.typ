@@ -76,19 +76,22 @@
 
 #let data-table(item) = {
   if item.title != "" { heading(level: 2, item.title) }
-  set text(size: 8.5pt, number-width: if item.is_prose.any(x => x) { auto } else { "tabular" })
+  let is-wide = item.headings.len() > 8
+  set text(size: if is-wide { 7.3pt } else { 8.5pt }, number-width: if item.is_prose.any(x => x) { auto } else { "tabular" })
   let has-prose = item.is_prose.any(x => x)
   block(breakable: item.rows.len() > 12, {
     table(
       columns: item.is_prose.enumerate().map(((index, prose)) => {
-        if prose or (index > 0 and not has-prose) { 1fr } else { auto }
+        if is-wide { if index == 0 and item.is_text.first() { 1fr } else if item.is_text.first() { auto } else { 1fr } }
+        else if prose or (index > 0 and not has-prose) { 1fr } else { auto }
       }),
       align: (x, y) => (if item.is_text.at(x) { left } else { right }) + (if y == 0 { bottom } else { top }),
-      inset: (x: 5pt, y: if item.rows.len() > 45 { 2.2pt } else { 3.8pt }),
+      inset: (x: if is-wide { 3.5pt } else { 5pt }, y: if item.rows.len() > 45 { 2.2pt } else { 3.8pt }),
       stroke: (_, y) => (bottom: if y == 0 { 0.8pt + accent } else { none }),
       fill: (_, y) => if y > 0 and calc.even(y) { rgb("#f2f5f8") },
       table.header(..item.headings.map(strong-text)),
-      ..item.rows.flatten(),
+      // A figure must not break after its minus sign.
+      ..item.rows.map(row => row.zip(item.is_text).map(((cell, words)) => if words { cell } else { box(cell) })).flatten(),
     )
     if item.note != "" { block(above: 0.8em, small(item.note)) }
   })

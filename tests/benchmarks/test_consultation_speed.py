@@ -15,16 +15,27 @@ from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
 from core.registry import model_named
 from core.text.formatting import Formatter
+from tests.benchmarks.clients import CLIENTS
 
 pytestmark = pytest.mark.benchmark(warmup=True, warmup_iterations=2, min_rounds=20)
 
 
-@pytest.mark.parametrize("impatience", [0.119, None], ids=["given impatience", "given shape"])
-def test_savers_plan(benchmark, impatience):
-    plan = benchmark(
-        lifetime_plan.compute, example("saver").changed(impatience=impatience), Progress()
-    )
-    assert plan.spreads.paths.savings.shape == (75, 10_000)
+def plan_in_full(client):
+    """With every series that the Plan page shows."""
+    plan = lifetime_plan.compute(client, Progress())
+    return plan.spending, plan.savings, plan.death_sum, plan.allocation
+
+
+@pytest.mark.parametrize("client", CLIENTS)
+def test_the_plan(benchmark, client):
+    assert len(benchmark(plan_in_full, CLIENTS[client])[0].p50) == 75
+
+
+@pytest.mark.benchmark(min_rounds=3)
+@pytest.mark.parametrize("client", ["in drawdown", "couple"])
+@pytest.mark.parametrize("model", ["annuity-choice", "options"])
+def test_options(benchmark, model, client):
+    assert benchmark(model_named(model).answer, CLIENTS[client], Formatter(), Progress()).charts
 
 
 def test_gap_paths(benchmark):
@@ -51,5 +62,5 @@ def test_start_up(capsys):
 
 @pytest.mark.parametrize("model", ["comparison", "stress-tests", "sensitivity", "goal-seek"])
 def test_compare_page(benchmark, model):
-    client = example("saver").changed(impatience=None, current_fee=0.015)
+    client = example("saver").changed(impatience=None, current_fee=0.015, bequest_threshold=None)
     assert benchmark(model_named(model).answer, client, Formatter(), Progress()).charts

@@ -17,8 +17,8 @@ from core.household import career
 from core.household.client import Client
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
+from core.plan.ledger.accounts import Ledger
 from core.plan.solver.policy_kernels import CASH, DRAW, HOLDINGS, INVESTED
-from core.plan.solver.problem import Problem
 from core.tree.scenarios import grow_tree
 from core.tree.shape import Shape
 from core.tree.stages import Schedule
@@ -48,13 +48,15 @@ def compare(title, ours, theirs, their_rounds=3):
 
 
 def plan(client):
-    return lifetime_plan.compute(client, Progress())
+    found = lifetime_plan.compute(client, Progress())
+    assert found.income.p50.any()  # The percentiles are part of the work.
+    return found
 
 
 def econ_ark(**settings):
     """The same retiree, with money counted in state pensions."""
     portfolio = pytest.importorskip("HARK.ConsumptionSaving.ConsPortfolioModel")
-    survival = 1 - Problem.of(DRAWDOWN).own.death_chance[:-1]
+    survival = 1 - Ledger.of(DRAWDOWN).own.people[0].death_chance[:-1]
     years = len(survival)
     agent = portfolio.PortfolioConsumerType(
         T_cycle=years,
@@ -95,7 +97,7 @@ def test_the_plan_against_econ_ark():
     ours, savings = plan(DRAWDOWN), np.linspace(2, 60, 30) * PENSION
     income_errors, share_errors = [], []
     for year in range(0, 40, 5):
-        table, theirs = ours.policy.tables[year], agent.solution[year]
+        table, theirs = ours.strategy.policy.tables[year], agent.solution[year]
         draw, invested, stocks = (
             np.interp(savings, table[:, CASH], table[:, column])
             for column in (DRAW, INVESTED, HOLDINGS + 1)
@@ -141,7 +143,7 @@ def first_income_by_cvxpy(schedule, tree):
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_the_plan_against_the_papers_method_in_cvxpy():
     client, shape = Client.read(RETIREE), Shape((1, 3, 3, 3), (10, 5, 5, 5), 30)
-    schedule = Schedule.of(client, Problem.of(client), client.impatience, shape.stage_years)
+    schedule = Schedule.of(client, Ledger.of(client), client.impatience, shape.stage_years)
     random = np.random.default_rng(1)
     trees = [grow_tree(client.assumptions.market, shape, random) for _ in range(30)]
 

@@ -127,7 +127,8 @@ def _heat_map(result: AnnuityChoice, formatter: Formatter) -> Chart:
         "gains",
         title,
         tr(
-            "For each share of the savings and each age of buying. The top is flat: anywhere in the darkest area is nearly as good as the best."
+            "For each share of the savings and each age of buying. The top is flat: anywhere in "
+            "the darkest area is nearly as good as the best."
         ),
         Axis(
             across,

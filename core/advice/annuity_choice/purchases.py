@@ -15,7 +15,7 @@ from core.plan.ledger.annuity import Annuity
 from core.plan.solver.fork import Branches, Fork
 from core.plan.solver.strategy import Strategy, best_branches
 
-_GRID_POINTS, _RUNGS = 32, 12
+_GRID_POINTS, _RUNGS = 24, 11
 _QUOTES = (0.1, 5.0)
 """The range of the break-even quote, over the insurer's rate."""
 
@@ -56,7 +56,7 @@ class Purchases:
             exchange = self.offer(first).bought_with(1.0)
             ladder = self.offer(last).bought_with(1.0).ladder(ledger.without_annuity, _RUNGS)
             self._branches[first] = best_branches(
-                exchange, ladder, ledger.problem_with, self.impatience, _GRID_POINTS
+                exchange, ladder, ledger.problem_with, self.impatience
             )
         return self._branches[first]
 

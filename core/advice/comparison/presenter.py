@@ -125,7 +125,8 @@ def _explanation(result: Comparison, formatter: Formatter) -> Iterator[str]:
             marked("Today's annuity is taken at the quoted rate of {rate}.")
             if client.current_annuity_rate
             else marked(
-                "Today's annuity is taken to pay {rate}, which is its cost at a safe rate of {safe_rate}."
+                "Today's annuity is taken to pay {rate}, which is its cost at a safe rate of "
+                "{safe_rate}."
             ),
             rate=formatter.percent(annuity.rate, 2),
             safe_rate=formatter.percent(client.riskless_rate, 2),
@@ -167,7 +168,8 @@ def _spread_chart(result: Comparison, series: str) -> Chart:
         "income" if is_income else series,
         title,
         tr(
-            "The lines are medians on the same simulated markets, after any income tax. Each band holds 9 cases in 10."
+            "The lines are medians on the same simulated markets, after any income tax. Each band "
+            "holds 9 cases in 10."
         ),
         age_axis(client, ages),
         Axis(tr("Income a year") if is_income else tr("Death sum"), Unit.MONEY),

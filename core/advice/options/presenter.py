@@ -108,7 +108,8 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
                 marked("The best purchase is worth making above {rate}.")
                 if purchase.share
                 else marked(
-                    "No annuity improves drawdown at that price; it would take a quote above {rate}."
+                    "No annuity improves drawdown at that price; it would take a quote above "
+                    "{rate}."
                 ),
                 rate=annuity_wording.rounded_up(purchase.break_even_rate, formatter),
             )
@@ -120,7 +121,8 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
             share=share,
         )
     yield tr(
-        "A pooled contract, which pays credits for survival on invested savings, is not on sale everywhere."
+        "A pooled contract, which pays credits for survival on invested savings, is not on sale "
+        "everywhere."
     )
 
 
@@ -192,7 +194,8 @@ def _chart(result: Options, formatter: Formatter) -> Chart:
         "options",
         title,
         tr(
-            "Medians. A high first income may not last, so read it with the bad case. The scale does not start at zero."
+            "Medians. A high first income may not last, so read it with the bad case. The scale "
+            "does not start at zero."
         ),
         Axis(across, Unit.MONEY),
         Axis(upwards, Unit.MONEY, from_zero=False),

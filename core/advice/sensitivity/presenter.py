@@ -26,7 +26,8 @@ def present(result: Sensitivity, formatter: Formatter) -> Presentation:
     largest = result.effects[0]
     return Presentation(
         headline=tr(
-            "What matters most: {input}. A change of {step} moves the income by up to {amount} a year.",
+            "What matters most: {input}. A change of {step} moves the income by up to {amount} a "
+            "year.",
             input=largest.name.lower(),
             step=largest.step,
             amount=formatter.money(largest.size),

@@ -136,7 +136,8 @@ def _explanation(result: StressTests, formatter: Formatter) -> Iterator[str]:
         )
     yield tr(
         marked(
-            "The chance that both live until the client is {age} is {chance}; the income then is about {amount}."
+            "The chance that both live until the client is {age} is {chance}; the income then is "
+            "about {amount}."
         )
         if client.has_partner
         else marked(
@@ -173,7 +174,8 @@ def _chart(result: StressTests, formatter: Formatter) -> Chart:
         "stresses",
         title,
         tr(
-            "Each line is one piece of bad news, on the same simulated markets. Any tax is taken off."
+            "Each line is one piece of bad news, on the same simulated markets. Any tax is taken "
+            "off."
         ),
         age_axis(client, ages),
         Axis(tr("Income a year"), Unit.MONEY),

@@ -24,7 +24,7 @@ class Annuity:
     to_heirs: Floats
     """By year: what is left of the guarantee at the last death, as one sum."""
     insurers_rates: Floats
-    """By the state at the purchase: the first payment for each 1 paid. Zero if the client has died."""
+    """By the state at the purchase: the first payment for each 1 paid, if the client lives."""
     quote: float = 1.0
     """The rate on offer, over the insurer's."""
 

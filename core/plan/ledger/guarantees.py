@@ -129,6 +129,6 @@ def _fixed_cover(client: Wishes, years: Integers) -> Floats:
 
 
 def _cover_price(client: Wishes, discounted_sums: Floats) -> float:
-    """The margin loads the price: on the mortality, it would make cover cheaper at negative rates."""
+    """The margin loads the price. On the mortality, it would cheapen cover at negative rates."""
     on_basis = Lives(tuple(person.basis_lifetime for person in client.people))
     return (1 + client.assumptions.insurer_margin) * float(on_basis.ends @ discounted_sums)

@@ -109,9 +109,10 @@ def _trace(pieces: Floats, aversion: float, scale: float, curve: Floats) -> int:
 @kernel
 def _add(piece: Floats, level: float, draw: float, curve: Floats, count: int) -> int:
     spending = piece[_AMOUNT] + piece[_SLOPE] * (draw - piece[_START])
-    if count and level == curve[count - 1, KNOT_LEVEL] and draw == curve[count - 1, KNOT_DRAW]:
-        if abs(spending - curve[count - 1, KNOT_SPENDING]) <= 1e-12 * spending:
-            return count
+    last = curve[max(count - 1, 0)]
+    same_place = count > 0 and level == last[KNOT_LEVEL] and draw == last[KNOT_DRAW]
+    if same_place and abs(spending - last[KNOT_SPENDING]) <= 1e-12 * spending:
+        return count
     curve[count, KNOT_LEVEL], curve[count, KNOT_DRAW] = level, draw
     curve[count, KNOT_SPENDING] = spending
     return count + 1

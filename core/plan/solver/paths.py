@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -17,7 +18,7 @@ from core.plan.solver.problem import Problem
 from core.plan.solver.simulation import carry_forward, decisions
 from core.plan.solver.strategy import Strategy
 
-_SURVIVOR_PATHS = 2500
+_SURVIVOR_PATHS, _MOST_PATHS_KEPT = 1250, 5000
 
 
 @dataclass(frozen=True)
@@ -81,9 +82,13 @@ class Paths:
         fixed = np.zeros(self.savings.shape[1]) if self.fixed is None else self.fixed
         return np.outer(per_unit[self.start :][: len(self.savings)], fixed)
 
+    @cached_property
+    def draws(self) -> Floats:
+        return self.decided(DRAW)
+
     def taken(self) -> Floats:
         """The draw, with what the fixed income pays."""
-        fork, draws = self.strategy.fork, self.decided(DRAW)
+        fork, draws = self.strategy.fork, self.draws
         if not fork:
             return draws
         return draws + self._paid(fork.exchange.payments[self.state] * self.strategy.problem.paying)
@@ -165,11 +170,12 @@ class Paths:
             return self
         paths, year = self, self.start + before
         if self.fixed is None:
-            savings[: before + 1] = savings[
-                : before + 1, np.argsort(savings[before], kind="stable")
-            ]
+            # Later years cost twice as much. In this order, every other path says nearly as much.
+            chosen = np.argsort(savings[before])[:: 1 + (savings.shape[1] > _MOST_PATHS_KEPT)]
+            earlier, savings = savings[: before + 1, chosen], np.empty((len(savings), len(chosen)))
+            savings[: before + 1] = earlier
             fixed = savings[before] * problem.share_kept[year] * strategy.fork.exchange.rates[state]
-            paths = replace(self, fixed=fixed)
+            paths = replace(self, savings=savings, fixed=fixed)
         held, branches, costs = paths._held(), self._branches, problem.costs
 
         def advance(rung: tuple[int, slice, Floats]) -> None:

@@ -6,7 +6,7 @@ powers of large amounts out of the arithmetic. An amount A that is invested for 
     L(A) = E[G · M'(A·G + inflow')^(−a)]^(−1/a),   G = w·R
 
     pooled     M = L(A) · (patience/price)^(−1/a), with its own A for each state of next year
-    one pot    M^(−a) = Σ patience · L(A)^(−a) + chance of the last death · ((A + threshold)/years)^(−a)
+    one pot    M^(−a) = Σ patience · L(A)^(−a) + P(last death) · ((A + threshold)/years)^(−a)
 
 So each use of cash is a rising curve in M: the draw, the insured death sum, and each A. Adding
 them up at every knot of any of them gives the year's policy: a table that is linear between rows.

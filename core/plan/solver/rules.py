@@ -19,7 +19,7 @@ from core.plan.solver.problem import Problem
 
 
 def fixed_mix(problem: Problem, impatience: float, weights: Floats) -> Policy:
-    """One pot in `weights[year, asset]`, from which nothing is drawn: a rule for that must follow."""
+    """One pot in `weights[year, asset]`. It draws nothing, so `drawing` must follow."""
     grid = problem.resources * unit_grid(GRID_POINTS)
     tables = np.zeros((problem.own.years, len(grid), HOLDINGS + weights.shape[1]))
     tables[..., CASH], tables[..., DEATH_SUM:HOLDINGS] = grid, grid[:, None]
@@ -62,7 +62,7 @@ def drawing(problem: Problem, keeping: Policy, amounts: Floats, share: float = 0
 
 
 def _kept(problem: Problem, state: int, tables: Floats) -> Floats:
-    """From its parts: the cash less the draw would lose it in the rounding, near the end of life."""
+    """From its parts: near the end of life, the cash less the draw would round it away."""
     years, heirs = len(tables), problem.heirs
     amounts = tables[..., [INVESTED, FOR_SURVIVORS, FOR_SURVIVORS + 1]]
     invested = (amounts * problem.prices[state, :years, None]).sum(axis=2)

@@ -69,12 +69,14 @@ def decide(
     policy: Floats, inflows: Floats, share_kept: Floats, savings: Floats, column: int
 ) -> Floats:
     """One column of the policy at each of `savings[year, path]`."""
-    decisions = np.empty(savings.shape)
+    decisions, rows = np.empty(savings.shape), np.zeros(savings.shape[1], np.int64)
     for year in range(len(savings)):
         table, row = policy[year], 0
         for path in range(savings.shape[1]):
-            row, share = locate(table, savings[year, path] * share_kept[year] + inflows[year], row)
-            decisions[year, path] = interpolate(table, row, share, column)
+            # A path is never far from last year's row, nor at first from the path before it.
+            cash = savings[year, path] * share_kept[year] + inflows[year]
+            row, share = locate(table, cash, rows[path] if year else row)
+            decisions[year, path], rows[path] = interpolate(table, row, share, column), row
     return decisions
 
 

@@ -8,12 +8,13 @@ import numpy as np
 from core.numerics.arrays import Floats
 from core.numerics.compiler import in_threads, pieces
 from core.numerics.distribution import Distribution
+from core.numerics.sorting_kernels import sort_rows
 from core.plan.solver import simulation_kernels
 from core.plan.solver.paths import Paths
 from core.plan.solver.policy_kernels import DEATH_SUM, DRAW, HOLDINGS, INVESTED, SPENDING
 
 _YEARS_PER_PIECE = 10
-_PATHS_FOR_WEIGHTS = 1000
+_FEW_PATHS = 1250
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,8 @@ class Spreads:
     paths: Paths
 
     def of(self, column: int) -> Distribution:
-        return _spread(self.paths.decided(column))
+        """Only the draws need every path."""
+        return _spread(self.paths.draws.copy() if column == DRAW else self._few.decided(column))
 
     @cached_property
     def savings(self) -> Distribution:
@@ -52,7 +54,7 @@ class Spreads:
 
     @cached_property
     def weights(self) -> Floats:
-        """The mean, by year and asset. A year in which nothing is invested repeats the one before."""
+        """The mean, by year and asset. A year with nothing invested repeats the one before."""
         sums = np.vstack([self.paths.strategy.policy.opening_weights, self._summed_weights])
         totals = sums.sum(axis=1)
         latest = np.maximum.accumulate(np.arange(len(sums)) * (totals > 0))[1:]
@@ -64,14 +66,18 @@ class Spreads:
 
     @property
     def _summed_weights(self) -> Floats:
+        assets = range(self.paths.returns.shape[2])
+        held = np.array([self._few.decided(HOLDINGS + asset) for asset in assets])
+        return (held / np.maximum(held.sum(axis=0), 1e-300)).sum(axis=2).T
+
+    @cached_property
+    def _few(self) -> Paths:
+        """An even spread over the incomes that were fixed."""
         paths = self.paths
         assert paths.fixed is not None
-        step = max(len(paths.fixed) // _PATHS_FOR_WEIGHTS, 1)
-        few = replace(
-            paths, savings=paths.savings[:, step // 2 :: step], fixed=paths.fixed[step // 2 :: step]
-        )
-        held = np.array([few.decided(HOLDINGS + asset) for asset in range(paths.returns.shape[2])])
-        return (held / np.maximum(held.sum(axis=0), 1e-300)).sum(axis=2).T
+        step = max(len(paths.fixed) // _FEW_PATHS, 1)
+        chosen = slice(step // 2, None, step)
+        return replace(paths, savings=paths.savings[:, chosen], fixed=paths.fixed[chosen])
 
 
 @dataclass(frozen=True)
@@ -121,7 +127,7 @@ def spreads_of(paths: Paths) -> Spreads:
     means = np.zeros((len(savings), tables.shape[2]))
 
     def sort_and_average(years: slice) -> None:
-        savings[years].sort()
+        sort_rows(savings[years])
         simulation_kernels.average_decisions(
             tables[years],
             problem.inflows[paths.state, start:][years],
@@ -140,5 +146,5 @@ def _spread(samples: Floats) -> Distribution:
 
 def _sorted(samples: Floats) -> Floats:
     """In place."""
-    in_threads(lambda years: samples[years].sort(), pieces(len(samples), _YEARS_PER_PIECE))
+    in_threads(lambda years: sort_rows(samples[years]), pieces(len(samples), _YEARS_PER_PIECE))
     return samples

@@ -13,6 +13,8 @@ from core.plan.solver.policy import GRID_POINTS, Ending, Policy, end_at, solve
 from core.plan.solver.problem import Problem
 from core.plan.solver.value import Valuation, value
 
+_BRANCH_GRID_POINTS = 32
+
 
 @dataclass(frozen=True)
 class Strategy:
@@ -72,10 +74,9 @@ def best_branches(
     ladder: Floats,
     problem_with: Callable[[float], Problem],
     impatience: float,
-    grid_points: int = GRID_POINTS,
 ) -> Branches:
     def branch(income: float) -> tuple[Problem, Policy]:
         problem = problem_with(income)
-        return problem, solve(problem, impatience, grid_points, start=exchange.year)
+        return problem, solve(problem, impatience, _BRANCH_GRID_POINTS, start=exchange.year)
 
     return Branches.of(exchange.year, ladder, branch)

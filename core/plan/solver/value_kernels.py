@@ -20,6 +20,7 @@ from core.plan.solver.policy_kernels import (
     interpolate,
     locate,
 )
+from core.plan.solver.portfolio_kernels import power
 
 
 @kernel
@@ -102,7 +103,7 @@ def holdings_of(table: Floats, amount: float, held: Floats) -> None:
 
 @kernel
 def _sag(table: Floats, values: Floats, sags: Floats) -> None:
-    """Fill `sags` with each interval's quadratic term, the milder of those that its neighbours give.
+    """Fill `sags` with each interval's quadratic term, the milder of its neighbours' two.
 
     Straight lines would lose a little of a concave value every year, which adds up over a life.
     """
@@ -121,17 +122,22 @@ def _sag(table: Floats, values: Floats, sags: Floats) -> None:
 
 @kernel
 def _mean(amounts: Floats, weights: Floats, order: float) -> float:
-    """Against the least amount, every power stays between 0 and 1."""
-    least, total, weight = np.inf, 0.0, 0.0
+    """Against the least amount, every power stays between 0 and 1. `amounts` are used up."""
+    least, most, total, weight = np.inf, 0.0, 0.0, 0.0
     for index in range(len(amounts)):
         if weights[index] > 0:
-            least = min(least, amounts[index])
+            least, most = min(least, amounts[index]), max(most, amounts[index])
     if not 0 < least < np.inf:
         return 0.0
-    geometric = order > -1e-7
+    geometric, per_least = order > -1e-7, 1 / least
+    if most < 30 * least and order < -0.01:
+        for index in range(len(amounts)):
+            amounts[index] = power(amounts[index] * per_least, order)
+    else:
+        for index in range(len(amounts)):
+            ratio = amounts[index] * per_least
+            amounts[index] = np.log(ratio) if geometric else ratio**order
     for index in range(len(amounts)):
         if weights[index] > 0:
-            ratio = amounts[index] / least
-            total += weights[index] * (np.log(ratio) if geometric else ratio**order)
-            weight += weights[index]
+            total, weight = total + weights[index] * amounts[index], weight + weights[index]
     return least * (np.exp(total / weight) if geometric else (total / weight) ** (1 / order))
