@@ -2,7 +2,10 @@
 
 from pathlib import Path
 
+from pydantic_core import PydanticUndefined
+
 from core.household.client import Client
+from core.household.flows import Flow
 from core.inputs.base import Inputs
 from core.inputs.declarations import Choice, Declaration, Number, Selection
 from core.registry import MODELS
@@ -17,18 +20,21 @@ def page() -> str:
         "flow, and in today's terms. In files, 10% is `0.1`.\n"
     )
     others = [_section(f"`{m.name}`", m.inputs) for m in MODELS if m.inputs is not Client]
-    return "\n".join([introduction, _section("A client", Client), *others])
+    return "\n".join(
+        [introduction, _section("A client", Client), _section("A flow", Flow), *others]
+    )
 
 
 def _section(title: str, kind: type[Inputs]) -> str:
-    defaults = kind()
     lines = [f"## {title}", "", "| Name | Meaning | Values | Default |", "|---|---|---|---|"]
     for name, declaration in kind.declarations().items():
         meaning = f"{declaration.label}. {declaration.help}"
         if declaration.when:
             choice, *options = declaration.when
             meaning += f" With `{choice}`: {', '.join(f'`{option}`' for option in options)}."
-        default = _default(declaration, getattr(defaults, name))
+        default = _default(
+            declaration, kind.model_fields[name].get_default(call_default_factory=True)
+        )
         lines.append(f"| `{name}` | {meaning} | {_values(declaration)} | {default} |")
     return "\n".join([*lines, ""])
 
@@ -45,6 +51,8 @@ def _values(declaration: Declaration) -> str:
 
 
 def _default(declaration: Declaration, value: object) -> str:
+    if value is PydanticUndefined:
+        return "*required*"
     if value is None:
         return f"*{declaration.blank.lower()}*"
     return f"`{value}`" if isinstance(declaration, Choice) else declaration.show(value, Formatter())

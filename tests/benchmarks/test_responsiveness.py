@@ -12,6 +12,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from core.files.client_file import example
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
+from tests.benchmarks.clients import CLIENTS
 from tests.gui.conftest import adviser  # noqa: F401
 
 
@@ -34,9 +35,9 @@ def move(adviser, qapp):  # noqa: F811
     return one_step
 
 
-@pytest.mark.parametrize("impatience", [0.119, None], ids=["given impatience", "given shape"])
-def test_edit_to_repainted_charts(adviser, move, impatience):  # noqa: F811
-    adviser.window.draft.edit(impatience=impatience)
+@pytest.mark.parametrize("client", ["given impatience", "given shape", "couple"])
+def test_edit_to_repainted_charts(adviser, move, client):  # noqa: F811
+    adviser.window.draft.edit(**dict(CLIENTS[client]))
     adviser.wait()
     beats, frames = [], []
     pulse = QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer)
@@ -89,4 +90,4 @@ def test_memory_over_5000_edits(adviser, move):  # noqa: F811
 def test_the_plan_by_number_of_paths(benchmark, paths):
     client = example("saver").changed(paths=paths)
     lifetime_plan.compute(client, Progress())
-    assert benchmark(lifetime_plan.compute, client, Progress()).sorted_savings.shape == (75, paths)
+    assert benchmark(lifetime_plan.compute, client, Progress()).problem.paths == paths
