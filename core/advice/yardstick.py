@@ -15,11 +15,10 @@ def meaning() -> str:
 def why_no_worth(client: Client) -> str:
     if _heirs_come_first(client):
         return tr(
-            "The heirs count from the first unit of income, so a choice that may leave them "
-            "nothing"
-            "has no finite worth. Letting the secure income come before the heirs gives it one."
+            "A dash marks a choice that cannot be valued: it may leave the heirs nothing, and they "
+            "count from the first unit of income. Putting the secure income first gives it a value."
         )
-    return tr("A choice that may leave someone with no income at all has no finite worth.")
+    return tr("A dash marks a choice that cannot be valued: it may leave someone with no income.")
 
 
 def way_to_a_worth(client: Client) -> Action | None:

@@ -74,6 +74,8 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings):
             if name == "partner_salary":
                 return bool(values["target"] != "amount")
             return name.removeprefix(PARTNER) not in _OF_WORKING_LIFE
+        if name.startswith(PARTNER) and name.removeprefix(PARTNER) in _OF_WORKING_LIFE:
+            return bool(values["partner_salary"])
         if name in ("bequest_years", "bequest_threshold"):
             counts = values["product"] == "drawdown" or values["death_sum"] == "optimal"
             return counts and (name == "bequest_years" or values["bequest_years"] != 0)

@@ -55,6 +55,13 @@ class Flow(Inputs):
         Share("Survivor gets", "The share of an income that goes on after its owner's death."),
     ] = 0.0
     taxable: Annotated[bool, Flag("Taxable", "Whether an income bears income tax.")] = True
+    from_pay: Annotated[
+        bool,
+        Flag(
+            "From pay until retirement",
+            "Until the first retirement, an expense is met from the pay and not from the savings.",
+        ),
+    ] = False
 
     @property
     def title(self) -> str:

@@ -130,7 +130,9 @@ class Household(Circumstances):
     @property
     def pension_year(self) -> int:
         """The year whose income is quoted: the first without pay, unless few live to see it."""
-        last, elder = max(self._years_of_work), max(self.age, self.partner_age or 0)
+        earning = zip(self._years_of_work, (self.salary, self.partner_salary), strict=False)
+        last = max((years for years, salary in earning if salary), default=self.payout_year)
+        elder = max(self.age, self.partner_age or 0)
         return last if elder + last <= _OLDEST_QUOTED else self.payout_year
 
     @property

@@ -8,7 +8,6 @@ from core.numerics.searches import least_enough
 from core.plan.choosing import best_strategy, spending
 from core.plan.model import LifetimePlan
 from core.plan.running_out import RunningOut
-from core.plan.solver.lives import ALL
 from core.plan.solver.paths import Paths
 
 
@@ -16,8 +15,8 @@ from core.plan.solver.paths import Paths
 class ChosenIncome:
     """In the terms of money that the client chose."""
 
-    income_after: float | None
-    """After tax, in the year after the savings typically end."""
+    incomes_after: list[float]
+    """By state: after tax, in the year after the savings typically end. Empty if they never do."""
     optimal_sure_income: float
     highest: float
     """The most that lasts with the goal's chance, at the first payout."""
@@ -34,10 +33,10 @@ class ChosenIncome:
         allowed, most = 1 - plan.client.goal_chance + 1e-9, round(1000 * problem.resources / step)
         start = min(max(round((plan.client.chosen_income or 0) / step), 1), most)
         too_much = least_enough(cache(chance_of_running_out), allowed, 0, start, most) or most
-        income_after, index = None, float(plan.price_index[problem.payout_year])
+        incomes_after, index = [], float(plan.price_index[problem.payout_year])
         if (year := plan.running_out.year) is not None:
             year = min(year + 1, problem.years - 1)
-            annuity = plan.annuity_income.p50[year, None, None] / plan.price_index[year]
-            net = plan.ledger.without_annuity.net_income.after(annuity, ALL, year)
-            income_after = float(net[0, 0] * plan.price_index[year])
-        return cls(income_after, best.sure_income * index, (too_much - 1) * step * index)
+            bought = float(plan.spreads.fixed.p50) + plan.ledger.bought_today
+            left = plan.ledger.problem_with(bought).net_income.without_a_draw[:, year]
+            incomes_after = (left * plan.price_index[year]).tolist()
+        return cls(incomes_after, best.sure_income * index, (too_much - 1) * step * index)

@@ -40,7 +40,7 @@ def record(plan: LifetimePlan) -> dict[str, Any]:
         "annuity_income": plan.annuity_income.record(),
         "run_out_chance": plan.running_out.chance,
         "run_out_age": plan.run_out_age,
-        "chosen_income": vars(ChosenIncome.of(plan)) if client.drawing == "amount" else None,
+        "chosen_income": _chosen_income(plan) if client.drawing == "amount" else None,
         "sure_income": plan.sure_income,
         "survivors": {who: _survivor(plan, state) for who, state in survivors.items()}
         if client.has_partner
@@ -51,6 +51,15 @@ def record(plan: LifetimePlan) -> dict[str, Any]:
         "expense_reserve": ledger.guarantees.reserve,
         "impatience": plan.impatience,
         "expected_age": ledger.own.people[0].expected_age,
+    }
+
+
+def _chosen_income(plan: LifetimePlan) -> dict[str, Any]:
+    chosen = ChosenIncome.of(plan)
+    return {
+        "income_after": chosen.incomes_after[ALL] if chosen.incomes_after else None,
+        "optimal_sure_income": chosen.optimal_sure_income,
+        "highest": chosen.highest,
     }
 
 

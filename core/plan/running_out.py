@@ -37,9 +37,14 @@ class RunningOut:
                 alone = paths.after_death(survivor, death, left, _PATHS_PER_DEATH)
                 later = _first_years(_is_short(alone, wanted_spending))
                 later[0] = max(later[0] - begins[: death + 1].sum(), 0.0)  # Already counted.
-                living = np.cumprod(np.append(1.0, lives.moves[survivor, death + 1 :, 0]))[:left]
-                while_alive[death + 1 :][:left] += chance * later * living
+                while_alive[death + 1 :][:left] += chance * later * _living(alone)
         return cls(np.cumsum(begins), while_alive)
+
+    @classmethod
+    def alone(cls, paths: Paths, wanted_spending: float | None) -> "RunningOut":
+        """For the paths of a survivor."""
+        begins, before = _first_years(_is_short(paths, wanted_spending)), (paths.start, 0)
+        return cls(np.pad(np.cumsum(begins), before), np.pad(begins * _living(paths), before))
 
     @property
     def chance(self) -> float:
@@ -59,10 +64,16 @@ def _is_short(paths: Paths, wanted_spending: float | None) -> Flags:
     if wanted_spending is not None:
         enough = problem.needs[paths.state] * wanted_spending * (1 - 1e-9)
         return paying & (paths.spending(paths.taken()) < enough)
-    # Savings that never were, or that have all become an annuity, do not run out.
+    # Savings that never were, have all become an annuity, or will fill again, have not run out.
     ever = problem.opening_savings + problem.inflows[ALL, : problem.payout_year].sum() > 0
     all_bought = fork is not None and fork.exchange.spent[ALL] == 1
-    return paying & (paths.savings <= 0) & (ever and not all_bought)
+    to_come = np.cumsum(problem.inflows[paths.state, ::-1])[::-1][years, None] > 0
+    return paying & ~to_come & (paths.savings <= 0) & (ever and not all_bought)
+
+
+def _living(alone: Paths) -> Floats:
+    stays = alone.strategy.problem.own.moves[alone.state, alone.start :, 0]
+    return np.cumprod(np.append(1.0, stays))[: len(alone.savings)]
 
 
 def _first_years(short: Flags) -> Floats:

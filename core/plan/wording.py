@@ -41,7 +41,7 @@ def headline(plan: LifetimePlan, formatter: Formatter) -> str:
     age = outlook_age(client)
     spending = plan.spending[age - client.age]
     median, bad = money(float(spending.p50)), money(float(spending.p5))
-    forms = _FROM_RETIREMENT if client.pension_year else _FROM_TODAY
+    forms = _FROM_RETIREMENT if client.payout_year else _FROM_TODAY
     today = money(plan.spending.p50[0])
     together = tr(
         forms[client.is_taxed, median == bad], age=age, median=median, bad=bad, today=today
@@ -52,14 +52,18 @@ def headline(plan: LifetimePlan, formatter: Formatter) -> str:
         money(plan.alone(state, client.pension_year).p50[0])
         for state in (CLIENT_ALONE, PARTNER_ALONE)
     )
-    alone = tr(
+    return f"{together} {_alone(plan, own, partners)}"
+
+
+def _alone(plan: LifetimePlan, own: str, partners: str) -> str:
+    client, partner = plan.client.names
+    return tr(
         "Alone, {client} would have {own} and {partner} {partners}.",
-        client=client.names[0],
+        client=client,
         own=own,
-        partner=client.names[1],
+        partner=partner,
         partners=partners,
     )
-    return f"{together} {alone}"
 
 
 def explanation(plan: LifetimePlan, formatter: Formatter) -> list[str]:
@@ -79,7 +83,7 @@ def _on_a_chosen_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[st
     if not client.chosen_income:
         return
     chosen, wanted = ChosenIncome.of(plan), formatter.exact_money(client.chosen_income)
-    if chosen.income_after is None:
+    if not chosen.incomes_after:
         yield tr(
             "The chosen income of {wanted} lasts for life in every simulated case.", wanted=wanted
         )
@@ -90,8 +94,11 @@ def _on_a_chosen_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[st
             wanted=wanted,
             chance=formatter.chance(plan.running_out.chance),
             age=plan.run_out_age,
-            after=money(chosen.income_after),
+            after=money(chosen.incomes_after[ALL]),
         )
+        if client.has_partner:
+            own, partners = map(money, chosen.incomes_after[1:])
+            yield _alone(plan, own, partners)
     yield tr(
         "The most that lasts in {chance} of cases is {amount}.",
         chance=formatter.percent(client.goal_chance),
@@ -176,6 +183,8 @@ def _on_the_flows(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             "They are paid on top of the income.",
             amount=money(ledger.guarantees.reserve),
         )
+        if ledger.guarantees.reserve > ledger.guarantees.from_savings:
+            yield tr("That takes all the savings, and the first contributions.")
     if ledger.flows.windfalls.any():
         yield tr(
             "The plan counts on windfalls of {amount} in today's money.",
@@ -187,7 +196,12 @@ def _on_the_payments(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     client, money, guarantees = plan.client, formatter.money, plan.ledger.guarantees
     if client.lump_sum_share:
         yield tr(
-            "A lump sum of about {amount} is paid at {age}, on top of the income.",
+            marked(
+                "A lump sum of about {amount}, from both pensions together, is paid at {age}, on "
+                "top of the income."
+            )
+            if client.has_partner
+            else marked("A lump sum of about {amount} is paid at {age}, on top of the income."),
             amount=money(float(plan.lump_sum.p50)),
             age=client.age + client.payout_year,
         )
@@ -219,8 +233,18 @@ def _on_death(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         )
     most = max(death_sum, *(plan.invested_for(s).p50[0] for s in plan.problem.own.states[1:]), 0.0)
     if client.heirs_share == 0 and most > max(client.total_savings, plan.invested[0]):
-        yield tr("The part above the savings is life cover, which the plan pays for.")
-    if client.heirs_share < 1:
+        yield tr(
+            "Where a death leaves more than today's savings of {savings}, the rest is life cover, "
+            "which the plan pays for.",
+            savings=money(client.total_savings),
+        )
+    if client.heirs_share < 1 and client.has_partner:
+        yield tr(
+            "Where a death leaves less than today's savings of {savings}, the rest goes to the "
+            "insurer, who in return adds a credit to the savings for every year survived.",
+            savings=money(client.total_savings),
+        )
+    elif client.heirs_share < 1:
         yield tr(
             "On death, any savings beyond the death sum go to the insurer, who in return adds a "
             "credit to the savings for every year survived."
@@ -276,10 +300,11 @@ def warnings(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     if client.account_years < len(client.ages) and plan.secure_income[-1] == 0:
         yield tr("After the last payment there is no income at all.")
     if ledger.expenses[:first].any():
-        yield tr(
-            "Expenses before retirement are also taken from the savings. If the pay covers them, "
-            "let them start at retirement."
-        )
+        yield tr("Expenses before retirement are taken from the savings, and not from the pay.")
+    if client.keeps_the_pot and client.has_partner and not ledger.annuity:
+        for name, state in zip(client.names, (CLIENT_ALONE, PARTNER_ALONE), strict=True):
+            if not ledger.secure_income[state, -1]:
+                yield tr("Alone, {name} would have no income but the savings.", name=name)
     yield from _late_fall(plan, formatter)
 
 

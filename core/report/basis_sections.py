@@ -104,9 +104,11 @@ def _flows_table(client: Client) -> Table:
     def row(flow: Flow) -> dict[str, Cell]:
         is_income = flow.kind == "income"
         once = flow.last_age == flow.from_age
+        early = flow.from_age - client.owner_of(flow).age < client.payout_year > 0
+        from_pay = flow.kind == "expense" and flow.from_pay and early
         return {
             "name": flow.title,
-            "kind": tr(KINDS[flow.kind]),
+            "kind": tr("Expense, from pay until retirement") if from_pay else tr(KINDS[flow.kind]),
             "owner": tr(OWNERS[flow.owner]),
             "amount": flow.amount,
             "from_age": flow.from_age,
@@ -116,7 +118,7 @@ def _flows_table(client: Client) -> Table:
             "taxable": (tr("Yes") if flow.taxable else tr("No")) if is_income else None,
         }
 
-    hidden = () if client.has_partner else ("owner", "survivor_share")
+    hidden = ("from_pay",) if client.has_partner else ("from_pay", "owner", "survivor_share")
     shown = {name: each for name, each in Flow.declarations().items() if name not in hidden}
     headings = [(each.label, getattr(each, "unit", Unit.TEXT)) for each in shown.values()]
     rows = [[cells[name] for name in shown] for cells in map(row, client.flows) if cells["amount"]]

@@ -112,7 +112,7 @@ def _summary(
 ) -> list[Block]:
     client, plan = advised.client, answers["lifetime-plan"]
     by_age = plan.tables[0]
-    rows = range(client.pension_year, len(by_age), _YEARS_BETWEEN_SUMMARY_AGES)[:_SUMMARY_AGES]
+    rows = range(client.payout_year, len(by_age), _YEARS_BETWEEN_SUMMARY_AGES)[:_SUMMARY_AGES]
     note = (
         "The median is the middle outcome: half of the simulated futures are better, and half "
         f"are worse. Amounts are in {_MONEY_TERMS[client.money_terms]}, before income tax unless "

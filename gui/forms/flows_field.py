@@ -20,6 +20,7 @@ Typed = dict[str, Any]
 """What one card holds, by the flow's inputs."""
 _DECLARATIONS = Flow.declarations()
 _NUMBERS = {name: each for name, each in _DECLARATIONS.items() if isinstance(each, Number)}
+_FLAGS = ("taxable", "from_pay")
 _OPTIONS = {"kind": KINDS, "owner": OWNERS}
 # The row and column of each input below the first line.
 _PLACES = {
@@ -35,20 +36,21 @@ class FlowCard(Card):
         super().__init__()
         self.editors = {name: line_editor() for name in ("name", *_NUMBERS)}
         self.choosers = {name: Chooser() for name in _OPTIONS}
-        self.taxable = QCheckBox(_DECLARATIONS["taxable"].label)
+        self.boxes = {name: QCheckBox(_DECLARATIONS[name].label) for name in _FLAGS}
         self.remove_button, self.problem = (
             link_button(tr("Remove")),
             label("", "problem", wrap=True),
         )
         self.problem.hide()
-        self.taxable.clicked.connect(on_choice)
+        for box in self.boxes.values():
+            box.clicked.connect(on_choice)
         for name, chooser in self.choosers.items():
             for value, text in _OPTIONS[name].items():
                 chooser.addItem(tr(text), value)
             chooser.activated.connect(on_choice)
         self.choosers["kind"].setFixedWidth(96)
         self.editors["name"].setPlaceholderText(_DECLARATIONS["name"].label)
-        self._parts: dict[str, QWidget] = {**self.editors, **self.choosers, "taxable": self.taxable}
+        self._parts: dict[str, QWidget] = {**self.editors, **self.choosers, **self.boxes}
         for name, part in self._parts.items():
             part.setAccessibleName(_DECLARATIONS[name].label)
             part.setToolTip(tool_tip(_DECLARATIONS[name].help))
@@ -66,14 +68,14 @@ class FlowCard(Card):
             grid.setColumnStretch(column, 1)
         for name in _NUMBERS:
             self.editors[name].setAlignment(Qt.AlignmentFlag.AlignRight)
-        layout.addWidget(row_of(self.taxable, None, self.remove_button))
+        layout.addWidget(row_of(*self.boxes.values(), None, self.remove_button))
         layout.addWidget(self.problem)
 
     @property
     def typed(self) -> Typed:
         texts: Typed = {name: editor.text() for name, editor in self.editors.items()}
         choices = {name: chooser.currentData() for name, chooser in self.choosers.items()}
-        return texts | choices | {"taxable": self.taxable.isChecked()}
+        return texts | choices | {name: box.isChecked() for name, box in self.boxes.items()}
 
     def show_typed(self, typed: Typed) -> None:
         for name, editor in self.editors.items():
@@ -81,9 +83,10 @@ class FlowCard(Card):
                 editor.setText(typed[name])
         for name, chooser in self.choosers.items():
             chooser.setCurrentIndex(chooser.findData(typed[name]))
-        self.taxable.setChecked(typed["taxable"])
+        for name, box in self.boxes.items():
+            box.setChecked(typed[name])
 
-    def adapt(self, currency: str, *, has_partner: bool) -> None:
+    def adapt(self, currency: str, *, has_partner: bool, is_saving: bool) -> None:
         """Only what has an effect is asked for."""
         typed = self.typed
         is_income, is_shared = typed["kind"] == "income", has_partner or typed["owner"] == "partner"
@@ -93,7 +96,8 @@ class FlowCard(Card):
         }.items():
             self._parts[name].setVisible(shown)
             self._captions[name].setVisible(shown)
-        self.taxable.setVisible(is_income)
+        self.boxes["taxable"].setVisible(is_income)
+        self.boxes["from_pay"].setVisible(typed["kind"] == "expense" and is_saving)
         self.editors["to_age"].setPlaceholderText(tr("For life") if is_income else tr("Once"))
         for name, declaration in _NUMBERS.items():
             unit = declaration.unit
@@ -120,17 +124,20 @@ class FlowsField(TypedField):
 
     def add(self) -> None:
         client = self.draft.inputs
-        [new] = self._as_typed(
-            [Flow(kind="income", amount=0, from_age=client.age + client.payout_year)]
-        )
+        start = client.age + client.payout_year
+        [new] = self._as_typed([Flow(kind="income", amount=0, from_age=start, from_pay=True)])
         self._replace([*self._contents(), new])
         self.cards[-1].editors["name"].setFocus()
 
     def refresh(self) -> None:
         super().refresh()
         has_partner = self.draft.values["partner_age"] is not None
+        currency, is_saving = (
+            self.draft.formatter.currency_symbol,
+            self.draft.inputs.payout_year > 0,
+        )
         for card in self.cards:
-            card.adapt(self.draft.formatter.currency_symbol, has_partner=has_partner)
+            card.adapt(currency, has_partner=has_partner, is_saving=is_saving)
         self.add_button.setEnabled(len(self.cards) < MOST_FLOWS)
 
     def show_problem(self, part: str, reason: str) -> bool:

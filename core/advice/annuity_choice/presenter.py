@@ -15,7 +15,7 @@ from core.presentation.charts.chart import Axis, Bars, Chart, Mark, Points
 from core.presentation.result import Figure, Panel, Presentation
 from core.presentation.tables import Action, Table, column
 from core.text.formatting import Formatter
-from core.text.translation import tr
+from core.text.translation import marked, tr
 from core.text.units import Unit
 
 _SHARES_OF_THE_BEST_GAIN = (0.0, 0.5, 0.75, 0.9)
@@ -57,16 +57,23 @@ def present(result: AnnuityChoice, formatter: Formatter) -> Presentation:
         panels=[Panel(tr("Annuity rate"), rates), Panel(tr("Sure income"), sure_incomes)],
         warnings=[*input_warnings(client, formatter), *own.values()],
         queries=own,
-        charts=[_heat_map(result, formatter)] if result.sure_income_without else [],
+        charts=[_heat_map(result, formatter)]
+        if result.sure_income_without and result.share
+        else [],
         action=None if is_advised else Action(label, result.changes),
     )
 
 
 def _headline(result: AnnuityChoice, formatter: Formatter) -> str:
     if not result.share:
-        return tr("At this price, no annuity improves the plan.")
+        return tr(
+            marked("At this price, no annuity improves the plan.")
+            if result.client.keeps_the_pot
+            else marked("At this price, no annuity improves on the pooled contract.")
+        )
     return tr(
-        "Best: an annuity for {share} of the savings at {age}. It is worth {gain} a year.",
+        "Best: an annuity for {share} of the savings at {age}. It adds {gain} a year to the sure "
+        "income.",
         share=formatter.percent(result.share),
         age=result.age,
         gain=formatter.money(result.gain),

@@ -45,7 +45,9 @@ def present(result: GoalSeek, formatter: Formatter) -> Presentation:
     ways, refusals, figures = [], [], []
     for name, lever in result.levers.items():
         label, unit, way, refusal = _LEVERS[name]
-        figures.append(Figure(label, "None" if lever.answer is None else lever.answer, unit))
+        figures.append(
+            Figure(label, "Out of reach" if lever.answer is None else lever.answer, unit)
+        )
         if lever.answer is None:
             refusals.append(refusal)
         else:

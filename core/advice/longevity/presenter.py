@@ -148,9 +148,7 @@ def _table(result: Longevity) -> Table:
         ]
         for case in _cases(result)
     ]
-    note = (
-        "The first row is the plan's. Longer lives earn smaller credits, so they pay less a year."
-    )
+    note = "The first row is the plan's. Money that must last longer pays less a year."
     return Table.of_rows("By mortality basis", headings, rows, note, _GROUP)
 
 

@@ -158,7 +158,7 @@ def _option(
         heirs_later=float(plan.death_sum.p50[result.expected_age - client.age]),
         forfeit=_forfeit(plan),
         sure_income=plan.sure_income,
-        worth=worth if math.isfinite(worth) else None,
+        worth=worth if math.isfinite(worth) and plan.sure_income else None,
     )
 
 

@@ -90,22 +90,20 @@ def _headline(result: Options, formatter: Formatter) -> str:
     if best.sure_income <= advised.sure_income * _AS_GOOD:
         return tr("No drawdown or annuity is clearly better than the advised plan.")
     return tr(
-        marked("Best: {option}. It is as good as {worth} more in savings.")
+        marked("Best without pooling: {option}. It is as good as {worth} more in savings.")
         if best.worth
-        else marked("Best: {option}."),
+        else marked("Best without pooling: {option}."),
         option=_title(best, formatter),
         worth=formatter.money(best.worth or 0),
     )
 
 
 def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
-    if not all(option.sure_income for option in result.options):
-        yield yardstick.why_no_worth(result.client)
     if purchase := result.purchase:
         yield annuity_wording.on_the_price(result.client, purchase.offer, formatter)
         if purchase.break_even_rate:
             yield tr(
-                marked("The best purchase is worth making above {rate}.")
+                marked("The best purchase beats plain drawdown at a quote above {rate}.")
                 if purchase.share
                 else marked(
                     "No annuity improves drawdown at that price; it would take a quote above "
@@ -114,6 +112,10 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
                 rate=annuity_wording.rounded_up(purchase.break_even_rate, formatter),
             )
     yield yardstick.meaning()
+    if not all(option.sure_income for option in result.options):
+        yield yardstick.why_no_worth(result.client)
+    if any(option.sure_income and option.worth is None for option in result.options):
+        yield tr("Where the worth is a dash, no change in the savings makes up the difference.")
     if result.client.has_partner:
         share = formatter.percent(result.client.purchase_survivor_share)
         yield tr(

@@ -18,7 +18,8 @@ from core.plan import model as lifetime_plan
 from core.plan.choosing import strategy_for
 from core.plan.ledger.accounts import Ledger
 from core.plan.model import LifetimePlan, follow
-from core.plan.solver.lives import ALL, CLIENT_ALONE
+from core.plan.running_out import RunningOut
+from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.plan.solver.paths import Paths
 from core.plan.solver.spreads import spreads_of
 
@@ -32,8 +33,15 @@ class Stressed:
     death_sum: Distribution
     year: int
     """The first in which it is felt in full."""
+    run_out_chance: float | None
+    """Of a chosen income."""
     need: float = 1.0
     """Against that of the household as planned."""
+
+    @classmethod
+    def of(cls, plan: LifetimePlan, year: int) -> "Stressed":
+        chance = plan.running_out.chance if plan.client.chosen_income else None
+        return cls(plan.income, plan.spending, plan.death_sum, year, chance)
 
 
 @dataclass(frozen=True)
@@ -63,10 +71,10 @@ def compute(client: Client, progress: Progress) -> StressTests:
         progress.check()
         strategy = plan.strategy if changed is ledger else strategy_for(changed, plan.impatience)
         result = follow(changed, strategy, markets)
-        return Stressed(result.income, result.spending, result.death_sum, felt)
+        return Stressed.of(result, felt)
 
     crashed = returns.copy()
-    crashed[client.pension_year][:, client.assumptions.is_stock] = 1 - client.stress_crash
+    crashed[client.payout_year][:, client.assumptions.is_stock] = 1 - client.stress_crash
     drifts = tuple(drift - client.stress_returns for drift in ledger.market.drifts)
     fewer_deaths = 1 - client.stress_mortality
     dearer = client.model_copy(update={"fee": client.fee + client.stress_fee})
@@ -97,7 +105,8 @@ def compute(client: Client, progress: Progress) -> StressTests:
         felt = min(start + YEARS_OF_INFLATION, len(client.ages) - 1)
         stresses["inflation"] = stressed(ledger.with_inflation(inflation), felt=felt)
     if client.has_partner:
-        stresses["partner_dies"] = _partner_dies(plan, year)
+        stresses["client_dies"] = _left_alone(plan, PARTNER_ALONE, year)
+        stresses["partner_dies"] = _left_alone(plan, CLIENT_ALONE, year)
     return StressTests(client, plan, stresses, guarantees_lapse, *_loss_chances(plan))
 
 
@@ -118,19 +127,22 @@ def _first_year_not_indexed(ledger: Ledger) -> int | None:
     return min((start for start, end in starts if start < end), default=None)
 
 
-def _partner_dies(plan: LifetimePlan, year: int) -> Stressed:
-    """This year, which also ends their contributions."""
-    ledger = plan.ledger
-    alone = spreads_of(plan.spreads.paths.after_death(CLIENT_ALONE, 0, plan.problem.years - 1))
+def _left_alone(plan: LifetimePlan, survivor: int, year: int) -> Stressed:
+    """By a death this year, which also ends the dead person's contributions."""
+    ledger, wanted = plan.ledger, plan.client.chosen_income
+    paths = plan.spreads.paths.after_death(survivor, 0, ledger.own.years_in(survivor) - 1)
+    chance = RunningOut.alone(paths, wanted).chance if wanted else None
+    alone = spreads_of(paths.only(1, plan.problem.years - 1))
 
     def series(today: Distribution, later: Distribution, certain: Floats) -> Distribution:
         return today[:1].followed_by(later * plan.price_index[1:] + ledger.shown(certain)[1:])
 
     return Stressed(
-        series(plan.income, alone.taken, ledger.secure_income[CLIENT_ALONE]),
+        series(plan.income, alone.taken, ledger.secure_income[survivor]),
         series(plan.spending, alone.spending, np.zeros(ledger.own.years)),
         series(plan.death_sum, alone.to_heirs, ledger.assured),
         year,
+        chance,
         plan.client.survivor_need,
     )
 

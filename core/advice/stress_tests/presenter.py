@@ -30,6 +30,7 @@ def record(result: StressTests) -> dict[str, Any]:
             name: {
                 part: getattr(each, part).record() for part in ("income", "spending", "death_sum")
             }
+            | {"run_out_chance": each.run_out_chance}
             for name, each in result.stresses.items()
         },
         "long_life": {
@@ -77,7 +78,7 @@ def _titles(result: StressTests, formatter: Formatter) -> dict[str, str]:
         "crash": tr(
             "Stocks fall {share} at {age}",
             share=percent(client.stress_crash, 1),
-            age=client.age + client.pension_year,
+            age=client.age + client.payout_year,
         ),
         "lower_returns": by_points(
             marked("Returns 1 point lower"),
@@ -96,6 +97,7 @@ def _titles(result: StressTests, formatter: Formatter) -> dict[str, str]:
             rate=percent(client.stress_inflation, 1),
             years=YEARS_OF_INFLATION,
         ),
+        "client_dies": tr("The client dies this year"),
         "partner_dies": tr("The partner dies this year"),
     }
 
@@ -107,6 +109,15 @@ def _change(result: StressTests, test: Stressed) -> float | None:
 
 
 def _headline(result: StressTests, formatter: Formatter) -> str:
+    name, worst = max(result.stresses.items(), key=lambda item: item[1].run_out_chance or 0.0)
+    if worst.run_out_chance:
+        return tr(
+            "In the hardest test ({test}), the chosen income runs out in {after} of cases, "
+            "against {before} as planned.",
+            test=_titles(result, formatter)[name].lower(),
+            after=formatter.chance(worst.run_out_chance),
+            before=formatter.chance(result.plan.running_out.chance),
+        )
     name, worst = min(result.stresses.items(), key=lambda item: _change(result, item[1]) or 0.0)
     before = formatter.money(result.plan.spending.p50[worst.year])
     after = formatter.money(worst.spending.p50[worst.year])
@@ -124,15 +135,16 @@ def _headline(result: StressTests, formatter: Formatter) -> str:
 
 def _explanation(result: StressTests, formatter: Formatter) -> Iterator[str]:
     client, plan, year = result.client, result.plan, result.long_life_age - result.client.age
-    if alone := result.stresses.get("partner_dies"):
+    if client.has_partner:
+        own, partners = (result.stresses[name] for name in ("partner_dies", "client_dies"))
         yield tr(
-            "If {partner} died this year, {client} would have about {amount} at {age}; {need} "
-            "would keep up the standard that the two would have had.",
-            partner=client.names[1],
+            "After a death this year, {client} alone would retire on about {own}, and {partner} "
+            "on {partners}. It takes {need} to keep up the standard of the two.",
             client=client.names[0],
-            amount=formatter.money(alone.spending.p50[alone.year]),
-            age=client.ages[alone.year],
-            need=formatter.money(plan.spending.p50[alone.year] * alone.need),
+            own=formatter.money(own.spending.p50[own.year]),
+            partner=client.names[1],
+            partners=formatter.money(partners.spending.p50[own.year]),
+            need=formatter.money(plan.spending.p50[own.year] * own.need),
         )
     yield tr(
         marked(
@@ -147,16 +159,23 @@ def _explanation(result: StressTests, formatter: Formatter) -> Iterator[str]:
         chance=formatter.chance(plan.problem.own.chances[ALL, year]),
         amount=formatter.money(plan.spending.p50[year]),
     )
-    yield tr("In each test the plan adjusts its income and investments, as it would in real life.")
+    yield tr(
+        marked("The chosen income is drawn while the savings last, so bad news ends it sooner.")
+        if client.chosen_income
+        else marked(
+            "In each test the plan adjusts its income and investments, as it would in real life."
+        )
+    )
     if result.loss_chance_at_retirement is not None:
         yield tr(
-            "In {chance} of cases the savings at retirement buy less than what was paid in.",
+            "In {chance} of cases the savings at retirement buy less than today's savings and the "
+            "contributions.",
             chance=formatter.chance(result.loss_chance_at_retirement),
         )
     if result.loss_chance_for_life is not None:
         yield tr(
             "In {chance} of cases, early deaths included, the income and the death sum together "
-            "buy less than what was paid in.",
+            "buy less than today's savings and all that is added to them.",
             chance=formatter.chance(result.loss_chance_for_life),
         )
 
@@ -187,10 +206,11 @@ def _chart(result: StressTests, formatter: Formatter) -> Chart:
 
 def _table(result: StressTests, formatter: Formatter) -> Table:
     client, plan, titles = result.client, result.plan, _titles(result, formatter)
-    planned = Stressed(plan.income, plan.spending, plan.death_sum, client.pension_year + 1)
+    planned = Stressed.of(plan, client.pension_year + 1)
 
     def row(title: str, test: Stressed, change: float | None) -> list[Cell]:
         spending, death_sum = test.spending[test.year], test.death_sum.p50[test.year]
+        runs_out = None if test.run_out_chance is None else formatter.chance(test.run_out_chance)
         return [
             title,
             client.ages[test.year],
@@ -198,9 +218,10 @@ def _table(result: StressTests, formatter: Formatter) -> Table:
             change,
             float(spending.p5),
             death_sum,
+            *[runs_out] * bool(client.chosen_income),
         ]
 
-    late = replace(planned, year=result.long_life_age - client.age)
+    late = replace(planned, year=result.long_life_age - client.age, run_out_chance=None)
     buying_power = plan.spending.p50 / plan.price_index
     early = buying_power[planned.year]
     rows = [
@@ -214,11 +235,12 @@ def _table(result: StressTests, formatter: Formatter) -> Table:
     ]
     headings = [
         (tr("Test"), Unit.TEXT),
-        (tr("At age"), Unit.AGE),
+        (age_title(client), Unit.AGE),
         (tr("Median income"), _MONEY),
         (tr("Change in buying power"), Unit.WHOLE_PERCENT),
         (tr("1 in 20 below"), _MONEY),
         (tr("Median death sum"), _MONEY),
+        *[(tr("Runs out"), Unit.NUMBER)] * bool(client.chosen_income),
     ]
     note = tr("A survivor's change is measured against what one alone needs.") * client.has_partner
     return Table.of_rows(tr("What each test does"), headings, rows, note, _GROUP)

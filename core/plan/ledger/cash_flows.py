@@ -68,7 +68,8 @@ class CashFlows:
             elif flow.kind == "windfall":
                 windfalls += real_amounts(flow, ages, assumed)
             else:
-                expenses[index] = real_amounts(flow, ages, assumed)
+                from_savings = years >= flow.from_pay * client.payout_year
+                expenses[index] = real_amounts(flow, ages, assumed) * from_savings
         return cls(state_pensions, other_incomes, pay, taxable, premiums, windfalls, expenses)
 
     @property

@@ -24,8 +24,7 @@ class Spreads:
     paths: Paths
 
     def of(self, column: int) -> Distribution:
-        """Only the draws need every path."""
-        return _spread(self.paths.draws.copy() if column == DRAW else self._few.decided(column))
+        return _spread(self.paths.draws.copy() if column == DRAW else self.paths.decided(column))
 
     @cached_property
     def savings(self) -> Distribution:
@@ -72,11 +71,10 @@ class Spreads:
 
     @cached_property
     def _few(self) -> Paths:
-        """An even spread over the incomes that were fixed."""
+        """Drawn by lot: the markets are evenly spread, so every fourth path would be biased."""
         paths = self.paths
         assert paths.fixed is not None
-        step = max(len(paths.fixed) // _FEW_PATHS, 1)
-        chosen = slice(step // 2, None, step)
+        chosen = np.sort(np.random.default_rng(0).permutation(len(paths.fixed))[:_FEW_PATHS])
         return replace(paths, savings=paths.savings[:, chosen], fixed=paths.fixed[chosen])
 
 

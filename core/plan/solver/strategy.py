@@ -13,7 +13,7 @@ from core.plan.solver.policy import GRID_POINTS, Ending, Policy, end_at, solve
 from core.plan.solver.problem import Problem
 from core.plan.solver.value import Valuation, value
 
-_BRANCH_GRID_POINTS = 32
+_BRANCH_GRID_POINTS = 48
 
 
 @dataclass(frozen=True)

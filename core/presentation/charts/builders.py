@@ -235,7 +235,7 @@ def pension_histogram(
         "Each bar is the share of simulated futures that give about that yearly pension, "
         "state pension included. The best 1 in 100 may lie beyond the right edge.",
         Axis("Pension a year", Unit.MONEY, (float(edges[0]), float(edges[-1]))),
-        Axis("Share of cases", Unit.PERCENT),
+        Axis("Share of cases", Unit.PERCENT, (0, 1) if shares.max() > 0.8 else None),
         marks,
         Table(title, table),
         group,

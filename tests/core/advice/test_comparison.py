@@ -91,7 +91,7 @@ def test_a_quoted_annuity_pays_its_rate_and_a_level_income_is_its_own_worth():
 def test_running_out_with_no_state_pension_has_no_finite_price():
     client = RETIREE | {"state_pension": 0, "current_drawing": "four_percent", "bequest_years": 0}
     assert compare(client)["gain"] is None
-    assert "no income at all" in present("comparison", client).explanation[0]
+    assert "with no income" in present("comparison", client).explanation[0]
 
 
 def test_a_generous_quote_beats_the_plan_and_is_said_to():

@@ -97,7 +97,7 @@ def test_a_row_that_may_leave_wished_for_heirs_nothing_has_no_worth_and_a_remedy
     client = QUICK | {"bequest_years": 3}
     assert rows_of(client)["indexed_annuity"]["worth"] is None
     shown = present("options", client)
-    assert "no finite worth" in shown.explanation[0]
+    assert any("cannot be valued" in sentence for sentence in shown.explanation)
     assert rows_of(client | shown.action.changes)["indexed_annuity"]["worth"] is not None
 
 

@@ -78,3 +78,17 @@ def test_the_partners_early_death_leaves_the_client_alone():
         "The partner dies this year"
         in present("stress-tests", TWO, paths=400).tables[0].columns[0].values
     )
+
+
+def test_the_clients_early_death_leaves_the_partner_alone():
+    result = stress(TWO, paths=400)
+    alone = result.stresses["client_dies"].spending.p50
+    assert alone[1:21] == pytest.approx(result.plan.alone(2, 0, 20).p50)
+
+
+def test_bad_news_makes_a_chosen_income_run_out_more_often():
+    chosen = {"drawing": "amount", "wanted_spending": 40_000, "paths": 400}
+    result = stress(TWO, **chosen)
+    for name in ("crash", "lower_returns", "higher_fee"):
+        assert result.stresses[name].run_out_chance > result.plan.running_out.chance > 0
+    assert "runs out in" in present("stress-tests", TWO, **chosen).headline

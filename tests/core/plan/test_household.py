@@ -322,3 +322,33 @@ def test_a_method_for_one_life_says_what_it_leaves_out(model):
     )
     assert "leaves out" not in alone.pop("warnings")[0]
     assert whole == alone
+
+
+def test_the_pay_can_cover_an_expense_until_retirement():
+    mortgage = {"kind": "expense", "amount": 9000, "from_age": 55, "to_age": 66, "indexation": 0}
+    expenses = ledger_of(WORKING, flows=[mortgage | {"from_pay": True}]).expenses
+    assert expenses[:13] == pytest.approx([0] * 10 + [9000 / 1.02**10, 9000 / 1.02**11, 0])
+
+
+def test_a_partner_without_pay_does_not_put_off_the_income_that_is_quoted():
+    assert Client.read(TWO | {"partner_retirement_age": 67}).pension_year == 0
+    assert Client.read(TWO | {"partner_retirement_age": 67, "partner_salary": 1}).pension_year == 5
+
+
+def test_a_survivor_without_a_pension_is_told_so():
+    chosen = {"drawing": "amount", "wanted_spending": 40_000, "paths": 400}
+    shown = present("lifetime-plan", TWO | chosen, partner_state_pension=0)
+    assert "Alone, the client would have €12,000 and the partner €0." in shown.explanation
+    assert "Alone, the partner would have no income but the savings." in shown.warnings
+
+
+def test_savings_that_a_windfall_fills_again_have_not_run_out():
+    windfall = {"kind": "windfall", "amount": 900_000, "from_age": 70}
+    plan = plan_for(ONE | POOLED, savings=10_000, flows=[windfall])
+    assert plan.savings.p50[5] == 0
+    assert plan.running_out.chance == 0
+
+
+def test_with_a_later_purchase_the_heirs_get_what_is_invested():
+    plan = plan_for(ONE, purchase_share=0.3, purchase_age=67)
+    assert plan.death_sum.p50 == pytest.approx(plan.invested)
