@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+from core.advice.net_income.inputs import NetIncomeInputs
 from core.errors import InputError, quoted
 from core.household.client import Client
 from core.inputs.base import Inputs, unknown_name
@@ -104,6 +105,13 @@ def _pension_gap() -> Steps[Client]:
 @_model("longevity", "How long may the client live, and what follows?", Client)
 def _longevity() -> Steps[Client]:
     from core.advice.longevity import model, presenter
+
+    return joined(model.compute, presenter.present, presenter.record)
+
+
+@_model("net-income", "What does tax leave of a year's pensions?", NetIncomeInputs)
+def _net_income() -> Steps[NetIncomeInputs]:
+    from core.advice.net_income import model, presenter
 
     return joined(model.compute, presenter.present, presenter.record)
 

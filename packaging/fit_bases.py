@@ -31,6 +31,7 @@ COUNTRIES = {
     "spain": ("ESP", "Spain"),
     "germany": ("DEUTW", "Germany (western states)"),
     "usa": ("USA", "USA"),
+    "uk": ("GBR_NP", "United Kingdom"),
 }
 # Over a whole lifetime the other models stray: M6 and M7 can lose years, Renshaw-Haberman adds 20.
 MODEL, ALTERNATIVES = "lc", ("apc", "cbd", "plat")
@@ -40,6 +41,9 @@ FIRST_AGES = {MODEL: 18} | dict.fromkeys(ALTERNATIVES, 50)
 WINDOW = {"last_age": 100, "first_year": 1980, "last_year": 2019}
 LAST_YEAR = WINDOW["last_year"]
 LARGEST_MISS = 0.3
+# British mortality has fallen far more slowly since 2011 than the window's trend, which would give
+# men 1.4 years more than the Office for National Statistics expects.
+OFFICIAL_COHORTS, COHORT_YEAR = {"GBR_NP": {"male": 19.8, "female": 22.5}}, 2023
 CITATION = (
     "{model} fit, ages {first_age} to {last_age} and years {first_year} to {last_year}, to the "
     "Human Mortality Database (Max Planck Institute for Demographic Research; University of "
@@ -62,6 +66,16 @@ def started_at(curve: FittedCurve, observed: float) -> FittedCurve:
     return curve.changed(start_correction=round(brentq(miss, -1, 1), 5))
 
 
+def slowed_to(official: float, curve: FittedCurve) -> FittedCurve:
+    """The curve with which those of 65 in `COHORT_YEAR` expect the `official` years."""
+
+    def miss(share: float) -> float:
+        forces = curve.changed(trend_share=share).yearly_force(65, COHORT_YEAR)
+        return life_expectancy(forces) - official
+
+    return curve.changed(trend_share=round(brentq(miss, 0.01, 2), 3))
+
+
 def fitted_curve(deaths: Path, sex: str, model: str) -> FittedCurve:
     choices = {"model": model, "compared_models": (), "first_age": FIRST_AGES[model]}
     result = compute(FittingInputs.read(WINDOW | choices), read_experience(deaths, sex), Progress())
@@ -81,12 +95,16 @@ def national_basis(folder: Path, code: str, country: str) -> MortalityBasis:
     def curves(model: str) -> dict[str, FittedCurve]:
         return {sex: fitted_curve(folder / f"{code}.Deaths_1x1.txt", sex, model) for sex in SEXES}
 
+    chosen, official = curves(MODEL), OFFICIAL_COHORTS.get(code, {})
+    chosen |= {sex: slowed_to(years, chosen[sex]) for sex, years in official.items()}
     citation = CITATION.format(model=MODEL_TITLES[MODEL], first_age=FIRST_AGES[MODEL], **WINDOW)
+    if official:
+        citation += f"; its trend slowed to the ONS's cohort life expectancy at 65 in {COHORT_YEAR}"
     return MortalityBasis.read(
         {
             "title": f"{country}, cohort forecast (data to {LAST_YEAR})",
             "source": {"citation": citation, "date": f"data to {LAST_YEAR}"},
-            **curves(MODEL),
+            **chosen,
             "alternatives": [{"title": MODEL_TITLES[m], **curves(m)} for m in ALTERNATIVES],
         }
     )

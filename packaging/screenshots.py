@@ -11,7 +11,7 @@ from PySide6.QtCore import QLocale
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
-from core.household.client import new_client
+from core.household.new_clients import new_client
 from gui.pages.tabbed import TabbedPage
 from gui.shell.guide import GUIDE
 from gui.shell.main_window import MainWindow

@@ -18,7 +18,7 @@ def sorted_incomes(client: Client, age: int, *, after_tax: bool = False) -> Floa
     strategy = strategy_for(ledger, impatience_for(ledger))
     paths = Paths.from_today(strategy, market_paths(strategy.problem), year + 1).only(year)
     taken = np.sort(paths.taken())
-    return (paths.spending(taken) if after_tax else taken + ledger.secure_income[ALL, year])[0]
+    return (paths.spending(taken) if after_tax else ledger.before_tax(taken, ALL, year))[0]
 
 
 def first_median_income(changed: Client, client: Client) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from core.assumptions.sets import rules_for
 from core.household.client import Client
 from core.mortality.basis import IN_FULL
 
@@ -33,7 +34,10 @@ class Report:
 
 
 def inputs_in_full(client: Client) -> dict[str, Any]:
-    """Built-in assumptions are spelt out too: a later release may revise them."""
-    assumptions = client.assumptions.model_dump(mode="json", context=IN_FULL)
+    """Built-in assumptions and rules are spelt out too: a later release may revise them."""
+    chosen = client.assumptions
+    if client.country:
+        chosen = chosen.model_copy(update={"rules": rules_for(client.country, chosen, None)})
+    assumptions = chosen.model_dump(mode="json", context=IN_FULL)
     inputs = client.model_dump(mode="json", context=IN_FULL)
     return inputs | {"assumptions": assumptions, "valuation_year": client.this_year}

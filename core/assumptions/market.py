@@ -1,7 +1,8 @@
 """Asset classes whose yearly gross returns are lognormal: exp(α − σ²/2 + σZ)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -35,18 +36,20 @@ class Costs:
     fee: float
     return_tax: float
     inflation: float
+    asset_taxes: tuple[float, ...]
+    """Each asset's own rate. `return_tax` serves the methods that have no list of assets."""
 
-    @property
-    def scale(self) -> float:
+    @cached_property
+    def scales(self) -> Floats:
         """A year's real gross return R leaves scale·R + offset."""
-        return (1 - self.return_tax) * (1 - self.fee)
+        return (1 - np.array(self.asset_taxes)) * (1 - self.fee)
 
-    @property
-    def offset(self) -> float:
-        return self.return_tax / (1 + self.inflation) * (1 - self.fee)
+    @cached_property
+    def offsets(self) -> Floats:
+        return np.array(self.asset_taxes) / (1 + self.inflation) * (1 - self.fee)
 
     def net_returns(self, gross_returns: Floats) -> Floats:
-        return self.scale * gross_returns + self.offset
+        return self.scales * gross_returns + self.offsets
 
     def net_rate(self, rate: float) -> float:
         """What is left of a continuous real rate or drift."""
@@ -55,8 +58,9 @@ class Costs:
 
     def net_market(self, market: Market) -> Market:
         """The market after costs that are charged continuously, which keeps it lognormal."""
+        assets = list(zip(self.asset_taxes, market.drifts, market.volatilities, strict=True))
         return Market(
-            tuple(map(self.net_rate, market.drifts)),
-            tuple((1 - self.return_tax) * volatility for volatility in market.volatilities),
+            tuple(replace(self, return_tax=tax).net_rate(drift) for tax, drift, _ in assets),
+            tuple((1 - tax) * volatility for tax, _, volatility in assets),
             market.correlations,
         )

@@ -8,10 +8,12 @@ from functools import cache
 from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import Field, SerializationInfo, field_serializer, model_validator
+from pydantic import Field, SerializationInfo, SerializeAsAny, field_serializer, model_validator
 
 import resources
 from core.assumptions.correlations import Correlations, Matrix, are_possible, nearest_valid
+from core.assumptions.countries.catalogue import COUNTRIES, RulesOfACountry, shipped_rules
+from core.assumptions.countries.rules import Rules
 from core.assumptions.market import Market
 from core.assumptions.state_pension_rules import Coefficients, StatePensionRules
 from core.assumptions.tax import TaxRules
@@ -23,8 +25,10 @@ from core.inputs.versions import check_format_version
 from core.mortality.basis import BasisByNameOrInFull, MortalityBasis, built_in_basis, stored_basis
 from core.text.formatting import Formatter
 
-FORMAT_VERSION = 1
-BUILT_IN_NAMES = ("prudent", "konicz-mulvey")
+FORMAT_VERSION = 2
+"""Version 2 adds a country's rules, and Italy's next coefficients and ceiling."""
+_NATIONAL_SETS = {f"{country}-defaults": country for country in COUNTRIES}
+BUILT_IN_NAMES = ("prudent", "konicz-mulvey", *_NATIONAL_SETS)
 FEWEST_ASSETS, MOST_ASSETS = 2, 8
 LONGEST_NAME = 80
 
@@ -97,6 +101,10 @@ class AssumptionSet(Inputs):
     state_pension_coefficients: Coefficients = Field(
         default_factory=lambda: Coefficients.read(_resource("italian-coefficients"))
     )
+    rules: Annotated[
+        SerializeAsAny[Rules] | None,
+        RulesOfACountry("Country's rules", "For that country's clients, in place of the built-in."),
+    ] = None
 
     @property
     def market(self) -> Market:
@@ -145,6 +153,7 @@ class AssumptionSet(Inputs):
     def _refuse_newer_formats(cls, values: Any) -> Any:
         if isinstance(values, dict):
             check_format_version(values, FORMAT_VERSION)
+            return values | {"format_version": FORMAT_VERSION}
         return values
 
     @model_validator(mode="after")
@@ -175,7 +184,25 @@ class AssumptionSet(Inputs):
 
 @cache
 def built_in(name: str) -> AssumptionSet:
+    if country := _NATIONAL_SETS.get(name):
+        own = {"name": name, "rules": shipped_rules(country)}
+        return AssumptionSet.read(COUNTRIES[country].assumptions | own)
     return AssumptionSet.read(_resource(name))
+
+
+def national_set(country: str) -> AssumptionSet:
+    return built_in(f"{country}-defaults")
+
+
+def rules_for(
+    country: str | None, chosen: AssumptionSet | None, local_tax_rate: float | None
+) -> Rules:
+    """The set's own, if it holds that country's."""
+    own = chosen.rules if chosen else None
+    rules = own if own and own.country == country else shipped_rules(country)
+    if local_tax_rate is None or "local_tax_rate" not in rules.inputs:
+        return rules
+    return rules.model_copy(update={"local_tax_rate": local_tax_rate})
 
 
 def _resource(name: str) -> dict[str, Any]:

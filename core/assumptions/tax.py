@@ -4,13 +4,10 @@ import re
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-import numpy as np
-
 from core.errors import UserError, quoted
 from core.inputs.base import Inputs
 from core.inputs.declarations import Declaration, Money, Share
 from core.inputs.sources import Source
-from core.numerics.arrays import Floats
 from core.text.formatting import Formatter
 
 Bands = tuple[tuple[float, float], ...]
@@ -64,15 +61,3 @@ class TaxRules(Inputs):
     return_tax: Annotated[float, Share("Tax on returns", RETURN_TAX_HELP, maximum=0.6)] = 0.0
     income_tax_bands: Annotated[Bands, TaxBands("Income tax", BANDS_HELP)] = ()
     source: Source = Source()
-
-    def income_tax(self, income: Floats) -> Floats:
-        """Of one person."""
-        tax, previous = np.zeros(np.shape(income)), 0.0
-        for start, rate in self.income_tax_bands:
-            tax += (rate - previous) * np.maximum(income - start, 0.0)
-            previous = rate
-        return tax
-
-    def marginal_rate(self, income: Floats) -> Floats:
-        starts, rates = np.array([(-np.inf, 0.0), *self.income_tax_bands]).T
-        return rates[np.searchsorted(starts, income, side="right") - 1]

@@ -11,6 +11,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from core.assumptions.countries.catalogue import shipped_rules
 from core.assumptions.sets import BUILT_IN_NAMES, AssumptionSet, built_in
 from core.book.contents import Book
 from core.book.entries import Entry
@@ -67,12 +68,16 @@ class ImportPlan:
         )
 
 
-def plan_import(book: Book, table: ClientTable, progress: Progress) -> ImportPlan:
-    """Changes nothing in the book."""
+def plan_import(
+    book: Book, table: ClientTable, progress: Progress, country: str | None = None
+) -> ImportPlan:
+    """Changes nothing in the book. New clients in its currency get the practice's `country`."""
     table.refuse_repeated_columns()
     sets = {name: built_in(name) for name in BUILT_IN_NAMES}
     sets |= {each.name.casefold(): each for each in book.assumption_sets()}
-    records, planner = table.records(progress, sets), _Planner(book, table.defaults)
+    if any(heading.name in ("country", "assumptions") for heading in table.headings):
+        country = None  # Such a table says all that it means, as our own exports do.
+    records, planner = table.records(progress, sets), _Planner(book, table.defaults, country)
     rows = []
     for done, record in enumerate(records):
         progress.report(done / len(records), "Checking the rows")
@@ -84,8 +89,8 @@ def plan_import(book: Book, table: ClientTable, progress: Progress) -> ImportPla
 
 
 class _Planner:
-    def __init__(self, book: Book, defaults: Values) -> None:
-        self._book, self._today = book, datetime.date.today()
+    def __init__(self, book: Book, defaults: Values, country: str | None) -> None:
+        self._book, self._today, self._country = book, datetime.date.today(), country
         self._register, self._imported = _Register(book), book.import_keys()
         usual = book.usual_assumptions
         self._defaults = {**defaults, "assumptions": usual} if usual else dict(defaults)
@@ -117,7 +122,10 @@ class _Planner:
             on_age = note_on_age(values, client, needed=False)
             remark = joined(record.note, on_age, _changes(before, client), archived)
             return PlannedRow(number, name, outcome, remark, (entry.id, client, key))
-        client = Client.read(self._defaults | self._dated(values, None))
+        given = self._defaults | self._dated(values, None)
+        if self._country and given.get("currency") == shipped_rules(self._country).currency:
+            given["country"] = self._country
+        client = Client.read(given)
         # An export of this very book: a client with no number or birth date is known by the rest.
         equals = self._register.equal_to(client)
         if len(equals) >= self._seen[digest]:

@@ -91,6 +91,9 @@ CHECK_VALUES = {
     "comparison": CheckValue(
         _TEN_PAYMENTS | {"current_amount": 50_000}, ("current", "run_out_age"), 78, 0
     ),
+    "net-income": CheckValue(
+        {"country": "denmark", "pension_income": 200_000}, ("net",), 249_235.23, 0.01
+    ),
     "what-ifs": CheckValue(
         _TEN_PAYMENTS | {"variants": [{"name": "Half", "inputs": {"savings": 325_000}}]},
         ("variants", 0, *_FIRST_INCOME),

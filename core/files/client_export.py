@@ -46,8 +46,9 @@ def _row(client: Client, names: list[str], decimal_mark: str) -> Row:
     for balance, dated in BALANCE_DATES.items():
         if values[balance] and not values[dated]:
             cells[dated] = declarations[dated].blank  # An import would date an empty cell today.
-    if client.bequest_threshold is None:  # An empty cell would take the default, which is 0.
-        cells["bequest_threshold"] = declarations["bequest_threshold"].blank
+    for name in ("bequest_threshold", "partner_state_pension"):
+        if values[name] is None:  # An empty cell would take the default, which is 0.
+            cells[name] = declarations[name].blank
     return list(cells.values())
 
 

@@ -31,13 +31,13 @@ def break_evens(client: Client) -> list[BreakEven]:
 
     def gap_with(**change: float) -> float:
         changed = client.model_copy(update=change)
-        pension = client.state_pension
-        if pension is None:
+        pension = career.state_pension(client)
+        if client.has_notional_account:
             pension = conversion * career.notional_capital_at_start(changed)
         return career.target_pension(changed) - pension
 
     curves = []
-    if client.state_pension is None and capital > 0:
+    if client.has_notional_account and capital > 0:
         span = (0.02, min(max(0.14, 1.1 * target / capital), 0.5))
         growth = client.state_pension_rules.gdp_growth
         curves += [

@@ -62,7 +62,7 @@ def retirement_age_table(result: PensionGap) -> Table:
             ]
         )
     note = ""
-    if result.shortfall.client.state_pension is not None:
+    if result.shortfall.client.state_pension is not None and not result.shortfall.client.country:
         note = "The state pension is the statement's figure at every age. In practice it differs."
     headings = [
         ("Retires at", Unit.AGE),

@@ -109,7 +109,7 @@ def _remedies(shortfall: Shortfall) -> Remedies:
     client, drift = shortfall.client, shortfall.assets.net_drift
     salaries = career.accumulated_salary(client, drift, client.working_years)
     missing = shortfall.fund_needed - shortfall.fund_at(drift)
-    rate = client.total_contribution_rate + missing / salaries if salaries > 0 else np.inf
+    rate = client.own_contribution_rate + missing / salaries if salaries > 0 else np.inf
     ages = range(client.retirement_age + 1, LATEST_REMEDY_AGE + 1)
     later = filter(None, (_retiring_at(client, age) for age in ages))
     enough = (each for each in later if each.fund_at(drift) >= each.fund_needed)

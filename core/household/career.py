@@ -12,6 +12,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from core.assumptions.countries.pensioners import before_tax
 from core.household.circumstances import Circumstances
 from core.household.wishes import Wishes
 from core.mortality.lifetime import Lifetime
@@ -30,11 +31,15 @@ def final_salary(client: Circumstances) -> float:
     return float(salary_after(client, client.working_years))
 
 
-def accumulated_salary(client: Circumstances, rate: float, years: float) -> float:
-    """What the salary of the next `years` is worth at their end, growing at `rate`."""
+def accumulated_salary(
+    client: Circumstances, rate: float, years: float, ceiling: float | None = None
+) -> float:
+    """What the salary of the next `years`, up to any `ceiling`, is worth at their end at `rate`."""
     # Quadrature, since the closed forms divide by differences of rates that can be zero.
     times, weights = gauss_legendre(0, years, 48)
-    flows = salary_after(client, times) * np.exp(rate * (years - times))
+    flows = np.minimum(salary_after(client, times), ceiling or np.inf) * np.exp(
+        rate * (years - times)
+    )
     return float(weights @ flows)
 
 
@@ -60,7 +65,12 @@ def _price_on(lifetime: Lifetime, client: Circumstances, age: int) -> float:
 
 
 def state_pension_age(client: Circumstances) -> int:
-    return client.state_pension_age or client.retirement_age
+    return client.state_pension_age or statutory_pension_age(client) or client.retirement_age
+
+
+def statutory_pension_age(client: Circumstances) -> int | None:
+    born = client.date_of_birth.year if client.date_of_birth else client.this_year - client.age
+    return client.rules.pension_age(born)
 
 
 def conversion_rate(client: Circumstances) -> float:
@@ -68,7 +78,9 @@ def conversion_rate(client: Circumstances) -> float:
     start = state_pension_age(client)
     if client.conversion == "annuity_price":
         return 1 / _price_without_margin(client, start)
-    return client.conversion_coefficient or client.assumptions.state_pension_coefficients.at(start)
+    year = client.this_year + start - client.age
+    table = client.assumptions.state_pension_coefficients
+    return client.conversion_coefficient or table.rate(start, year, client.basis)
 
 
 def notional_capital_at_start(client: Circumstances) -> float:
@@ -76,19 +88,27 @@ def notional_capital_at_start(client: Circumstances) -> float:
     paying = min(waiting, client.working_years)
     rules = client.state_pension_rules
     growth = rules.gdp_growth
-    credited = rules.state_contribution_rate * accumulated_salary(client, growth, paying)
+    by_law = client.conversion == "statutory"
+    ceiling = client.assumptions.state_pension_coefficients.ceiling if by_law else None
+    credited = rules.state_contribution_rate * accumulated_salary(client, growth, paying, ceiling)
     capital = client.notional_capital * math.exp(growth * paying) + credited
     return capital * math.exp(growth * (waiting - paying))
 
 
 def state_pension(client: Circumstances) -> float:
-    """The statement's figure if there is one, or else the Italian formula's."""
+    """The statement's figure if there is one, or else the rules', before any means test."""
     if client.state_pension is not None:
         return client.state_pension
+    if (full := client.rules.full_state_pension) is not None:
+        return full
     return conversion_rate(client) * notional_capital_at_start(client)
 
 
 def target_pension(client: Wishes) -> float:
+    """One person's, before tax."""
+    if client.target_is_after_tax:
+        net = client.rules.living_standard(client.target, 1)
+        return before_tax(client.rules, net, client.this_year, client.region)
     if client.target == "amount":
         return client.target_amount
     if client.target == "replacement_ratio":
@@ -99,6 +119,8 @@ def target_pension(client: Wishes) -> float:
 
 def household_target(client: Wishes) -> float:
     """An amount is the household's. A partner adds the wanted share of their own last salary."""
+    if client.target_is_after_tax:
+        return client.rules.living_standard(client.target, len(client.people))
     partners = client.people[1:] if client.target != "amount" else ()
     return target_pension(client) + client.replacement_ratio * sum(map(final_salary, partners))
 
@@ -108,7 +130,9 @@ def retiring_at(client: _Client, age: int) -> _Client:
     changes: dict[str, float] = {"retirement_age": age}
     if client.annuity_price is not None:
         changes["annuity_price"] = _price_without_margin(client, age)
-    if client.conversion_coefficient is not None and client.state_pension_age is None:
+    if client.conversion_coefficient is not None and not (
+        client.state_pension_age or client.country
+    ):
         table = client.assumptions.state_pension_coefficients
         ratio = table.at(age) / table.at(client.retirement_age)
         changes["conversion_coefficient"] = client.conversion_coefficient * ratio

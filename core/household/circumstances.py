@@ -1,20 +1,27 @@
 """A person and their money, in the world that is assumed: markets, tax and mortality."""
 
 import datetime
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field, SerializationInfo, field_serializer
 
 from core.assumptions import tax
+from core.assumptions.countries.rules import Rules
 from core.assumptions.market import Costs
-from core.assumptions.sets import AssumptionsByNameOrInFull, AssumptionSet, built_in, stored_form
+from core.assumptions.sets import (
+    AssumptionsByNameOrInFull,
+    AssumptionSet,
+    built_in,
+    rules_for,
+    stored_form,
+)
 from core.assumptions.state_pension_rules import (
     StatePensionRules,
 )
 from core.household.money import Finances
-from core.inputs.base import Inputs
+from core.household.national import Residence
 from core.inputs.declarations import (
     Choice,
     Number,
@@ -26,10 +33,8 @@ from core.mortality.lifetime import Lifetime
 from core.numerics.arrays import Floats
 from core.text.units import Unit
 
-_Rules = TypeVar("_Rules", bound=Inputs)
 
-
-class Circumstances(Finances):
+class Circumstances(Residence, Finances):
     assumptions: Annotated[
         AssumptionSet,
         AssumptionsByNameOrInFull("Assumptions", "Returns, risks and mortality."),
@@ -125,20 +130,49 @@ class Circumstances(Finances):
         return self.basis_lifetime.scaled(1 - self.assumptions.insurer_margin)
 
     @property
-    def tax_rules(self) -> tax.TaxRules:
-        return self._overriding(self.assumptions.tax)
+    def rules(self) -> Rules:
+        """The country's."""
+        return rules_for(self.country, self.assumptions, self.local_tax_rate)
+
+    @property
+    def own_bands(self) -> tax.Bands | None:
+        """None where the country's income tax applies."""
+        if self.country or self.income_tax_bands is not None:
+            return self.income_tax_bands
+        return self.assumptions.tax.income_tax_bands
 
     @property
     def is_taxed(self) -> bool:
-        return any(rate for _, rate in self.tax_rules.income_tax_bands)
+        return self.own_bands is None or any(rate for _, rate in self.own_bands)
+
+    @property
+    def has_notional_account(self) -> bool:
+        """Whether the state pension is to come from the Italian formula."""
+        return self.state_pension is None and self.rules.full_state_pension is None
+
+    @property
+    def total_contribution_rate(self) -> float:
+        severance = self.rules.employers_share if self.severance_paid_in else 0.0
+        return self.own_contribution_rate + severance
 
     @property
     def state_pension_rules(self) -> StatePensionRules:
-        return self._overriding(self.assumptions.state_pension_rules)
+        """The assumption set's, except where the client has an input of the same name."""
+        rules = self.assumptions.state_pension_rules
+        own = {name: getattr(self, name) for name in rules.declarations()}
+        return rules.model_copy(update={name: v for name, v in own.items() if v is not None})
 
     @property
     def costs(self) -> Costs:
-        return Costs(self.fee, self.tax_rules.return_tax, self.assumptions.inflation)
+        def tax_on(kind: str) -> float:
+            if self.return_tax is not None:
+                return self.return_tax
+            return (
+                self.rules.tax_on_returns(kind) if self.country else self.assumptions.tax.return_tax
+            )
+
+        by_asset = tuple(tax_on(asset.kind) for asset in self.assumptions.assets)
+        return Costs(self.fee, tax_on("stocks"), self.assumptions.inflation, by_asset)
 
     def price_index(self, years: ArrayLike) -> Floats:
         """What turns today's money into the terms that results are shown in, `years` from now."""
@@ -148,12 +182,6 @@ class Circumstances(Finances):
     def shown_at(self, age: int, amount: float) -> float:
         """An amount of today's money that falls due at `age`, in the terms of the results."""
         return amount * float(self.price_index(age - self.age))
-
-    def _overriding(self, rules: _Rules) -> _Rules:
-        """The assumption set's `rules`, except where the client has an input of the same name."""
-        own = {name: getattr(self, name) for name in rules.declarations()}
-        given = {name: value for name, value in own.items() if value is not None}
-        return rules.model_copy(update=given)
 
     @field_serializer("assumptions")
     def _store_assumptions(self, assumptions: AssumptionSet) -> Any:

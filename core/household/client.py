@@ -1,15 +1,18 @@
 """A client: every part of what is known of them, as one flat set of inputs."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
+from core.assumptions.countries.catalogue import country_in, national_inputs, shipped_rules
 from core.household.case_file import CaseFile
 from core.household.members import COUPLE_INPUTS, PARTNER
+from core.household.national import Membership, Residence, coming_with
 from core.household.person import age_on, can_be_advised
 from core.household.settings.advice import CURRENT_INPUTS, AdviceSettings
 from core.household.settings.gap import GapSettings
 from core.household.settings.tree import TreeSettings
+from core.household.wishes import TARGETS_BY_SALARY
 from core.text.dates import whole_years
 
 _OF_WORKING_LIFE = (
@@ -19,6 +22,7 @@ _OF_WORKING_LIFE = (
         "contribution_rate",
         "voluntary_rate",
         "contribution_end_age",
+        "severance_paid_in",
     ),
     *("state_contribution_rate", "stress_pause_years", "loss_discount"),
 )
@@ -28,6 +32,7 @@ _OF_THE_ITALIAN_FORMULA = (
 )
 _OF_THE_POOLED_CONTRACT = ("death_sum", "death_sum_share", "death_sum_amount", "cover_end_age")
 _OF_A_COUPLE = ("first_death_age", "purchase_survivor_share", "current_survivor_share")
+_SETTING_THE_TERM = ("age", "retirement_age", "partner_age", "partner_retirement_age")
 _BIRTH_DATES = {"age": "date_of_birth", "partner_age": "partner_date_of_birth"}
 BALANCE_DATES = {"savings": "savings_date", "notional_capital": "notional_capital_date"}
 
@@ -43,12 +48,38 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings):
         moved = {name: age for name, age in ages.items() if age != getattr(self, name)}
         return self.changed(**moved) if moved else self
 
+    def changed(self, **changes: Any) -> Self:
+        """Naming the country that they already have must not bring back its defaults."""
+        if self.country and country_in(changes.get("country")) == self.country:
+            del changes["country"]
+        return super().changed(**changes)
+
     def stale_balances(self, day: datetime.date) -> dict[str, datetime.date]:
         """The balances in use that are over a year old, with their dates."""
         dates = {name: getattr(self, dated) for name, dated in BALANCE_DATES.items()}
-        if self.state_pension is not None:
+        if not self.has_notional_account:
             del dates["notional_capital"]
         return {name: date for name, date in dates.items() if date and is_stale(date, day)}
+
+    @property
+    def goal_is_after_tax(self) -> bool:
+        return self.goal_income is None and self.target_is_after_tax
+
+    @classmethod
+    def implied_choices(cls, values: Mapping[str, Any]) -> dict[str, Any]:
+        implied = super().implied_choices(values)
+        usual = {
+            name: v for name, v in coming_with(values.get("country")).items() if name not in values
+        }
+        if (values.keys() | implied.keys()) & {
+            *_OF_THE_POOLED_CONTRACT[1:]
+        } or "death_sum" in values:
+            usual.pop("product", None)
+        return usual | implied
+
+    @classmethod
+    def offered(cls, name: str, values: Mapping[str, Any]) -> Sequence[str] | None:
+        return shipped_rules(values["country"]).targets if name == "target" else None
 
     @classmethod
     def consequences(cls, changes: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
@@ -58,21 +89,27 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings):
             for name, dated in BALANCE_DATES.items()
             if isinstance(changes.get(name), int | float) and changes[name] != values[name]
         }
-        for age, date in _BIRTH_DATES.items():
-            born = {**values, **changes}.get(date)
-            if isinstance(born, datetime.date) and can_be_advised(born, today):
-                implied[age] = age_on(born, today)
+        implied |= ages_today({**values, **changes})
         if changes.keys() & CURRENT_INPUTS:
             implied["current_entered"] = True
-        return implied
+        if changes.get("country", values["country"]) != values["country"]:
+            implied |= _on_moving_to(changes["country"], values)
+        return implied | _statutory_term_follows(values, {**values, **changes, **implied}, changes)
 
     @classmethod
     def applies(cls, name: str, values: Mapping[str, Any]) -> bool:
         if name in (*COUPLE_INPUTS, *_OF_A_COUPLE) and values["partner_age"] is None:
             return False
+        rules, own_name = shipped_rules(values["country"]), name.removeprefix(PARTNER)
+        if own_name in national_inputs() - rules.inputs:
+            return False
+        if own_name in _OF_THE_ITALIAN_FORMULA:
+            by_formula = values[name.removesuffix(own_name) + "state_pension"] is None
+            if not by_formula or rules.full_state_pension is not None:
+                return False
         if name.startswith(PARTNER) and _has_retired(values, PARTNER):
             if name == "partner_salary":
-                return bool(values["target"] != "amount")
+                return values["target"] in TARGETS_BY_SALARY
             return name.removeprefix(PARTNER) not in _OF_WORKING_LIFE
         if name.startswith(PARTNER) and name.removeprefix(PARTNER) in _OF_WORKING_LIFE:
             return bool(values["partner_salary"])
@@ -84,11 +121,9 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings):
         if name in _OF_WORKING_LIFE and _has_retired(values):
             return False
         if name == "salary":  # After the last pay day it only sets the target.
-            return not _has_retired(values) or values["target"] != "amount"
+            return not _has_retired(values) or values["target"] in TARGETS_BY_SALARY
         if name == "years_worked":
             return bool(values["target"] == "old_rule")
-        if name in _OF_THE_ITALIAN_FORMULA and values["state_pension"] is not None:
-            return False
         return super().applies(name, values)
 
     @classmethod
@@ -96,25 +131,57 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings):
         return name in _BIRTH_DATES and isinstance(values[_BIRTH_DATES[name]], datetime.date)
 
 
+def ages_today(values: Mapping[str, Any]) -> dict[str, int]:
+    """Of those whose date of birth is among the `values`."""
+    today = datetime.date.today()
+    births = {age: values.get(date) for age, date in _BIRTH_DATES.items()}
+    return {
+        age: age_on(born, today)
+        for age, born in births.items()
+        if isinstance(born, datetime.date) and can_be_advised(born, today)
+    }
+
+
 def is_stale(balance_date: datetime.date, day: datetime.date) -> bool:
     return whole_years(balance_date, day - datetime.timedelta(days=1)) >= 1
+
+
+def _on_moving_to(country: str | None, values: Mapping[str, Any]) -> dict[str, Any]:
+    """What was entered for another country's rules has no meaning in this one."""
+    names = (*Residence.model_fields, *Membership.model_fields)
+    fields = Client.model_fields
+    cleared = {
+        n: fields[n].default for n in fields if n.removeprefix(PARTNER) in names and n != "country"
+    }
+    changes = cleared | dict(coming_with(country))
+    if values["target"] in shipped_rules(country).targets:
+        changes.pop("target", None)
+    elif not country:
+        changes["target"] = "replacement_ratio"
+    # A pension of nothing is where a client without a country starts.
+    for name in ("state_pension", "partner_state_pension"):
+        changes[name] = values[name] or (None if country else 0.0)
+    return changes
+
+
+def _statutory_term_follows(
+    before: Mapping[str, Any], after: Mapping[str, Any], changes: Mapping[str, Any]
+) -> dict[str, Any]:
+    """A term that was the statutory one stays so when the ages or the country change."""
+
+    def term(values: Mapping[str, Any]) -> int | None:
+        ages = {name: values[name] for name in _SETTING_THE_TERM}
+        if not all(isinstance(age, int | None) for age in ages.values()):
+            return None
+        basis = {name: values[name] for name in ("country", "assumptions")}
+        return Client.model_construct(**ages, **basis).statutory_term
+
+    moved = any(before[name] != after[name] for name in (*_SETTING_THE_TERM, "country"))
+    if not moved or "payout_years" in changes or before["payout_years"] != term(before):
+        return {}
+    return {"payout_years": term(after)}
 
 
 def _has_retired(values: Mapping[str, Any], whose: str = "") -> bool:
     age, retirement_age = values[whose + "age"], values[whose + "retirement_age"]
     return isinstance(age, int) and isinstance(retirement_age, int) and age >= retirement_age
-
-
-def new_client() -> Client:
-    """Where an adviser starts: the choices that suit advice rather than the papers."""
-    return Client(
-        retirement_age=67,
-        salary=40_000,
-        state_pension=0,
-        bequest_years=1,
-        bequest_threshold=None,
-        purchase_survivor_share=0.5,
-        fee=0.005,
-        conversion="statutory",
-        target="replacement_ratio",
-    )

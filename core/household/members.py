@@ -19,6 +19,7 @@ from core.text.translation import marked, tr, tr_list
 
 PARTNER = "partner_"
 _OLDEST_QUOTED = 80
+_SHARED = ("conversion", "state_contribution_rate", "gdp_growth")
 
 
 def _as(name: str, label: str, **changes: Any) -> Declaration:
@@ -57,16 +58,31 @@ class Household(Circumstances):
         int | None, _as("contribution_end_age", marked("Partner stops paying in at"))
     ] = None
     partner_state_pension: Annotated[
-        float,
+        float | None,
         _as(
             "state_pension",
             marked("Partner's state pension"),
-            help=marked("A year, from the statement."),
+            help=marked("A year, from the statement. Left empty, it follows the country's rules."),
         ),
     ] = 0.0
     partner_state_pension_age: Annotated[
         int | None, _as("state_pension_age", marked("Partner's state pension from"))
     ] = None
+    partner_notional_capital: Annotated[
+        float, _as("notional_capital", marked("Partner's notional capital"))
+    ] = 0.0
+    partner_membership_years: Annotated[
+        float, _as("membership_years", marked("Partner's years in a fund"))
+    ] = 0.0
+    partner_taxable_base: Annotated[
+        float | None, _as("taxable_base", marked("Partner's taxable base"))
+    ] = None
+    partner_severance_paid_in: Annotated[
+        bool, _as("severance_paid_in", marked("Partner's TFR paid in"))
+    ] = False
+    partner_tax_free_taken: Annotated[
+        bool, _as("tax_free_taken", marked("Partner's tax-free cash taken"))
+    ] = False
 
     survivor_need: Annotated[
         float,
@@ -78,12 +94,13 @@ class Household(Circumstances):
         ),
     ] = 0.7
     state_pension_survivor_share: Annotated[
-        float,
+        float | None,
         Share(
             "Survivor's state pension",
             "The share of the dead person's state pension that goes on, from when it was due.",
+            blank=marked("Usual"),
         ),
-    ] = 0.0
+    ] = None
     free_savings: Annotated[
         float,
         Money("Other savings", "Outside the pension: drawing them bears no income tax."),
@@ -102,7 +119,11 @@ class Household(Circumstances):
         """The client, then any partner: each as one person, under the inputs' plain names."""
         if not self.has_partner:
             return (self,)
-        own = {name: field.default for name, field in Finances.model_fields.items()}
+        own = {
+            name: field.default
+            for name, field in Finances.model_fields.items()
+            if name not in _SHARED
+        }
         own |= {name.removeprefix(PARTNER): getattr(self, name) for name in PARTNER_INPUTS}
         return self, self.model_copy(update=own)
 
@@ -138,6 +159,12 @@ class Household(Circumstances):
     @property
     def total_savings(self) -> float:
         return self.savings + self.has_partner * self.partner_savings + self.free_savings
+
+    @property
+    def survivors_state_pension(self) -> float:
+        """As a share of the dead person's."""
+        share = self.state_pension_survivor_share
+        return self.rules.survivors_share if share is None else share
 
     def owner_of(self, flow: Flow) -> Circumstances:
         return self.people[flow.owner == "partner"]

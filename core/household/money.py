@@ -11,6 +11,7 @@ from core.assumptions.state_pension_rules import (
     GDP_GROWTH,
 )
 from core.errors import InputError
+from core.household.national import Membership
 from core.household.person import Person
 from core.inputs.declarations import (
     Age,
@@ -24,7 +25,7 @@ from core.text.translation import marked
 from core.text.units import Unit
 
 
-class Finances(Person):
+class Finances(Membership, Person):
     savings: Annotated[float, Money("Savings", "Pension savings today.")] = 0.0
     savings_date: Annotated[
         datetime.date | None, Date("Savings as of", "The date of that balance.", blank="Not known")
@@ -66,13 +67,18 @@ class Finances(Person):
         float | None,
         Money(
             "State pension",
-            "A year, from the client's statement. Leave it empty for the Italian formula.",
+            "A year, from the client's statement. Left empty, it follows the country's rules, or "
+            "else the Italian formula.",
             blank="Formula",
         ),
     ] = None
     state_pension_age: Annotated[
         int | None,
-        Age("State pension from", "The age at which it starts.", blank="Retirement"),
+        Age(
+            "State pension from",
+            "Left empty, the country's age for the year of birth, or else retirement.",
+            blank="Usual",
+        ),
     ] = None
     years_worked: Annotated[
         float,
@@ -116,12 +122,12 @@ class Finances(Person):
         return max(end - self.age, 0)
 
     @property
-    def total_contribution_rate(self) -> float:
+    def own_contribution_rate(self) -> float:
         return self.contribution_rate + self.voluntary_rate
 
     @model_validator(mode="after")
     def _check_pay(self) -> Self:
-        if self.total_contribution_rate > 1 + 1e-12:
+        if self.own_contribution_rate > 1 + 1e-12:
             raise InputError("voluntary_rate", "Together, the contributions exceed the salary.")
         if self.salary_path == "linear" and self.salary_growth * self.working_years < -1:
             raise InputError("salary_growth", "The salary would fall below zero before retirement.")

@@ -39,6 +39,7 @@ def left_out(client: Client, *, heirs: bool = True) -> str:
         tr("the annuity"): client.purchase_share,
         tr("the chosen income"): client.drawing == "amount",
         tr("income tax"): client.is_taxed,
+        tr("the means test"): client.rules.has_means_test and client.state_pension is None,
         tr("the wish for heirs"): wish and client.product == "drawdown",
         tr("the income that comes before heirs"): wish
         and client.product != "drawdown"

@@ -3,14 +3,18 @@
 import datetime
 from collections.abc import Iterator
 
+from core.assumptions.countries.catalogue import national_inputs
+from core.assumptions.countries.rules import Rules
 from core.household import career
 from core.household.client import Client
-from core.household.members import PARTNER_INPUTS
+from core.household.national import Residence
+from core.household.wishes import TARGETS_BY_SALARY
 from core.mortality.life_table.plausibility import doubts_about_basis
 from core.text.dates import in_words
 from core.text.formatting import Formatter
-from core.text.translation import tr
+from core.text.translation import tr, tr_list
 
+_TELL_OF_A_PARTNER = ("partner_name", "partner_savings", "partner_salary", "partner_state_pension")
 _HIGH_FEE = 0.03
 _HIGH_SALARY_GROWTH = 0.04
 _LATEST_USUAL_FIRST_JOB = 35
@@ -20,7 +24,7 @@ def input_warnings(
     client: Client, formatter: Formatter, today: datetime.date | None = None
 ) -> list[str]:
     working = client.working_years > 0
-    by_formula = client.state_pension is None
+    by_formula = client.has_notional_account
     mid_career = client.age > _LATEST_USUAL_FIRST_JOB
     checks = (
         (
@@ -28,7 +32,7 @@ def input_warnings(
             f"No salary was given, so {formatter.exact_money(client.salary)} is assumed.",
         ),
         (
-            working and not by_formula and career.state_pension(client) > client.salary > 0,
+            working and (client.state_pension or 0) > client.salary > 0,
             "The state pension is above the salary. Check that both are amounts for a year.",
         ),
         (
@@ -41,7 +45,7 @@ def input_warnings(
             "No state pension is counted. If one is due, the income will be higher.",
         ),
         (
-            not working and client.target != "amount" and client.salary > 0,
+            not working and client.target in TARGETS_BY_SALARY and client.salary > 0,
             f"The target rests on a last salary of {formatter.exact_money(client.salary)}. In "
             "retirement, an amount may suit better.",
         ),
@@ -78,6 +82,7 @@ def input_warnings(
     today = today or datetime.date.today()
     if overdue := client.assumptions.overdue(today):
         warnings.append(f"These assumptions are overdue for review: {', '.join(overdue)}.")
+    warnings += national_warnings(client, client.rules, today)
     warnings += [
         f"{Client.declarations()[name].label}: the balance is from {in_words(date)}, over a "
         "year ago."
@@ -88,16 +93,35 @@ def input_warnings(
     return warnings
 
 
+def national_warnings(inputs: Residence, rules: Rules, today: datetime.date) -> Iterator[str]:
+    if overdue := rules.overdue(today):
+        yield tr(
+            "The rules are those of {year}, and are overdue for review: {topics}.",
+            year=rules.tax_year,
+            topics=tr_list(overdue),
+        )
+    for name in sorted(national_inputs() - rules.inputs):
+        if getattr(inputs, name, None):
+            label = inputs.declarations()[name].label
+            yield tr(
+                "“{input}” is not counted: it belongs to another country's rules.", input=label
+            )
+
+
 def _household_warnings(client: Client) -> Iterator[str]:
     if not client.has_partner:
-        if any(
-            getattr(client, name) != Client.model_fields[name].default for name in PARTNER_INPUTS
-        ):
+        if any(getattr(client, name) for name in _TELL_OF_A_PARTNER):
             yield tr("The partner's figures are not counted, since the partner has no age.")
     else:
         partner = client.people[1]
-        if not partner.state_pension:
+        if not career.state_pension(partner):
             yield tr("No state pension is counted for the partner.")
+        elif (
+            partner.has_notional_account
+            and not partner.notional_capital
+            and partner.age > _LATEST_USUAL_FIRST_JOB
+        ):
+            yield tr("The partner's state pension counts no past contributions.")
         if partner.sex is None and client.basis.female and client.basis.male:
             yield tr("The partner's sex is not given, so the mortality of women and men is mixed.")
     for flow in client.flows:
@@ -109,9 +133,9 @@ def _coefficient_warnings(client: Client, today: datetime.date) -> list[str]:
     table = client.assumptions.state_pension_coefficients
     last_age = table.first_age + len(table.rates) - 1
     warnings = []
-    if today > table.valid_until:
+    if today > table.last_day:
         warnings.append(
-            f"The statutory rates lapsed on {table.valid_until.isoformat()}. "
+            f"The statutory rates lapsed on {table.last_day.isoformat()}. "
             "The current rate for this age is needed."
         )
     if not table.first_age <= career.state_pension_age(client) <= last_age:

@@ -13,7 +13,7 @@ from core.text.formatting import Formatter
 
 MOST_VARIANTS = 4
 # Variants are shown together, so they share the client's terms of money and market paths.
-_SHARED = ("money_terms", "paths", "seed", "valuation_year")
+_SHARED = ("money_terms", "paths", "seed", "valuation_year", "country")
 _OF_THE_RECORD = ("name", "partner_name", "date_of_birth", "savings_date", "notional_capital_date")
 PINNED = tuple(name for name in Wishes.model_fields if name not in _SHARED + _OF_THE_RECORD)
 _Client = TypeVar("_Client", bound=Wishes)

@@ -16,10 +16,16 @@ from core.inputs.declarations import Age, Choice, Money, Number, Numbers, Share
 from core.mortality.curve import FINAL_AGE
 from core.mortality.lifetime import Lifetime
 from core.numerics.arrays import Floats
-from core.text.translation import marked
+from core.text.translation import marked, tr
 from core.text.units import Unit
 
 PAYOUT_GROWTH = {"falling": -0.015, "level": 0.0, "rising": 0.015}
+TARGETS_BY_SALARY = ("replacement_ratio", "old_rule")
+LIVING_STANDARDS = {
+    "minimum": marked("Minimum standard"),
+    "moderate": marked("Moderate standard"),
+    "comfortable": marked("Comfortable standard"),
+}
 _LONGEST_SHAPE_SPAN = 20
 
 
@@ -176,11 +182,13 @@ class Wishes(IncomeChoices, Household):
         str,
         Choice(
             "Target",
-            "The yearly pension that the client aims at, state pension included.",
+            "The yearly pension that the client aims at, state pension included. A living "
+            "standard is after tax.",
             {
                 "replacement_ratio": "Share of last salary",
                 "amount": "An amount",
                 "old_rule": "Old Italian rule",
+                **LIVING_STANDARDS,
             },
         ),
     ] = "old_rule"
@@ -206,6 +214,14 @@ class Wishes(IncomeChoices, Household):
         """How many yearly decisions there are before the savings are spent."""
         remaining = len(self.ages)
         return min(self.payout_year + (self.payout_years or remaining), remaining)
+
+    @property
+    def statutory_term(self) -> int | None:
+        return self.rules.statutory_term(self.age + self.payout_year)
+
+    @property
+    def target_is_after_tax(self) -> bool:
+        return self.target in LIVING_STANDARDS
 
     @property
     def heirs_rule(self) -> str:
@@ -251,6 +267,8 @@ class Wishes(IncomeChoices, Household):
 
     @model_validator(mode="after")
     def _check_wishes(self) -> Self:
+        if self.target_is_after_tax and self.target not in self.rules.targets:
+            raise InputError("target", tr("There are no living standards for this country."))
         lowest, highest = self.weight_limits
         if lowest.sum() > 1 + 1e-9:
             raise InputError("min_weights", "These add up to more than 100%.")

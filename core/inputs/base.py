@@ -61,6 +61,11 @@ class Inputs(BaseModel):
         return not when or values[when[0]] in when[1:]
 
     @classmethod
+    def offered(cls, name: str, values: Mapping[str, Any]) -> Sequence[str] | None:
+        """The options of the choice `name` that a form should show, if not all."""
+        return None
+
+    @classmethod
     def overriders(cls, name: str, values: Mapping[str, Any]) -> list[str]:
         """The given inputs that take the place of `name`."""
         return [

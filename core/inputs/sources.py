@@ -5,6 +5,7 @@ from typing import Annotated
 
 from core.inputs.base import Inputs
 from core.inputs.declarations import Date, Text
+from core.text.dates import in_words
 
 
 class Source(Inputs):
@@ -17,6 +18,12 @@ class Source(Inputs):
 
     def is_overdue(self, day: datetime.date) -> bool:
         return self.review_date is not None and self.review_date < day
+
+    @property
+    def in_full(self) -> str:
+        if self.review_date is None:
+            return str(self)
+        return f"{self}; review by {in_words(self.review_date)}"
 
     def __str__(self) -> str:
         if not self.citation:

@@ -14,11 +14,11 @@ from core.errors import InputError, UserError, quoted
 from core.inputs.base import Inputs
 from core.inputs.declarations import Declaration, Text, simplified
 from core.inputs.sources import Source
-from core.mortality.curve import LEAST_FORCE, MOST_FORCE, Curve
+from core.mortality.curve import LEAST_FORCE, MOST_FORCE, STEPS_PER_YEAR, Curve
 from core.mortality.lifetime import Lifetime
 from core.text.formatting import Formatter
 
-BUILT_IN_BASES = ("konicz-mulvey", "denmark", "italy", "spain", "germany", "usa", "saint")
+BUILT_IN_BASES = ("konicz-mulvey", "denmark", "italy", "spain", "germany", "usa", "uk", "saint")
 # Stored bases name their kind of curve by these keys, which must stay.
 _CURVES = {
     "konicz-mulvey": "core.mortality.laws:KoniczMulvey",
@@ -68,6 +68,14 @@ class MortalityBasis(Inputs):
         forces = [curve.monthly_force(age, year, deviation) for curve in self._curves(sex)]
         lifetimes = [Lifetime(np.clip(force, LEAST_FORCE, MOST_FORCE)) for force in forces]
         return lifetimes[0] if len(lifetimes) == 1 else Lifetime.pooled(lifetimes)
+
+    def period_lifetime(self, age: int, year: int) -> Lifetime:
+        """Of as many women as men, if mortality stayed as it is in `year`."""
+        forces = (curve.period_force(year)[age:] for curve in self._curves(None))
+        monthly = (
+            np.clip(force, LEAST_FORCE, MOST_FORCE).repeat(STEPS_PER_YEAR) for force in forces
+        )
+        return Lifetime.pooled(list(map(Lifetime, monthly)))
 
     def _curves(self, sex: str | None) -> list[Curve]:
         own = (getattr(self, sex) if sex else None) or self.unisex

@@ -32,6 +32,10 @@ class Curve(Inputs):
         """
         raise NotImplementedError
 
+    def period_force(self, year: int) -> Floats:
+        """At every age from 0, in one calendar year."""
+        return np.array([self.yearly_force(age, year)[0] for age in range(FINAL_AGE)])
+
     def monthly_force(self, age: int, year: int, deviation: float = 0.0) -> Floats:
         """Constant within each year of age, which keeps a table's own chances of dying."""
         return np.repeat(self.yearly_force(age, year, deviation), STEPS_PER_YEAR)

@@ -65,7 +65,9 @@ def death_sum_chart(plan: LifetimePlan) -> Chart:
     ]
     if client.product == "drawdown":
         title = tr("Savings, and what heirs get")
-        description = tr("Median savings. What is left at the last death goes to the heirs.")
+        description = tr(
+            "Median savings. What is left at the last death goes to the heirs, less any tax."
+        )
     else:
         title = tr("Death sum and savings")
         description = tr(
@@ -102,12 +104,14 @@ def target_chart(plan: LifetimePlan, formatter: Formatter) -> Chart:
     client, age = plan.client, outlook_age(plan.client)
     return builders.pension_histogram(
         "pension",
-        tr("Pension at {age} against the target, before tax", age=age)
+        tr("Pension at {age} against the target, after tax", age=age)
+        if client.target_is_after_tax
+        else tr("Pension at {age} against the target, before tax", age=age)
         if client.is_taxed
         else tr("Pension at {age} against the target (lifetime plan)", age=age),
         plan.incomes_at(age),
         plan.target_at(age),
-        float(plan.ledger.shown(plan.ledger.flows.state_pensions)[age - client.age]),
+        float(plan.state_pensions[age - client.age]),
         formatter,
     )
 
@@ -129,6 +133,7 @@ def table_by_age(plan: LifetimePlan) -> Table:
     if client.is_taxed:
         columns += [
             where(paying, tr("Before tax, median"), plan.income.p50),
+            where(paying, tr("Tax"), plan.tax.p50),
             where(paying, tr("After tax, median"), plan.spending.p50),
             where(paying, tr("After tax, 1 in 20 below"), plan.spending.p5),
         ]
@@ -141,7 +146,7 @@ def table_by_age(plan: LifetimePlan) -> Table:
         columns.append(where(expenses[years] > 0, tr("Expenses, on top"), expenses))
     columns.append(column(tr("Savings, median"), _MONEY, plan.savings.p50[years]))
     if client.product != "drawdown":
-        columns.append(column(tr("Death sum, median"), _MONEY, plan.death_sum.p50[years]))
+        columns.append(column(tr("Heirs get, median"), _MONEY, plan.inheritance.p50[years]))
     alive = tr("Chance that both live") if client.has_partner else tr("Chance of being alive")
     columns += [
         where(holding, tr("In stocks"), stock_share, Unit.WHOLE_PERCENT),

@@ -25,6 +25,8 @@ def income_chart(plan: LifetimePlan) -> Chart:
     if secure.any():
         only_the_state = sources.keys() <= {tr("State pension"), tr("From savings")}
         label = tr("State pension") if only_the_state else tr("Secure")
+        if client.rules.has_means_test:
+            label = tr("Without the savings")
         marks.append(Line(ages, secure, colour=colours.GREY, dashes=DOTTED, label=label))
     views = []
     if len(sources) > 1 or client.is_taxed:
@@ -57,7 +59,7 @@ def _sources(plan: LifetimePlan, years: slice) -> dict[str, Floats]:
         tr("Annuity"): ledger.shown(ledger.guarantees.annuity) + plan.annuity_income.p50,
         tr("Pay"): ledger.shown(flows.pay),
         tr("Other incomes"): ledger.shown(flows.other_incomes),
-        tr("State pension"): ledger.shown(flows.state_pensions),
+        tr("State pension"): plan.state_pensions,
     }
     return {name: amounts[years] for name, amounts in sources.items() if amounts[years].any()}
 

@@ -78,7 +78,16 @@ class LifetimePlan:
     @cached_property
     def income(self) -> Distribution:
         """Before tax."""
-        return self.spreads.taken * self.price_index + self.secure_income
+        return income_of(self.ledger, self.spreads) * self.price_index
+
+    @property
+    def state_pensions(self) -> Floats:
+        """The household's, as a means test leaves them with the median income."""
+        pensions = self.ledger.shown(self.ledger.flows.state_pensions)
+        if not self.client.rules.has_means_test:
+            return pensions
+        untested = self.spreads.taken.p50 * self.price_index + self.secure_income
+        return pensions - np.maximum(untested - self.income.p50, 0.0)
 
     @cached_property
     def spending(self) -> Distribution:
@@ -95,6 +104,11 @@ class LifetimePlan:
         return self.spreads.to_heirs * self.price_index + self.ledger.shown(self.ledger.assured)
 
     @cached_property
+    def inheritance(self) -> Distribution:
+        """The death sum after tax."""
+        return self.death_sum * self.problem.heirs.kept[ALL, : self.problem.years]
+
+    @cached_property
     def savings(self) -> Distribution:
         """Before that year's payments."""
         spent_today = np.zeros(self.problem.years)
@@ -106,6 +120,14 @@ class LifetimePlan:
         year, account = self.problem.payout_year, self.spreads.savings
         before_buying = account[year] if year else account[0] * 0 + self.ledger.account_today
         return before_buying * (self.problem.lump_sum_share * float(self.price_index[year]))
+
+    @property
+    def lump_sum_after_tax(self) -> float:
+        """Of the median lump sum."""
+        year, amount = self.problem.payout_year, float(self.lump_sum.p50)
+        index = float(self.price_index[year])
+        draw = self.spreads.taken.p50[year] + self.ledger.bought_today
+        return amount - index * self.ledger.taxation.lump_sum_tax(amount / index, draw)
 
     @cached_property
     def purchase_price(self) -> Distribution:
@@ -141,16 +163,20 @@ class LifetimePlan:
         """The client's, when it first forms part of the income."""
         client = self.client
         start = max(career.state_pension_age(client), client.age + client.payout_year)
+        if client.rules.has_means_test and not client.has_partner:
+            return float(self.state_pensions[start - client.age])
         return client.shown_at(start, career.state_pension(client))
 
     def target_at(self, age: int) -> float:
         return self.client.shown_at(age, career.household_target(self.client))
 
     def incomes_at(self, age: int) -> Floats:
-        """The income before tax on every path at one age, in rising order."""
+        """On every path at one age, in rising order: before or after tax, as the target is."""
         year = age - self.client.age
-        taken = self.spreads.taken_in(year)
-        return taken * self.price_index[year] + self.secure_income[year]
+        taken = self.spreads.taken_in(year)[None]
+        if self.client.target_is_after_tax:
+            return self.problem.net_income.after(taken, ALL, year)[0] * self.price_index[year]
+        return self.ledger.before_tax(taken, ALL, year)[0] * self.price_index[year]
 
     def invested_for(self, survivor: int) -> Distribution:
         """What that survivor has, if the other dies at that age."""
@@ -167,6 +193,14 @@ class LifetimePlan:
             return Distribution.of(np.zeros((0, 1)))
         paths = self.spreads.paths.after_death(survivor, year, years)
         return spreads_of(paths).spending * self.ledger.price_index[year + 1 :][:years]
+
+
+def income_of(ledger: Ledger, spreads: Spreads) -> Distribution:
+    """Before tax, in today's money."""
+    state, start = spreads.paths.state, spreads.paths.start
+    if ledger.client.rules.has_means_test:
+        return spreads.through(lambda taken: ledger.before_tax(taken, state, start))
+    return spreads.taken + ledger.secure_income[state, start:][: len(spreads.paths.savings)]
 
 
 def compute(client: Client, progress: Progress) -> LifetimePlan:

@@ -9,7 +9,7 @@ from core.household.health import mortality_multiple
 from core.household.members import PARTNER
 from core.household.plausibility import input_warnings
 from core.numerics.distribution import Distribution
-from core.plan import annuity_wording, charts, wording
+from core.plan import annuity_wording, charts, limits, wording
 from core.plan.ages import first_death_year
 from core.plan.chosen_income import ChosenIncome
 from core.plan.income_charts import income_chart
@@ -35,8 +35,10 @@ def record(plan: LifetimePlan) -> dict[str, Any]:
         "tax": plan.tax.record(),
         "expenses": ledger.shown(ledger.expenses).tolist(),
         "death_sum": plan.death_sum.record(),
+        "death_sum_after_tax": plan.inheritance.record(),
         "savings": plan.savings.record(),
         "lump_sum": plan.lump_sum.record(),
+        "lump_sum_after_tax": plan.lump_sum_after_tax,
         "annuity_income": plan.annuity_income.record(),
         "run_out_chance": plan.running_out.chance,
         "run_out_age": plan.run_out_age,
@@ -81,6 +83,7 @@ def _survivor(plan: LifetimePlan, state: int) -> dict[str, Any]:
 
 def present(plan: LifetimePlan, formatter: Formatter) -> Presentation:
     queries = annuity_wording.queries(plan.client, plan.ledger.annuity, formatter)
+    queries |= limits.queries(plan.ledger, formatter)
     return Presentation(
         headline=wording.headline(plan, formatter),
         explanation=wording.explanation(plan, formatter),
@@ -110,10 +113,14 @@ def _derived(plan: LifetimePlan) -> dict[str, Any]:
     ):
         derived[f"{whose}expected_age"] = round(life.expected_age)
         derived[f"{whose}mortality_multiple"] = round(mortality_multiple(person), 2)
+        derived[f"{whose}state_pension_age"] = career.state_pension_age(person)
+        if not client.rules.has_means_test:
+            derived[f"{whose}state_pension"] = float(round_down(career.state_pension(person)))
     if annuity := plan.ledger.annuity:
         derived["purchase_rate"] = round(annuity.rate, 4)
     return derived | {
-        "state_pension": float(round_down(career.state_pension(client))),
+        "state_pension_survivor_share": client.survivors_state_pension,
+        "local_tax_rate": getattr(client.rules, "local_tax_rate", None),
         "impatience": round(plan.impatience, 3),
         "bequest_threshold": float(round_down(plan.ledger.threshold)),
         "first_death_age": client.age + first_death_year(client),

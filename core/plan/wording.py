@@ -133,7 +133,11 @@ def _on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     if (target := plan.target_at(age)) > 0 and client.drawing == "optimal":
         chance = formatter.chance(float(np.mean(plan.incomes_at(age) >= target * (1 - 1e-9))))
         yield tr(
-            marked("At {age}, the target of {target} before tax is reached in {chance} of cases.")
+            marked("At {age}, the target of {target} after tax is reached in {chance} of cases.")
+            if client.target_is_after_tax
+            else marked(
+                "At {age}, the target of {target} before tax is reached in {chance} of cases."
+            )
             if client.is_taxed
             else marked("At {age}, the target of {target} is reached in {chance} of cases."),
             age=age,
@@ -147,7 +151,9 @@ def _on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             income=money(plan.income.p50[year]),
             tax=money(plan.tax.p50[year]),
         )
-    if client.has_partner:
+    if client.rules.has_means_test and any(p.state_pension is None for p in client.people):
+        yield _on_the_means_test(plan, formatter)
+    elif client.has_partner:
         yield from _on_two_state_pensions(plan, formatter)
     elif plan.state_pension > 0:
         start = career.state_pension_age(client)
@@ -158,6 +164,19 @@ def _on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             age=start,
             amount=money(plan.state_pension),
         )
+
+
+def _on_the_means_test(plan: LifetimePlan, formatter: Formatter) -> str:
+    client = plan.client
+    starts = (career.state_pension_age(person) - person.age for person in client.people)
+    year = min(max(client.payout_year, *starts), plan.problem.years - 1)
+    return tr(
+        "At {age}, the income includes about {amount} of state pension, after the means test. "
+        "With nothing drawn, it would be {full}.",
+        age=client.age + year,
+        amount=formatter.money(plan.state_pensions[year]),
+        full=formatter.money(plan.ledger.shown(plan.ledger.flows.state_pensions)[year]),
+    )
 
 
 def _on_two_state_pensions(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
@@ -205,6 +224,8 @@ def _on_the_payments(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             amount=money(float(plan.lump_sum.p50)),
             age=client.age + client.payout_year,
         )
+        if (left := plan.lump_sum_after_tax) < plan.lump_sum.p50 * (1 - 1e-9):
+            yield tr("Tax leaves {amount} of the lump sum.", amount=money(left))
     if guarantees.annuity.any():
         yield tr(
             "A fixed life annuity keeps the income at or above {floor} in today's money.",
@@ -231,6 +252,7 @@ def _on_death(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         yield tr(
             "On a death this year, the heirs get {amount}: the death sum.", amount=money(death_sum)
         )
+    yield from _on_the_heirs_tax(plan, formatter)
     most = max(death_sum, *(plan.invested_for(s).p50[0] for s in plan.problem.own.states[1:]), 0.0)
     if client.heirs_share == 0 and most > max(client.total_savings, plan.invested[0]):
         yield tr(
@@ -248,6 +270,21 @@ def _on_death(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         yield tr(
             "On death, any savings beyond the death sum go to the insurer, who in return adds a "
             "credit to the savings for every year survived."
+        )
+
+
+def _on_the_heirs_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    rates = (1 - plan.problem.heirs.kept[ALL, : plan.problem.years]) * (plan.death_sum.p50 > 0)
+    if rates[0] > 0:
+        yield tr(
+            "Tax takes {rate} of what the heirs get, which leaves {amount} this year.",
+            rate=formatter.percent(rates[0]),
+            amount=formatter.money(plan.inheritance.p50[0]),
+        )
+    elif rates.any():
+        yield tr(
+            "On a late death, tax takes about {rate} of what the heirs get.",
+            rate=formatter.percent(rates.max()),
         )
 
 

@@ -13,12 +13,15 @@ from core.inputs.sources import Source
 from core.presentation.tables import Cell, Table
 from core.report import blocks
 from core.report.blocks import Block
+from core.report.country_rules import rules_section
 from core.text.dates import in_words
 from core.text.formatting import Formatter
 from core.text.translation import tr
 from core.text.units import Unit
 
 _ABOUT = (
+    "country",
+    "region",
     "age",
     "sex",
     "retirement_age",
@@ -36,6 +39,7 @@ _PAY = (
     "contribution_rate",
     "voluntary_rate",
     "contribution_end_age",
+    *("severance_paid_in", "membership_years", "taxable_base", "tax_free_taken"),
 )
 _WISHES = (
     *("risk_aversion", "payout_shape", "impatience", "product", "death_sum"),
@@ -53,7 +57,15 @@ _ITALIAN_FORMULA = (
 )
 _CALCULATION = (
     *("assumptions", "safe_rate", "annuity_price", "risky_drift", "risky_volatility"),
-    *("loss_discount", "return_tax", "income_tax_bands", "money_terms", "paths", "seed"),
+    *(
+        "loss_discount",
+        "local_tax_rate",
+        "return_tax",
+        "income_tax_bands",
+        "money_terms",
+        "paths",
+        "seed",
+    ),
 )
 _ONLY_IF_GIVEN = ("free_savings", "bequest_threshold", "partner_name")
 _ADVISER = Source(citation="Your adviser")
@@ -70,7 +82,6 @@ _NOT_PROMISED = (
     "Unemployment, illness, care costs and changes in the law are left out.",
     "Amounts are rounded down to three significant figures, and are before income tax unless "
     "marked otherwise.",
-    tax.LEFT_OUT,
     "Review the plan every year, and whenever your circumstances change.",
 )
 
@@ -133,11 +144,12 @@ def assumptions_section(client: Client, formatter: Formatter) -> list[Block]:
         blocks.table(_assets_table(assumptions), formatter, titled=False),
         blocks.table(_correlations_table(assumptions), formatter),
         blocks.table(_other_assumptions_table(client, formatter), formatter),
+        *rules_section(client, formatter),
     ]
 
 
 def caveats_section(client: Client) -> list[Block]:
-    own = []
+    own = [] if client.country else [tax.LEFT_OUT]
     if client.has_partner:
         own.append(
             tr("The two deaths are taken to be independent, and the savings to be held as one pot.")
@@ -164,7 +176,7 @@ def _assets_table(assumptions: AssumptionSet) -> Table:
         ("Source", Unit.TEXT),
     ]
     rows = [
-        (asset.name, asset.expected_return, asset.quoted_as, asset.volatility, _cited(asset.source))
+        (asset.name, asset.expected_return, asset.quoted_as, asset.volatility, asset.source.in_full)
         for asset in assumptions.assets
     ]
     note = (
@@ -181,19 +193,19 @@ def _correlations_table(assumptions: AssumptionSet) -> Table:
         [name, *row] for name, row in zip(names, assumptions.correlations, strict=True)
     ]
     return Table.of_rows(
-        "Correlations", headings, rows, f"Source: {_cited(assumptions.correlations_source)}."
+        "Correlations", headings, rows, f"Source: {assumptions.correlations_source.in_full}."
     )
 
 
 def _other_assumptions_table(client: Client, formatter: Formatter) -> Table:
     headings = [(title, Unit.TEXT) for title in ("Assumption", "Value", "Source")]
-    rows = [(label, value, _cited(source)) for label, value, source in _in_use(client, formatter)]
+    rows = [(label, value, source.in_full) for label, value, source in _in_use(client, formatter)]
     return Table.of_rows("Other assumptions", headings, rows)
 
 
 def _in_use(client: Client, formatter: Formatter) -> Iterator[tuple[str, str, Source]]:
     """The label, value and source of each assumption beyond the assets."""
-    chosen, by_formula = client.assumptions, client.state_pension is None
+    chosen, by_formula = client.assumptions, client.has_notional_account
 
     def assumed(part: Inputs, name: str, source: Source) -> tuple[str, str, Source]:
         own, declaration = getattr(client, name, None), part.declarations()[name]
@@ -207,7 +219,7 @@ def _in_use(client: Client, formatter: Formatter) -> Iterator[tuple[str, str, So
     if client.basis.female and client.basis.male:
         yield assumed(chosen, "unisex_pricing", _ADVISER)
     yield assumed(chosen, "insurer_margin", chosen.insurer_margin_source)
-    for name in chosen.tax.declarations():
+    for name in () if client.country else chosen.tax.declarations():
         yield assumed(chosen.tax, name, chosen.tax.source)
     rules = chosen.state_pension_rules
     if client.target == "old_rule":
@@ -217,10 +229,4 @@ def _in_use(client: Client, formatter: Formatter) -> Iterator[tuple[str, str, So
         yield assumed(rules, "gdp_growth", rules.source)
     if by_formula and client.conversion == "statutory" and client.conversion_coefficient is None:
         table = chosen.state_pension_coefficients
-        yield "Statutory rates", f"Valid until {in_words(table.valid_until)}", table.source
-
-
-def _cited(source: Source) -> str:
-    if source.review_date is None:
-        return str(source)
-    return f"{source}; review by {in_words(source.review_date)}"
+        yield "Statutory rates", f"Valid until {in_words(table.last_day)}", table.source

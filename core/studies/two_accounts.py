@@ -131,9 +131,9 @@ def state_account(client: Client) -> tuple[float, float]:
     Where a statement gives the state pension, they are what would earn just that pension.
     """
     capital, rate = client.notional_capital, client.state_pension_rules.state_contribution_rate
-    if client.state_pension is None:
+    if client.has_notional_account:
         return capital, rate
-    promised = client.state_pension / career.conversion_rate(client)
+    promised = career.state_pension(client) / career.conversion_rate(client)
     projected = career.notional_capital_at_start(client)
     if promised < projected:
         return capital * promised / projected, rate * promised / projected

@@ -19,6 +19,10 @@ CATALOGUES = resources.FOLDER / "translations"
 _language = ContextVar("language", default="en")
 
 
+def languages() -> list[str]:
+    return ["en", *sorted(path.stem for path in CATALOGUES.glob("*.po"))]
+
+
 def tr(sentence: str, /, **values: object) -> str:
     """Values are put in after the look-up, so users' text is never translated or expanded."""
     return _catalogue(_language.get()).gettext(sentence).format_map(values)

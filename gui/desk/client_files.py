@@ -8,7 +8,8 @@ from core.assumptions.sets import BUILT_IN_NAMES, AssumptionSet, built_in
 from core.book.contents import Book
 from core.errors import UserError
 from core.files import client_file
-from core.household.client import Client, new_client
+from core.household.client import Client
+from core.household.new_clients import national_example, new_client, opening_example
 from gui.desk.open_client import OpenClient
 from gui.toolkit import widgets
 from gui.toolkit.file_dialogs import FileDialogs
@@ -26,12 +27,15 @@ class ClientFiles:
         self.path: Path | None = None
 
     def new(self) -> None:
-        client, book = new_client(), self._current.keeper.book
+        client, book = new_client(self._settings.country), self._current.keeper.book
         usual = book.usual_assumptions if book else None
         self.show(client.changed(assumptions=usual) if usual else client)
 
     def open_example(self, name: str) -> None:
         self.show(client_file.example(name))
+
+    def open_national_example(self, country: str, title: str) -> None:
+        self.show(national_example(country, title))
 
     def open_from_book(self, client_id: int) -> bool:
         if not ((book := self._current.keeper.book) and self.may_leave()):
@@ -116,6 +120,15 @@ class ClientFiles:
         self.path = path
         if path:
             self._settings.recent.note_file(path)
+
+
+def first_client(settings: Settings) -> Client:
+    """Whom the window shows until another is opened."""
+    return (
+        opening_example(settings.country)
+        if settings.knows_country
+        else client_file.example("saver")
+    )
 
 
 def offered_assumptions(book: Book | None) -> list[AssumptionSet]:

@@ -10,11 +10,10 @@ from PySide6.QtWidgets import QMainWindow
 from core.advice.firm import Firm
 from core.book.contents import Book
 from core.book.errors import BookError
-from core.files import client_file
 from core.mortality.basis import MortalityBasis
 from gui.desk.book_copies import BookCopies
 from gui.desk.book_keeper import BookKeeper
-from gui.desk.client_files import ClientFiles, offered_assumptions
+from gui.desk.client_files import ClientFiles, first_client, offered_assumptions
 from gui.desk.exports import Exports
 from gui.desk.open_client import OpenClient
 from gui.forms.form import Form
@@ -37,7 +36,7 @@ class Desk(QObject):
         self.dialogs = FileDialogs(window, settings)
         self.keeper = BookKeeper(window, book_folder)
         self.copies = BookCopies(window, self.keeper, self.dialogs)
-        self.draft = Draft(client_file.example("saver"), self)
+        self.draft = Draft(first_client(settings), self)
         self.firm = Draft(Firm(), self)
         self.current = OpenClient(window, self.draft, self.keeper)
         self.files = ClientFiles(window, self.current, settings, self.dialogs)

@@ -48,7 +48,9 @@ class ChoiceField(Field):
 
     def _options(self) -> list[tuple[Any, str]]:
         assert isinstance(self.declaration, Choice)
-        return list(self.declaration.options.items())
+        options = self.declaration.options
+        offered = type(self.draft.inputs).offered(self.name, self.draft.values) or options
+        return [(each, text) for each, text in options.items() if each in (*offered, self.value)]
 
     def _choose(self, index: int) -> None:
         self.draft.end_gesture()

@@ -87,8 +87,10 @@ class HouseholdForm(Form):
         draft.settle.emit()
         is_new = not (True, self._has_partner, self._has_other_money)[index]
         if is_new and index == PARTNER:
+            client = draft.inputs
+            by_the_rules = {"partner_state_pension": None} if client.country else {}
             draft.edit(
-                partner_age=draft.inputs.age, partner_retirement_age=draft.inputs.retirement_age
+                partner_age=client.age, partner_retirement_age=client.retirement_age, **by_the_rules
             )
         self.open_tab(index)
         if is_new and isinstance(

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.book.contents import Entry
-from core.files import client_file
+from gui.desk.client_files import first_client
 from gui.desk.shared import Desk
 from gui.forms.form import Form
 from gui.practice import tasks
@@ -206,7 +206,7 @@ class ClientsPage(QWidget):
             desk.settings.recent.forget()  # Any of them may be named after the client.
             desk.keeper.book.erase(ids)
             if desk.current.id in ids:
-                desk.files.load(client_file.example("saver"))
+                desk.files.load(first_client(desk.settings))
             self.refresh()
             if widgets.confirm(self, _ERASE_BACKUPS):
                 desk.keeper.replace_backups()

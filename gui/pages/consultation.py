@@ -9,12 +9,10 @@ from gui.toolkit.draft import Draft
 from gui.toolkit.jobs import JobRunner
 
 _TARGET = ("target", "replacement_ratio", "target_amount", "years_worked", "accrual_rate")
-_ITALIAN_FORMULA = (
-    *("notional_capital", "state_contribution_rate", "gdp_growth", "conversion"),
-    "conversion_coefficient",
-)
+_ITALIAN_FORMULA = ("state_contribution_rate", "gdp_growth", "conversion", "conversion_coefficient")
 _PERSON = ("name", "age", "retirement_age", "health", "expected_age")
-_MONEY = ("savings", "salary", "contribution_rate", "state_pension")
+_MONEY = ("savings", "salary", "contribution_rate", "state_pension", "notional_capital")
+_OF_A_FUND = ("severance_paid_in", "membership_years", "taxable_base", "tax_free_taken")
 TAX = ("money_terms", "return_tax", "income_tax_bands")
 HEIRS = ("bequest_years", "death_sum_share", "death_sum_amount", "cover_end_age")
 
@@ -24,10 +22,10 @@ def _partners(*names: str) -> tuple[str, ...]:
 
 
 HOUSEHOLD: tuple[Sections, ...] = (
-    {"": _PERSON, "Money": _MONEY},
+    {"": (*_PERSON, "region"), "Money": (*_MONEY, *_OF_A_FUND)},
     {
         "": _partners(*_PERSON[:-1]),
-        "Money": _partners(*_MONEY, "state_pension_age"),
+        "Money": _partners(*_MONEY, "state_pension_age", *_OF_A_FUND),
         marked("After a death"): ("survivor_need", "first_death_age"),
     },
     {"": ("free_savings", "flows")},
@@ -37,8 +35,8 @@ PLAN_SECTIONS = {
     marked("Product"): ("product", "death_sum", *HEIRS, "fee"),
 }
 PLAN_MORE = {
-    "Basis": ("assumptions", "sex", "mortality"),
-    "Tax and inflation": TAX,
+    "Basis": ("country", "assumptions", "sex", "mortality"),
+    "Tax and inflation": (*TAX, "local_tax_rate"),
     "Paying in and out": (
         *("salary_growth", "salary_path", "voluntary_rate", "contribution_end_age"),
         *("drawing", "wanted_spending", "income_floor", "payout_years", "lump_sum_share"),

@@ -20,14 +20,19 @@ from core.assumptions import tax
 from core.assumptions.sets import AssumptionSet
 from core.errors import InputError, UserError
 from core.mortality.basis import MortalityBasis
+from core.text.translation import marked, tr
 from gui.practice.assumption_assets import AssetList
 from gui.practice.assumption_mortality import BasisChoice
 from gui.practice.assumption_parts import FieldRow, Part, SourceRow, card, column
+from gui.practice.assumption_rules import RuleCards
 from gui.toolkit.widgets import label
 
 _FIGURES = ("safe_rate", "inflation", "insurer_margin")
 _LAYOUT_MS = 50
 _OVERRIDDEN = "A client's own figures, where given, replace these."
+_WITHOUT_A_COUNTRY = marked(
+    "For clients without a country. To edit a country's rules, copy its set."
+)
 _RATES = "One coefficient for each age from the first, with semicolons between them."
 
 
@@ -46,10 +51,12 @@ class AssumptionEditor(QWidget):
                 chosen.state_pension_rules, state_contribution_rate=1, gdp_growth=1, accrual_rate=1
             ),
             "state_pension_coefficients": FieldRow(
-                chosen.state_pension_coefficients, first_age=1, valid_until=1
+                chosen.state_pension_coefficients, first_age=1, valid_until=1, ceiling=1
             ),
         }
         self.rates = FieldRow(chosen.state_pension_coefficients, rates=1)
+        self.next_rates = FieldRow(chosen.state_pension_coefficients, next_rates=1)
+        self.rules = RuleCards(chosen.rules, self) if chosen.rules else None
         self.sources = {
             name: SourceRow(getattr(chosen, f"{name}_source"))
             for name in (*_FIGURES, "correlations")
@@ -114,8 +121,8 @@ class AssumptionEditor(QWidget):
             values |= row.values | {f"{name}_source": self.sources[name].values}
         for name, row in self.groups.items():
             values[name] = row.values | {"source": self.sources[name].values}
-        values["state_pension_coefficients"] |= self.rates.values
-        return values
+        values["state_pension_coefficients"] |= self.rates.values | self.next_rates.values
+        return values | {"rules": self.rules and self.rules.values}
 
     def _lay_out(self) -> None:
         groups, sources, table = self.groups, self.sources, "state_pension_coefficients"
@@ -127,14 +134,22 @@ class AssumptionEditor(QWidget):
                 card(self.mortality, self.pricing),
                 self._figure("insurer_margin"),
             ],
-            "Tax": [card(groups["tax"], sources["tax"], note=f"{tax.LEFT_OUT} {_OVERRIDDEN}")],
+            "Tax": [
+                card(
+                    groups["tax"],
+                    sources["tax"],
+                    note=f"{tr(_WITHOUT_A_COUNTRY)} {tax.LEFT_OUT} {_OVERRIDDEN}",
+                )
+            ],
             "State pension": [
                 card(
                     groups["state_pension_rules"], sources["state_pension_rules"], note=_OVERRIDDEN
                 ),
-                card(self.rates, groups[table], sources[table], note=_RATES),
+                card(self.rates, self.next_rates, groups[table], sources[table], note=_RATES),
             ],
         }
+        if self.rules:
+            pages[tr("Country's rules")] = self.rules.cards
         for title, cards in pages.items():
             page = QScrollArea(widgetResizable=True)
             page.setFrameShape(QFrame.Shape.NoFrame)

@@ -32,9 +32,10 @@ class Part(QWidget):
 class FieldRow(Part):
     """Fields side by side, below their labels. Each name comes with its share of the width."""
 
-    def __init__(self, inputs: Inputs, **widths: int) -> None:
+    def __init__(self, inputs: Inputs | Draft[Any], **widths: int) -> None:
         super().__init__()
-        self.draft = Draft(inputs, self)
+        self.draft = inputs if isinstance(inputs, Draft) else Draft(inputs, self)
+        self._shares_draft = self.draft is inputs
         self.fields = {name: field_for(self.draft, name) for name in widths}
         grid = self._grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -72,7 +73,10 @@ class FieldRow(Part):
     def refresh(self) -> None:
         for field in self.fields.values():
             field.refresh()
-        self.show_errors(self.draft.errors)
+        errors = self.draft.errors.items()
+        self.show_errors(
+            {name: why for name, why in errors if name in self.fields or not self._shares_draft}
+        )
 
     def show_errors(self, errors: dict[str, str]) -> None:
         for name, field in self.fields.items():

@@ -17,7 +17,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.assumptions.sets import BUILT_IN_NAMES, LONGEST_NAME, AssumptionSet, built_in
+from core.assumptions.sets import (
+    BUILT_IN_NAMES,
+    LONGEST_NAME,
+    AssumptionSet,
+    built_in,
+    national_set,
+)
 from core.book.contents import Book
 from core.errors import InputError, UserError
 from core.files.assumption_file import read_assumptions, write_assumptions
@@ -46,10 +52,12 @@ class AssumptionsDialog(QDialog):
         book: Book,
         dialogs: FileDialogs,
         bases: Sequence[MortalityBasis],
+        country: str | None = None,
     ) -> None:
         super().__init__(parent)
         self._book, self._dialogs, self._bases = book, dialogs, bases
         self._sets: list[AssumptionSet] = []
+        self._unless_chosen = national_set(country) if country else built_in(BUILT_IN_NAMES[0])
         self.setWindowTitle("House assumptions")
         self.resize(1150, 660)
         self.list = QListWidget()
@@ -88,8 +96,7 @@ class AssumptionsDialog(QDialog):
 
     @property
     def _default_name(self) -> str:
-        usual = self._book.usual_assumptions
-        return usual.name if usual else BUILT_IN_NAMES[0]
+        return (self._book.usual_assumptions or self._unless_chosen).name
 
     def _button(self, text: str, act: Callable[[], object]) -> QPushButton:
         return push_button(text, lambda: self._attempt(act))
@@ -230,7 +237,7 @@ class AssumptionsDialog(QDialog):
             was_default = name == self._default_name
             self._book.delete_assumption_set(name)
             self._list_sets()
-            self._show(self._sets[0])
+            self._show(self._unless_chosen)
             if was_default:
                 self._use_for_new_clients()
 

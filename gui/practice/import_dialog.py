@@ -39,11 +39,18 @@ _LONGEST_NAME = 28
 
 
 class ImportDialog(QDialog):
-    def __init__(self, parent: QWidget | None, book: Book, runner: JobRunner, path: Path) -> None:
+    def __init__(
+        self,
+        parent: QWidget | None,
+        book: Book,
+        runner: JobRunner,
+        path: Path,
+        country: str | None = None,
+    ) -> None:
         super().__init__(parent)
         self.summary = ""
         """What was done, once the dialog is accepted."""
-        self._book, self._runner, self._path = book, runner, path
+        self._book, self._runner, self._path, self._country = book, runner, path, country
         self._table: ClientTable | None = None
         self._remembered: list[str | None] | None = None
         self._plan = ImportPlan([])
@@ -125,7 +132,10 @@ class ImportDialog(QDialog):
         if self._table is None:
             return
         table = self._table.understood_as(self.columns.names, self.questions.reading)
-        work, preview = partial(plan_import, self._book, table), partial(self._preview, table)
+        work, preview = (
+            partial(plan_import, self._book, table, country=self._country),
+            partial(self._preview, table),
+        )
         self._start("Checking the rows…", Job(work, preview, self._fail))
 
     def _preview(self, table: ClientTable, plan: ImportPlan) -> None:

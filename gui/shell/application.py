@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 import resources
 from core.book.location import default_folder
+from gui.practice import tasks
 from gui.shell import start_up_failure
 from gui.shell.main_window import MainWindow
 from gui.shell.one_window import OneWindow
@@ -33,6 +34,7 @@ def run_window(client_path: Path | None) -> int:
     one_window.answer_for(window)
     _show_failures_in(window)
     window.show()
+    tasks.welcome(window.desk)
     # The window comes first: the book may ask for its passphrase.
     QTimer.singleShot(0, window.desk.keeper.open)
     if client_path:

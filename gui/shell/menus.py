@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtGui import QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from core.assumptions.countries.catalogue import COUNTRIES
 from core.files import client_file
 from core.text.translation import tr
 from gui.desk.shared import Desk
@@ -36,6 +37,11 @@ class Menus:
         self.recent = menu.addMenu("Open &recent")
         self.recent.aboutToShow.connect(self._list_recent_files)
         examples = menu.addMenu("Open an e&xample")
+        for name, country in COUNTRIES.items():
+            for title in country.examples:
+                show = partial(files.open_national_example, name, title)
+                add_action(examples, f"{tr(country.title)}: {title.lower()}", show)
+        examples.addSection(tr("From the papers"))
         for name, title in client_file.EXAMPLES.items():
             add_action(examples, title, partial(files.open_example, name))
         menu.addSeparator()
@@ -78,6 +84,7 @@ class Menus:
 
     def _fill_practice(self, menu: QMenu) -> None:
         desk = self._desk
+        add_action(menu, tr("&Country and language…"), partial(tasks.choose_country, desk))
         add_action(menu, "&House assumptions…", partial(tasks.edit_assumptions, desk))
         menu.addSeparator()
         self._importing = add_action(menu, "&Import clients…", partial(tasks.import_clients, desk))

@@ -6,6 +6,8 @@ from typing import Any
 import platformdirs
 from PySide6.QtCore import QByteArray, QObject, QSettings, Signal
 
+from core.assumptions.countries.catalogue import country_in
+
 _MOST_RECENT_FILES = 8
 
 
@@ -60,6 +62,19 @@ class Settings:
 
     def set_text(self, key: str, value: str) -> None:
         self._store.setValue(key, value)
+
+    @property
+    def knows_country(self) -> bool:
+        return bool(self.text("country"))
+
+    @property
+    def country(self) -> str | None:
+        """Of new clients."""
+        return country_in(self.text("country"))
+
+    @country.setter
+    def country(self, name: str | None) -> None:
+        self.set_text("country", name or "other")
 
     @property
     def geometry(self) -> QByteArray:

@@ -1,6 +1,7 @@
 """The example saver, in ever more demanding forms."""
 
 from core.files.client_file import example
+from core.household.new_clients import national_example
 
 _SHAPED = example("saver").changed(impatience=None)
 _DRAWDOWN = _SHAPED.changed(product="drawdown", bequest_threshold=None)
@@ -30,3 +31,4 @@ CLIENTS = {
         ],
     ),
 }
+CLIENTS["Danish couple"] = national_example("denmark", "A couple")

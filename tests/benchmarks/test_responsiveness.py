@@ -35,7 +35,7 @@ def move(adviser, qapp):  # noqa: F811
     return one_step
 
 
-@pytest.mark.parametrize("client", ["given impatience", "given shape", "couple"])
+@pytest.mark.parametrize("client", ["given impatience", "given shape", "couple", "Danish couple"])
 def test_edit_to_repainted_charts(adviser, move, client):  # noqa: F811
     adviser.window.draft.edit(**dict(CLIENTS[client]))
     adviser.wait()

@@ -64,21 +64,21 @@ def best_purchase(client: Client, impatience: float, progress: Progress) -> Annu
     years = purchases.years
 
     @cache
-    def sure_income(purchase: tuple[float, int]) -> float:
+    def gain(purchase: tuple[float, int]) -> float:
         progress.check()
-        return purchases.sure_income(*purchase)
+        return purchases.gain(*purchase)
 
     table = []
     for done, year in enumerate(years):
         progress.report(done / len(years), tr("Trying annuities"))
-        assert purchases.branches(year).valuations  # Made here, so that the threads share them.
-        table.append(in_threads(sure_income, [(share, year) for share in SHARES]))
-    share, year = max(((share, year) for year in years for share in SHARES), key=sure_income)
+        gain((SHARES[0], year))  # It makes what the threads then share.
+        table.append(in_threads(gain, [(share, year) for share in SHARES]))
+    share, year = max(((share, year) for year in years for share in SHARES), key=gain)
+    shares = (round(share + step, 2) for step in (0, -0.05, 0.05) if share + step <= 1)
+    share, year = max(((each, year) for each in shares), key=gain)
     if purchases.is_the_same_at_any_age:
         nearby = range(max(year - years.step + 1, years[0]), min(year + years.step, years[-1] + 1))
-        share, year = max(((share, each) for each in nearby), key=sure_income)
-    shares = (round(share + step, 2) for step in (0, -0.05, 0.05) if share + step <= 1)
-    share, year = max(((each, year) for each in shares), key=sure_income)
+        share, year = max(((share, each) for each in nearby), key=gain)
 
     without = follow(ledger, best_strategy(ledger, impatience))
     bought = Ledger.of(ledger.client.changed(**buying(client, share, purchases.offer(year))))
@@ -94,7 +94,7 @@ def best_purchase(client: Client, impatience: float, progress: Progress) -> Annu
         sure_income_without=without.sure_income,
         break_even_rate=purchases.break_even_rate(share or SHARE_IF_NONE, year),
         ages=[client.age + each for each in years],
-        gains=(np.array(table).T - purchases.without) * index,
+        gains=np.array(table).T * index,
     )
 
 

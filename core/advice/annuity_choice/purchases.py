@@ -5,7 +5,6 @@ and quote, and every age too if what the annuity pays does not depend on when it
 """
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 from scipy.optimize import brentq
 
@@ -22,25 +21,20 @@ _QUOTES = (0.1, 5.0)
 
 @dataclass(frozen=True)
 class Purchases:
-    """On a rough grid, so compare its figures with each other alone."""
+    """On a rough grid."""
 
     ledger: Ledger
     impatience: float
     years: range
     """In which a purchase is considered."""
     _offers: dict[int, Annuity] = field(default_factory=dict)
+    _without: dict[int, float] = field(default_factory=dict)
     _branches: dict[int, Branches] = field(default_factory=dict)
 
     @property
     def is_the_same_at_any_age(self) -> bool:
         client = self.ledger.client
         return client.purchase_indexation == 1 and client.purchase_guarantee_years <= 1
-
-    @cached_property
-    def without(self) -> float:
-        return Strategy.best(
-            self.ledger.without_annuity, self.impatience, None, _GRID_POINTS
-        ).sure_income
 
     def offer(self, year: int) -> Annuity:
         if year not in self._offers:
@@ -60,7 +54,13 @@ class Purchases:
             )
         return self._branches[first]
 
-    def sure_income(self, share: float, year: int, quote: float | None = None) -> float:
+    def gain(self, share: float, year: int, quote: float | None = None) -> float:
+        """Against buying nothing by the same route, so that the grids' errors cancel."""
+        if year not in self._without:
+            self._without[year] = self._sure_income(0.0, year)
+        return self._sure_income(share, year, quote) - self._without[year]
+
+    def _sure_income(self, share: float, year: int, quote: float | None = None) -> float:
         offer = self.offer(year) if quote is None else replace(self.offer(year), quote=quote)
         fork = Fork(offer.bought_with(share), self.branches(year))
         return Strategy.best(
@@ -71,7 +71,7 @@ class Purchases:
         """The lowest quote at which that purchase beats none."""
 
         def gain(quote: float) -> float:
-            return self.sure_income(share, year, quote) - self.without
+            return self.gain(share, year, quote)
 
         if not gain(_QUOTES[0]) < 0 < gain(_QUOTES[1]):
             return None

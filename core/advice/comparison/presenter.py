@@ -225,7 +225,7 @@ def _side_by_side(result: Comparison, formatter: Formatter) -> Table:
             rows.append(
                 [
                     tr("Heirs get at {age}, median", age=age),
-                    *(each.death_sum.p50[year] for each in both),
+                    *(each.inheritance.p50[year] for each in both),
                 ]
             )
     chances = [each.running_out.chance for each in both]

@@ -44,7 +44,7 @@ class GoalSeek:
 def compute(client: Client, progress: Progress) -> GoalSeek:
     goal = career.household_target(client) if client.goal_income is None else client.goal_income
     enough, age = goal * (1 - 1e-9), _age_of_the_goal(client)
-    incomes = sorted_incomes(client, age)
+    incomes = sorted_incomes(client, age, after_tax=client.goal_is_after_tax)
     rank = client.paths - math.ceil(client.goal_chance * client.paths - 1e-9)
 
     def seek(
@@ -58,7 +58,10 @@ def compute(client: Client, progress: Progress) -> GoalSeek:
             if value not in tried:
                 try:
                     moved = move(value)
-                    tried[value] = float(sorted_incomes(moved, _age_of_the_goal(moved))[rank])
+                    reached = sorted_incomes(
+                        moved, _age_of_the_goal(moved), after_tax=client.goal_is_after_tax
+                    )
+                    tried[value] = float(reached[rank])
                 except InputError:  # Too little to pay for the guarantees.
                     return -math.inf
             return tried[value]
@@ -71,7 +74,7 @@ def compute(client: Client, progress: Progress) -> GoalSeek:
     levers = {}
     if client.working_years:
         levers["contribution_rate"] = seek(
-            round(client.total_contribution_rate, 10),
+            round(client.own_contribution_rate, 10),
             1 / _RATE_STEPS,
             (0, 1),
             lambda rate: client.changed(contribution_rate=rate, voluntary_rate=0),

@@ -56,7 +56,11 @@ def present(result: GoalSeek, formatter: Formatter) -> Presentation:
         f"{formatter.money(result.goal)} a year in {formatter.percent(client.goal_chance)} of cases"
     )
     warnings = input_warnings(client, formatter)
-    if client.working_years and client.state_pension and client.state_pension_age is None:
+    if (
+        client.working_years
+        and client.state_pension
+        and not (client.state_pension_age or client.country)
+    ):
         warnings.append("The state pension is taken to be the same at every retirement age.")
     today = (
         f"As things stand, the goal is reached at {result.age} in "
@@ -68,7 +72,11 @@ def present(result: GoalSeek, formatter: Formatter) -> Presentation:
             tr("The goal is for the two together. Only the client's own figures are moved.")
         )
     if client.is_taxed:
-        explanation.append(tr("The goal and the incomes here are before tax."))
+        explanation.append(
+            tr("The goal and the incomes here are after tax.")
+            if client.goal_is_after_tax
+            else tr("The goal and the incomes here are before tax.")
+        )
     is_met = result.chance_today >= client.goal_chance
     if is_met:
         headline = f"The plan already gives {goal}."

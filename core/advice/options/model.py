@@ -39,6 +39,7 @@ class Option:
     changes: dict[str, Any] | None
     """The inputs that make it the advised plan; None if it is that, or cannot be."""
     is_advised: bool
+    on_sale: bool
     first_spending: float
     late_bad_case: float
     survivor_spending: float | None
@@ -110,7 +111,12 @@ def _ways(
     yield "drawdown", drawdown
     rule = "optimal" if client.keeps_the_pot else client.death_sum
     yield "pooled", drawdown | {"product": "pooled", "death_sum": rule}
-    term = client.payout_years or max(expected_age - client.age - client.payout_year, 5)
+    first_age = client.age + client.payout_year
+    term = (
+        client.payout_years
+        or client.rules.usual_term(first_age)
+        or max(expected_age - first_age, 5)
+    )
     yield "term", drawdown | {"payout_years": term}
     if client.wanted_spending:
         yield "chosen_income", drawdown | {"drawing": "amount"}
@@ -150,12 +156,13 @@ def _option(
         client=plan.client,
         changes=changes,
         is_advised=is_advised,
+        on_sale=client.rules.sells(name),
         first_spending=float(plan.spending.p50[first]),
         late_bad_case=float(plan.spending.p5[result.late_age - client.age]),
         survivor_spending=float(min(alone)) if alone else None,
         run_out_chance=plan.running_out.chance,
-        heirs_now=float(plan.death_sum.p50[0]),
-        heirs_later=float(plan.death_sum.p50[result.expected_age - client.age]),
+        heirs_now=float(plan.inheritance.p50[0]),
+        heirs_later=float(plan.inheritance.p50[result.expected_age - client.age]),
         forfeit=_forfeit(plan),
         sure_income=plan.sure_income,
         worth=worth if math.isfinite(worth) and plan.sure_income else None,

@@ -1,6 +1,7 @@
 """The options in a table, and as a chart of income against what the heirs get."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from string import ascii_uppercase
 from typing import Any
 
@@ -48,6 +49,8 @@ def record(result: Options) -> dict[str, Any]:
 
 def present(result: Options, formatter: Formatter) -> Presentation:
     client, purchase = result.client, result.purchase
+    if client.country:
+        result = replace(result, options=[o for o in result.options if o.on_sale or o.is_advised])
     queries = annuity_wording.queries(client, purchase.offer, formatter) if purchase else {}
     unvalued = not all(option.sure_income for option in result.options)
     return Presentation(
@@ -65,7 +68,7 @@ def present(result: Options, formatter: Formatter) -> Presentation:
 def _title(option: Option, formatter: Formatter) -> str:
     client = option.client
     return tr(
-        _TITLES[option.name],
+        client.rules.product_names.get(option.name) or _TITLES[option.name],
         share=formatter.percent(client.purchase_share),
         age=client.purchase_age or client.age + client.payout_year,
         years=client.payout_years,
@@ -82,13 +85,23 @@ def _lettered(options: list[Option], formatter: Formatter) -> list[str]:
 def _headline(result: Options, formatter: Formatter) -> str:
     if not result.purchase:
         return tr("Working out the options…")
-    on_sale = (option for option in result.options if option.name != "pooled" or option.is_advised)
+    on_sale = (option for option in result.options if option.on_sale or option.is_advised)
     best = max(on_sale, key=lambda option: option.sure_income)
     advised = next(option for option in result.options if option.is_advised)
     if not best.sure_income:
         return tr("The options cannot be ranked.")
     if best.sure_income <= advised.sure_income * _AS_GOOD:
-        return tr("No drawdown or annuity is clearly better than the advised plan.")
+        return tr(
+            marked("Nothing on sale is clearly better than the advised plan.")
+            if result.client.country
+            else marked("No drawdown or annuity is clearly better than the advised plan.")
+        )
+    if result.client.country and best.worth:
+        return tr(
+            "Best on sale: {option}. It is as good as {worth} more in savings.",
+            option=_title(best, formatter),
+            worth=formatter.money(best.worth),
+        )
     return tr(
         marked("Best without pooling: {option}. It is as good as {worth} more in savings.")
         if best.worth
@@ -99,9 +112,10 @@ def _headline(result: Options, formatter: Formatter) -> str:
 
 
 def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
-    if purchase := result.purchase:
+    sells = result.client.rules.sells
+    if (purchase := result.purchase) and sells("indexed_annuity"):
         yield annuity_wording.on_the_price(result.client, purchase.offer, formatter)
-        if purchase.break_even_rate:
+        if purchase.break_even_rate and sells("best_annuity"):
             yield tr(
                 marked("The best purchase beats plain drawdown at a quote above {rate}.")
                 if purchase.share
@@ -116,16 +130,17 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
         yield yardstick.why_no_worth(result.client)
     if any(option.sure_income and option.worth is None for option in result.options):
         yield tr("Where the worth is a dash, no change in the savings makes up the difference.")
-    if result.client.has_partner:
+    if result.client.has_partner and sells("indexed_annuity"):
         share = formatter.percent(result.client.purchase_survivor_share)
         yield tr(
             "The annuities are on the client's life, with {share} for the partner afterwards.",
             share=share,
         )
-    yield tr(
-        "A pooled contract, which pays credits for survival on invested savings, is not on sale "
-        "everywhere."
-    )
+    if not result.client.country:
+        yield tr(
+            "A pooled contract, which pays credits for survival on invested savings, is not on "
+            "sale everywhere."
+        )
 
 
 def _table(result: Options, formatter: Formatter) -> Table:
@@ -157,7 +172,7 @@ def _table(result: Options, formatter: Formatter) -> Table:
             ),
         ],
         tr(
-            "Incomes are after any tax. “Savings end” is the chance of that while someone lives. "
+            "Amounts are after any tax. “Savings end” is the chance of that while someone lives. "
             "“Most forfeited” is the most that a death leaves with the insurer. The worth is "
             "beside the advised plan."
         ),

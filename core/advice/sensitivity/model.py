@@ -64,15 +64,18 @@ def _changes(client: Client) -> Iterator[tuple[str, str, _Change]]:
             **{name: round(amount + sign * amount / 10, 10) for name, amount in amounts.items()}
         )
 
-    pension, multiple = career.state_pension(client), mortality_multiple(client)
+    multiple = mortality_multiple(client)
     pots = {name: getattr(client, name) for name in ("savings", "partner_savings", "free_savings")}
     yield "Returns", "1 point", partial(_with_returns, client)
     yield "Savings", "10%", by_a_tenth(**pots)
-    yield (
-        "State pension",
-        "10%",
-        by_a_tenth(state_pension=pension, partner_state_pension=client.partner_state_pension),
-    )
+    names = ("state_pension", "partner_state_pension")
+    # A figure in place of the rules' would also lift the means test.
+    pensions = {
+        name: career.state_pension(person)
+        for name, person in zip(names, client.people, strict=False)
+        if person.state_pension is not None or not client.rules.has_means_test
+    }
+    yield "State pension", "10%", by_a_tenth(**pensions)
     yield "Fee", "half a point", moved("fee", client.fee, 0.005)
     yield "Risk aversion", "2", moved("risk_aversion", client.risk_aversion, 2)
     yield "Own mortality", "25%", moved("mortality_multiple", multiple, multiple / 4)

@@ -17,7 +17,7 @@ from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
 from core.plan.choosing import strategy_for
 from core.plan.ledger.accounts import Ledger
-from core.plan.model import LifetimePlan, follow
+from core.plan.model import LifetimePlan, follow, income_of
 from core.plan.running_out import RunningOut
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.plan.solver.paths import Paths
@@ -41,7 +41,7 @@ class Stressed:
     @classmethod
     def of(cls, plan: LifetimePlan, year: int) -> "Stressed":
         chance = plan.running_out.chance if plan.client.chosen_income else None
-        return cls(plan.income, plan.spending, plan.death_sum, year, chance)
+        return cls(plan.income, plan.spending, plan.inheritance, year, chance)
 
 
 @dataclass(frozen=True)
@@ -134,13 +134,16 @@ def _left_alone(plan: LifetimePlan, survivor: int, year: int) -> Stressed:
     chance = RunningOut.alone(paths, wanted).chance if wanted else None
     alone = spreads_of(paths.only(1, plan.problem.years - 1))
 
-    def series(today: Distribution, later: Distribution, certain: Floats) -> Distribution:
-        return today[:1].followed_by(later * plan.price_index[1:] + ledger.shown(certain)[1:])
+    later = slice(1, plan.problem.years)
+    inherited = (alone.to_heirs + ledger.assured[later]) * plan.problem.heirs.kept[survivor, later]
+
+    def series(today: Distribution, from_then: Distribution) -> Distribution:
+        return today[:1].followed_by(from_then * plan.price_index[later])
 
     return Stressed(
-        series(plan.income, alone.taken, ledger.secure_income[survivor]),
-        series(plan.spending, alone.spending, np.zeros(ledger.own.years)),
-        series(plan.death_sum, alone.to_heirs, ledger.assured),
+        series(plan.income, income_of(ledger, alone)),
+        series(plan.spending, alone.spending),
+        series(plan.inheritance, inherited),
         year,
         chance,
         plan.client.survivor_need,

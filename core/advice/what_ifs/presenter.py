@@ -84,7 +84,7 @@ def _table(plans: list[tuple[str, LifetimePlan]], formatter: Formatter) -> Table
                 plan.client.age + first,
                 plan.spending.p50[first],
                 plan.spending.p5[first],
-                plan.death_sum.p50[0],
+                plan.inheritance.p50[0],
                 _differences(plan, plans[0][1], formatter),
             ]
         )

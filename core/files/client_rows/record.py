@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from core.errors import UserError
-from core.household.client import Client
+from core.household.client import Client, ages_today
 from core.text.letters import folded
 
 AGE_INPUTS = {"age", "date_of_birth"}
@@ -45,9 +45,7 @@ def birth_in(values: Values) -> Birth | None:
 
 def at_todays_age(values: Values) -> dict[str, Any]:
     """So that the other inputs are checked against the true age, not a stale or default one."""
-    names = [name for name in Client.declarations() if name.endswith("date_of_birth")]
-    births = {name: values.get(name) for name in names}
-    return {**values, **Client.consequences(births, births)}
+    return {**values, **ages_today(values)}
 
 
 def note_on_age(values: Values, client: Client, *, needed: bool) -> str:

@@ -43,6 +43,9 @@ class FittedCurve(Curve):
     start_correction: Annotated[
         float, Number("Start correction", "Added to the formula.", Unit.PRECISE, -1, 1)
     ] = 0.0
+    trend_share: Annotated[
+        float | None, Number("Trend kept", "Of the fitted drift.", Unit.PRECISE, 0.01, 2)
+    ] = None
     age_effect: Annotated[_Values | None, _values("Age effect", "a, by age.")] = None
     period_loading: Annotated[_Values | None, _values("Period loading", "b, by age.")] = None
     period_effects: tuple[Annotated[_Values, _values("Period effect", "Each k, by year.")], ...]
@@ -101,7 +104,7 @@ class FittedCurve(Curve):
         return np.clip(forces, LEAST_FORCE, MOST_FORCE)
 
     def period_force(self, year: int) -> Floats:
-        """At every age from 0, in one calendar year."""
+        year = min(year, self.last_year + TREND_YEARS)
         return self._period_forces(self._projection(), np.array([year]))[0]
 
     def _period_forces(self, projection: Projection, years: Integers) -> Floats:
@@ -123,6 +126,7 @@ class FittedCurve(Curve):
             self.first_cohort or 0,
             np.array(effect),
             np.append(np.zeros(len(effect) - len(spread)), spread),
+            self.trend_share or 1.0,
         )
 
     @model_validator(mode="after")

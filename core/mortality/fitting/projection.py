@@ -23,6 +23,8 @@ class Projection:
     """Fitted, then projected."""
     cohort_spread: Floats
     """Its standard deviation, which is zero for a fitted cohort."""
+    trend_share: float = 1.0
+    """How much of the fitted drift goes on."""
 
     @property
     def drift(self) -> Floats:
@@ -40,7 +42,8 @@ class Projection:
     def period_mean(self, years: Integers) -> Floats:
         """The indexes, along a new last axis."""
         latest = np.clip(years - self.years.start, 0, len(self.years) - 1)
-        return self.period_effects[latest] + self.years_ahead(years)[..., None] * self.drift
+        trend = self.trend_share * self.drift
+        return self.period_effects[latest] + self.years_ahead(years)[..., None] * trend
 
     def cohort_place(self, cohorts: Integers) -> Integers:
         return np.clip(cohorts - self.first_cohort, 0, len(self.cohort_effect) - 1)

@@ -19,6 +19,7 @@ from core.plan.ledger.guarantees import Guarantees, buy_guarantees, grossed_up, 
 from core.plan.ledger.taxation import Taxation
 from core.plan.solver.fork import Exchange
 from core.plan.solver.lives import ALL, Lives
+from core.plan.solver.net_income import NetIncome
 from core.plan.solver.problem import Heirs, Problem
 from core.text.translation import tr
 
@@ -112,6 +113,16 @@ class Ledger:
         pension = self.guarantees.annuity + self._payments(self.bought_today)
         return np.where(self.problem.paying, self.flows.incomes + pension, 0.0)
 
+    def before_tax(self, taken: Floats, state: int = ALL, start: int = 0) -> Floats:
+        """The income with each of `taken[year, path]`, after any means test."""
+        paying = self.problem.paying[start:][: len(taken), None]
+        return paying * self._gross_income.after(taken, state, start)
+
+    @cached_property
+    def _gross_income(self) -> NetIncome:
+        pension = self.guarantees.annuity + self._payments(self.bought_today)
+        return self.taxation.gross_income.beyond(pension)
+
     @property
     def assured(self) -> Floats:
         """By year, what the heirs are sure of from outside the account."""
@@ -134,7 +145,8 @@ class Ledger:
         net_income = self.taxation.net_income(self._pension + self._payments(income), self.expenses)
         # Until the first payout, what it pays is saved.
         saved = (net_income.without_a_draw - problem.net_income.without_a_draw) * ~problem.paying
-        heirs = replace(problem.heirs, threshold=problem.heirs.threshold + self._to_heirs(income))
+        inherited = problem.heirs.kept[ALL] * self._to_heirs(income)
+        heirs = replace(problem.heirs, threshold=problem.heirs.threshold + inherited)
         return replace(problem, net_income=net_income, inflows=problem.inflows + saved, heirs=heirs)
 
     @cached_property
@@ -156,7 +168,13 @@ class Ledger:
             insured=self.insured,
             aversion=client.risk_aversion,
             needs=need,
-            heirs=Heirs(client.keeps_the_pot, client.heirs_share, years, threshold),
+            heirs=Heirs(
+                client.keeps_the_pot,
+                client.heirs_share,
+                years,
+                threshold,
+                self.taxation.left_to_heirs,
+            ),
             opening_savings=self.account_today,
             inflows=inflows,
             net_income=self.taxation.net_income(self._pension, self.expenses),

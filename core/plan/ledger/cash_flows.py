@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from core.assumptions.countries.facts import Bends, Incomes
 from core.household import career
 from core.household.flows import Flow
 from core.household.members import Household
@@ -17,11 +18,12 @@ class CashFlows:
     """In today's money and before tax. Unless said otherwise, by state and year."""
 
     state_pensions: Floats
+    """After any means test, if nothing is drawn."""
     other_incomes: Floats
     pay: Floats
     """Less what is paid in."""
-    taxable: Floats
-    """By state, person and year: the part of those three on which each is taxed."""
+    people: Incomes
+    """Those three by person, state and year, as the country's rules see them."""
     premiums: Floats
     """By person and year, while that person lives."""
     windfalls: Floats
@@ -32,45 +34,53 @@ class CashFlows:
     @classmethod
     def of(cls, client: Household, lives: Lives, inflation: ArrayLike | None = None) -> "CashFlows":
         """Incomes meet `inflation`, by year, in place of the assumed one."""
-        years, alive = np.arange(lives.years), lives.alive
-        state_pensions, other_incomes, pay = np.zeros((3, len(alive), len(years)))
-        taxable = np.zeros((*alive.shape, len(years)))
-        premiums, windfalls = np.zeros((alive.shape[1], len(years))), np.zeros(len(years))
-        expenses = {}
+        years, alive = np.arange(lives.years), lives.alive.T[..., None]
+        own_pensions, inherited, pay, taxed, untaxed = np.zeros((5, *alive.shape[:2], len(years)))
+        premiums, entitled = np.zeros((2, len(alive), len(years)))
+        windfalls, expenses = np.zeros(len(years)), {}
 
-        def receive(
-            total: Floats, amounts: Floats, owner: int, survivor_share: float, taxed: bool = True
-        ) -> None:
-            shares = alive * np.where(alive[:, [owner]], 0.0, survivor_share)
-            shares[:, owner] = alive[:, owner]
-            received = shares[:, :, None] * amounts
-            total += received.sum(axis=1)
-            taxable[:] += taxed * received
+        def after_death_of(owner: int) -> Flags:
+            return alive & ~alive[owner]
 
         for owner, person in enumerate(client.people):
-            working = years < person.working_years
+            working, paying = years < person.working_years, years < person.paying_years
             salary = working * career.salary_after(person, np.minimum(years, person.working_years))
-            premiums[owner] = (
-                (years < person.paying_years) * person.total_contribution_rate * salary
-            )
-            receive(pay, salary - premiums[owner], owner, 0.0)
-            entitled = person.age + years >= career.state_pension_age(person)
-            pension = entitled * career.state_pension(person)
-            receive(state_pensions, pension, owner, client.state_pension_survivor_share)
+            premiums[owner] = paying * person.total_contribution_rate * salary
+            pay[owner] = alive[owner] * (salary - paying * person.own_contribution_rate * salary)
+            entitled[owner] = person.age + years >= career.state_pension_age(person)
+            pension = entitled[owner] * career.state_pension(person)
+            own_pensions[owner] = alive[owner] * pension
+            inherited += after_death_of(owner) * client.survivors_state_pension * pension
 
         assumed = client.assumptions.inflation
         for index, flow in enumerate(client.flows):
             ages = client.owner_of(flow).age + years
             if flow.kind == "income":
                 amounts = real_amounts(flow, ages, assumed if inflation is None else inflation)
-                owner = int(flow.owner == "partner")
-                receive(other_incomes, amounts, owner, flow.survivor_share, flow.taxable)
+                owner, incomes = int(flow.owner == "partner"), taxed if flow.taxable else untaxed
+                incomes[owner] += alive[owner] * amounts
+                incomes += after_death_of(owner) * flow.survivor_share * amounts
             elif flow.kind == "windfall":
                 windfalls += real_amounts(flow, ages, assumed)
             else:
                 from_savings = years >= flow.from_pay * client.payout_year
                 expenses[index] = real_amounts(flow, ages, assumed) * from_savings
-        return cls(state_pensions, other_incomes, pay, taxable, premiums, windfalls, expenses)
+        people = Incomes(
+            alive=alive,
+            of_pension_age=alive & (entitled[:, None] > 0),
+            by_the_rules=np.array([[[person.state_pension is None]] for person in client.people]),
+            state_pension=own_pensions,
+            inherited=inherited,
+            pay=pay,
+            pensions=taxed,
+            year=client.this_year + years,
+            this_year=client.this_year,
+            inflation=assumed,
+            region=client.region,
+        )
+        totals = (client.rules.state_pensions(people, Bends()), taxed + untaxed, pay)
+        state_pensions, other_incomes, all_pay = (each.sum(axis=0) for each in totals)
+        return cls(state_pensions, other_incomes, all_pay, people, premiums, windfalls, expenses)
 
     @property
     def incomes(self) -> Floats:

@@ -49,7 +49,7 @@ def buy_guarantees(client: Wishes, insured: Lives, taxation: Taxation) -> Guaran
     incomes = flows.incomes
 
     def annuity_for(floor: float) -> Floats:
-        return np.maximum(floor * floor_shares - incomes, 0.0)
+        return taxation.gross_income.draw_for(floor * floor_shares)
 
     annuity, set_aside = annuity_for(client.income_floor), np.zeros(len(years))
     if flows.expenses:

@@ -1,29 +1,35 @@
-"""Whose income a draw is, and so how it is taxed."""
+"""Whose income a draw is, and so what tax and any means test leave of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from core.assumptions.tax import TaxRules
+from core.assumptions.countries.catalogue import shipped_rules
+from core.assumptions.countries.facts import Bends, Saver
+from core.assumptions.countries.rules import Rules
+from core.assumptions.tax import Bands
+from core.household import career
+from core.household.circumstances import Circumstances
 from core.household.wishes import Wishes
 from core.numerics.arrays import Floats
 from core.plan.ledger.cash_flows import CashFlows
+from core.plan.ledger.pieces import pieces_of
 from core.plan.solver.lives import ALL, Lives
 from core.plan.solver.net_income import NetIncome
-
-_NO_SHARE = 1e-9
 
 
 @dataclass(frozen=True)
 class Taxation:
     """The pots are drawn in proportion to all that has been paid into each, at the safe rate."""
 
-    rules: TaxRules
+    client: Wishes
     flows: CashFlows
-    shares: Floats
-    """By state, person and year: how much of a draw is that person's taxable income."""
-    lump_sum_share: float
-    """Of the whole pot, since savings outside the pension give no lump sum."""
+    savers: tuple[Saver, ...]
+    pots: Floats
+    """By person and year: their pension's share of all the savings."""
+    lump_sums: Floats
+    """Each person's pension, then the other savings: what the lump sum takes, as shares of all."""
 
     @classmethod
     def of(cls, client: Wishes, lives: Lives, flows: CashFlows) -> "Taxation":
@@ -32,36 +38,129 @@ class Taxation:
         paid_in = np.vstack([flows.premiums, flows.windfalls]) * discount
         opening = np.array([*(person.savings for person in client.people), client.free_savings])
         before_payout = opening + paid_in[:, :first].sum(axis=1)
-        lump_sums = client.lump_sum_share * before_payout[:-1]
+        lump_sums = _lump_sums(client, before_payout)
         paid_in[:, 0] += opening
-        paid_in[:-1, first] -= lump_sums
+        paid_in[:, first] -= lump_sums * before_payout.sum()
         pots = np.maximum(np.cumsum(paid_in, axis=1), 0.0)
-        own = pots[:-1] / np.maximum(pots.sum(axis=0), 1e-300)
-        shares = lives.alive[:, :, None] * own.sum(axis=0)  # A survivor inherits the other's.
-        shares[ALL] = own
-        outside = before_payout[-1] / before_payout.sum() if before_payout[-1] else 0.0
-        return cls(client.tax_rules, flows, shares, client.lump_sum_share * (1 - outside))
+        savers = tuple(
+            _saver(client, person, savings / discount[first], premiums[:first])
+            for person, savings, premiums in zip(
+                client.people, before_payout, flows.premiums, strict=False
+            )
+        )
+        return cls(
+            client, flows, savers, pots[:-1] / np.maximum(pots.sum(axis=0), 1e-300), lump_sums
+        )
+
+    @property
+    def lump_sum_share(self) -> float:
+        return min(float(self.lump_sums.sum()), 1.0)
+
+    @cached_property
+    def gross_income(self) -> NetIncome:
+        """The household's, before tax, for each draw."""
+        if not self._rules.has_means_test:
+            return NetIncome.untaxed(self.flows.incomes)
+        return pieces_of(lambda draw, bends: self._settle(draw, bends)[0], self.flows.pay.shape)
 
     def net_income(self, pension: Floats, expenses: Floats | float = 0.0) -> NetIncome:
         """With a further `pension` that is taxed like a draw, part of which goes to `expenses`."""
-        income = self.flows.incomes + pension - expenses
-        taxable = self.flows.taxable + self.shares * pension[:, None]
-        return _net_income(self.rules, income, taxable, self.shares)
+        return self._net_income.beyond(pension, expenses)
+
+    @cached_property
+    def left_to_heirs(self) -> Floats:
+        """By state and year, the share of a death sum that tax leaves."""
+        alive, years = self.flows.people.alive, np.arange(self.pots.shape[1])
+        ages = [person.age + years for person in self.client.people]
+        left = np.ones(self.flows.pay.shape)
+        for state in range(len(left)):
+            for owner, saver in enumerate(self.savers):
+                last = owner if alive[owner, state, 0] else 1 - owner
+                left[state] -= self.pots[owner] * self._rules.death_tax(saver, ages[last])
+        return left
+
+    def lump_sum_tax(self, amount: float, draw: float) -> float:
+        """On a lump sum of `amount`, in a year in which `draw` is taken as well."""
+        if not amount:
+            return 0.0
+        as_income, tax = np.zeros((len(self.savers), 1, 1)), 0.0
+        for owner, saver in enumerate(self.savers):
+            own = amount * self.lump_sums[owner] / self.lump_sum_share
+            rule = self._tax_rules.on_a_lump_sum(replace(saver, savings=own / saver.lump_sum_share))
+            as_income[owner], tax = own * rule.as_income, tax + own * rule.final_rate
+        draws = np.full(self.flows.pay.shape, draw)
+        more = self._settle(draws, Bends(), as_income)[1] - self._settle(draws, Bends())[1]
+        return tax + float(more[ALL, self.client.payout_year])
+
+    @cached_property
+    def _rules(self) -> Rules:
+        return self.client.rules
+
+    @cached_property
+    def _tax_rules(self) -> Rules:
+        """Bands that were entered take the place of the country's taxes on income."""
+        return self._rules if self.client.own_bands is None else shipped_rules(None)
+
+    @cached_property
+    def _net_income(self) -> NetIncome:
+        if not self.client.is_taxed:
+            return self.gross_income
+        return pieces_of(
+            lambda draw, bends: np.subtract(*self._settle(draw, bends)), self.flows.pay.shape
+        )
+
+    @cached_property
+    def _of_a_draw(self) -> tuple[Floats, Floats]:
+        """Each person's taxable share, by state and year; and by year the final tax."""
+        rules = [self._tax_rules.on_a_draw(saver) for saver in self.savers]
+        own = self.pots * np.array([[rule.as_income] for rule in rules])
+        shares = self.flows.people.alive * own.sum(axis=0)  # A survivor inherits the other's.
+        shares[:, ALL] = own
+        return shares, np.array([rule.final_rate for rule in rules]) @ self.pots
+
+    def _settle(
+        self, draw: Floats, bends: Bends, more: Floats | float = 0.0
+    ) -> tuple[Floats, Floats]:
+        """The household's income and its tax, by state and year, with `more` taxable for each."""
+        flows, (shares, final_rate) = self.flows, self._of_a_draw
+        incomes = flows.people
+        if shares.any() or np.any(more):
+            incomes = replace(incomes, pensions=incomes.pensions + shares * draw + more)
+        state_pensions = self._rules.state_pensions(incomes, bends)
+        total = state_pensions + incomes.pay + incomes.pensions
+        if (bands := self._bands) is None:
+            tax = self._rules.income_tax(incomes, total, bends)
+        else:
+            tax = bends.in_bands(bands, total)
+        gross = state_pensions.sum(axis=0) + flows.other_incomes + flows.pay + draw
+        return gross, tax.sum(axis=0) + final_rate * draw
+
+    @cached_property
+    def _bands(self) -> Bands | None:
+        return self.client.own_bands
 
 
-def _net_income(rules: TaxRules, income: Floats, taxable: Floats, shares: Floats) -> NetIncome:
-    """Each person is taxed on their own `taxable` income and their share of the draw.
+def _lump_sums(client: Wishes, pots: Floats) -> Floats:
+    share = client.lump_sum_share
+    parts = pots / pots.sum() if pots.any() else np.eye(len(pots))[0]
+    if client.rules.lump_sum_from_pension:
+        return share * np.append(parts[:-1], 0.0)
+    outside = min(share, parts[-1])
+    return np.append((share - outside) * parts[:-1] / max(parts[:-1].sum(), 1e-300), outside)
 
-    Those two are by state, person and year; `income` is the household's, before any draw.
-    """
-    if not rules.income_tax_bands:
-        amounts = income[..., None]
-        return NetIncome(np.zeros_like(amounts), amounts, np.ones_like(amounts))
-    edges = np.array([start for start, _ in rules.income_tax_bands])
-    taxable, shares = taxable[..., None], shares[..., None]
-    draws = np.maximum(edges - taxable, 0.0) / np.where(shares > _NO_SHARE, shares, np.inf)
-    starts = np.sort(np.concatenate([np.zeros_like(income)[..., None], *draws.swapaxes(0, 1)], -1))
-    within = np.append((starts[..., 1:] + starts[..., :-1]) / 2, 2 * starts[..., -1:] + 1, -1)
-    tax = rules.income_tax(taxable + shares * starts[:, None]).sum(axis=1)
-    rates = (shares * rules.marginal_rate(taxable + shares * within[:, None])).sum(axis=1)
-    return NetIncome(starts, np.maximum(income[..., None] + starts - tax, 0.0), 1 - rates)
+
+def _saver(client: Wishes, person: Circumstances, savings: float, premiums: Floats) -> Saver:
+    """At the household's first payout. The taxable base is in cash, so prices erode it."""
+    base = person.savings if person.taxable_base is None else person.taxable_base
+    erosion = (1 + client.assumptions.inflation) ** np.arange(-len(premiums), 1.0)
+    return Saver(
+        age=person.payout_age,
+        year=person.this_year + person.working_years,
+        pension_age=career.statutory_pension_age(person) or person.retirement_age,
+        savings=savings,
+        taxable_base=base * erosion[0] + float(premiums @ erosion[:-1]),
+        membership_years=person.membership_years + len(premiums),
+        tax_free_taken=person.tax_free_taken,
+        lump_sum_share=client.lump_sum_share,
+        term=client.payout_years,
+    )

@@ -20,6 +20,23 @@ class NetIncome:
     """The spending there."""
     slopes: Floats
 
+    @classmethod
+    def untaxed(cls, income: Floats) -> "NetIncome":
+        amounts = income[..., None]
+        return cls(np.zeros_like(amounts), amounts, np.ones_like(amounts))
+
+    def beyond(self, drawn: Floats, spent: Floats | float = 0.0) -> "NetIncome":
+        """For further draws, when so much is `drawn` already and so much is `spent` elsewhere."""
+        drawn = drawn[..., None]
+        passed = (self.starts <= drawn).sum(axis=-1, keepdims=True) - 1
+        pieces = np.maximum(np.arange(passed.min(), self.starts.shape[-1]), passed)
+        starts, amounts, slopes = (
+            np.take_along_axis(part, pieces, -1)
+            for part in (self.starts, self.amounts, self.slopes)
+        )
+        amounts += slopes * np.maximum(drawn - starts, 0.0) - np.asarray(spent)[..., None]
+        return NetIncome(np.maximum(starts - drawn, 0.0), np.maximum(amounts, 0.0), slopes)
+
     @property
     def without_a_draw(self) -> Floats:
         return self.amounts[..., 0]

@@ -110,6 +110,7 @@ def years_of(problem: Problem, state: int, impatience: float) -> Years:
         last_death=problem.own.last_death[state],
         last_death_price=problem.insured.last_death[state],
         threshold=problem.heirs.threshold,
+        heirs_keep=problem.heirs.kept[state],
         draw_curves=problem.draw_curves[state],
     )
 

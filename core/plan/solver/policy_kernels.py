@@ -6,10 +6,11 @@ powers of large amounts out of the arithmetic. An amount A that is invested for 
     L(A) = E[G · M'(A·G + inflow')^(−a)]^(−1/a),   G = w·R
 
     pooled     M = L(A) · (patience/price)^(−1/a), with its own A for each state of next year
-    one pot    M^(−a) = Σ patience · L(A)^(−a) + P(last death) · ((A + threshold)/years)^(−a)
+    one pot    M^(−a) = Σ patience · L(A)^(−a) + P(last death) · k · ((k·A + threshold)/years)^(−a)
 
-So each use of cash is a rising curve in M: the draw, the insured death sum, and each A. Adding
-them up at every knot of any of them gives the year's policy: a table that is linear between rows.
+where the heirs keep the share k. So each use of cash is a rising curve in M: the draw, the insured
+death sum, and each A. Adding them up at every knot of any of them gives the year's policy: a table
+that is linear between rows.
 """
 
 from typing import NamedTuple
@@ -40,6 +41,7 @@ class Years(NamedTuple):
     last_death: Floats
     last_death_price: Floats
     threshold: Floats
+    heirs_keep: Floats
     draw_curves: Floats
 
 
@@ -113,12 +115,13 @@ def solve_backwards(
             else:
                 _set_idle(grid, levels[curve], amounts[curve])
 
-        per_level, threshold = 0.0, years.threshold[year]
+        keep = years.heirs_keep[year]
+        per_level, threshold = 0.0, years.threshold[year] / keep
         if terms.heirs_years > 0 and not terms.one_pot:
             relative_risk = years.last_death[year] / years.last_death_price[year]
-            per_level = terms.heirs_years * relative_risk**-root
+            per_level = terms.heirs_years * (keep * relative_risk) ** -root / keep
         elif terms.heirs_years > 0 and is_open:
-            factor = years.last_death[year] ** root / terms.heirs_years
+            factor = (keep * years.last_death[year]) ** root * keep / terms.heirs_years
             for point in range(len(grid)):
                 alone = levels[_STAYING, point + 1] if invests else np.inf
                 levels[_STAYING, point + 1] = together(

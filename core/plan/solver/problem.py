@@ -21,9 +21,11 @@ class Heirs:
     share: float
     """Of what is kept in a pooled contract."""
     years: float
-    """The weight of the wish: a death sum D has the utility yearsᵃ·u(D + threshold)."""
+    """The weight of the wish: a death sum D has the utility yearsᵃ·u(kept·D + threshold)."""
     threshold: Floats
     """By year. It takes in what they get from outside the account."""
+    kept: Floats
+    """By state and year, the share of a death sum that reaches them."""
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,8 @@ def advance_savings(
     inflows: Floats,
     share_kept: Floats,
     returns: Floats,
-    net_scale: float,
-    net_offset: float,
+    net_scales: Floats,
+    net_offsets: Floats,
     bend: float,
     first_path: int,
     end_path: int,
@@ -60,7 +60,7 @@ def advance_savings(
             beyond, grown = now[path] * kept + inflow - starts[place], 0.0
             for asset in range(assets):
                 holding = table[place, HOLDINGS + asset] + slopes[place, asset] * beyond
-                grown += holding * (net_scale * markets[path, asset] + net_offset)
+                grown += holding * (net_scales[asset] * markets[path, asset] + net_offsets[asset])
             later[path] = max(grown, 0.0)
 
 
@@ -123,8 +123,8 @@ def advance_between(
     high_inflows: Floats,
     share_kept: Floats,
     returns: Floats,
-    net_scale: float,
-    net_offset: float,
+    net_scales: Floats,
+    net_offsets: Floats,
     first_path: int,
     shares: Floats,
     savings: Floats,
@@ -142,5 +142,7 @@ def advance_between(
                 rows[side, index], weight = row, shares[index] if side else 1 - shares[index]
                 for asset in range(returns.shape[2]):
                     held = weight * interpolate(table, row, along, HOLDINGS + asset)
-                    grown += held * (net_scale * returns[year, path, asset] + net_offset)
+                    grown += held * (
+                        net_scales[asset] * returns[year, path, asset] + net_offsets[asset]
+                    )
             savings[year + 1, path] = max(grown, 0.0)

@@ -1,5 +1,6 @@
 """The spread over the paths of the savings and of each decision, by year."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,7 +15,7 @@ from core.plan.solver.paths import Paths
 from core.plan.solver.policy_kernels import DEATH_SUM, DRAW, HOLDINGS, INVESTED, SPENDING
 
 _YEARS_PER_PIECE = 10
-_FEW_PATHS = 1250
+_FEW_PATHS, _SHARES = 1250, 100
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,10 @@ class Spreads:
     @property
     def spending(self) -> Distribution:
         return Distribution.of_sorted(self.paths.spending(self._sorted_taken))
+
+    def through(self, rising: Callable[[Floats], Floats]) -> Distribution:
+        """Of a function of what is taken, by year and path."""
+        return Distribution.of_sorted(rising(self._sorted_taken))
 
     @property
     def to_heirs(self) -> Distribution:
@@ -106,6 +111,15 @@ class _RisingSpreads(Spreads):
     @property
     def spending(self) -> Distribution:
         return self.of(SPENDING)
+
+    def through(self, rising: Callable[[Floats], Floats]) -> Distribution:
+        """The mean is over the middles of equal shares of the paths."""
+        savings = self.paths.savings
+        middles = (2 * np.arange(_SHARES) + 1) * savings.shape[1] // (2 * _SHARES)
+        taken = replace(self.paths, savings=savings[:, middles]).taken()
+        values = rising(np.hstack([self.taken.percentiles, taken]))
+        mean = self.taken.mean + (values[:, -_SHARES:] - taken).mean(axis=1)
+        return Distribution(mean, *values[:, :-_SHARES].T)
 
     @property
     def to_heirs(self) -> Distribution:

@@ -58,7 +58,8 @@ def value_backwards(
                 )
         for row in range(len(table)):
             amounts[0], chances[0] = table[row, SPENDING] / need[year], need[year]
-            amounts[1] = (table[row, DEATH_SUM] + years.threshold[year]) / terms.heirs_years
+            inherited = years.heirs_keep[year] * table[row, DEATH_SUM]
+            amounts[1] = (inherited + years.threshold[year]) / terms.heirs_years
             chances[1], count = years.last_death[year] * terms.heirs_years, 2
             for move in range(3):
                 if not years.patience[year, move] > 0:

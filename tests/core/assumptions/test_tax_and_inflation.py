@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from core import api
+from core.assumptions.countries.facts import Bends
 from core.assumptions.tax import TaxRules
 from tests.support import RETIREE, SAVER, market_of, plan_for
 
@@ -17,7 +18,8 @@ def in_both_terms(model, client=QUICK):
 
 def test_each_band_taxes_its_own_slice():
     rules = TaxRules(income_tax_bands="28000: 35%; 10000: 23%")
-    assert rules.income_tax(np.array([5000, 28_000, 38_000])) == pytest.approx([0, 4140, 7640])
+    tax = Bends().in_bands(rules.income_tax_bands, np.array([5000, 28_000, 38_000]))
+    assert tax == pytest.approx([0, 4140, 7640])
 
 
 def test_income_after_tax_follows_the_bands():

@@ -5,7 +5,7 @@ import datetime
 import sqlcipher3
 
 from core.advice.record import Advice, Report, inputs_in_full
-from core.household.client import new_client
+from core.household.new_clients import new_client
 
 CLIENT = new_client()
 FULL_STRENGTH = 256_000

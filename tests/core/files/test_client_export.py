@@ -10,7 +10,8 @@ from core.files.cell_text import guarded, unguarded
 from core.files.client_export import write_clients
 from core.files.client_table import Reading
 from core.files.clients import read_clients
-from core.household.client import Client, new_client
+from core.household.client import Client
+from core.household.new_clients import new_client
 from core.household.variants import Variant
 from core.numerics.progress import Cancelled, Progress
 from tests.support import random_client, random_household

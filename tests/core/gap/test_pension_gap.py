@@ -113,7 +113,7 @@ def test_other_targets_and_state_pensions():
     assert gap_for(LINEAR, replacement_ratio=0.5).shortfall.target == pytest.approx(1.9)
     assert gap_for(LINEAR, target_amount=3, state_pension=1).shortfall.gap == 2
     statutory = gap_for(LINEAR, conversion="statutory").shortfall.state_pension
-    assert statutory == pytest.approx(1.936 * 17.875 * 0.0525, abs=0.001)
+    assert statutory == pytest.approx(1.936 * 17.875 * 0.05166, abs=0.001)
 
 
 @pytest.mark.parametrize("changes", [{}, {"conversion": "statutory"}, {"state_pension": 1.5}])

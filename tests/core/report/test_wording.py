@@ -8,7 +8,7 @@ import pytest
 from core import api
 from core.files.client_file import stored_client
 from core.household.case_file import REPORT_SECTIONS
-from core.household.client import new_client
+from core.household.new_clients import new_client
 from core.numerics.progress import Progress
 from core.registry import model_named
 from core.report.svg import chart_svg

@@ -6,7 +6,7 @@ from core import api
 from core.errors import FileError, InputError
 from core.files.client_file import EXAMPLES, example
 from core.files.study_file import read_study, write_study
-from core.household.client import new_client
+from core.household.new_clients import new_client
 from core.numerics.progress import Progress
 from core.studies.catalogue import STUDIES, study_named
 from core.studies.inputs import Sweep

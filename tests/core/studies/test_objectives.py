@@ -7,7 +7,7 @@ from scipy.optimize import minimize_scalar
 
 from core.errors import InputError
 from core.files.client_file import example
-from core.household.client import new_client
+from core.household.new_clients import new_client
 from core.inputs.declarations import Numbers
 from core.numerics.progress import Progress
 from core.presentation.charts.scales import limits, ticks

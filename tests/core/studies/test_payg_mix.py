@@ -6,7 +6,7 @@ import pytest
 
 from core.errors import InputError
 from core.files.client_file import example
-from core.household.client import new_client
+from core.household.new_clients import new_client
 from core.numerics.progress import Progress
 from core.studies.payg_mix.inputs import PaygMixInputs as Inputs
 from core.studies.payg_mix.model import compute, key_figures

@@ -8,7 +8,7 @@ from scipy.integrate import quad
 from core.errors import InputError
 from core.files.client_file import example
 from core.household import career
-from core.household.client import new_client
+from core.household.new_clients import new_client
 from core.numerics.progress import Progress
 from core.studies.catalogue import STUDIES
 from core.studies.retirement_time.inputs import RetirementTimeInputs as Inputs

@@ -6,8 +6,8 @@ from scipy.integrate import quad, solve_ivp
 
 from core.errors import InputError
 from core.files.client_file import example
-from core.household.client import new_client
 from core.household.health import own_lifetime
+from core.household.new_clients import new_client
 from core.numerics.progress import Progress
 from core.studies.shared_drawdown.inputs import SharedDrawdownInputs as Inputs
 from core.studies.shared_drawdown.model import TERMS, compute, key_figures, position

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from core.household.client import new_client
+from core.household.new_clients import new_client
 from gui.forms.household_form import MONEY, PARTNER
 from tests.support import pdf_pages
 

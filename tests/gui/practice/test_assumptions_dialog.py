@@ -6,7 +6,7 @@ from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from core.assumptions.correlations import nearest_valid
-from core.assumptions.sets import built_in
+from core.assumptions.sets import BUILT_IN_NAMES, built_in
 from core.book.contents import Book
 from core.household.client import Client
 from core.mortality.basis import MortalityBasis
@@ -163,7 +163,7 @@ def test_no_edit_is_lost_on_leaving(dialog, book, user, type_in, leave):
         type_in(margin_box(dialog), text)
         leave(dialog)
         assert dialog.isVisible()
-        assert (dialog.list.currentRow(), margin_box(dialog).text()) == (2, text)
+        assert (dialog.list.currentRow(), margin_box(dialog).text()) == (len(BUILT_IN_NAMES), text)
     type_in(margin_box(dialog), "5")
     leave(dialog)
     assert book.assumption_sets()[0].insurer_margin == 0.05
@@ -185,3 +185,18 @@ def test_deleting_leaves_clients_their_copy(dialog, book, user):
     assert book.assumption_sets() == []
     assert book.client(client_id).assumptions == HOUSE
     assert book.setting("default_assumptions") == "prudent"
+
+
+def test_a_firm_edits_a_countrys_rules_in_a_copy(dialog, book, user, type_in):
+    select(dialog, BUILT_IN_NAMES.index("denmark-defaults"))
+    dialog.copy_button.click()
+    rows = {name: row for row in dialog.editor.rules.rows for name in row.fields}
+    type_in(box(rows["middle_from"], "middle_from"), "800000")
+    dialog.save_button.click()
+    assert "Must be above Mellemskat from" in rows["top_from"].problem.text() == user.messages[-1]
+    assert not rows["tax_year"].problem.text()
+    type_in(box(rows["top_from"], "top_from"), "900000")
+    type_in(box(rows["tax_year"], "tax_year"), "2027")
+    dialog.save_button.click()
+    changes = {"middle_from": 800_000, "top_from": 900_000, "tax_year": "2027"}
+    assert book.assumption_sets()[-1].rules == built_in("denmark-defaults").rules.changed(**changes)

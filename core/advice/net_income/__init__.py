@@ -1,0 +1,1 @@
+"""One year of a pensioner's income, before and after tax."""

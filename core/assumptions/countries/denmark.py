@@ -1,0 +1,170 @@
+"""Denmark: see docs/models/countries.md."""
+
+from collections.abc import Iterator
+from typing import Annotated, ClassVar, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from core.assumptions.countries.facts import Bends, Choices, Incomes, Saver, Treatment, partners
+from core.assumptions.countries.rules import NationalRules, Query
+from core.errors import InputError
+from core.inputs.declarations import Money, Number, Share
+from core.numerics.arrays import Floats, Integers
+from core.text.formatting import Formatter
+from core.text.translation import marked, tr
+from core.text.units import Unit
+
+_STEP_OF_THE_MEANS_TEST = 100
+
+
+def _rate(label: str, meaning: str = "A rate of tax.") -> Share:
+    return Share(label, meaning, maximum=0.6)
+
+
+def _years(label: str, meaning: str) -> Number:
+    return Number(label, meaning, Unit.YEARS, 0, 60, whole=True)
+
+
+class Denmark(NationalRules):
+    currency = "DKK"
+    inputs = frozenset({"local_tax_rate"})
+    targets = ("replacement_ratio", "amount")
+    on_sale = ("pooled", "term")
+    product_names: ClassVar = {
+        "pooled": marked("Livrente"),
+        "term": marked("Ratepension, {years} years"),
+    }
+    has_means_test = True
+    lump_sum_from_pension = False
+    left_out = (
+        marked(
+            "The folkepension assumes full residence, and its amounts and thresholds are held "
+            "level. Ældrecheck, deferral, housing benefit and tax on capital income are left out. "
+            "ATP counts only if it is entered as an income."
+        ),
+        marked(
+            "Losses are carried forward against the tax on returns, while the plan refunds them "
+            "at once. Estate duty is left out."
+        ),
+        marked("A ratepension's instalments are fixed by law; the plan's draws may differ."),
+    )
+
+    personal_allowance: Annotated[float, Money("Personfradrag", "A spouse uses what is left.")]
+    bottom_rate: Annotated[float, _rate("Bundskat")]
+    middle_from: Annotated[float, Money("Mellemskat from", "An income.")]
+    middle_rate: Annotated[float, _rate("Mellemskat")]
+    top_from: Annotated[float, Money("Topskat from", "An income.")]
+    top_rate: Annotated[float, _rate("Topskat")]
+    top_top_from: Annotated[float, Money("Top-topskat from", "An income.")]
+    top_top_rate: Annotated[float, _rate("Top-topskat")]
+    tax_ceiling: Annotated[
+        float, Share("Skatteloft", "On bundskat, mellemskat and the municipal rate together.")
+    ]
+    local_tax_rate: Annotated[float, _rate("Municipal tax", "The mean, with any church tax.")]
+
+    basic_amount: Annotated[float, Money("Grundbeløb", "A year, for each pensioner.")]
+    single_supplement: Annotated[float, Money("Pensionstillæg, single", "In full.")]
+    single_threshold: Annotated[float, Money("It tapers from", "Other pension income.")]
+    single_taper: Annotated[float, Share("Taper", "Of the income above that.", maximum=0.9)]
+    couple_supplement: Annotated[float, Money("Pensionstillæg, couple", "In full, for each.")]
+    couple_threshold: Annotated[float, Money("It tapers from", "Their other pension income.")]
+    couple_taper: Annotated[
+        float, Share("Taper, two pensioners", "For each. It doubles for one.", maximum=0.45)
+    ]
+    partners_income_counted: Annotated[
+        float, Share("Partner's income counted", "While the partner is below pension age.")
+    ]
+
+    return_tax: Annotated[float, _rate("PAL", "The yearly tax on returns.")]
+    death_duty: Annotated[float, Share("Duty on a death sum", "A rate.", maximum=0.9)]
+    surrender_tax: Annotated[float, Share("Tax on surrender", "On a lump sum from a pension.")]
+    term_limit: Annotated[float, Money("Limit for a ratepension", "On a year's contributions.")]
+    shortest_term: Annotated[int, _years("Shortest term", "Of a ratepension.")]
+    longest_term: Annotated[int, _years("Longest term", "Of a ratepension.")]
+    years_early: Annotated[int, _years("Earliest payout", "In years before the pension age.")]
+
+    @property
+    def full_state_pension(self) -> float:
+        return self.basic_amount + self.single_supplement
+
+    def state_pensions(self, incomes: Incomes, bends: Bends) -> Floats:
+        is_couple, are_two = partners(incomes.alive), partners(incomes.of_pension_age)
+        counted = np.where(are_two, 1.0, self.partners_income_counted)
+        means = incomes.pensions + counted * partners(incomes.pensions)
+        means = bends.rounded_down(means, _STEP_OF_THE_MEANS_TEST)
+        full = np.where(is_couple, self.couple_supplement, self.single_supplement)
+        threshold = np.where(is_couple, self.couple_threshold, self.single_threshold)
+        taper = np.where(is_couple, self.couple_taper * np.where(are_two, 1, 2), self.single_taper)
+        tested = incomes.by_the_rules & incomes.of_pension_age
+        supplement = bends.over(full - taper * bends.over(tested * (means - threshold)))
+        own = np.where(tested, self.basic_amount + supplement, incomes.state_pension)
+        return own + incomes.inherited
+
+    def income_tax(self, incomes: Incomes, total: Floats, bends: Bends) -> Floats:
+        unused = partners(incomes.alive * bends.over(self.personal_allowance - total))
+        first_rate = self.bottom_rate + self.local_tax_rate
+        middle_rate = min(self.middle_rate, max(self.tax_ceiling - first_rate, 0.0))
+        return (
+            first_rate * bends.over(total - self.personal_allowance - unused)
+            + middle_rate * bends.over(total - self.middle_from)
+            + self.top_rate * bends.over(total - self.top_from)
+            + self.top_top_rate * bends.over(total - self.top_top_from)
+        )
+
+    def tax_on_returns(self, kind: str) -> float:
+        return self.return_tax
+
+    def on_a_lump_sum(self, saver: Saver) -> Treatment:
+        return Treatment(final_rate=self.surrender_tax)
+
+    def death_tax(self, saver: Saver, ages: Integers) -> Floats:
+        return np.full(len(ages), self.death_duty)
+
+    def usual_term(self, age: int) -> int:
+        return max((self.shortest_term + self.longest_term) // 2, 1)
+
+    def queries(self, saver: Saver, choices: Choices, formatter: Formatter) -> Iterator[Query]:
+        if saver.savings and saver.age < (age := saver.pension_age - self.years_early):
+            yield (
+                "retirement_age",
+                tr("A pension that was opened from 2018 cannot be drawn before {age}.", age=age),
+            )
+        if saver.lump_sum_share > choices.free_share + 1e-9:
+            yield (
+                "lump_sum_share",
+                tr(
+                    "Only savings outside the pension give a lump sum. The rest is a surrender, "
+                    "taxed at {rate}.",
+                    rate=formatter.percent(self.surrender_tax),
+                ),
+            )
+        if choices.is_pooled or choices.annuity_share == 1:
+            return
+        if not self.shortest_term <= (saver.term or np.inf) <= self.longest_term:
+            yield (
+                "payout_years",
+                tr(
+                    "A ratepension pays for {shortest} to {longest} years.",
+                    shortest=self.shortest_term,
+                    longest=self.longest_term,
+                ),
+            )
+        if choices.contribution > self.term_limit:
+            limit = formatter.exact_money(self.term_limit)
+            yield (
+                "contribution_rate",
+                tr("A ratepension takes at most {limit} a year.", limit=limit),
+            )
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        self.must_rise("personal_allowance", "middle_from", "top_from", "top_top_from")
+        self.must_rise("shortest_term", "longest_term")
+        rates = (self.bottom_rate, self.middle_rate, self.top_rate, self.top_top_rate)
+        if self.local_tax_rate + sum(rates) >= 1:
+            raise InputError("bottom_rate", tr("Together, the rates take the whole income."))
+        return self
+
+
+RULES = Denmark

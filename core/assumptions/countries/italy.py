@@ -1,0 +1,223 @@
+"""Italy: see docs/models/countries.md."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from typing import Annotated, ClassVar, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from core.assumptions.countries.facts import Bends, Choices, Incomes, Saver, Treatment
+from core.assumptions.countries.rules import NationalRules, Query, not_on_sale
+from core.assumptions.tax import Bands, TaxBands
+from core.errors import InputError
+from core.inputs.declarations import Age, Money, Number, Numbers, Share
+from core.numerics.arrays import Floats, Integers
+from core.text.formatting import Formatter
+from core.text.translation import marked, tr
+from core.text.units import Unit
+
+_Several = tuple[float, ...]
+# The tax on benefits falls evenly between these years of membership.
+_FALLS_FROM, _FALLS_UNTIL = 15, 35
+_SMALL_POT_SHARE = 0.7
+_CENT = 0.005
+
+
+def _several(label: str, meaning: str, unit: Unit, count: int, most: float = 1e7) -> Numbers:
+    return Numbers(label, meaning, unit, 0, most, longest=count, fixed_length=True)
+
+
+def _falling_rate(label: str) -> Numbers:
+    return _several(label, "Up to 15 years of membership, and from 35.", Unit.PERCENT, 2, 0.9)
+
+
+class Italy(NationalRules):
+    currency = "EUR"
+    inputs = frozenset({"local_tax_rate", "membership_years", "taxable_base", "severance_paid_in"})
+    targets = ("old_rule", "replacement_ratio", "amount")
+    on_sale = ("indexed_annuity", "level_annuity", "term")
+    product_names: ClassVar = {"term": marked("Durata definita, {years} years")}
+    left_out = (
+        marked(
+            "The state pension follows the contribution formula alone, and keeps pace with prices. "
+            "Years before 1996, early pensions, the minimum, and rises of the pension age that "
+            "are not yet law are left out."
+        ),
+        marked(
+            "Losses are carried forward against the tax on returns, while the plan refunds them "
+            "at once. All bonds are taken as government bonds."
+        ),
+        marked(
+            "The instalment of a rendita a durata definita is the savings over the years left; the "
+            "plan's draws may run ahead of it. Older rules for savings from before 2007 are left "
+            "out."
+        ),
+    )
+
+    bands: Annotated[Bands, TaxBands("IRPEF", "On the whole income.")]
+    credit_incomes: Annotated[
+        _Several, _several("Pension credit, at incomes", "It is linear between.", Unit.MONEY, 3)
+    ]
+    credits: Annotated[_Several, _several("The credit there", "Detrazione.", Unit.MONEY, 3)]
+    extra_credit: Annotated[float, Money("Extra credit", "For a range of incomes.")]
+    extra_credit_incomes: Annotated[
+        _Several, _several("Between incomes", "Above the first, up to the second.", Unit.MONEY, 2)
+    ]
+    local_tax_rate: Annotated[
+        float, Share("Surcharges", "Regional and municipal, together.", maximum=0.6)
+    ]
+
+    survivor_share: Annotated[float, Share("Survivor's share", "Of the state pension.")]
+    minimum_pension: Annotated[float, Money("Minimum pension", "A year.")]
+    survivor_limits: Annotated[
+        _Several,
+        _several("Cut above", "Own income, in minimum pensions.", Unit.NUMBER, 3, 100),
+    ]
+    survivor_cuts: Annotated[_Several, _several("Cuts", "Above each limit.", Unit.PERCENT, 3, 1)]
+
+    benefit_rates: Annotated[_Several, _falling_rate("Tax on benefits")]
+    split_rates: Annotated[_Several, _falling_rate("On an erogazione frazionata")]
+    base_counted: Annotated[
+        float, Share("Base counted", "Of each payment's pro rata share of the taxable base.")
+    ]
+    return_tax: Annotated[float, Share("Tax on returns", "A year.", maximum=0.6)]
+    bond_tax: Annotated[float, Share("On government bonds", "A year.", maximum=0.6)]
+    deduction_limit: Annotated[float, Money("Deduction limit", "On a year's contributions.")]
+    severance_share: Annotated[float, Share("TFR", "Of the gross salary.", maximum=0.2)]
+    lump_sum_limit: Annotated[float, Share("Largest lump sum", "Of the savings.")]
+    social_allowance: Annotated[float, Money("Assegno sociale", "It sets what a small pot is.")]
+    first_term_age: Annotated[int, Age("Terms from age", "That of the first term.")]
+    terms: Annotated[
+        _Several,
+        Numbers("Statutory terms", "One for each age.", Unit.YEARS, 1, 60, whole=True, longest=40),
+    ]
+    shortest_term: Annotated[
+        int, Number("Shortest term", "Of an erogazione frazionata.", Unit.YEARS, 1, 60, whole=True)
+    ]
+
+    @property
+    def survivors_share(self) -> float:
+        return self.survivor_share
+
+    @property
+    def employers_share(self) -> float:
+        return self.severance_share
+
+    def state_pensions(self, incomes: Incomes, bends: Bends) -> Floats:
+        """No cut leaves a survivor worse off than at its limit, or takes more than their income."""
+        own, full = incomes.state_pension + incomes.pay + incomes.pensions, incomes.inherited
+        kept = (1.0, *(1 - cut for cut in self.survivor_cuts))
+        paid = bends.most(full - own, kept[-1] * full)
+        for multiple, share in zip(self.survivor_limits, kept, strict=False):
+            paid = bends.most(
+                paid, share * full - bends.over(own - multiple * self.minimum_pension)
+            )
+        return incomes.state_pension + paid
+
+    def credit(self, total: Floats, bends: Bends) -> Floats:
+        credit = self.credits[0] + 0 * total
+        for (start, high), (end, low) in pairwise(
+            zip(self.credit_incomes, self.credits, strict=True)
+        ):
+            within = bends.over(total - start) - bends.over(total - end)
+            credit = credit - (high - low) * within / (end - start)
+        lowest, highest = (bends.above(total - edge) for edge in self.extra_credit_incomes)
+        return credit + self.extra_credit * (lowest & ~highest)
+
+    def income_tax(self, incomes: Incomes, total: Floats, bends: Bends) -> Floats:
+        tax = bends.in_bands(self.bands, total) - self.credit(total, bends)
+        return np.where(bends.above(tax - _CENT), tax + self.local_tax_rate * total, 0.0)
+
+    def tax_on_returns(self, kind: str) -> float:
+        return self.bond_tax if kind == "bonds" else self.return_tax
+
+    def benefit_rate(self, saver: Saver) -> float:
+        """A shorter term than the statutory one is an erogazione frazionata."""
+        is_split = (saver.term or np.inf) < self.usual_term(saver.age)
+        rates = self.split_rates if is_split else self.benefit_rates
+        return float(np.interp(saver.membership_years, (_FALLS_FROM, _FALLS_UNTIL), rates))
+
+    def on_a_draw(self, saver: Saver) -> Treatment:
+        base = min(saver.taxable_base / saver.savings, 1.0) if saver.savings else 1.0
+        return Treatment(final_rate=self.benefit_rate(saver) * base * self.base_counted)
+
+    def on_a_lump_sum(self, saver: Saver) -> Treatment:
+        return self.on_a_draw(replace(saver, term=None))
+
+    def death_tax(self, saver: Saver, ages: Integers) -> Floats:
+        return np.full(len(ages), self.on_a_draw(saver).final_rate)
+
+    def usual_term(self, age: int) -> int:
+        """Beyond the table, a year of age takes a year off at the young end and half at the old."""
+        index = min(max(age - self.first_term_age, 0), len(self.terms) - 1)
+        beyond = age - self.first_term_age - index
+        return max(int(self.terms[index]) - (beyond if beyond < 0 else beyond // 2), 1)
+
+    def statutory_term(self, age: int) -> int:
+        return self.usual_term(age)
+
+    def small_pot(self, annuity_rate: float) -> float:
+        """Below this, all of it may be taken as a lump sum."""
+        return self.social_allowance / 2 / (_SMALL_POT_SHARE * annuity_rate)
+
+    def queries(self, saver: Saver, choices: Choices, formatter: Formatter) -> Iterator[Query]:
+        if saver.savings and saver.age < saver.pension_age:
+            yield (
+                "retirement_age",
+                tr(
+                    "Before {age}, a pension fund pays only with an early state pension, or as "
+                    "RITA.",
+                    age=saver.pension_age,
+                ),
+            )
+        if choices.contribution > self.deduction_limit:
+            limit = formatter.exact_money(self.deduction_limit)
+            yield (
+                "contribution_rate",
+                tr("Only {limit} a year of the contributions can be deducted.", limit=limit),
+            )
+        small = self.small_pot(choices.annuity_rate)
+        if saver.lump_sum_share > self.lump_sum_limit and saver.savings >= small:
+            yield (
+                "lump_sum_share",
+                tr(
+                    "A lump sum may be at most {share}, unless the savings are under {amount}.",
+                    share=formatter.percent(self.lump_sum_limit),
+                    amount=formatter.money(small),
+                ),
+            )
+        term = self.usual_term(saver.age)
+        if choices.is_pooled:
+            yield not_on_sale()
+        elif saver.term is None and choices.annuity_share < 1 and saver.lump_sum_share < 1:
+            yield (
+                "payout_years",
+                tr(
+                    "Drawdown for life is not on sale. The statutory term is {term} years.",
+                    term=term,
+                ),
+            )
+        elif saver.term and saver.term < min(self.shortest_term, term):
+            yield "payout_years", tr("The shortest term is {term} years.", term=self.shortest_term)
+        elif saver.term and saver.term < term:
+            yield (
+                "payout_years",
+                tr(
+                    "Under the statutory {term} years, the tax on benefits is {rate}.",
+                    term=term,
+                    rate=formatter.percent(self.benefit_rate(saver), 1),
+                ),
+            )
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        for name in ("credit_incomes", "extra_credit_incomes", "survivor_limits", "survivor_cuts"):
+            self.must_rise(name)
+        if self.credits != tuple(sorted(self.credits, reverse=True)):
+            raise InputError("credits", tr("The credit cannot rise with the income."))
+        return self
+
+
+RULES = Italy

@@ -1,0 +1,177 @@
+"""What every country's rules answer. As they stand here, they are those of no country."""
+
+import datetime
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+from typing import Annotated, ClassVar, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from core.assumptions.countries.facts import Bends, Choices, Incomes, Saver, Treatment
+from core.errors import InputError, quoted
+from core.inputs.base import Inputs
+from core.inputs.declarations import Flag, Numbers, Text
+from core.inputs.sources import Source
+from core.numerics.arrays import Floats, Integers
+from core.text.formatting import Formatter
+from core.text.translation import marked, tr
+from core.text.units import Unit
+
+Query = tuple[str, str]
+"""An input's name, and the rule that it breaks."""
+
+
+class Topic(Inputs):
+    """Figures that share a source."""
+
+    title: Annotated[str, Text("Topic", "What the figures are about.", 60)]
+    figures: tuple[str, ...]
+    source: Source = Source()
+    confirmed: Annotated[
+        bool, Flag("Confirmed", "The report names a rule that no source confirms.")
+    ] = True
+
+
+class Rules(Inputs):
+    currency: ClassVar[str] = "EUR"
+    inputs: ClassVar[frozenset[str]] = frozenset()
+    """Those of a client's inputs that not every country asks for."""
+    targets: ClassVar[tuple[str, ...]] = ("replacement_ratio", "amount", "old_rule")
+    on_sale: ClassVar[tuple[str, ...]] = (
+        "drawdown",
+        "best_annuity",
+        "indexed_annuity",
+        "level_annuity",
+        "term",
+    )
+    """Of the rows of the table of options."""
+    product_names: ClassVar[Mapping[str, str]] = {}
+    """What the country calls some of them."""
+    left_out: ClassVar[tuple[str, ...]] = ()
+    """Sentences for the report."""
+    has_means_test: ClassVar[bool] = False
+    """Whether a draw can lower the state pension."""
+    lump_sum_from_pension: ClassVar[bool] = True
+    """Otherwise it comes from the other savings first."""
+
+    country: str = ""
+    tax_year: Annotated[str, Text("Tax year", "The one that the figures are for.", 20)] = ""
+    topics: tuple[Topic, ...] = ()
+
+    @property
+    def full_state_pension(self) -> float | None:
+        """Of one alone. None where it is earned by contributions."""
+        return None
+
+    @property
+    def survivors_share(self) -> float:
+        """Of the dead partner's state pension."""
+        return 0.0
+
+    @property
+    def employers_share(self) -> float:
+        """Of the salary, what an employee may have paid in instead of severance pay."""
+        return 0.0
+
+    def sells(self, option: str) -> bool:
+        needs = {"chosen_income": "drawdown"}.get(option, option)
+        return option in ("advised", "current") or needs in self.on_sale
+
+    def overdue(self, day: datetime.date) -> list[str]:
+        return [topic.title for topic in self.topics if topic.source.is_overdue(day)]
+
+    def pension_age(self, birth_year: int) -> int | None:
+        return None
+
+    def state_pensions(self, incomes: Incomes, bends: Bends) -> Floats:
+        """What each person is paid."""
+        return incomes.state_pension + incomes.inherited
+
+    def income_tax(self, incomes: Incomes, total: Floats, bends: Bends) -> Floats:
+        """Each person's, on their `total` with the state pension."""
+        return 0 * total
+
+    def tax_on_returns(self, kind: str) -> float:
+        """For a kind of asset."""
+        return 0.0
+
+    def on_a_draw(self, saver: Saver) -> Treatment:
+        return Treatment(as_income=1.0)
+
+    def on_a_lump_sum(self, saver: Saver) -> Treatment:
+        return Treatment()
+
+    def death_tax(self, saver: Saver, ages: Integers) -> Floats:
+        """The rate on pension savings that go to the heirs, for a death at each age."""
+        return np.zeros(len(ages))
+
+    def usual_term(self, age: int) -> int | None:
+        """In years, for payments that start at `age`."""
+        return None
+
+    def statutory_term(self, age: int) -> int | None:
+        """Where the usual product has one."""
+        return None
+
+    def living_standard(self, name: str, people: int) -> float:
+        """A year, after tax. Asked only for names in `targets`."""
+        raise NotImplementedError
+
+    def queries(self, saver: Saver, choices: Choices, formatter: Formatter) -> Iterator[Query]:
+        yield from ()
+
+
+class NationalRules(Rules):
+    """Its figures have no defaults: they are data, each under a topic with its source."""
+
+    pension_ages: Annotated[
+        tuple[float, ...],
+        Numbers("State-pension ages", "From the oldest cohort on.", Unit.AGE, 50, 85, whole=True),
+    ]
+    birth_years: Annotated[
+        tuple[float, ...] | None,
+        Numbers(
+            "For those born from",
+            "The first year of birth of each age but the first.",
+            Unit.YEARS,
+            1900,
+            2200,
+            whole=True,
+            blank=marked("Everyone"),
+        ),
+    ] = None
+
+    def pension_age(self, birth_year: int) -> int:
+        return int(self.pension_ages[bisect_right(self.birth_years or (), birth_year)])
+
+    def must_rise(self, *names: str) -> None:
+        """Through the figures of those names, each a number or a list."""
+        given = {name: value for name in names if (value := getattr(self, name)) is not None}
+        values = [(name, each) for name, value in given.items() for each in np.ravel(value)]
+        for (before, earlier), (name, later) in pairwise(values):
+            if later <= earlier:
+                reason = (
+                    tr("Each must be above the one before.")
+                    if name == before
+                    else tr("Must be above {other}.", other=self.declarations()[before].label)
+                )
+                raise InputError(name, reason)
+
+    @model_validator(mode="after")
+    def _check_ages_and_topics(self) -> Self:
+        self.must_rise("birth_years")
+        if len(self.birth_years or ()) != len(self.pension_ages) - 1:
+            raise InputError("birth_years", tr("Give a year for each age but the first."))
+        figures = self.declarations().keys() - {"tax_year"}
+        listed = [name for topic in self.topics for name in topic.figures]
+        for name in sorted({*figures, *listed}):
+            if name not in figures or listed.count(name) != 1:
+                reason = tr("Each figure needs one topic, and {name} has not.", name=quoted(name))
+                raise InputError("topics", reason)
+        return self
+
+
+def not_on_sale() -> Query:
+    return "product", tr("A pooled contract is not on sale in this country.")

@@ -1,0 +1,45 @@
+"""Where an adviser starts: the choices that suit advice rather than the papers."""
+
+from typing import Any
+
+from core.assumptions.countries.catalogue import COUNTRIES
+from core.household import career
+from core.household.client import Client
+
+_FOR_ADVICE: dict[str, Any] = {
+    "bequest_years": 1,
+    "bequest_threshold": None,
+    "purchase_survivor_share": 0.5,
+    "fee": 0.005,
+}
+_WITHOUT_A_COUNTRY: dict[str, Any] = {
+    "retirement_age": 67,
+    "salary": 40_000,
+    "state_pension": 0,
+    "conversion": "statutory",
+    "target": "replacement_ratio",
+}
+
+
+def new_client(country: str | None = None, **given: Any) -> Client:
+    """In a country, they retire at its pension age, into the product that is usual there."""
+    if not country:
+        return Client.read(_FOR_ADVICE | _WITHOUT_A_COUNTRY | given)
+    usual = COUNTRIES[country]
+    values = _FOR_ADVICE | usual.defaults | usual.new_client | {"country": country}
+    client = Client.read(values | given)
+    age = given.get("retirement_age", career.state_pension_age(client))
+    partners = given.get("partner_retirement_age", age)
+    client = client.changed(retirement_age=age, partner_retirement_age=partners)
+    return client.changed(payout_years=client.statutory_term)
+
+
+def national_example(country: str, title: str) -> Client:
+    return new_client(country, **COUNTRIES[country].examples[title])
+
+
+def opening_example(country: str | None) -> Client:
+    """An ordinary, invented client."""
+    if country:
+        return national_example(country, next(iter(COUNTRIES[country].examples)))
+    return new_client(name="Example client", age=55, savings=180_000, state_pension=14_000)

@@ -1,0 +1,45 @@
+"""The part of a report that says which of a country's rules were used, and which were not."""
+
+from core.assumptions.countries.catalogue import COUNTRIES
+from core.household import career
+from core.household.client import Client
+from core.presentation.tables import Table
+from core.report import blocks
+from core.report.blocks import Block
+from core.text.formatting import Formatter
+from core.text.translation import tr, tr_list
+from core.text.units import Unit
+
+
+def rules_section(client: Client, formatter: Formatter) -> list[Block]:
+    if not client.country:
+        return []
+    rules = client.rules
+    sentences = [
+        tr(
+            "The state pension starts at {ages}. Amounts in the rules are held level in today's "
+            "money, except where the law freezes them in cash.",
+            ages=tr_list([str(career.state_pension_age(person)) for person in client.people]),
+        ),
+        tr(
+            "Pay is taxed like a pension: social contributions, allowances for work and relief "
+            "on contributions are left out. Other savings bear the same tax on returns."
+        ),
+        *map(tr, rules.left_out),
+    ]
+    if client.income_tax_bands is not None:
+        sentences.insert(0, tr("The bands that were entered take the place of the income tax."))
+    if unconfirmed := [topic.title for topic in rules.topics if not topic.confirmed]:
+        sentences.append(tr("Unconfirmed: {topics}.", topics=tr_list(unconfirmed)))
+    headings = [(tr("Rule"), Unit.TEXT), (tr("Source"), Unit.TEXT)]
+    rows = [(topic.title, topic.source.in_full) for topic in rules.topics]
+    title = tr(
+        "{country}: the rules of {year}",
+        country=COUNTRIES[client.country].title,
+        year=rules.tax_year,
+    )
+    return [
+        blocks.heading(title, starts_section=True),
+        blocks.bullets(sentences),
+        blocks.table(Table.of_rows(title, headings, rows), formatter, titled=False),
+    ]
