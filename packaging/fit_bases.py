@@ -67,12 +67,14 @@ def started_at(curve: FittedCurve, observed: float) -> FittedCurve:
 
 
 def slowed_to(official: float, curve: FittedCurve) -> FittedCurve:
-    """The curve with which those of 65 in `COHORT_YEAR` expect the `official` years."""
+    """The curve, slowed if those of 65 in `COHORT_YEAR` expect more than the `official` years."""
 
     def miss(share: float) -> float:
         forces = curve.changed(trend_share=share).yearly_force(65, COHORT_YEAR)
         return life_expectancy(forces) - official
 
+    if miss(1.0) <= LARGEST_MISS:
+        return curve
     return curve.changed(trend_share=round(brentq(miss, 0.01, 2), 3))
 
 
@@ -92,11 +94,12 @@ def fitted_curve(deaths: Path, sex: str, model: str) -> FittedCurve:
 
 
 def national_basis(folder: Path, code: str, country: str) -> MortalityBasis:
-    def curves(model: str) -> dict[str, FittedCurve]:
-        return {sex: fitted_curve(folder / f"{code}.Deaths_1x1.txt", sex, model) for sex in SEXES}
+    official = OFFICIAL_COHORTS.get(code, {})
 
-    chosen, official = curves(MODEL), OFFICIAL_COHORTS.get(code, {})
-    chosen |= {sex: slowed_to(years, chosen[sex]) for sex, years in official.items()}
+    def curves(model: str) -> dict[str, FittedCurve]:
+        fits = {sex: fitted_curve(folder / f"{code}.Deaths_1x1.txt", sex, model) for sex in SEXES}
+        return fits | {sex: slowed_to(years, fits[sex]) for sex, years in official.items()}
+
     citation = CITATION.format(model=MODEL_TITLES[MODEL], first_age=FIRST_AGES[MODEL], **WINDOW)
     if official:
         citation += f"; its trend slowed to the ONS's cohort life expectancy at 65 in {COHORT_YEAR}"
@@ -104,7 +107,7 @@ def national_basis(folder: Path, code: str, country: str) -> MortalityBasis:
         {
             "title": f"{country}, cohort forecast (data to {LAST_YEAR})",
             "source": {"citation": citation, "date": f"data to {LAST_YEAR}"},
-            **chosen,
+            **curves(MODEL),
             "alternatives": [{"title": MODEL_TITLES[m], **curves(m)} for m in ALTERNATIVES],
         }
     )

@@ -18,17 +18,21 @@ from gui.shell.main_window import MainWindow
 from gui.toolkit import theme
 from gui.toolkit.settings import Settings
 
-STARTER = new_client().changed(name="Example Starter", age=28, salary=32_000, state_pension=12_000)
-EMPLOYEE = new_client().changed(
+STARTER = new_client("uk", name="Example Starter", age=28, sex="male", salary=32_000)
+EMPLOYEE = new_client(
+    "italy",
+    sex="female",
+    years_worked=27,
     name="Example Employee",
     age=52,
     savings=30_000,
     salary=42_000,
-    contribution_rate=0.07,
-    state_pension=None,
     notional_capital=190_000,
 )
-WIDOW = new_client().changed(
+WIDOW = new_client(
+    "uk",
+    sex="female",
+    target="amount",
     name="Example Widow",
     age=74,
     health="poor",

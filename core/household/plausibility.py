@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from core.assumptions.countries.catalogue import national_inputs
 from core.assumptions.countries.rules import Rules
 from core.household import career
+from core.household.circumstances import Circumstances
 from core.household.client import Client
 from core.household.national import Residence
 from core.household.wishes import TARGETS_BY_SALARY
@@ -36,7 +37,7 @@ def input_warnings(
             "The state pension is above the salary. Check that both are amounts for a year.",
         ),
         (
-            by_formula and mid_career and client.notional_capital == 0,
+            lacks_past_contributions(client),
             "The state pension counts no past contributions. It needs the figure on the pension "
             "statement, or the notional capital.",
         ),
@@ -93,6 +94,11 @@ def input_warnings(
     return warnings
 
 
+def lacks_past_contributions(person: Circumstances) -> bool:
+    is_mid_career = person.age > _LATEST_USUAL_FIRST_JOB
+    return person.has_notional_account and is_mid_career and not person.notional_capital
+
+
 def national_warnings(inputs: Residence, rules: Rules, today: datetime.date) -> Iterator[str]:
     if overdue := rules.overdue(today):
         yield tr(
@@ -116,11 +122,7 @@ def _household_warnings(client: Client) -> Iterator[str]:
         partner = client.people[1]
         if not career.state_pension(partner):
             yield tr("No state pension is counted for the partner.")
-        elif (
-            partner.has_notional_account
-            and not partner.notional_capital
-            and partner.age > _LATEST_USUAL_FIRST_JOB
-        ):
+        elif lacks_past_contributions(partner):
             yield tr("The partner's state pension counts no past contributions.")
         if partner.sex is None and client.basis.female and client.basis.male:
             yield tr("The partner's sex is not given, so the mortality of women and men is mixed.")

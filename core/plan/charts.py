@@ -111,7 +111,7 @@ def target_chart(plan: LifetimePlan, formatter: Formatter) -> Chart:
         else tr("Pension at {age} against the target (lifetime plan)", age=age),
         plan.incomes_at(age),
         plan.target_at(age),
-        float(plan.state_pensions[age - client.age]),
+        0.0 if client.target_is_after_tax else float(plan.state_pensions[age - client.age]),
         formatter,
     )
 

@@ -85,7 +85,11 @@ def _sources_chart(plan: LifetimePlan, years: slice, sources: dict[str, Floats])
             ),
             Line(steps, net.repeat(2), colour=colours.ORANGE, label=tr("After tax")),
         ]
-        table += [column(tr("Less tax"), _MONEY, tax), column(tr("After tax"), _MONEY, net)]
+        table += [
+            column(tr("Before tax"), _MONEY, plan.income.p50[years]),
+            column(tr("Less tax"), _MONEY, tax),
+            column(tr("After tax"), _MONEY, net),
+        ]
     return Chart(
         "sources",
         title,

@@ -131,7 +131,7 @@ def _this_year(plan: LifetimePlan) -> Panel:
     client, guarantees = plan.client, plan.ledger.guarantees
     premium, figures = plan.ledger.premiums[ALL, 0], []
     if premium or client.payout_year:
-        figures.append(Figure(tr("Pay in"), premium, Unit.MONEY))
+        figures.append(Figure(tr("Pay in"), round(premium), Unit.MONEY))
     if not client.payout_year:
         figures.append(Figure(tr("Draw from savings"), plan.draw.p50[0]))
         if client.lump_sum_share:

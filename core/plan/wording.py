@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.household import career
+from core.household.plausibility import lacks_past_contributions
 from core.plan import annuity_wording
 from core.plan.ages import outlook_age
 from core.plan.chosen_income import ChosenIncome
@@ -14,7 +15,7 @@ from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
 _LONG_LIFE = 95
-_NOTABLE_FALL = 0.15
+_NOTABLE_FALL, _NEARLY_ALL = 0.15, 0.85
 # By whether the income is taxed, and whether it is certain.
 _FROM_RETIREMENT = {
     (False, False): marked("From {age}, about {median} a year. In 1 case in 20, under {bad}."),
@@ -46,6 +47,8 @@ def headline(plan: LifetimePlan, formatter: Formatter) -> str:
     together = tr(
         forms[client.is_taxed, median == bad], age=age, median=median, bad=bad, today=today
     )
+    if client.country and any(map(lacks_past_contributions, client.people)):
+        together += " " + tr("This counts nothing that was paid towards the state pension so far.")
     if not client.has_partner:
         return together
     own, partners = (
@@ -73,6 +76,7 @@ def explanation(plan: LifetimePlan, formatter: Formatter) -> list[str]:
         _on_the_income,
         _on_the_flows,
         _on_the_payments,
+        _on_the_stocks,
         _on_death,
     )
     return [sentence for part in parts for sentence in part(plan, formatter)]
@@ -170,12 +174,18 @@ def _on_the_means_test(plan: LifetimePlan, formatter: Formatter) -> str:
     client = plan.client
     starts = (career.state_pension_age(person) - person.age for person in client.people)
     year = min(max(client.payout_year, *starts), plan.problem.years - 1)
+    amount = formatter.money(plan.state_pensions[year])
+    full = formatter.money(plan.ledger.shown(plan.ledger.flows.state_pensions)[year])
     return tr(
-        "At {age}, the income includes about {amount} of state pension, after the means test. "
-        "With nothing drawn, it would be {full}.",
+        marked("At {age}, the income includes {amount} of state pension, after the means test.")
+        if amount == full
+        else marked(
+            "At {age}, the income includes about {amount} of state pension, after the means test. "
+            "With nothing drawn, it would be {full}."
+        ),
         age=client.age + year,
-        amount=formatter.money(plan.state_pensions[year]),
-        full=formatter.money(plan.ledger.shown(plan.ledger.flows.state_pensions)[year]),
+        amount=amount,
+        full=full,
     )
 
 
@@ -219,7 +229,7 @@ def _on_the_payments(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
                 "A lump sum of about {amount}, from both pensions together, is paid at {age}, on "
                 "top of the income."
             )
-            if client.has_partner
+            if np.count_nonzero(plan.ledger.taxation.lump_sums[:-1]) > 1
             else marked("A lump sum of about {amount} is paid at {age}, on top of the income."),
             amount=money(float(plan.lump_sum.p50)),
             age=client.age + client.payout_year,
@@ -237,6 +247,21 @@ def _on_the_payments(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         yield tr(
             "The savings make their last payment at {age}.",
             age=client.ages[client.account_years - 1],
+        )
+
+
+def _on_the_stocks(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    client, year = plan.client, plan.client.pension_year
+    share = float(plan.allocation[year] @ np.array(client.assumptions.is_stock))
+    if (
+        share > _NEARLY_ALL
+        and plan.invested[year] > 0
+        and plan.secure_income[year] > plan.draw.p50[year]
+    ):
+        yield tr(
+            "In retirement, {share} of the savings is in stocks, because most of the income is "
+            "secure. The savings can then lose a third or more in a year.",
+            share=formatter.percent(share),
         )
 
 
@@ -334,8 +359,17 @@ def warnings(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     pensions = ledger.flows.state_pensions[ALL, first:]
     if pensions[0] < pensions.max() > plan.income.p50[first] / plan.price_index[first]:
         yield tr("Until the state pension starts, the savings pay less than it will.")
-    if client.account_years < len(client.ages) and plan.secure_income[-1] == 0:
-        yield tr("After the last payment there is no income at all.")
+    if (end := client.account_years) < len(client.ages):
+        if plan.secure_income[-1] == 0:
+            yield tr("After the last payment there is no income at all.")
+        elif plan.spending.p50[end] < plan.spending.p50[end - 1]:
+            yield tr(
+                "At {age} the savings have ended, and the income falls to {amount}. The chance "
+                "that someone lives to see that is {chance}.",
+                age=client.ages[end],
+                amount=formatter.money(plan.spending.p50[end]),
+                chance=formatter.chance(float(plan.problem.own.chances[:, end].sum())),
+            )
     if ledger.expenses[:first].any():
         yield tr("Expenses before retirement are taken from the savings, and not from the pay.")
     if client.keeps_the_pot and client.has_partner and not ledger.annuity:

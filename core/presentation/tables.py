@@ -1,13 +1,16 @@
 """Tables as plain data: numbers stay numbers until they are shown."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from core.text.formatting import Formatter
+from core.text.translation import tr
 from core.text.units import Unit
 
 Cell = float | str | None
+_MANY_AMOUNTS = 5
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,21 @@ class Table:
             replace(each, values=[each.values[row] for row in rows]) for each in self.columns
         ]
         return replace(self, columns=columns)
+
+    def compact(self, formatter: Formatter) -> "Table":
+        """With many amounts in a row, a currency such as DKK is named once, below them."""
+        symbol = formatter.currency_symbol
+        if len(symbol) < 2 or sum(each.unit.is_money for each in self.columns) < _MANY_AMOUNTS:
+            return self
+
+        def bare(each: Column) -> Column:
+            texts = (formatter.show(value, each.unit) for value in each.values)
+            cells = [re.sub(rf"\s*{re.escape(symbol)}\s*", "", text) for text in texts]
+            return Column(each.title, Unit.NUMBER, cells)
+
+        columns = [bare(each) if each.unit.is_money else each for each in self.columns]
+        note = tr("Figures are in {currency}.", currency=formatter.currency)
+        return replace(self, columns=columns, note=f"{note} {self.note}".strip())
 
     def row_text(self, row: int, formatter: Formatter) -> list[str]:
         return [formatter.show(column.values[row], column.unit) for column in self.columns]

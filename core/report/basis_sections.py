@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from core.assumptions import tax
 from core.assumptions.sets import AssumptionSet
+from core.household import career
 from core.household.client import Client
 from core.household.flows import KINDS, OWNERS, Flow
 from core.household.income_choices import ANNUITY_TERMS
@@ -218,7 +219,9 @@ def _in_use(client: Client, formatter: Formatter) -> Iterator[tuple[str, str, So
     yield "Mortality", client.basis.title, client.basis.source
     if client.basis.female and client.basis.male:
         yield assumed(chosen, "unisex_pricing", _ADVISER)
-    yield assumed(chosen, "insurer_margin", chosen.insurer_margin_source)
+    label, margin, source = assumed(chosen, "insurer_margin", chosen.insurer_margin_source)
+    meaning = tr("{share} fewer deaths, in its prices", share=margin)
+    yield label, meaning if chosen.insurer_margin else margin, source
     for name in () if client.country else chosen.tax.declarations():
         yield assumed(chosen.tax, name, chosen.tax.source)
     rules = chosen.state_pension_rules
@@ -229,4 +232,9 @@ def _in_use(client: Client, formatter: Formatter) -> Iterator[tuple[str, str, So
         yield assumed(rules, "gdp_growth", rules.source)
     if by_formula and client.conversion == "statutory" and client.conversion_coefficient is None:
         table = chosen.state_pension_coefficients
-        yield "Statutory rates", f"Valid until {in_words(table.last_day)}", table.source
+        value = tr(
+            "{rate}. Published until {day}; later ones move with longevity",
+            rate=formatter.percent(career.conversion_rate(client), 3),
+            day=in_words(table.last_day),
+        )
+        yield "Statutory rate", value, table.source

@@ -85,6 +85,7 @@ def _heading_of(title: str, columns: int) -> str:
 
 
 def table(item: Table, formatter: Formatter, *, titled: bool = True) -> Block:
+    item = item.compact(formatter)
     return {
         "kind": "table",
         "title": item.title if titled else "",

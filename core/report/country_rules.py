@@ -16,11 +16,12 @@ def rules_section(client: Client, formatter: Formatter) -> list[Block]:
         return []
     rules = client.rules
     sentences = [
-        tr(
-            "The state pension starts at {ages}. Amounts in the rules are held level in today's "
-            "money, except where the law freezes them in cash.",
-            ages=tr_list([str(career.state_pension_age(person)) for person in client.people]),
+        *(
+            tr("The state pension of {name} starts at {age}.", name=name, age=age)
+            for name, person in zip(client.names, client.people, strict=False)
+            if (age := career.state_pension_age(person)) > person.age
         ),
+        tr("Amounts in the rules are level in today's money, unless the law freezes them in cash."),
         tr(
             "Pay is taxed like a pension: social contributions, allowances for work and relief "
             "on contributions are left out. Other savings bear the same tax on returns."

@@ -10,7 +10,7 @@ from core.assumptions.tax import TaxBands
 from core.inputs.declarations import Numbers
 from gui.practice.assumption_parts import FieldRow, SourceRow, card
 from gui.toolkit.draft import Draft
-from gui.toolkit.widgets import label
+from gui.toolkit.widgets import label, row_of
 
 _FIELDS_PER_ROW, _LONG_LIST = 4, 10
 
@@ -32,7 +32,9 @@ class RuleCards:
                 for names in self._lines(topic.figures)
             ]
             self.rows += rows
-            self.cards.append(card(label(topic.title.upper(), "section"), *rows, source, confirmed))
+            self.cards.append(
+                card(label(topic.title.upper(), "section"), *rows, row_of(source, confirmed))
+            )
 
     @property
     def values(self) -> dict[str, Any]:

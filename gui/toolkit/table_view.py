@@ -115,6 +115,7 @@ class TableCard(Card):
             layout.addWidget(widget)
 
     def show_table(self, table: Table, formatter: Formatter) -> None:
+        table = table.compact(formatter)
         self._title.setText(table.title)
         self._note.setText(table.note)
         self._note.setVisible(bool(table.note))

@@ -49,6 +49,7 @@ class Option:
     heirs_later: float
     forfeit: float
     """The most that a death at any age leaves with the insurer."""
+    annuity_rate: float | None
     sure_income: float
     worth: float | None
     """The extra savings with which the advised plan would be as good."""
@@ -164,6 +165,7 @@ def _option(
         heirs_now=float(plan.inheritance.p50[0]),
         heirs_later=float(plan.inheritance.p50[result.expected_age - client.age]),
         forfeit=_forfeit(plan),
+        annuity_rate=plan.ledger.annuity.rate if plan.ledger.annuity else None,
         sure_income=plan.sure_income,
         worth=worth if math.isfinite(worth) and plan.sure_income else None,
     )

@@ -59,7 +59,7 @@ def present(result: Options, formatter: Formatter) -> Presentation:
         warnings=[*input_warnings(client, formatter), *queries.values()],
         queries=queries,
         tables=[_table(result, formatter)],
-        charts=[_chart(result, formatter)],
+        charts=[_chart(result, formatter)] if any(o.heirs_later for o in result.options) else [],
         action=yardstick.way_to_a_worth(client) if unvalued else None,
         tables_first=True,
     )
@@ -96,26 +96,24 @@ def _headline(result: Options, formatter: Formatter) -> str:
             if result.client.country
             else marked("No drawdown or annuity is clearly better than the advised plan.")
         )
-    if result.client.country and best.worth:
-        return tr(
-            "Best on sale: {option}. It is as good as {worth} more in savings.",
-            option=_title(best, formatter),
-            worth=formatter.money(best.worth),
-        )
-    return tr(
-        marked("Best without pooling: {option}. It is as good as {worth} more in savings.")
-        if best.worth
+    title = _title(best, formatter)
+    verdict = tr(
+        marked("Best on sale: {option}.")
+        if result.client.country
         else marked("Best without pooling: {option}."),
-        option=_title(best, formatter),
-        worth=formatter.money(best.worth or 0),
+        option=title,
     )
+    if not best.worth:
+        return verdict
+    worth = tr("It is as good as {worth} more in savings.", worth=formatter.money(best.worth))
+    return f"{verdict} {worth}"
 
 
 def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
     sells = result.client.rules.sells
-    if (purchase := result.purchase) and sells("indexed_annuity"):
+    if (purchase := result.purchase) and sells("best_annuity"):
         yield annuity_wording.on_the_price(result.client, purchase.offer, formatter)
-        if purchase.break_even_rate and sells("best_annuity"):
+        if purchase.break_even_rate:
             yield tr(
                 marked("The best purchase beats plain drawdown at a quote above {rate}.")
                 if purchase.share
@@ -125,7 +123,24 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
                 ),
                 rate=annuity_wording.rounded_up(purchase.break_even_rate, formatter),
             )
+    rates = {option.name: option.annuity_rate for option in result.options}
+    if (indexed := rates.get("indexed_annuity")) and (level := rates.get("level_annuity")):
+        yield tr(
+            "For all the savings at {age}, an indexed annuity is taken to pay {indexed} a year, "
+            "and a level one {level}. A real quote may differ.",
+            age=result.client.ages[result.client.pension_year],
+            indexed=formatter.percent(indexed, 2),
+            level=formatter.percent(level, 2),
+        )
     yield yardstick.meaning()
+    yield tr(
+        marked(
+            "It weighs the worst outcomes most: lean years after the savings end, and leaving the "
+            "heirs nothing."
+        )
+        if result.client.wanted_bequest_years
+        else marked("It weighs the worst outcomes most, such as lean years after the savings end.")
+    )
     if not all(option.sure_income for option in result.options):
         yield yardstick.why_no_worth(result.client)
     if any(option.sure_income and option.worth is None for option in result.options):

@@ -15,7 +15,7 @@ from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 from core.text.units import Unit
 
-_STEP_OF_THE_MEANS_TEST = 100
+_STEP_OF_THE_MEANS_TEST, _USUAL_END = 100, 95
 
 
 def _rate(label: str, meaning: str = "A rate of tax.") -> Share:
@@ -47,7 +47,11 @@ class Denmark(NationalRules):
             "Losses are carried forward against the tax on returns, while the plan refunds them "
             "at once. Estate duty is left out."
         ),
-        marked("A ratepension's instalments are fixed by law; the plan's draws may differ."),
+        marked(
+            "All the savings are in one product; a mix of livrente and ratepension is left out. A "
+            "ratepension's instalments are fixed by law, and the plan's draws may differ. "
+            "Contributions are invested in full, with no AM-bidrag."
+        ),
     )
 
     personal_allowance: Annotated[float, Money("Personfradrag", "A spouse uses what is left.")]
@@ -122,7 +126,8 @@ class Denmark(NationalRules):
         return np.full(len(ages), self.death_duty)
 
     def usual_term(self, age: int) -> int:
-        return max((self.shortest_term + self.longest_term) // 2, 1)
+        longest = self.longest_term - self.years_early  # It counts from the earliest payout.
+        return max(min(_USUAL_END - age, longest), self.shortest_term, 1)
 
     def queries(self, saver: Saver, choices: Choices, formatter: Formatter) -> Iterator[Query]:
         if saver.savings and saver.age < (age := saver.pension_age - self.years_early):

@@ -43,6 +43,8 @@ class Saver:
     tax_free_taken: bool
     lump_sum_share: float
     term: int | None
+    this_year: int
+    inflation: float
 
 
 @dataclass(frozen=True)

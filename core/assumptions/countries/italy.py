@@ -49,6 +49,7 @@ class Italy(NationalRules):
             "Losses are carried forward against the tax on returns, while the plan refunds them "
             "at once. All bonds are taken as government bonds."
         ),
+        marked("A small pot may be taken whole as a lump sum. The options do not show that."),
         marked(
             "The instalment of a rendita a durata definita is the savings over the years left; the "
             "plan's draws may run ahead of it. Older rules for savings from before 2007 are left "

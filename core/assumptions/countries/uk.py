@@ -30,7 +30,8 @@ class UnitedKingdom(NationalRules):
     targets = (*STANDARDS, "replacement_ratio", "amount")
     left_out = (
         marked(
-            "The full new State Pension needs 35 qualifying years. It is held level in today's "
+            "The full new State Pension needs 35 qualifying years, and a pension age reached "
+            "since April 2016. It is held level in today's"
             "money, so the triple lock is left out, as are deferral and Pension Credit."
         ),
         marked(
@@ -78,10 +79,7 @@ class UnitedKingdom(NationalRules):
         return self.new_state_pension
 
     def income_tax(self, incomes: Incomes, total: Floats, bends: Bends) -> Floats:
-        frozen_years = np.maximum(
-            np.minimum(incomes.year, self.frozen_until) - incomes.this_year, 0
-        )
-        prices = (1 + incomes.inflation) ** frozen_years
+        prices = self._prices(incomes)
         in_cash = total * prices
         lost = self.taper_rate * bends.over(in_cash - self.taper_from)
         allowance = bends.over(self.personal_allowance - lost)
@@ -137,8 +135,13 @@ class UnitedKingdom(NationalRules):
                 ),
             )
 
+    def _prices(self, when: Incomes | Saver) -> Floats:
+        """How far prices have risen against the amounts that are frozen in cash."""
+        years = np.maximum(np.minimum(when.year, self.frozen_until) - when.this_year, 0)
+        return (1 + when.inflation) ** years
+
     def _free_share(self, saver: Saver) -> float:
-        savings = saver.savings or 1.0
+        savings = saver.savings * float(self._prices(saver)) or 1.0
         return 0.0 if saver.tax_free_taken else self.tax_free_cash(savings) / savings
 
     @model_validator(mode="after")

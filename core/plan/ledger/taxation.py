@@ -163,4 +163,6 @@ def _saver(client: Wishes, person: Circumstances, savings: float, premiums: Floa
         tax_free_taken=person.tax_free_taken,
         lump_sum_share=client.lump_sum_share,
         term=client.payout_years,
+        this_year=client.this_year,
+        inflation=client.assumptions.inflation,
     )

@@ -19,7 +19,7 @@ from tests.support import ONE, plan_for
 UK, DENMARK, ITALY = map(shipped_rules, ("uk", "denmark", "italy"))
 AT_68 = ONE | {"age": 68, "valuation_year": 2026, "return_tax": 0}
 AT_68["assumptions"] = ONE["assumptions"] | {"inflation": 0}
-SAVER = Saver(67, 2026, 67, 200_000, 140_000, 25, False, 0.5, None)
+SAVER = Saver(67, 2026, 67, 200_000, 140_000, 25, False, 0.5, None, 2026, 0.02)
 
 
 def penny(amount):

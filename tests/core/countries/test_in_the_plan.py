@@ -242,10 +242,29 @@ def test_the_columns_of_an_address_are_not_read_as_a_country_or_region(tmp_path)
 @pytest.mark.parametrize(
     ("country", "titles"),
     [
-        ("denmark", ["Ratepension, 20 years", "Livrente"]),
+        ("denmark", ["Ratepension, 27 years", "Livrente"]),
         ("italy", ["Annuity, indexed", "Annuity, level", "Durata definita, 19 years"]),
     ],
 )
 def test_the_options_are_those_on_sale(country, titles):
     shown = present("options", dict(new_client(country, age=66, savings=300_000, paths=200)))
     assert [title[2:] for title in shown.tables[0].columns[0].values] == titles
+
+
+def test_the_lump_sum_allowance_is_frozen_in_cash():
+    facts = {"age": 64, "savings": 2e6, "salary": 0, "safe_rate": 0, "valuation_year": 2026}
+    taxation = Ledger.of(new_client("uk", **facts)).taxation
+    taxable = shipped_rules("uk").on_a_draw(taxation.savers[0]).as_income
+    assert (1 - taxable) * 2e6 == pytest.approx(268_275 / 1.02**3)
+
+
+def test_an_italian_is_told_of_the_end_of_the_term_and_of_missing_contributions():
+    shown = present("lifetime-plan", dict(new_client("italy", age=58, savings=40_000, paths=100)))
+    assert "counts nothing that was paid" in shown.headline
+    assert any(each.startswith("At 86 the savings have ended") for each in shown.warnings)
+
+
+def test_a_wide_table_names_the_krone_once():
+    table = present("lifetime-plan", DANES, paths=100).tables[0].compact(Formatter("DKK"))
+    assert "4,000,000" in table.row_text(0, Formatter("DKK"))
+    assert table.note.startswith("Figures are in DKK.")

@@ -306,8 +306,8 @@ def test_the_headline_gives_income_after_tax_and_each_survivor():
     assert shown.headline.startswith("This year, €37,500 after tax.")
     assert "Alone, Al would have" in shown.headline
     sources, survivors = shown.charts[0].other_views
-    *parts, tax, net = (column.values[3] for column in sources.table.columns[1:])
-    assert sum(parts) - tax == pytest.approx(net)
+    *parts, gross, tax, net = (column.values[3] for column in sources.table.columns[1:])
+    assert (sum(parts), gross - tax) == pytest.approx((gross, net))
     assert survivors.title == "If one dies at 80"
 
 
