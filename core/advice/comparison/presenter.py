@@ -65,8 +65,8 @@ def present(result: Comparison, formatter: Formatter) -> Presentation:
         )
     both = (result.current, result.advised)
     charts = [_spread_chart(result, "spending")]
-    if any(plan.death_sum.p95.any() for plan in both):
-        charts.append(_spread_chart(result, "death_sum"))
+    if any(plan.inheritance.p95.any() for plan in both):
+        charts.append(_spread_chart(result, "inheritance"))
     if max(plan.running_out.chance for plan in both) >= _RARE:
         charts.append(_run_out_chart(result))
     sure_incomes = [
