@@ -50,7 +50,8 @@ def _parser() -> argparse.ArgumentParser:
         "-o", "--output", metavar="PATH", type=Path, required=True, help="a PDF, or a folder"
     )
     report.add_argument("--locale", help="for numbers, such as it_IT; default the system's")
-    report.add_argument("--paper", choices=("a4", "letter"), default="a4", type=str.lower)
+    report.add_argument("--paper", choices=("a4", "letter"), type=str.lower)
+    report.add_argument("--firm", metavar="FILE", type=Path, help="the firm's branding, as JSON")
     return parser
 
 
@@ -69,7 +70,9 @@ def _run_command(options: argparse.Namespace) -> int:
         if options.command == "run":
             return commands.run(options.model, options.file, reading)
         locale = known_locale(options.locale) if options.locale else system_locale()
-        return commands.report(options.file, options.output, reading, locale, options.paper)
+        return commands.report(
+            options.file, options.output, reading, locale, options.paper, options.firm
+        )
     except UserError as error:
         commands.tell(str(error))
         return commands.BAD_INPUT

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from core.errors import FileError, InputError, UserError
 from core.files.client_file import client_from
+from core.files.firm_file import firm_from
 from core.files.model_inputs import inputs_from
 from core.household.client import Client
 from core.numerics.progress import Progress
@@ -80,9 +81,15 @@ def run_table(model: str, frame: "DataFrame") -> "DataFrame":
 
 
 def write_report(
-    inputs: Mapping[str, Any], path: str | os.PathLike[str], *, locale: str = "en_GB"
+    inputs: Mapping[str, Any],
+    path: str | os.PathLike[str],
+    *,
+    locale: str = "en_GB",
+    firm: Mapping[str, Any] | None = None,
 ) -> None:
     """Write the PDF report for the client that `inputs` describe."""
     from core.report import client as client_report  # It loads numba and typst.
 
-    client_report.write_report(Path(path), client_from(dict(inputs)), locale, Progress())
+    client_report.write_report(
+        Path(path), client_from(dict(inputs)), locale, Progress(), firm_from(firm or {}, Path())
+    )

@@ -88,7 +88,7 @@ def _stress_tests() -> Steps[Client]:
     return joined(model.compute, presenter.present, presenter.record)
 
 
-@_model("goal-seek", "What would it take to reach an income?", Client)
+@_model("goal-seek", "How far short is the plan, and what would close the gap?", Client)
 def _goal_seek() -> Steps[Client]:
     from core.advice.goal_seek import model, presenter
 
@@ -97,9 +97,10 @@ def _goal_seek() -> Steps[Client]:
 
 @_model("pension-gap", "How far short is the state pension?", Client)
 def _pension_gap() -> Steps[Client]:
+    from core.advice import chasing
     from core.gap import model, presenter
 
-    return joined(model.compute, presenter.present, presenter.record)
+    return joined(model.compute, presenter.present, chasing.record)
 
 
 @_model("longevity", "How long may the client live, and what follows?", Client)

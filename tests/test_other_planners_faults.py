@@ -40,7 +40,9 @@ def test_every_amount_in_future_money_is_todays_times_a_price_index(model):
     )
     due_today = re.compile(r"gain.*|guarantee_price|savings|worth|heirs_now|forfeit")
     for path, value in today.items():
-        if abs(value) > 1e-9 and richer[path] == pytest.approx(2 * value, rel=0.01):
+        if "next_year" in path:  # The card is always in next year's money.
+            assert future[path] == pytest.approx(value), path
+        elif abs(value) > 1e-9 and richer[path] == pytest.approx(2 * value, rel=0.01):
             years = round(
                 next((n for n in range(75) if future[path] == pytest.approx(value * 1.02**n)), -1)
             )
@@ -64,9 +66,9 @@ def test_the_first_income_is_one_figure_everywhere(client, year, terms, tmp_path
     assert text in chart.table.row_text(0, Formatter())
     assert shown.tables[0].row_text(year, Formatter())[:2] == ["65", text]
     api.write_report(client, tmp_path / "report.pdf")
-    summary = pdf_pages(tmp_path / "report.pdf")[0]
+    summary, years_ahead, *_ = pdf_pages(tmp_path / "report.pdf")
     assert shown.headline in summary
-    assert f"65 {text} " in summary
+    assert f"65 {text} " in years_ahead
 
 
 def test_ten_per_cent_of_a_gross_salary_of_40000_adds_4000():

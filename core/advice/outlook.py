@@ -1,4 +1,4 @@
-"""The plan's income at one age, for searches that solve many plans."""
+"""The plan's incomes on every path, for searches that solve many plans."""
 
 import numpy as np
 
@@ -12,13 +12,13 @@ from core.plan.solver.paths import Paths
 from core.plan.solver.simulation import market_paths
 
 
-def sorted_incomes(client: Client, age: int, *, after_tax: bool = False) -> Floats:
-    """The lifetime plan's own figures for that age, in today's money."""
-    ledger, year = Ledger.of(client), age - client.age
+def incomes(ledger: Ledger, years: range, *, after_tax: bool) -> Floats:
+    """The lifetime plan's own figures, by year and path, in today's money."""
     strategy = strategy_for(ledger, impatience_for(ledger))
-    paths = Paths.from_today(strategy, market_paths(strategy.problem), year + 1).only(year)
-    taken = np.sort(paths.taken())
-    return (paths.spending(taken) if after_tax else ledger.before_tax(taken, ALL, year))[0]
+    paths = Paths.from_today(strategy, market_paths(strategy.problem), years.stop)
+    paths = paths.only(years.start, len(years))
+    taken = paths.taken()
+    return paths.spending(taken) if after_tax else ledger.before_tax(taken, ALL, years.start)
 
 
 def first_median_income(changed: Client, client: Client) -> float:
@@ -26,5 +26,6 @@ def first_median_income(changed: Client, client: Client) -> float:
 
     With an index of its own, inflation would pass for a gain from retiring later.
     """
-    incomes = sorted_incomes(changed, changed.age + changed.pension_year, after_tax=True)
-    return client.shown_at(client.age + client.pension_year, float(np.median(incomes)))
+    year = changed.pension_year
+    first = incomes(Ledger.of(changed), range(year, year + 1), after_tax=True)
+    return client.shown_at(client.age + client.pension_year, float(np.median(first)))

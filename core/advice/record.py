@@ -40,4 +40,6 @@ def inputs_in_full(client: Client) -> dict[str, Any]:
         chosen = chosen.model_copy(update={"rules": rules_for(client.country, chosen, None)})
     assumptions = chosen.model_dump(mode="json", context=IN_FULL)
     inputs = client.model_dump(mode="json", context=IN_FULL)
+    if not (client.valuation_year or client.plan_date):
+        inputs["plan_date"] = datetime.date.today().isoformat()
     return inputs | {"assumptions": assumptions, "valuation_year": client.this_year}

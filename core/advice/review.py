@@ -2,8 +2,7 @@
 
 from collections.abc import Mapping
 
-import numpy as np
-
+from core.advice.last_years_fan import Landing
 from core.advice.record import Advice
 from core.household.client import Client
 from core.numerics.progress import Progress
@@ -26,7 +25,14 @@ _FIGURES = {
     "death_sum": ("Death sum this year", Unit.PROJECTED_MONEY),
     "stock_share": ("In stocks this year", Unit.WHOLE_PERCENT),
 }
-_NOT_ADVICE = ("notes", "report_sections", "advice_notes", "advice_reasons", "valuation_year")
+_NOT_ADVICE = (
+    "notes",
+    "report_sections",
+    "advice_notes",
+    "advice_reasons",
+    "valuation_year",
+    "plan_date",
+)
 _SAME = 1e-5
 """Paths are simulated in single precision, which differs a little between computers."""
 
@@ -41,13 +47,15 @@ def main_figures(plan: LifetimePlan) -> dict[str, float]:
         "income": float(first.p50),
         "bad_income": float(first.p5),
         "death_sum": float(plan.death_sum.p50[0]),
-        "stock_share": float(plan.allocation[0] @ np.array(plan.client.assumptions.is_stock)),
+        "stock_share": float(plan.stock_shares[0]),
     }
 
 
 def review(advice: Advice, now: Client, formatter: Formatter, progress: Progress) -> Presentation:
     then = advice.client
-    recomputed, current = (main_figures(lifetime_plan.compute(c, progress)) for c in (then, now))
+    advised = lifetime_plan.compute(then, progress)
+    recomputed, current = main_figures(advised), main_figures(lifetime_plan.compute(now, progress))
+    landing = Landing.of(advised, advice.given.date(), now)
     names = [name for name in Client.model_fields if name not in _NOT_ADVICE]
     changes = then.differences(now, names, formatter)
     reproduced = all(
@@ -63,11 +71,13 @@ def review(advice: Advice, now: Client, formatter: Formatter, progress: Progress
     return Presentation(
         headline=f"{counted} changed since {in_words(advice.given)}.",
         explanation=[
+            *([landing.in_words(formatter)] if landing else []),
             f"The advice was: {advice.headline}",
             "Recomputed from the record, it gives the same figures."
             if reproduced
             else f"Recomputed, it differs from what version {advice.app_version} gave.",
         ],
+        charts=[landing.chart()] if landing else [],
         tables=tables,
     )
 

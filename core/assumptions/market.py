@@ -51,6 +51,11 @@ class Costs:
     def net_returns(self, gross_returns: Floats) -> Floats:
         return self.scales * gross_returns + self.offsets
 
+    def over_part_of_a_year(self, net_returns: Floats, market: Market, length: float) -> Floats:
+        """A year's `net_returns`, with the mean and the variance of that `length`."""
+        mean = self.net_returns(np.exp(market.drifts))
+        return 1 + length * (mean - 1) + math.sqrt(length) * (net_returns - mean)
+
     def net_rate(self, rate: float) -> float:
         """What is left of a continuous real rate or drift."""
         tax_on_inflation = self.return_tax * math.log1p(self.inflation)

@@ -107,7 +107,9 @@ CHECK_VALUES = {
         (650_000 + 4000 * (1 + 1 / 0.9)) / (1 + 0.9**-0.8),
         1,
     ),
-    "goal-seek": CheckValue(_TEN_PAYMENTS | {"goal_income": 53_950}, ("savings",), 500_000, 0),
+    "goal-seek": CheckValue(
+        _TEN_PAYMENTS | {"payout_years": None, "goal_income": 13_950}, ("savings",), 548_000, 0
+    ),
     "pension-gap": CheckValue(
         {"age": 30, "salary": 1, "salary_growth": 0.06}, ("old_pension",), 0.7 * math.exp(2.1), 1e-6
     ),

@@ -10,6 +10,7 @@ from core.errors import FileError, UserError
 from core.files.blame import blaming
 from core.files.client_table import ClientRow, Reading
 from core.files.clients import ClientSource, client_in, is_table, read_clients
+from core.files.firm_file import read_firm
 from core.files.json_file import read_object
 from core.files.model_inputs import read_inputs
 from core.files.names import UniqueNames
@@ -69,13 +70,21 @@ def _run_on_object(model: Model, path: Path, reading: Reading) -> int:
     return 0
 
 
-def report(path: Path, output: Path, reading: Reading, locale: str, paper: str) -> int:
+def report(
+    path: Path,
+    output: Path,
+    reading: Reading,
+    locale: str,
+    paper: str | None,
+    firm_file: Path | None,
+) -> int:
     """One bad client does not stop the rest."""
     # They load numba and typst.
     from core.report.batch import write_reports
     from core.report.client import write_report
 
-    firm = Firm(paper=paper)
+    firm = read_firm(firm_file, reading.encoding) if firm_file else Firm()
+    firm = firm.changed(paper=paper) if paper else firm
     if output.resolve() == path.resolve():
         raise FileError(output, "The report would overwrite its own inputs.")
     if is_table(path):

@@ -63,7 +63,7 @@ def retirement_age_table(result: PensionGap) -> Table:
         )
     note = ""
     if result.shortfall.client.state_pension is not None and not result.shortfall.client.country:
-        note = "The state pension is the statement's figure at every age. In practice it differs."
+        note = "The state pension stays at its own age. Any years before it are left out."
     headings = [
         ("Retires at", Unit.AGE),
         ("Annuity price", Unit.NUMBER),

@@ -16,7 +16,6 @@ from core.numerics.distribution import Distribution
 from core.numerics.progress import Progress
 
 _OTHER_RETIREMENT_AGES = (-5, -2, 2, 5)
-LATEST_REMEDY_AGE = 75
 
 
 @dataclass(frozen=True)
@@ -32,7 +31,7 @@ class Outcome:
     @classmethod
     def of(cls, shortfall: Shortfall, final_funds: Floats) -> "Outcome":
         index = float(shortfall.client.price_index(shortfall.client.working_years))
-        totals = shortfall.state_pension + np.sort(final_funds) / shortfall.annuity_price
+        totals = shortfall.state_pension + np.sort(final_funds) / shortfall.fund_per_pension
         return cls(
             shortfall, index * shortfall.target, index * shortfall.state_pension, index * totals
         )
@@ -47,14 +46,6 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class Remedies:
-    """Either would close the gap on average, with everything in the risky asset."""
-
-    contribution_rate: float | None
-    retirement_age: int | None
-
-
-@dataclass(frozen=True)
 class PensionGap(Outcome):
     strategy: Strategy
     fund: Distribution
@@ -62,7 +53,10 @@ class PensionGap(Outcome):
     risky_share: Distribution
     by_retirement_age: list[Outcome]
     break_evens: list[BreakEven]
-    remedies: Remedies | None
+
+    @property
+    def needs_remedy(self) -> bool:
+        return self.shortfall.outlook in (Outlook.OUT_OF_REACH, Outlook.NOTHING_SAVED)
 
     @property
     def share_closed(self) -> Distribution | None:
@@ -84,7 +78,6 @@ def compute(client: Client, progress: Progress) -> PensionGap:
         if client.working_years and (other := _retiring_at(client, client.retirement_age + step)):
             outcomes.append(Outcome.of(other, simulate_funds(other, strategy_for(other))[-1]))
 
-    needs_remedy = shortfall.outlook in (Outlook.OUT_OF_REACH, Outlook.NOTHING_SAVED)
     return PensionGap(
         **vars(chosen),
         strategy=strategy,
@@ -93,7 +86,6 @@ def compute(client: Client, progress: Progress) -> PensionGap:
         risky_share=Distribution.of(strategy.risky_share(funds)),
         by_retirement_age=sorted(outcomes, key=lambda each: each.shortfall.client.retirement_age),
         break_evens=break_evens(client),
-        remedies=_remedies(shortfall) if needs_remedy else None,
     )
 
 
@@ -103,17 +95,3 @@ def _retiring_at(client: Client, age: int) -> Shortfall | None:
         with contextlib.suppress(InputError):
             return Shortfall.of(career.retiring_at(client, age))
     return None
-
-
-def _remedies(shortfall: Shortfall) -> Remedies:
-    client, drift = shortfall.client, shortfall.assets.net_drift
-    salaries = career.accumulated_salary(client, drift, client.working_years)
-    missing = shortfall.fund_needed - shortfall.fund_at(drift)
-    rate = client.own_contribution_rate + missing / salaries if salaries > 0 else np.inf
-    ages = range(client.retirement_age + 1, LATEST_REMEDY_AGE + 1)
-    later = filter(None, (_retiring_at(client, age) for age in ages))
-    enough = (each for each in later if each.fund_at(drift) >= each.fund_needed)
-    return Remedies(
-        contribution_rate=rate if rate <= 1 else None,
-        retirement_age=next((each.client.retirement_age for each in enough), None),
-    )

@@ -4,13 +4,14 @@ import math
 from typing import Any
 
 from core.gap import charts as gap_charts
-from core.gap.model import LATEST_REMEDY_AGE, PensionGap, Remedies
+from core.gap.model import PensionGap
 from core.gap.shortfall import Outlook
 from core.household import career
 from core.household.one_life import left_out
 from core.household.plausibility import input_warnings
 from core.presentation.result import Figure, Panel, Presentation
 from core.text.formatting import Formatter, round_down
+from core.text.translation import tr
 from core.text.units import Unit
 
 
@@ -30,7 +31,6 @@ def record(result: PensionGap) -> dict[str, Any]:
         "fund_target": result.fund_target.tolist(),
         "risky_share": result.risky_share.record(),
         "break_even": {curve.name: curve.point for curve in result.break_evens},
-        "remedies": vars(result.remedies) if result.remedies else None,
         "by_retirement_age": [
             {
                 "retirement_age": outcome.shortfall.client.retirement_age,
@@ -60,7 +60,7 @@ def present(result: PensionGap, formatter: Formatter) -> Presentation:
     fund_panel = [Figure("Total pension, median", float(total.p50))]
     if not gap_charts.is_certain(result):
         fund_panel.append(Figure("1 case in 20, under", float(total.p5)))
-    if shortfall.required_return is not None:
+    if shortfall.required_return is not None and not result.needs_remedy:
         fund_panel.append(Figure("Return needed", shortfall.required_return, Unit.PERCENT))
     strategy = "With target chasing" if client.working_years else "With an annuity"
     return Presentation(
@@ -111,41 +111,27 @@ def _explanation(result: PensionGap, formatter: Formatter) -> list[str]:
         Outlook.NO_GAP: "The safe asset is enough, and the fund's pension comes on top.",
         Outlook.RETIRED: (
             "With no years left to save, this supposes that all the savings buy a fixed life "
-            "annuity. Unlike the lifetime plan, that leaves nothing to heirs."
+            "annuity. Unlike the advised plan, that leaves nothing to heirs."
         ),
         Outlook.NOTHING_SAVED: "Nothing is saved or paid in, so no return can close the gap.",
         Outlook.SAFE_IS_ENOUGH: "The safe asset is enough to close the gap.",
         Outlook.WITHIN_REACH: (
             f"Closing it takes {needed} a year above inflation; the risky asset averages {offered}."
         ),
-        Outlook.OUT_OF_REACH: (
-            f"The target is out of reach on average: it takes {needed} a year above inflation, "
-            f"and the risky asset averages {offered}."
-            if required is not None
-            else "The target is out of reach at any return."
-        ),
+        Outlook.OUT_OF_REACH: tr("No return that can be expected closes the gap."),
     }
     sentences = [verdicts[shortfall.outlook]]
-    if result.remedies:
-        sentences.append(_remedy(result.remedies, formatter))
+    if share := shortfall.client.lump_sum_share:
+        sentences.append(
+            tr(
+                "{share} of the fund is taken as a lump sum, and buys no pension.",
+                share=formatter.percent(share),
+            )
+        )
     if shortfall.client.working_years:
         sentences.append(
-            "These figures are for target chasing, a different strategy from the lifetime plan: "
+            "These figures are for target chasing, an alternative to the advised plan: "
             "it takes only the risk that the target needs, then buys a fixed life annuity that "
             "leaves nothing to heirs."
         )
     return sentences
-
-
-def _remedy(remedies: Remedies, formatter: Formatter) -> str:
-    age = remedies.retirement_age
-    if remedies.contribution_rate is None:
-        if age is None:
-            return (
-                f"Neither paying in more nor working until {LATEST_REMEDY_AGE} would change that."
-            )
-        return f"Retiring at {age} would bring it within reach."
-    rate = formatter.percent(math.ceil(remedies.contribution_rate * 1000) / 1000, 1)
-    if age is None:
-        return f"Paying in {rate} of salary would bring it within reach."
-    return f"Paying in {rate} of salary, or retiring at {age}, would bring it within reach."

@@ -17,7 +17,7 @@ from core.household import career
 from core.household.client import Client
 
 _RETURN_RANGE = (-1.0, 5.0)
-_LEAST_VOLATILITY = 1e-4
+_LEAST_VOLATILITY, _LEAST_SHARE = 1e-4, 1e-9
 
 
 class Outlook(StrEnum):
@@ -88,7 +88,12 @@ class Shortfall:
 
     @property
     def fund_needed(self) -> float:
-        return max(self.gap, 0.0) * self.annuity_price
+        return max(self.gap, 0.0) * self.fund_per_pension
+
+    @property
+    def fund_per_pension(self) -> float:
+        """What is paid out as a lump sum buys no annuity."""
+        return self.annuity_price / max(1 - self.client.lump_sum_share, _LEAST_SHARE)
 
     def fund_at(self, rate: float) -> float:
         """The fund at retirement if it earns `rate` throughout."""

@@ -7,19 +7,20 @@ The Italian rules follow Milazzo and Vigna (2018), section 2, extended to mid-ca
 """
 
 import math
-from typing import TypeVar
+from collections.abc import Mapping
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from core.assumptions.countries.pensioners import before_tax
 from core.household.circumstances import Circumstances
+from core.household.members import PARTNER
 from core.household.wishes import Wishes
-from core.mortality.lifetime import Lifetime
 from core.numerics.arrays import Floats
 from core.numerics.gauss_legendre import gauss_legendre
 
-_Client = TypeVar("_Client", bound=Circumstances)
+_Client = TypeVar("_Client", bound=Wishes)
 
 
 def salary_after(client: Circumstances, years: ArrayLike) -> Floats:
@@ -44,24 +45,28 @@ def accumulated_salary(
 
 
 def annuity_price(client: Circumstances) -> float:
-    """What the insurer asks at retirement for 1 a year. A price that was given takes no margin."""
-    return client.annuity_price or _price_on(client.insured_lifetime, client, client.payout_age)
+    """What the insurer asks at retirement for 1 a year, as in the plan: paid in advance.
+
+    A price that was given takes no margin.
+    """
+    survival = client.insured_lifetime.from_age(client.payout_age).survival
+    discount = np.exp(-client.riskless_rate * np.arange(len(survival)))
+    return client.annuity_price or float(survival @ discount)
 
 
 def _price_without_margin(client: Circumstances, age: int) -> float:
-    """The price of 1 a year from `age`.
+    """The state's price of 1 a year from `age`, in arrears. That age may be in the past.
 
     A price that the adviser gave is for retirement, and moves with age as the basis does.
     """
-    basis = client.basis_lifetime
-    price = _price_on(basis, client, age)
+    youngest = min(age, client.age)
+    then = {"age": youngest, "valuation_year": client.this_year - client.age + youngest}
+    basis = client.model_copy(update=then).basis_lifetime
+    price = basis.from_age(age).annuity_in_arrears(client.riskless_rate)
     if client.annuity_price is None:
         return price
-    return client.annuity_price * (price / _price_on(basis, client, client.payout_age))
-
-
-def _price_on(lifetime: Lifetime, client: Circumstances, age: int) -> float:
-    return lifetime.from_age(max(age, client.age)).annuity_in_arrears(client.riskless_rate)
+    at_retirement = basis.from_age(client.payout_age).annuity_in_arrears(client.riskless_rate)
+    return client.annuity_price * (price / at_retirement)
 
 
 def state_pension_age(client: Circumstances) -> int:
@@ -91,7 +96,13 @@ def notional_capital_at_start(client: Circumstances) -> float:
     by_law = client.conversion == "statutory"
     ceiling = client.assumptions.state_pension_coefficients.ceiling if by_law else None
     credited = rules.state_contribution_rate * accumulated_salary(client, growth, paying, ceiling)
-    capital = client.notional_capital * math.exp(growth * paying) + credited
+    gone = 1 - client.year_left if paying else 0.0  # The capital holds those months already.
+    credited -= (
+        rules.state_contribution_rate
+        * accumulated_salary(client, growth, gone, ceiling)
+        * math.exp(growth * (paying - gone))
+    )
+    capital = client.notional_capital * math.exp(growth * (paying - gone)) + credited
     return capital * math.exp(growth * (waiting - paying))
 
 
@@ -125,9 +136,30 @@ def household_target(client: Wishes) -> float:
     return target_pension(client) + client.replacement_ratio * sum(map(final_salary, partners))
 
 
+def pensions_kept(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, Any]:
+    """A statement's pension is for one age, so it must not follow the retirement age."""
+    kept = {}
+    for whose in ("", PARTNER):
+        pension, start, retires = (
+            whose + name for name in ("state_pension", "state_pension_age", "retirement_age")
+        )
+        follows = (
+            after[start] is None and not after["country"] and before[retires] != after[retires]
+        )
+        if (
+            follows
+            and after[pension]
+            and after[pension] == before[pension]
+            and isinstance(before[retires], int)
+        ):
+            kept[start] = before[start] or before[retires]
+    return kept
+
+
 def retiring_at(client: _Client, age: int) -> _Client:
     """The same client with another retirement age. Prices given for the old age move with it."""
-    changes: dict[str, float] = {"retirement_age": age}
+    changes: dict[str, Any] = {"retirement_age": age}
+    changes |= pensions_kept(dict(client), dict(client) | changes)
     if client.annuity_price is not None:
         changes["annuity_price"] = _price_without_margin(client, age)
     if client.conversion_coefficient is not None and not (
@@ -136,4 +168,7 @@ def retiring_at(client: _Client, age: int) -> _Client:
         table = client.assumptions.state_pension_coefficients
         ratio = table.at(age) / table.at(client.retirement_age)
         changes["conversion_coefficient"] = client.conversion_coefficient * ratio
-    return client.changed(**changes)
+    moved = client.changed(**changes)
+    if client.payout_years and client.payout_years == client.statutory_term:
+        return moved.changed(payout_years=moved.statutory_term)
+    return moved

@@ -14,19 +14,21 @@ from core.text.numbers import CURRENCY_SIGNS
 from core.text.translation import marked
 
 REPORT_SECTIONS = {
-    "plan-charts": "The plan in charts",
+    "plan-charts": marked("The years ahead"),
+    "goal-seek": marked("The plan's gap"),
     "options": marked("Options"),
     "annuity-choice": marked("Best annuity"),
     "comparison": marked("Against today"),
     "stress-tests": "Stress tests",
     "what-ifs": "What-ifs",
     "sensitivity": "What matters most",
-    "goal-seek": "Reaching the goal",
     "tree-program": "Second opinion",
     "longevity": "How long you may live",
-    "pension-gap": "The pension gap",
+    "pension-gap": marked("Alternative: target chasing"),
     "plan-by-age": "The plan by age",
 }
+MAIN_SECTIONS = ("plan-charts", "goal-seek", "options")
+"""The others print as an appendix."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +69,7 @@ class CaseFile(Inputs):
         tuple[str, ...],
         Selection(
             "Report sections",
-            "The summary, inputs, assumptions and caveats are always printed.",
+            "The first page, next year's card, inputs, assumptions and caveats are always printed.",
             REPORT_SECTIONS,
         ),
-    ] = ("plan-charts", "pension-gap", "plan-by-age")
+    ] = ("plan-charts", "goal-seek")

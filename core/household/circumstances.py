@@ -24,6 +24,7 @@ from core.household.money import Finances
 from core.household.national import Residence
 from core.inputs.declarations import (
     Choice,
+    Date,
     Number,
     Seed,
     Share,
@@ -31,6 +32,8 @@ from core.inputs.declarations import (
 from core.mortality.basis import BasisByNameOrInFull, MortalityBasis, stored_basis
 from core.mortality.lifetime import Lifetime
 from core.numerics.arrays import Floats
+from core.text.dates import share_of_year_left, whole_years
+from core.text.translation import marked
 from core.text.units import Unit
 
 
@@ -55,6 +58,14 @@ class Circumstances(Residence, Finances):
             2200,
             whole=True,
             blank="This year",
+        ),
+    ] = None
+    plan_date: Annotated[
+        datetime.date | None,
+        Date(
+            "Day of the plan",
+            "With a date of birth, it sets the time to retirement.",
+            blank=marked("Today"),
         ),
     ] = None
     safe_rate: Annotated[
@@ -111,7 +122,18 @@ class Circumstances(Residence, Finances):
 
     @property
     def this_year(self) -> int:
-        return self.valuation_year or datetime.date.today().year
+        return self.valuation_year or (self.plan_date or datetime.date.today()).year
+
+    @property
+    def year_left(self) -> float:
+        """Until the next birthday of someone at work. 1 unless both days are known."""
+        born, day = self.date_of_birth, self.plan_date or datetime.date.today()
+        day_is_known = self.plan_date or not self.valuation_year
+        if not (
+            born and day_is_known and self.working_years and whole_years(born, day) == self.age
+        ):
+            return 1.0
+        return share_of_year_left(born, day)
 
     @property
     def average_lifetime(self) -> Lifetime:

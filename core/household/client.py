@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
 from core.assumptions.countries.catalogue import country_in, national_inputs, shipped_rules
+from core.household import career
 from core.household.case_file import CaseFile
 from core.household.members import COUPLE_INPUTS, PARTNER
 from core.household.national import Membership, Residence, coming_with
@@ -94,6 +95,8 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings):
             implied["current_entered"] = True
         if changes.get("country", values["country"]) != values["country"]:
             implied |= _on_moving_to(changes["country"], values)
+        if changes.keys() <= {"retirement_age", "partner_retirement_age"}:
+            implied |= career.pensions_kept(values, {**values, **changes})
         return implied | _statutory_term_follows(values, {**values, **changes, **implied}, changes)
 
     @classmethod
@@ -122,6 +125,8 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings):
             return False
         if name == "salary":  # After the last pay day it only sets the target.
             return not _has_retired(values) or values["target"] in TARGETS_BY_SALARY
+        if name == "state_pension_age":
+            return bool(values["state_pension"] != 0)
         if name == "years_worked":
             return bool(values["target"] == "old_rule")
         return super().applies(name, values)
@@ -179,7 +184,7 @@ def _statutory_term_follows(
     moved = any(before[name] != after[name] for name in (*_SETTING_THE_TERM, "country"))
     if not moved or "payout_years" in changes or before["payout_years"] != term(before):
         return {}
-    return {"payout_years": term(after)}
+    return {} if term(after) == term(before) else {"payout_years": term(after)}
 
 
 def _has_retired(values: Mapping[str, Any], whose: str = "") -> bool:

@@ -1,11 +1,11 @@
 """The client's own mortality, from whichever of the three health inputs was given."""
 
-import math
-
 from core.errors import InputError
 from core.household.circumstances import Circumstances
 from core.household.person import HEALTH_MULTIPLES, MULTIPLE_RANGE
 from core.mortality.lifetime import Lifetime
+
+_GRAVEST_MULTIPLE = 1e8
 
 
 def mortality_multiple(client: Circumstances) -> float:
@@ -14,15 +14,19 @@ def mortality_multiple(client: Circumstances) -> float:
     if client.expected_age is None:
         return HEALTH_MULTIPLES[client.health]
     lifetime, wanted = client.average_lifetime, client.expected_age
-    latest, earliest = (lifetime.scaled(multiple).expected_age for multiple in MULTIPLE_RANGE)
+    latest, earliest = lifetime.scaled(MULTIPLE_RANGE[0]).expected_age, client.age + 1
     if not earliest <= wanted <= latest:
         raise InputError(
             "expected_age",
-            f"At {client.age}, this must be between {math.ceil(earliest)} and {int(latest)}.",
+            f"At {client.age}, this must be between {earliest} and {int(latest)}.",
         )
     from scipy.optimize import brentq  # Too slow to import for the window's start.
 
-    return brentq(lambda multiple: lifetime.scaled(multiple).expected_age - wanted, *MULTIPLE_RANGE)
+    def miss(multiple: float) -> float:
+        return lifetime.scaled(multiple).expected_age - wanted
+
+    usual = miss(MULTIPLE_RANGE[1]) <= 0
+    return brentq(miss, *(MULTIPLE_RANGE if usual else (MULTIPLE_RANGE[1], _GRAVEST_MULTIPLE)))
 
 
 def own_lifetime(client: Circumstances) -> Lifetime:

@@ -157,6 +157,13 @@ class Household(Circumstances):
         return last if elder + last <= _OLDEST_QUOTED else self.payout_year
 
     @property
+    def first_year(self) -> float:
+        """Its length. It ends on a birthday of whoever retires first."""
+        if not self.payout_year or not (self.date_of_birth or self.partner_date_of_birth):
+            return 1.0
+        return min(self.people, key=lambda person: person.working_years).year_left
+
+    @property
     def total_savings(self) -> float:
         return self.savings + self.has_partner * self.partner_savings + self.free_savings
 

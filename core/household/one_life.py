@@ -4,6 +4,7 @@ from core.household.client import Client
 from core.household.members import PARTNER_INPUTS
 from core.text.translation import tr, tr_list
 
+_MOST_OF_A_YEAR = 11 / 12
 _BEYOND_ONE_LIFE = (
     *PARTNER_INPUTS,
     "flows",
@@ -12,6 +13,7 @@ _BEYOND_ONE_LIFE = (
     "bequest_threshold",
     "purchase_share",
     "drawing",
+    "date_of_birth",
 )
 
 
@@ -36,6 +38,7 @@ def left_out(client: Client, *, heirs: bool = True) -> str:
         tr("other incomes and costs"): client.flows,
         tr("savings outside the pension"): client.free_savings,
         tr("the early end of contributions"): client.paying_years < client.working_years,
+        tr("the months since the last birthday"): client.first_year < _MOST_OF_A_YEAR,
         tr("the annuity"): client.purchase_share,
         tr("the chosen income"): client.drawing == "amount",
         tr("income tax"): client.is_taxed,

@@ -8,6 +8,7 @@ from core.assumptions.countries.rules import Rules
 from core.household import career
 from core.household.circumstances import Circumstances
 from core.household.client import Client
+from core.household.members import PARTNER
 from core.household.national import Residence
 from core.household.wishes import TARGETS_BY_SALARY
 from core.mortality.life_table.plausibility import doubts_about_basis
@@ -33,8 +34,11 @@ def input_warnings(
             f"No salary was given, so {formatter.exact_money(client.salary)} is assumed.",
         ),
         (
-            working and (client.state_pension or 0) > client.salary > 0,
-            "The state pension is above the salary. Check that both are amounts for a year.",
+            not client.has_target,
+            tr(
+                "No target amount was given, so {amount} is assumed.",
+                amount=formatter.exact_money(client.target_amount),
+            ),
         ),
         (
             lacks_past_contributions(client),
@@ -55,16 +59,6 @@ def input_warnings(
             "The target counts no years worked so far.",
         ),
         (
-            client.fee > _HIGH_FEE,
-            f"A fee of {formatter.percent(client.fee, 2)} a year is unusually high.",
-        ),
-        (
-            working and client.salary_path == "exponential"
-            and client.salary_growth > _HIGH_SALARY_GROWTH,
-            f"The salary grows to {formatter.money(career.final_salary(client))} in today's "
-            "money. Check that its growth leaves out inflation.",
-        ),
-        (
             client.money_terms == "future",
             "Results are in future money, with prices rising by "
             f"{formatter.percent(client.assumptions.inflation, 2)} a year.",
@@ -79,6 +73,7 @@ def input_warnings(
         ),
     )  # fmt: skip
     warnings = [text for applies, text in checks if applies]
+    warnings += input_queries(client, formatter).values()
     warnings += [*_household_warnings(client), *doubts_about_basis(client.basis)]
     today = today or datetime.date.today()
     if overdue := client.assumptions.overdue(today):
@@ -92,6 +87,29 @@ def input_warnings(
     if by_formula and client.conversion == "statutory" and client.conversion_coefficient is None:
         warnings += _coefficient_warnings(client, today)
     return warnings
+
+
+def input_queries(client: Client, formatter: Formatter) -> dict[str, str]:
+    """Those of the warnings that belong at one field."""
+    queries = {}
+    for whose, person in zip(("", PARTNER), client.people, strict=False):
+        # A retiree's salary is often left as it was offered.
+        is_own = person.working_years or person.salary != Client.model_fields["salary"].default
+        if is_own and (person.state_pension or 0) > person.salary > 0:
+            queries[whose + "state_pension"] = tr(
+                "The state pension is above the salary. Check that both are amounts for a year."
+            )
+    if client.fee > _HIGH_FEE:
+        fee = formatter.percent(client.fee, 2)
+        queries["fee"] = tr("A fee of {fee} a year is unusually high.", fee=fee)
+    is_compound = client.working_years and client.salary_path == "exponential"
+    if is_compound and client.salary_growth > _HIGH_SALARY_GROWTH:
+        queries["salary_growth"] = tr(
+            "The salary grows to {salary} in today's money. Check that its growth leaves out "
+            "inflation.",
+            salary=formatter.money(career.final_salary(client)),
+        )
+    return queries
 
 
 def lacks_past_contributions(person: Circumstances) -> bool:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import field_validator
 
 from core.errors import InputError, UserError, quoted
+from core.household import career
 from core.household.wishes import Wishes
 from core.inputs.base import Inputs, unknown_name
 from core.inputs.declarations import Declaration, Text, json_value
@@ -13,7 +14,7 @@ from core.text.formatting import Formatter
 
 MOST_VARIANTS = 4
 # Variants are shown together, so they share the client's terms of money and market paths.
-_SHARED = ("money_terms", "paths", "seed", "valuation_year", "country")
+_SHARED = ("money_terms", "paths", "seed", "valuation_year", "plan_date", "country")
 _OF_THE_RECORD = ("name", "partner_name", "date_of_birth", "savings_date", "notional_capital_date")
 PINNED = tuple(name for name in Wishes.model_fields if name not in _SHARED + _OF_THE_RECORD)
 _Client = TypeVar("_Client", bound=Wishes)
@@ -29,7 +30,9 @@ class Variant(Inputs):
         return cls(name=name, inputs=client.model_dump(mode="json", include=set(PINNED)))
 
     def applied_to(self, client: _Client) -> _Client:
-        return client.changed(**self.inputs)
+        """A statement's pension stays at its age, unless the variant gives another."""
+        variant = client.changed(**self.inputs)
+        return variant.changed(**career.pensions_kept(dict(client), dict(variant)))
 
     @field_validator("inputs")
     @classmethod

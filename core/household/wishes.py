@@ -220,6 +220,11 @@ class Wishes(IncomeChoices, Household):
         return self.rules.statutory_term(self.age + self.payout_year)
 
     @property
+    def has_target(self) -> bool:
+        """A default amount is nobody's."""
+        return self.target != "amount" or "target_amount" in self.model_fields_set
+
+    @property
     def target_is_after_tax(self) -> bool:
         return self.target in LIVING_STANDARDS
 

@@ -9,6 +9,9 @@ import numpy as np
 from core.mortality.curve import FINAL_AGE, STEPS_PER_YEAR
 from core.numerics.arrays import Floats
 
+_MOST_SCALED_FORCE = 250.0
+"""Beyond it, the chance of surviving a year would round to nothing."""
+
 
 @dataclass(frozen=True)
 class Lifetime:
@@ -52,7 +55,7 @@ class Lifetime:
         return float(self.survival[max(age - self.age, 0)])
 
     def scaled(self, multiple: float) -> "Lifetime":
-        return Lifetime(self.monthly_force * multiple)
+        return Lifetime(np.minimum(self.monthly_force * multiple, _MOST_SCALED_FORCE))
 
     def from_age(self, age: int) -> "Lifetime":
         return Lifetime(self.monthly_force[(age - self.age) * STEPS_PER_YEAR :])

@@ -36,7 +36,10 @@ def outlook_age(client: Client) -> int:
     """The age at which the range of incomes is quoted. A retiree's first income has none."""
     if client.pension_year:
         return client.age + client.pension_year
-    return client.age + min(_YEARS_AHEAD_IF_RETIRED, max(client.account_years - 1, 1))
+    ahead = min(_YEARS_AHEAD_IF_RETIRED, client.account_years - 1)
+    if client.expected_age and not client.has_partner:
+        ahead = min(ahead, round(client.expected_age) - client.age)
+    return client.age + max(ahead, 1)
 
 
 def first_death_year(client: Client) -> int:

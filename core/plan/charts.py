@@ -110,7 +110,7 @@ def target_chart(plan: LifetimePlan, formatter: Formatter) -> Chart:
         if client.is_taxed
         else tr("Pension at {age} against the target (lifetime plan)", age=age),
         plan.incomes_at(age),
-        plan.target_at(age),
+        plan.target_at(age) * client.has_target,
         0.0 if client.target_is_after_tax else float(plan.state_pensions[age - client.age]),
         formatter,
     )
@@ -120,7 +120,7 @@ def table_by_age(plan: LifetimePlan) -> Table:
     client, years = plan.client, shown_years(plan.client)
     ages = ages_in(client, years)
     paying, holding = plan.problem.paying[: len(ages)], plan.invested[years] > 0
-    stock_share = plan.allocation[years] @ np.array(client.assumptions.is_stock)
+    stock_share = plan.stock_shares[years]
 
     def where(shown: Flags, title: str, values: Floats, unit: Unit = _MONEY) -> Column:
         return column(title, unit, np.where(shown, values[years], np.nan))

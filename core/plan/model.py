@@ -21,6 +21,7 @@ from core.numerics.progress import Progress
 from core.plan.choosing import strategy_for
 from core.plan.ledger.accounts import Ledger
 from core.plan.payout_shape import impatience_for
+from core.plan.reach import Reach, enough_for, years_to_last
 from core.plan.running_out import RunningOut
 from core.plan.solver.lives import ALL
 from core.plan.solver.paths import Paths
@@ -29,6 +30,8 @@ from core.plan.solver.problem import Problem
 from core.plan.solver.simulation import market_paths
 from core.plan.solver.spreads import Spreads, spreads_of
 from core.plan.solver.strategy import Strategy
+
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -119,7 +122,8 @@ class LifetimePlan:
     def lump_sum(self) -> Distribution:
         year, account = self.problem.payout_year, self.spreads.savings
         before_buying = account[year] if year else account[0] * 0 + self.ledger.account_today
-        return before_buying * (self.problem.lump_sum_share * float(self.price_index[year]))
+        taken = before_buying * self.problem.lump_sum_share + self.ledger.guarantees.lump_sum
+        return taken * float(self.price_index[year])
 
     @property
     def lump_sum_after_tax(self) -> float:
@@ -141,6 +145,41 @@ class LifetimePlan:
     def invested(self) -> Floats:
         """The median amount at each age. Today's is certain."""
         return self.spreads.of(INVESTED).p50 * self.price_index
+
+    @cached_property
+    def stock_shares(self) -> Floats:
+        return self.allocation @ np.array(self.client.assumptions.is_stock)
+
+    @property
+    def bad_years_fall(self) -> float:
+        """What 1 full year in 20 takes from today's investments."""
+        growth = self.problem.costs.net_returns(self.returns[1]) @ self.allocation[0]
+        return float(self.invested[0] * (1 - np.quantile(growth, 0.05)))
+
+    @property
+    def kept_today(self) -> float:
+        """What the account holds after this year's payments."""
+        problem = self.problem
+        cash = problem.opening_savings * problem.share_kept[0] + problem.inflows[ALL, 0]
+        return float(cash - self.draw.p50[0])
+
+    @property
+    def forfeit(self) -> float:
+        """Of the account, if the last death is this year."""
+        lost = self.kept_today - float(self.spreads.to_heirs.p50[0])
+        return lost if lost > _ROUNDING * self.problem.resources else 0.0
+
+    @property
+    def life_cover(self) -> float:
+        """The most that a death this year leaves beyond the account."""
+        to_heirs = self.spreads.to_heirs.p50[0] + self.ledger.guarantees.death_sum[0]
+        survivors = (self.invested_for(state).p50[0] for state in self.problem.own.states[1:])
+        cover = float(max([to_heirs, *survivors])) - self.kept_today
+        return (
+            cover
+            if cover > _ROUNDING * self.problem.resources and not self.client.keeps_the_pot
+            else 0.0
+        )
 
     @property
     def sure_income(self) -> float:
@@ -172,11 +211,22 @@ class LifetimePlan:
 
     def incomes_at(self, age: int) -> Floats:
         """On every path at one age, in rising order: before or after tax, as the target is."""
-        year = age - self.client.age
-        taken = self.spreads.taken_in(year)[None]
-        if self.client.target_is_after_tax:
-            return self.problem.net_income.after(taken, ALL, year)[0] * self.price_index[year]
-        return self.ledger.before_tax(taken, ALL, year)[0] * self.price_index[year]
+        year, after_tax = age - self.client.age, self.client.target_is_after_tax
+        return (
+            self._income(self.spreads.taken_in(year)[None], year, after_tax)[0]
+            * self.price_index[year]
+        )
+
+    def reach_of(self, goal: float, *, after_tax: bool) -> Reach:
+        years, enough = years_to_last(self.ledger), enough_for(goal)
+        chances = self.spreads.chances(
+            years, lambda taken: self._income(taken, years.start, after_tax) >= enough
+        )
+        return Reach(self.client.ages[years.start : years.stop], chances)
+
+    def _income(self, taken: Floats, start: int, after_tax: bool) -> Floats:
+        income = self.problem.net_income.after if after_tax else self.ledger.before_tax
+        return income(taken, ALL, start)
 
     def invested_for(self, survivor: int) -> Distribution:
         """What that survivor has, if the other dies at that age."""

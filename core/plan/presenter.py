@@ -7,15 +7,16 @@ import numpy as np
 from core.household import career
 from core.household.health import mortality_multiple
 from core.household.members import PARTNER
-from core.household.plausibility import input_warnings
+from core.household.plausibility import input_queries, input_warnings
 from core.numerics.distribution import Distribution
-from core.plan import annuity_wording, charts, limits, wording
+from core.plan import annuity_wording, cautions, charts, limits, next_year, wording
 from core.plan.ages import first_death_year
 from core.plan.chosen_income import ChosenIncome
 from core.plan.income_charts import income_chart
 from core.plan.model import LifetimePlan
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.presentation.result import Figure, Panel, Presentation
+from core.presentation.tables import Action
 from core.text.formatting import Formatter, round_down
 from core.text.translation import tr
 from core.text.units import Unit
@@ -48,6 +49,9 @@ def record(plan: LifetimePlan) -> dict[str, Any]:
         if client.has_partner
         else None,
         "state_pension": plan.state_pension,
+        "state_pension_age": career.state_pension_age(client),
+        "forfeit": plan.forfeit,
+        "next_year": next_year.card(plan).record(),
         "price_index": plan.price_index.tolist(),
         "guarantee_price": ledger.guarantees.price,
         "expense_reserve": ledger.guarantees.reserve,
@@ -84,16 +88,18 @@ def _survivor(plan: LifetimePlan, state: int) -> dict[str, Any]:
 def present(plan: LifetimePlan, formatter: Formatter) -> Presentation:
     queries = annuity_wording.queries(plan.client, plan.ledger.annuity, formatter)
     queries |= limits.queries(plan.ledger, formatter)
+    secure_first = Action(tr("Put the secure income first"), {"bequest_threshold": None})
     return Presentation(
         headline=wording.headline(plan, formatter),
         explanation=wording.explanation(plan, formatter),
         panels=[_this_year(plan), _holdings(plan)],
         warnings=[
             *input_warnings(plan.client, formatter),
-            *wording.warnings(plan, formatter),
+            *cautions.warnings(plan, formatter),
             *queries.values(),
         ],
-        queries=queries,
+        queries=input_queries(plan.client, formatter) | queries,
+        action=secure_first if cautions.heirs_crowd_out_income(plan) else None,
         charts=[
             income_chart(plan),
             charts.allocation_chart(plan),
@@ -139,15 +145,16 @@ def _this_year(plan: LifetimePlan) -> Panel:
     if plan.ledger.bought_today:
         figures.append(Figure(tr("Buy an annuity for"), float(plan.purchase_price.p50)))
     if client.product != "drawdown":
-        figures.append(Figure(tr("Death sum"), plan.death_sum.p50[0]))
+        figures.append(Figure(tr("Leave to heirs"), plan.death_sum.p50[0]))
     if client.has_partner and not client.keeps_the_pot:
         figures.append(Figure(tr("For the partner alone"), plan.invested_for(PARTNER_ALONE).p50[0]))
     paid_now = guarantees.from_savings + guarantees.pledged[0] * premium
+    paid_now = min(paid_now, guarantees.price + guarantees.reserve)
     set_aside = min(paid_now, guarantees.reserve)
     if set_aside > 0:
         figures.append(Figure(tr("Set aside"), set_aside))
     if guarantees.price > 0:
-        figures.append(Figure(tr("Buy guarantees"), paid_now - set_aside))
+        figures.append(Figure(tr("Pay the insurer"), paid_now - set_aside))
     return Panel(tr("This year"), figures)
 
 

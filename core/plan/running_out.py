@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.numerics.arrays import Flags, Floats
-from core.plan.solver.lives import ALL
+from core.plan.solver.lives import ALL, Lives
 from core.plan.solver.paths import Paths
 
 _YEARS_BETWEEN_DEATHS, _PATHS_PER_DEATH = 5, 400
@@ -30,21 +30,25 @@ class RunningOut:
             span = slice(first, min(first + _YEARS_BETWEEN_DEATHS, years - 1))
             death = (span.start + span.stop) // 2
             for survivor in lives.states[1:]:
-                chance = float(lives.chances[ALL, span] @ lives.moves[ALL, span, survivor])
+                deaths = lives.chances[ALL, span] * lives.moves[ALL, span, survivor]
                 left = lives.years_in(survivor) - death - 1
-                if chance < 1e-4 or left < 1:
+                if deaths.sum() < 1e-4 or left < 1:
                     continue
                 alone = paths.after_death(survivor, death, left, _PATHS_PER_DEATH)
                 later = _first_years(_is_short(alone, wanted_spending))
                 later[0] = max(later[0] - begins[: death + 1].sum(), 0.0)  # Already counted.
-                while_alive[death + 1 :][:left] += chance * later * _living(alone)
+                firsts = np.append(begins[: death + 1], later)
+                for year, chance in enumerate(deaths, start=first + 1):
+                    living = _living(lives, survivor, year)
+                    while_alive[year:][: len(living)] += chance * firsts[year:] * living
         return cls(np.cumsum(begins), while_alive)
 
     @classmethod
     def alone(cls, paths: Paths, wanted_spending: float | None) -> "RunningOut":
         """For the paths of a survivor."""
         begins, before = _first_years(_is_short(paths, wanted_spending)), (paths.start, 0)
-        return cls(np.pad(np.cumsum(begins), before), np.pad(begins * _living(paths), before))
+        living = _living(paths.strategy.problem.own, paths.state, paths.start)
+        return cls(np.pad(np.cumsum(begins), before), np.pad(begins * living, before))
 
     @property
     def chance(self) -> float:
@@ -71,9 +75,10 @@ def _is_short(paths: Paths, wanted_spending: float | None) -> Flags:
     return paying & ~to_come & (paths.savings <= 0) & (ever and not all_bought)
 
 
-def _living(alone: Paths) -> Floats:
-    stays = alone.strategy.problem.own.moves[alone.state, alone.start :, 0]
-    return np.cumprod(np.append(1.0, stays))[: len(alone.savings)]
+def _living(lives: Lives, survivor: int, start: int) -> Floats:
+    """From `start` on, the chance that someone who is then alone still lives."""
+    stays = lives.moves[survivor, start : lives.years_in(survivor) - 1, 0]
+    return np.cumprod(np.append(1.0, stays))
 
 
 def _first_years(short: Flags) -> Floats:

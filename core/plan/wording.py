@@ -6,7 +6,7 @@ import numpy as np
 
 from core.household import career
 from core.household.plausibility import lacks_past_contributions
-from core.plan import annuity_wording
+from core.plan import annuity_wording, cautions
 from core.plan.ages import outlook_age
 from core.plan.chosen_income import ChosenIncome
 from core.plan.model import LifetimePlan
@@ -14,8 +14,7 @@ from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
-_LONG_LIFE = 95
-_NOTABLE_FALL, _NEARLY_ALL = 0.15, 0.85
+_NOTABLE_CREDIT = 0.002
 # By whether the income is taxed, and whether it is certain.
 _FROM_RETIREMENT = {
     (False, False): marked("From {age}, about {median} a year. In 1 case in 20, under {bad}."),
@@ -71,18 +70,18 @@ def _alone(plan: LifetimePlan, own: str, partners: str) -> str:
 
 def explanation(plan: LifetimePlan, formatter: Formatter) -> list[str]:
     parts = (
-        _on_a_chosen_income,
+        on_a_chosen_income,
         _on_the_annuity,
-        _on_the_income,
+        on_the_income,
         _on_the_flows,
         _on_the_payments,
-        _on_the_stocks,
-        _on_death,
+        cautions.on_the_risk,
+        on_death,
     )
     return [sentence for part in parts for sentence in part(plan, formatter)]
 
 
-def _on_a_chosen_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+def on_a_chosen_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     client, money = plan.client, formatter.money
     if not client.chosen_income:
         return
@@ -120,7 +119,7 @@ def _on_the_annuity(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         yield annuity_wording.purchase(plan, formatter)
 
 
-def _on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+def on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     client, money = plan.client, formatter.money
     age, first, year = outlook_age(client), client.payout_year, client.pension_year
     if first < year:
@@ -134,20 +133,8 @@ def _on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         )
     elif plan.ledger.flows.pay[ALL, first] > 0:
         yield tr("The income includes the pay of the one who still works.")
-    if (target := plan.target_at(age)) > 0 and client.drawing == "optimal":
-        chance = formatter.chance(float(np.mean(plan.incomes_at(age) >= target * (1 - 1e-9))))
-        yield tr(
-            marked("At {age}, the target of {target} after tax is reached in {chance} of cases.")
-            if client.target_is_after_tax
-            else marked(
-                "At {age}, the target of {target} before tax is reached in {chance} of cases."
-            )
-            if client.is_taxed
-            else marked("At {age}, the target of {target} is reached in {chance} of cases."),
-            age=age,
-            target=money(target),
-            chance=chance,
-        )
+    if client.has_target and career.household_target(client) > 0 and client.drawing == "optimal":
+        yield _on_the_target(plan, formatter)
     if client.is_taxed:
         yield tr(
             "At {age}, the income is about {income} before a tax of {tax}.",
@@ -163,11 +150,43 @@ def _on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         start = career.state_pension_age(client)
         yield tr(
             marked("From {age}, the income includes a state pension of {amount}.")
-            if start > client.payout_age
+            if start > client.age
             else marked("The income includes a state pension of {amount}."),
             age=start,
             amount=money(plan.state_pension),
         )
+
+
+def _on_the_target(plan: LifetimePlan, formatter: Formatter) -> str:
+    client = plan.client
+    reach = plan.reach_of(career.household_target(client), after_tax=client.target_is_after_tax)
+    target = formatter.money(plan.target_at(reach.binding_age))
+    if client.is_taxed:
+        terms = (
+            marked("{amount} after tax")
+            if client.target_is_after_tax
+            else marked("{amount} before tax")
+        )
+        target = tr(terms, amount=target)
+    first, lowest = (formatter.chance(float(each)) for each in (reach.chances[0], reach.chance))
+    if reach.chance == 1:
+        sentence = marked("The target of {target} is reached in every year up to {last}.")
+    elif first == lowest:
+        sentence = marked("The target of {target} is reached in {lowest} of cases at {age}.")
+    else:
+        sentence = marked(
+            "The target of {target} is reached in {first} of cases at {start}, but in {lowest} at "
+            "{age}."
+        )
+    return tr(
+        sentence,
+        target=target,
+        first=first,
+        lowest=lowest,
+        start=reach.ages[0],
+        age=reach.binding_age,
+        last=reach.ages[-1],
+    )
 
 
 def _on_the_means_test(plan: LifetimePlan, formatter: Formatter) -> str:
@@ -250,22 +269,7 @@ def _on_the_payments(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         )
 
 
-def _on_the_stocks(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
-    client, year = plan.client, plan.client.pension_year
-    share = float(plan.allocation[year] @ np.array(client.assumptions.is_stock))
-    if (
-        share > _NEARLY_ALL
-        and plan.invested[year] > 0
-        and plan.secure_income[year] > plan.draw.p50[year]
-    ):
-        yield tr(
-            "In retirement, {share} of the savings is in stocks, because most of the income is "
-            "secure. The savings can then lose a third or more in a year.",
-            share=formatter.percent(share),
-        )
-
-
-def _on_death(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+def on_death(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     client, money, death_sum = plan.client, formatter.money, plan.death_sum.p50[0]
     if client.has_partner:
         yield from _on_two_deaths(plan, formatter)
@@ -278,24 +282,46 @@ def _on_death(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             "On a death this year, the heirs get {amount}: the death sum.", amount=money(death_sum)
         )
     yield from _on_the_heirs_tax(plan, formatter)
-    most = max(death_sum, *(plan.invested_for(s).p50[0] for s in plan.problem.own.states[1:]), 0.0)
-    if client.heirs_share == 0 and most > max(client.total_savings, plan.invested[0]):
+    if plan.life_cover > 0:
         yield tr(
-            "Where a death leaves more than today's savings of {savings}, the rest is life cover, "
-            "which the plan pays for.",
-            savings=money(client.total_savings),
+            "Up to {cover} of what a death leaves is life cover, which the plan pays for.",
+            cover=money(plan.life_cover),
         )
-    if client.heirs_share < 1 and client.has_partner:
+    if plan.forfeit > 0:
+        yield _on_the_forfeit(plan, formatter)
+    elif not client.keeps_the_pot and plan.invested.any():
+        yield tr("Later, any savings beyond the death sum go to the insurer on death.")
+    floor_price = plan.ledger.guarantees.price - plan.ledger.guarantees.cover_price
+    if paid := floor_price + float(plan.purchase_price.p50):
         yield tr(
-            "Where a death leaves less than today's savings of {savings}, the rest goes to the "
-            "insurer, who in return adds a credit to the savings for every year survived.",
-            savings=money(client.total_savings),
+            marked(
+                "Of the {paid} that buys an annuity, the heirs get only what is left of its "
+                "guarantee."
+            )
+            if client.purchase_share and client.purchase_guarantee_years
+            else marked("None of the {paid} that buys an annuity comes back to the heirs."),
+            paid=money(paid),
         )
-    elif client.heirs_share < 1:
-        yield tr(
-            "On death, any savings beyond the death sum go to the insurer, who in return adds a "
-            "credit to the savings for every year survived."
+
+
+def _on_the_forfeit(plan: LifetimePlan, formatter: Formatter) -> str:
+    credit = plan.invested[0] - plan.kept_today
+    if plan.client.has_partner:
+        sentence = marked(
+            "If both die this year, {forfeit} of the savings goes to the insurer. In return it "
+            "adds to the savings of those who survive."
         )
+    elif credit < _NOTABLE_CREDIT * plan.invested[0]:
+        sentence = marked(
+            "A death this year forfeits {forfeit} of the savings to the insurer. In return it "
+            "adds to the savings in each year survived: little now, and more in old age."
+        )
+    else:
+        sentence = marked(
+            "A death this year forfeits {forfeit} of the savings to the insurer. In return it "
+            "adds to the savings in each year survived: {credit} this year, and more later."
+        )
+    return tr(sentence, forfeit=formatter.money(plan.forfeit), credit=formatter.money(credit))
 
 
 def _on_the_heirs_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
@@ -338,66 +364,4 @@ def _on_two_deaths(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     if (death_sum := plan.death_sum.p50[0]) > 0:
         yield tr(
             "If both die this year, the heirs get {amount}: the death sum.", amount=money(death_sum)
-        )
-
-
-def warnings(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
-    client, ledger = plan.client, plan.ledger
-    first, year = client.payout_year, client.pension_year
-    held_back = not plan.draw.p50[year:][:10].any() and plan.invested[year] > 0
-    if (
-        held_back
-        and client.wanted_bequest_years
-        and client.drawing == "optimal"
-        and not ledger.annuity
-    ):
-        yield tr(
-            "At {age} the savings go to the death sum and add nothing to the income. Fewer years "
-            "for the heirs would change that.",
-            age=client.age + year,
-        )
-    pensions = ledger.flows.state_pensions[ALL, first:]
-    if pensions[0] < pensions.max() > plan.income.p50[first] / plan.price_index[first]:
-        yield tr("Until the state pension starts, the savings pay less than it will.")
-    if (end := client.account_years) < len(client.ages):
-        if plan.secure_income[-1] == 0:
-            yield tr("After the last payment there is no income at all.")
-        elif plan.spending.p50[end] < plan.spending.p50[end - 1]:
-            yield tr(
-                "At {age} the savings have ended, and the income falls to {amount}. The chance "
-                "that someone lives to see that is {chance}.",
-                age=client.ages[end],
-                amount=formatter.money(plan.spending.p50[end]),
-                chance=formatter.chance(float(plan.problem.own.chances[:, end].sum())),
-            )
-    if ledger.expenses[:first].any():
-        yield tr("Expenses before retirement are taken from the savings, and not from the pay.")
-    if client.keeps_the_pot and client.has_partner and not ledger.annuity:
-        for name, state in zip(client.names, (CLIENT_ALONE, PARTNER_ALONE), strict=True):
-            if not ledger.secure_income[state, -1]:
-                yield tr("Alone, {name} would have no income but the savings.", name=name)
-    yield from _late_fall(plan, formatter)
-
-
-def _late_fall(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
-    """An income is level only over the years that the client expects to live."""
-    client, year = plan.client, _LONG_LIFE - plan.client.age
-    chose_no_fall = client.impatience is None and client.payout_shape != "falling"
-    if not chose_no_fall or not client.pension_year < year < client.account_years:
-        return
-    buying_power = plan.spending.p50 / plan.price_index
-    if buying_power[year] < (1 - _NOTABLE_FALL) * buying_power[client.pension_year]:
-        yield tr(
-            marked(
-                "The income falls late in life, to about {amount} at {age}. The chance that both "
-                "live so long is {chance}."
-            )
-            if client.has_partner
-            else marked(
-                "The income falls late in life, to about {amount} at {age}. The chance of "
-                "reaching that age is {chance}."
-            ),
-            amount=formatter.money(plan.spending.p50[year]),
-            age=_LONG_LIFE,
-            chance=formatter.chance(plan.problem.own.chances[ALL, year]),
         )

@@ -2,22 +2,25 @@
 
 from core.household.client import Client
 from core.household.risk_questions import NOT_A_TEST, Attitude
+from core.plan.model import LifetimePlan
 from core.report import blocks
 from core.report.blocks import Block
 from core.text.formatting import Formatter
+from core.text.translation import marked, tr
 
 
-def advice_section(client: Client, formatter: Formatter) -> list[Block]:
+def advice_section(plan: LifetimePlan, formatter: Formatter) -> list[Block]:
+    client = plan.client
     parts = {
         "Why we advise this": client.advice_reasons.strip(),
         "Notes from your adviser": client.advice_notes.strip(),
         "Your attitude to risk": _attitude(client, formatter),
-        "What you can afford to lose": _capacity(client, formatter),
+        "What you can afford to lose": _capacity(plan, formatter),
     }
     section: list[Block] = []
     for title, text in parts.items():
         if text:
-            section += [blocks.heading(title, starts_section=not section), blocks.paragraph(text)]
+            section += [blocks.heading(title), blocks.paragraph(text)]
     return section
 
 
@@ -31,10 +34,26 @@ def _attitude(client: Client, formatter: Formatter) -> str:
     )
 
 
-def _capacity(client: Client, formatter: Formatter) -> str:
+def _capacity(plan: LifetimePlan, formatter: Formatter) -> str:
+    client = plan.client
     if not client.essential_spending:
         return ""
     need = f"Your essential spending is {formatter.exact_money(client.essential_spending)} a year."
     if client.income_floor >= client.essential_spending:
         return f"{need} The plan's income floor secures it."
-    return f"{need} The plan has no income floor that high, so check it against the bad case."
+    reach = plan.reach_of(client.essential_spending, after_tax=False)
+    verdict = tr(
+        marked(
+            "Until {last}, the income covers it in every simulated case, though no floor secures "
+            "it."
+        )
+        if reach.chance == 1
+        else marked(
+            "In its leanest year until {last}, at {age}, the income falls short of it in {chance} "
+            "of cases."
+        ),
+        last=reach.ages[-1],
+        age=reach.binding_age,
+        chance=formatter.chance(1 - reach.chance),
+    )
+    return f"{need} {verdict}"

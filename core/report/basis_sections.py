@@ -1,6 +1,7 @@
 """The closing sections of a report: inputs, assumptions, and what is not promised."""
 
 from collections.abc import Iterator, Sequence
+from itertools import combinations, groupby
 
 from core.assumptions import tax
 from core.assumptions.sets import AssumptionSet
@@ -8,7 +9,7 @@ from core.household import career
 from core.household.client import Client
 from core.household.flows import KINDS, OWNERS, Flow
 from core.household.income_choices import ANNUITY_TERMS
-from core.household.members import COUPLE_INPUTS
+from core.household.members import COUPLE_INPUTS, PARTNER
 from core.inputs.base import Inputs
 from core.inputs.sources import Source
 from core.presentation.tables import Cell, Table
@@ -17,7 +18,7 @@ from core.report.blocks import Block
 from core.report.country_rules import rules_section
 from core.text.dates import in_words
 from core.text.formatting import Formatter
-from core.text.translation import tr
+from core.text.translation import marked, tr, tr_list
 from core.text.units import Unit
 
 _ABOUT = (
@@ -57,20 +58,26 @@ _ITALIAN_FORMULA = (
     "conversion_coefficient",
 )
 _CALCULATION = (
-    *("assumptions", "safe_rate", "annuity_price", "risky_drift", "risky_volatility"),
-    *(
-        "loss_discount",
-        "local_tax_rate",
-        "return_tax",
-        "income_tax_bands",
-        "money_terms",
-        "paths",
-        "seed",
-    ),
+    "assumptions",
+    "local_tax_rate",
+    "return_tax",
+    "income_tax_bands",
+    "money_terms",
+    "paths",
+    "seed",
 )
-_ONLY_IF_GIVEN = ("free_savings", "bequest_threshold", "partner_name")
+_OF_TARGET_CHASING = ("annuity_price", "risky_drift", "risky_volatility", "loss_discount")
+_ONLY_IF_GIVEN = (
+    *("free_savings", "bequest_threshold", "partner_name", "voluntary_rate", "income_floor"),
+    *("lump_sum_share", "purchase_guarantee_years", "tax_free_taken", "partner_tax_free_taken"),
+)
 _ADVISER = Source(citation="Your adviser")
 
+_KINDS_OF_RETURN = {"compound": marked("compound"), "arithmetic": marked("arithmetic")}
+_ON_RETURNS = marked(
+    "Returns are yearly, above inflation. A compound return is the growth in the typical future; "
+    "an arithmetic one is the average over all futures, which is higher."
+)
 _NOT_PROMISED = (
     "These are projections, not guarantees. One future in 20 is worse than the bad case shown, "
     "and real markets can fall further and for longer than the model allows.",
@@ -81,27 +88,33 @@ _NOT_PROMISED = (
     "Real products may charge more, and some may not be on offer.",
     "Salary and state pension are taken as certain, and as keeping pace with prices. "
     "Unemployment, illness, care costs and changes in the law are left out.",
-    "Amounts are rounded down to three significant figures, and are before income tax unless "
-    "marked otherwise.",
+    "The median is the middle outcome: half of the simulated futures are better, and half are "
+    "worse. Amounts are rounded down to three significant figures.",
     "Review the plan every year, and whenever your circumstances change.",
 )
 
 
 def inputs_section(client: Client, formatter: Formatter) -> list[Block]:
-    def entered(names: Sequence[str]) -> list[str]:
-        return [name for name in names if name not in _ONLY_IF_GIVEN or getattr(client, name)]
+    unset = [*["target_amount"] * (not client.has_target), *_past_ages(client)]
 
+    def entered(names: Sequence[str]) -> list[str]:
+        given = (name for name in names if name not in _ONLY_IF_GIVEN or getattr(client, name))
+        return [name for name in given if name not in unset]
+
+    if client.state_pension:  # Its age is printed even where it follows from the rest.
+        client = client.model_copy(update={"state_pension_age": career.state_pension_age(client)})
+    chasing = _OF_TARGET_CHASING * ("pension-gap" in client.report_sections)
     purchase = ("purchase_share", "purchase_age", *ANNUITY_TERMS) if client.purchase_share else ()
     groups = [
         ("About you", _ABOUT + _PAY),
         (tr("Your partner"), COUPLE_INPUTS),
         ("Your wishes", _WISHES + purchase),
         ("State pension and target", _STATE_AND_TARGET + _ITALIAN_FORMULA),
-        ("The calculation", _CALCULATION),
+        ("The calculation", _CALCULATION + chasing),
     ]
     return [
-        blocks.heading("What the plan is based on", starts_section=True),
-        blocks.pairs(
+        blocks.heading("What the plan is based on"),
+        blocks.facts(
             [(title, client.described(entered(names), formatter)) for title, names in groups]
         ),
         *(
@@ -110,6 +123,17 @@ def inputs_section(client: Client, formatter: Formatter) -> list[Block]:
             else []
         ),
     ]
+
+
+def _past_ages(client: Client) -> Iterator[str]:
+    """They have no effect, and are seldom more than a default."""
+    for whose, person in zip(("", PARTNER), client.people, strict=False):
+        if not person.has_notional_account:
+            ages = {
+                "retirement_age": person.retirement_age,
+                "state_pension_age": career.state_pension_age(person),
+            }
+            yield from (whose + name for name, age in ages.items() if age < person.age)
 
 
 def _flows_table(client: Client) -> Table:
@@ -138,14 +162,19 @@ def _flows_table(client: Client) -> Table:
 
 
 def assumptions_section(client: Client, formatter: Formatter) -> list[Block]:
-    assumptions = client.assumptions
+    chosen = client.assumptions
+    lines = [
+        f"{chosen.description} {tr(_ON_RETURNS)}".strip(),
+        *(
+            _cited(label, value, source)
+            for label, value, source in _of_the_market(chosen, formatter)
+        ),
+        *(_cited(label, value, source) for label, value, source in _in_use(client, formatter)),
+    ]
     return [
-        blocks.heading("Assumptions", starts_section=True),
-        blocks.paragraph(f"{assumptions.description} Returns are yearly, above inflation.".strip()),
-        blocks.table(_assets_table(assumptions), formatter, titled=False),
-        blocks.table(_correlations_table(assumptions), formatter),
-        blocks.table(_other_assumptions_table(client, formatter), formatter),
-        *rules_section(client, formatter),
+        blocks.heading("Assumptions"),
+        blocks.fine_print(lines),
+        *rules_section(client),
     ]
 
 
@@ -163,45 +192,41 @@ def caveats_section(client: Client) -> list[Block]:
             )
         )
     return [
-        blocks.heading("What this projection does not promise", starts_section=True),
-        blocks.bullets([*_NOT_PROMISED[:-1], *own, _NOT_PROMISED[-1]]),
+        blocks.heading("What this projection does not promise"),
+        blocks.fine_print([*_NOT_PROMISED[:-1], *own, _NOT_PROMISED[-1]]),
     ]
 
 
-def _assets_table(assumptions: AssumptionSet) -> Table:
-    headings = [
-        ("Asset class", Unit.TEXT),
-        ("Return", Unit.PERCENT),
-        ("Quoted as", Unit.TEXT),
-        ("Volatility", Unit.PERCENT),
-        ("Source", Unit.TEXT),
-    ]
-    rows = [
-        (asset.name, asset.expected_return, asset.quoted_as, asset.volatility, asset.source.in_full)
-        for asset in assumptions.assets
-    ]
-    note = (
-        "A compound return is the growth in the typical future. The average over all futures is "
-        "higher, because a few are very good; an arithmetic return is that average."
-    )
-    return Table.of_rows("Asset classes", headings, rows, note)
-
-
-def _correlations_table(assumptions: AssumptionSet) -> Table:
-    names = assumptions.asset_names
-    headings = [("Asset class", Unit.TEXT), *((name, Unit.NUMBER) for name in names)]
-    rows: list[list[Cell]] = [
-        [name, *row] for name, row in zip(names, assumptions.correlations, strict=True)
-    ]
-    return Table.of_rows(
-        "Correlations", headings, rows, f"Source: {assumptions.correlations_source.in_full}."
+def _cited(label: str, value: str, source: Source) -> str:
+    if not source.citation:
+        return tr("{label}: {value}.", label=label, value=value)
+    return tr(
+        "{label}: {value}. Source: {source}.", label=label, value=value, source=source.in_full
     )
 
 
-def _other_assumptions_table(client: Client, formatter: Formatter) -> Table:
-    headings = [(title, Unit.TEXT) for title in ("Assumption", "Value", "Source")]
-    rows = [(label, value, source.in_full) for label, value, source in _in_use(client, formatter)]
-    return Table.of_rows("Other assumptions", headings, rows)
+def _of_the_market(
+    chosen: AssumptionSet, formatter: Formatter
+) -> Iterator[tuple[str, str, Source]]:
+    """Assets that share a source share a line."""
+    for source, group in groupby(chosen.assets, lambda asset: asset.source):
+        figures = (
+            tr(
+                "{name} {expected} {kind}, with a volatility of {volatility}",
+                name=asset.name,
+                expected=formatter.percent(asset.expected_return, 2),
+                kind=tr(_KINDS_OF_RETURN[asset.quoted_as]),
+                volatility=formatter.percent(asset.volatility, 2),
+            )
+            for asset in group
+        )
+        yield tr("Returns"), "; ".join(figures), source
+    names, matrix = chosen.asset_names, chosen.correlations
+    pairs = (
+        f"{tr_list([names[one], names[other]])} {formatter.number(matrix[one][other], 3)}"
+        for one, other in combinations(range(len(names)), 2)
+    )
+    yield tr("Correlations"), "; ".join(pairs), chosen.correlations_source
 
 
 def _in_use(client: Client, formatter: Formatter) -> Iterator[tuple[str, str, Source]]:
@@ -218,7 +243,9 @@ def _in_use(client: Client, formatter: Formatter) -> Iterator[tuple[str, str, So
     yield assumed(chosen, "inflation", chosen.inflation_source)
     yield "Mortality", client.basis.title, client.basis.source
     if client.basis.female and client.basis.male:
-        yield assumed(chosen, "unisex_pricing", _ADVISER)
+        yield assumed(
+            chosen, "unisex_pricing", Source(citation=tr("The set “{name}”", name=chosen.name))
+        )
     label, margin, source = assumed(chosen, "insurer_margin", chosen.insurer_margin_source)
     meaning = tr("{share} fewer deaths, in its prices", share=margin)
     yield label, meaning if chosen.insurer_margin else margin, source

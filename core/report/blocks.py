@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from core.presentation.charts.chart import Chart
+from core.presentation.charts.flat import in_a_sentence
 from core.presentation.result import Panel
 from core.presentation.tables import Table
 from core.report.svg import chart_svg, swatch_svg
@@ -21,8 +22,8 @@ _GUTTER = 14
 _MOST_COLUMNS = 8
 
 
-def heading(text: str, *, level: int = 1, starts_section: bool = False) -> Block:
-    return {"kind": "heading", "text": text, "level": level, "starts_section": starts_section}
+def heading(text: str, *, level: int = 1) -> Block:
+    return {"kind": "heading", "text": text, "level": level}
 
 
 def lead(text: str) -> Block:
@@ -41,13 +42,31 @@ def bullets(items: Sequence[str]) -> Block:
     return {"kind": "bullets", "items": list(items)}
 
 
+def numbered(items: Sequence[str]) -> Block:
+    return {"kind": "numbered", "items": list(items)}
+
+
+def fine_print(items: Sequence[str]) -> Block:
+    """Small, in two columns."""
+    return {"kind": "fine_print", "items": list(items)}
+
+
+def divider(text: str) -> Block:
+    return {"kind": "divider", "text": text}
+
+
 def warnings(items: Sequence[str]) -> Block:
     return {"kind": "warnings", "items": list(items)}
 
 
 def pairs(groups: Sequence[tuple[str, Sequence[tuple[str, str]]]]) -> Block:
-    """Titled lists of labels and values, two lists side by side."""
+    """Titled lists of labels and values, side by side."""
     return {"kind": "pairs", "groups": [{"title": t, "rows": rows} for t, rows in groups if rows]}
+
+
+def facts(groups: Sequence[tuple[str, Sequence[tuple[str, str]]]]) -> Block:
+    """The same, small and in three even columns."""
+    return pairs(groups) | {"kind": "facts"}
 
 
 def panels(
@@ -61,8 +80,10 @@ def panels(
 
 
 def charts(items: Sequence[Chart], formatter: Formatter, height: float = 215) -> Block:
-    """Charts side by side."""
-    width = (_TEXT_WIDTH - _GUTTER * (len(items) - 1)) / len(items)
+    """Charts side by side. One that would be flat becomes a sentence."""
+    flat = {chart.key: words for chart in items if (words := in_a_sentence(chart, formatter))}
+    items = [chart for chart in items if chart.key not in flat]
+    width = (_TEXT_WIDTH + _GUTTER) / max(len(items), 1) - _GUTTER
     drawn = [
         {
             "title": chart.title,
@@ -72,7 +93,7 @@ def charts(items: Sequence[Chart], formatter: Formatter, height: float = 215) ->
         }
         for chart in items
     ]
-    return {"kind": "charts", "items": drawn}
+    return {"kind": "charts", "items": drawn, "sentences": list(flat.values())}
 
 
 def _heading_of(title: str, columns: int) -> str:

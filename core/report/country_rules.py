@@ -3,15 +3,12 @@
 from core.assumptions.countries.catalogue import COUNTRIES
 from core.household import career
 from core.household.client import Client
-from core.presentation.tables import Table
 from core.report import blocks
 from core.report.blocks import Block
-from core.text.formatting import Formatter
 from core.text.translation import tr, tr_list
-from core.text.units import Unit
 
 
-def rules_section(client: Client, formatter: Formatter) -> list[Block]:
+def rules_section(client: Client) -> list[Block]:
     if not client.country:
         return []
     rules = client.rules
@@ -32,15 +29,13 @@ def rules_section(client: Client, formatter: Formatter) -> list[Block]:
         sentences.insert(0, tr("The bands that were entered take the place of the income tax."))
     if unconfirmed := [topic.title for topic in rules.topics if not topic.confirmed]:
         sentences.append(tr("Unconfirmed: {topics}.", topics=tr_list(unconfirmed)))
-    headings = [(tr("Rule"), Unit.TEXT), (tr("Source"), Unit.TEXT)]
-    rows = [(topic.title, topic.source.in_full) for topic in rules.topics]
+    sentences += [
+        tr("{topic}. Source: {source}.", topic=topic.title, source=topic.source.in_full)
+        for topic in rules.topics
+    ]
     title = tr(
         "{country}: the rules of {year}",
         country=COUNTRIES[client.country].title,
         year=rules.tax_year,
     )
-    return [
-        blocks.heading(title, starts_section=True),
-        blocks.bullets(sentences),
-        blocks.table(Table.of_rows(title, headings, rows), formatter, titled=False),
-    ]
+    return [blocks.heading(title), blocks.fine_print(sentences)]

@@ -14,10 +14,11 @@ _WIDE_HEIGHT, _PAIRED_HEIGHT = 170, 150
 def model_section(
     title: str, answer: Presentation, inputs: Sequence[tuple[str, str]], formatter: Formatter
 ) -> list[Block]:
+    said = [*filter(None, [answer.left_out]), *answer.explanation]
     section = [
-        blocks.heading(title, starts_section=True),
+        blocks.heading(title),
         blocks.lead(answer.headline),
-        blocks.bullets([*filter(None, [answer.left_out]), *answer.explanation]),
+        blocks.bullets(said) if len(said) > 1 else blocks.paragraph("".join(said)),
         blocks.warnings(answer.warnings),
         blocks.panels(answer.panels, formatter, inputs),
     ]

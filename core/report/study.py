@@ -9,7 +9,6 @@ from core.errors import InputError
 from core.files.atomic import write_atomically
 from core.household.attached_studies import AttachedStudy
 from core.household.client import Client
-from core.household.one_life import left_out
 from core.numerics.progress import Progress
 from core.presentation.result import Presentation
 from core.report import blocks
@@ -17,6 +16,7 @@ from core.report.blocks import Block
 from core.report.model_section import model_section
 from core.report.pdf import Document, render
 from core.studies.catalogue import study_named
+from core.studies.for_client import answer_for
 from core.studies.inputs import StudyInputs
 from core.studies.study import Study
 from core.text.formatting import Formatter
@@ -45,13 +45,14 @@ def attached_section(
 ) -> list[Block]:
     try:
         study = study_named(attached.study)
+        if reason := study.inputs.why_not_for(client):
+            return [blocks.heading(study.question), blocks.paragraph(reason)]
         facts, held = study.inputs.for_client(client)
         inputs = study.inputs.read(facts | attached.inputs)
         formatter = Formatter(inputs.currency, locale)
-        answer = study.answer(inputs, formatter, progress)
+        answer = answer_for(study, client, inputs, formatter, progress)
     except InputError as error:
         raise InputError("studies", f"In {attached.study}, {error}") from None
-    answer = replace(answer, left_out=left_out(client, heirs=False) * (study.audience == "client"))
     if held:
         note = f"These were brought within the study's range: {', '.join(held)}."
         answer = replace(answer, warnings=[*answer.warnings, note])

@@ -12,6 +12,7 @@ from core.household.client import Client
 from core.inputs.base import Inputs, unknown_name
 from core.inputs.declarations import Declaration, Number, Numbers
 from core.text.formatting import Formatter
+from core.text.translation import tr
 
 
 class Sweep(Inputs):
@@ -60,8 +61,15 @@ class StudyInputs(Inputs):
         return {}
 
     @classmethod
+    def why_not_for(cls, client: Client) -> str:
+        """Empty if the study applies to this client."""
+        return ""
+
+    @classmethod
     def for_client(cls, client: Client) -> tuple[dict[str, Any], list[str]]:
         """The client's facts, held within the study's ranges, and the labels of those that were."""
+        if reason := cls.why_not_for(client):
+            raise UserError(reason)
         values, held = {"currency": client.currency} | cls.facts_of(client), []
         for name, declaration in cls.sweepable().items():
             if (value := values.get(name)) is not None:
@@ -91,3 +99,10 @@ class StudyInputs(Inputs):
             if self.sweep.start >= self.sweep.end:
                 raise InputError("sweep", "Must run from a lower value to a higher one.")
         return self
+
+
+def why_not_without_savings(client: Client) -> str:
+    pays_in = client.paying_years and client.salary and client.total_contribution_rate
+    return (
+        "" if client.savings or pays_in else tr("This study is for someone with pension savings.")
+    )

@@ -3,6 +3,8 @@
 import math
 from typing import Annotated, Any
 
+import numpy as np
+
 from core.errors import InputError
 from core.household import career
 from core.household.client import Client
@@ -10,11 +12,10 @@ from core.inputs.declarations import LARGEST_AMOUNT, Money, Number, Share
 from core.mortality.gompertz import Gompertz
 from core.studies.inputs import StudyInputs
 from core.text.formatting import Formatter, system_locale
+from core.text.translation import tr
 from core.text.units import Unit
 
 _YEARS_OF_CUSHION = 10
-_ESSENTIAL_SHARE_OF_SALARY = 0.3
-"""As in the defaults. It serves for a client who has set no income floor."""
 
 
 def real_rate(label: str, help: str, blank: str = "None") -> Share:
@@ -96,6 +97,14 @@ class TwoAccountInputs(StudyInputs):
         )
 
     @classmethod
+    def why_not_for(cls, client: Client) -> str:
+        if not (client.working_years and client.salary and "salary" in client.model_fields_set):
+            return tr("This study is for someone who still earns a salary.")
+        if essential_spending(client) >= client.salary:
+            return tr("This study needs a salary above the essential spending.")
+        return ""
+
+    @classmethod
     def facts_of(cls, client: Client) -> dict[str, Any]:
         from core.gap.shortfall import TwoAssets
         from core.household.health import own_lifetime
@@ -110,7 +119,9 @@ class TwoAccountInputs(StudyInputs):
             "subsistence_consumption": essential_spending(client),
             "risk_aversion": client.risk_aversion,
             "riskless_rate": round(assets.net_safe_rate, 4),
-            "payg_rate": client.state_pension_rules.gdp_growth,
+            "payg_rate": client.state_pension_rules.gdp_growth
+            if client.has_notional_account
+            else round(assets.net_safe_rate, 4),
             "stock_risk_premium": round(assets.net_drift - assets.net_safe_rate, 4),
             "stock_volatility": round(assets.net_volatility, 4),
             "modal_age": round(mortality.modal_age, 1),
@@ -122,25 +133,24 @@ class TwoAccountInputs(StudyInputs):
 
 
 def essential_spending(client: Client) -> float:
-    return client.income_floor or round(_ESSENTIAL_SHARE_OF_SALARY * client.salary)
+    return client.essential_spending or client.income_floor
 
 
 def state_account(client: Client) -> tuple[float, float]:
     """The client's notional capital, and the share of salary that is credited to it.
 
-    Where a statement gives the state pension, they are what would earn just that pension.
+    A pension that does not come from such an account counts at its worth today, and costs nothing.
     """
-    capital, rate = client.notional_capital, client.state_pension_rules.state_contribution_rate
     if client.has_notional_account:
-        return capital, rate
-    promised = career.state_pension(client) / career.conversion_rate(client)
-    projected = career.notional_capital_at_start(client)
-    if promised < projected:
-        return capital * promised / projected, rate * promised / projected
-    # What the contributions to come do not explain must have been earned already.
-    waiting = max(career.state_pension_age(client) - client.age, 0)
-    discount = math.exp(-client.state_pension_rules.gdp_growth * waiting)
-    return capital + (promised - projected) * discount, rate
+        return client.notional_capital, client.state_pension_rules.state_contribution_rate
+    from core.gap.shortfall import TwoAssets
+    from core.household.health import own_lifetime
+
+    survival = own_lifetime(client).survival
+    years = np.arange(len(survival))
+    is_paid = client.age + years >= career.state_pension_age(client)
+    worth = (survival * is_paid) @ np.exp(-TwoAssets.of(client).net_safe_rate * years)
+    return career.state_pension(client) * float(worth), 0.0
 
 
 def _steady_salary_growth(client: Client) -> float:
@@ -168,7 +178,7 @@ def borrowing_warnings(
     if spending - take_home > max(inputs.funded_wealth, 0) / _YEARS_OF_CUSHION:
         warnings.append(
             f"This plan spends {formatter.money(spending)} a year from pay of "
-            f"{formatter.money(take_home)} after state contributions. The savings would cover "
+            f"{formatter.money(take_home)} after any state contributions. The savings would cover "
             f"that gap for less than {_YEARS_OF_CUSHION} years."
         )
     return warnings

@@ -105,3 +105,13 @@ def _month_numbers() -> dict[str, int]:
 
 def whole_years(start: datetime.date, end: datetime.date) -> int:
     return end.year - start.year - ((end.month, end.day) < (start.month, start.day))
+
+
+def share_of_year_left(born: datetime.date, day: datetime.date) -> float:
+    """From `day` to the next birthday. One on 29 February falls on 1 March."""
+    age = whole_years(born, day)
+    last, coming = (
+        datetime.date(born.year + years, born.month, 1) + datetime.timedelta(born.day - 1)
+        for years in (age, age + 1)
+    )
+    return (coming - day) / (coming - last)

@@ -117,7 +117,7 @@ def compute(household: Client, progress: Progress) -> TreeProgram:
         income=summarise(solutions, "income", price_index),
         death_sum=summarise(solutions, "death_sum", price_index),
         savings=savings,
-        lump_sum=_mean_lump_sum(schedule, savings, beyond),
+        lump_sum=_mean_lump_sum(schedule, savings, beyond) + schedule.ledger.guarantees.lump_sum,
         beyond=beyond,
         moment_errors=[
             _worst([moment_errors(tree.branches[stage], market, years) for tree in trees])

@@ -9,18 +9,20 @@ from core.household.plausibility import input_warnings
 from core.numerics.arrays import Floats
 from core.presentation.result import Figure, Panel, Presentation
 from core.text.formatting import Formatter
+from core.text.translation import marked, tr
 from core.text.units import Unit
 from core.tree import charts as tree_charts
 from core.tree import tables as tree_tables
 from core.tree.model import TreeProgram
 from core.tree.tables import plan_means, stock_shares
 
-# The largest gap in money, and in the share of stocks, that each verdict allows.
+# The largest gap in money that each verdict allows.
 _VERDICTS = (
-    (0.03, 0.05, "The two methods agree closely."),
-    (0.10, 0.15, "The two methods broadly agree."),
-    (np.inf, np.inf, "The two methods differ."),
+    (0.03, marked("The two methods agree closely.")),
+    (0.06, marked("The two methods broadly agree.")),
+    (np.inf, marked("The two methods differ.")),
 )
+_NOTABLE_STOCK_GAP = 0.1
 _NOTABLE_WEIGHT_ERROR = 0.03
 
 
@@ -93,13 +95,19 @@ def _headline(result: TreeProgram, formatter: Formatter) -> str:
     money_gap = abs(ours - planned) / (max(ours, planned) or 1.0)
     stocks, planned_stocks = stock_shares(result)
     stock_gap = abs(stocks[0] - planned_stocks[0]) * result.opening_holdings.any()
-    verdict = next(
-        text for money, stock, text in _VERDICTS if money_gap <= money and stock_gap <= stock
+    verdict = next(tr(text) for most, text in _VERDICTS if money_gap <= most)
+    figures = tr(
+        "{label}: {ours} on the trees, {planned} in the lifetime plan.",
+        label=label,
+        ours=formatter.money(ours),
+        planned=formatter.money(planned),
     )
-    return (
-        f"{verdict} {label}: {formatter.money(ours)} on the trees, {formatter.money(planned)} in "
-        "the lifetime plan."
+    on_stocks = tr(
+        "The trees hold {ours} in stocks, and the plan {planned}.",
+        ours=formatter.percent(stocks[0]),
+        planned=formatter.percent(planned_stocks[0]),
     )
+    return " ".join([verdict, figures, *[on_stocks] * bool(stock_gap > _NOTABLE_STOCK_GAP)])
 
 
 def _panels(result: TreeProgram) -> list[Panel]:

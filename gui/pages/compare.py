@@ -54,14 +54,6 @@ _TABS = (
     _Tab("what-ifs", {"Variants": ("variants",), **PLAN_SECTIONS}, PLAN_MORE, household=HOUSEHOLD),
     _Tab("sensitivity", PLAN_SECTIONS, PLAN_MORE, household=HOUSEHOLD),
     _Tab(
-        "goal-seek",
-        {
-            "The goal": ("goal_income", "goal_chance"),
-            "As things stand": ("retirement_age", "contribution_rate", "savings"),
-            "The plan": _THE_PLAN,
-        },
-    ),
-    _Tab(
         "tree-program",
         {
             "Floors": ("income_floor", "savings_floor"),

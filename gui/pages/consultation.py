@@ -1,4 +1,4 @@
-"""The Plan and Gap pages: which inputs each asks for, and in what order."""
+"""The Plan page: which inputs it asks for, and in what order."""
 
 from core.household.client import Client
 from core.household.income_choices import ANNUITY_TERMS
@@ -8,10 +8,17 @@ from gui.pages.model import ModelPage
 from gui.toolkit.draft import Draft
 from gui.toolkit.jobs import JobRunner
 
-_TARGET = ("target", "replacement_ratio", "target_amount", "years_worked", "accrual_rate")
+TARGET = ("target", "replacement_ratio", "target_amount", "years_worked", "accrual_rate")
 _ITALIAN_FORMULA = ("state_contribution_rate", "gdp_growth", "conversion", "conversion_coefficient")
 _PERSON = ("name", "age", "retirement_age", "health", "expected_age")
-_MONEY = ("savings", "salary", "contribution_rate", "state_pension", "notional_capital")
+_MONEY = (
+    "savings",
+    "salary",
+    "contribution_rate",
+    "state_pension",
+    "state_pension_age",
+    "notional_capital",
+)
 _OF_A_FUND = ("severance_paid_in", "membership_years", "taxable_base", "tax_free_taken")
 TAX = ("money_terms", "return_tax", "income_tax_bands")
 HEIRS = ("bequest_years", "death_sum_share", "death_sum_amount", "cover_end_age")
@@ -25,13 +32,13 @@ HOUSEHOLD: tuple[Sections, ...] = (
     {"": (*_PERSON, "region"), "Money": (*_MONEY, *_OF_A_FUND)},
     {
         "": _partners(*_PERSON[:-1]),
-        "Money": _partners(*_MONEY, "state_pension_age", *_OF_A_FUND),
+        "Money": _partners(*_MONEY, *_OF_A_FUND),
         marked("After a death"): ("survivor_need", "first_death_age"),
     },
     {"": ("free_savings", "flows")},
 )
 PLAN_SECTIONS = {
-    "Wishes": ("risk_aversion", "payout_shape", *_TARGET),
+    "Wishes": ("risk_aversion", "payout_shape", *TARGET),
     marked("Product"): ("product", "death_sum", *HEIRS, "fee"),
 }
 PLAN_MORE = {
@@ -45,7 +52,7 @@ PLAN_MORE = {
     marked("Annuity"): ("purchase_share", "purchase_age", *ANNUITY_TERMS),
     "Limits on holdings": ("min_weights", "max_weights"),
     "State pension": (
-        *("state_pension_age", "state_pension_survivor_share"),
+        "state_pension_survivor_share",
         *(*_ITALIAN_FORMULA, "notional_capital_date"),
     ),
     marked("The partner"): _partners(
@@ -59,25 +66,3 @@ PLAN_MORE = {
 
 def plan_page(draft: Draft[Client], runner: JobRunner) -> ModelPage:
     return ModelPage(draft, runner, "lifetime-plan", PLAN_SECTIONS, PLAN_MORE, household=HOUSEHOLD)
-
-
-def gap_page(draft: Draft[Client], runner: JobRunner) -> ModelPage:
-    sections = {
-        "Client": ("age", "retirement_age"),
-        "Money": (
-            *("savings", "salary", "salary_growth", "salary_path"),
-            *("contribution_rate", "voluntary_rate"),
-        ),
-        "Target": _TARGET,
-        "State pension": ("state_pension", "notional_capital", "conversion"),
-    }
-    more = {
-        "State pension rules": (
-            *("state_pension_age", "state_contribution_rate", "gdp_growth"),
-            "conversion_coefficient",
-        ),
-        "Market": ("assumptions", "fee", "safe_rate", "risky_drift", "risky_volatility"),
-        "Tax and inflation": ("money_terms", "return_tax"),
-        "Raw parameters": ("annuity_price", "loss_discount", "paths", "seed"),
-    }
-    return ModelPage(draft, runner, "pension-gap", sections, more)

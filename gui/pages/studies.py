@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QGridLayout, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QStackedWidget, QVBoxLayout, QWidget
 
 from core.errors import UserError
 from core.files.study_file import read_study
@@ -21,6 +21,7 @@ class StudiesPage(QStackedWidget):
         super().__init__()
         self._desk = desk
         self._pages: dict[str, StudyPage] = {}
+        self._captions: dict[str, QLabel] = {}
         self.buttons = {study.name: self._button(study) for study in STUDIES}
         self.open_button = push_button("Open a saved study…", self._open)
         self._index = QWidget()
@@ -41,6 +42,8 @@ class StudiesPage(QStackedWidget):
         layout.addLayout(grid)
         layout.addStretch()
         self.addWidget(self._index)
+        desk.draft.changed.connect(self._offer_those_that_apply)
+        self._offer_those_that_apply()
 
     def go_to(self, name: str) -> StudyPage:
         if name not in self._pages:
@@ -56,9 +59,16 @@ class StudiesPage(QStackedWidget):
         layout = QVBoxLayout(button)
         layout.setContentsMargins(16, 14, 16, 14)
         layout.addWidget(label(study.question, "title"))
-        layout.addWidget(label(study.title, "muted"))
+        self._captions[study.name] = label(study.title, "muted")
+        layout.addWidget(self._captions[study.name])
         button.setMinimumHeight(74)
         return button
+
+    def _offer_those_that_apply(self) -> None:
+        for study in STUDIES:
+            reason = study.inputs.why_not_for(self._desk.draft.inputs)
+            self.buttons[study.name].setEnabled(not reason)
+            self._captions[study.name].setText(reason or study.title)
 
     def _go_back(self) -> None:
         self.setCurrentWidget(self._index)

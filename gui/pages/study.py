@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
 from core.errors import UserError
 from core.files.study_file import write_study
 from core.household.attached_studies import AttachedStudy
+from core.studies.for_client import answer_for
 from core.studies.study import Study
 from gui.desk.shared import Desk
 from gui.pages.model import ModelPage
@@ -32,6 +33,9 @@ class StudyPage(QWidget):
         sections = {**first, "Sweep": ("sweep",)}
         page = ModelPage(self.draft, desk.runner, study.name, sections, more, study.title)
         self.form, self.result = page.form, page.result
+        self.result.answer = lambda inputs, formatter, progress: answer_for(
+            study, desk.draft.inputs, inputs, formatter, progress
+        )
         self.note = label(style="muted", wrap=True)
         self.form.insert(self.note)
         self.back_button = link_button("‹ All studies")
@@ -78,6 +82,9 @@ class StudyPage(QWidget):
         if not self.isVisible():
             return
         client = self._desk.draft.inputs.model_copy(update={"studies": ()})
+        self.report_tick.setEnabled(
+            bool(self._attached) or not self._study.inputs.why_not_for(client)
+        )
         if client == self._filled_for and not self._is_other_client:
             return
         own = self._own_inputs

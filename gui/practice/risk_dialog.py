@@ -5,7 +5,15 @@ from functools import partial
 from PySide6.QtWidgets import QButtonGroup, QDialog, QGridLayout, QRadioButton, QVBoxLayout, QWidget
 
 from core.household.client import Client
-from core.household.risk_questions import NOT_A_TEST, Attitude, Question, questions_for
+from core.household.risk_questions import (
+    NOT_A_TEST,
+    Attitude,
+    Question,
+    questions_for,
+    suggested_stock_cap,
+    with_stocks_capped,
+)
+from core.text.translation import tr
 from gui.forms.field_kinds import field_for
 from gui.forms.fields import Field
 from gui.toolkit.draft import Draft
@@ -28,6 +36,7 @@ class RiskDialog(QDialog):
         self.verdict, self._problem = label(wrap=True), label(style="problem", wrap=True)
         self.verdict.setMinimumHeight(40)
         self.use_aversion = push_button("", self._use_aversion)
+        self.use_cap = push_button("", self._use_cap)
         self.use_floor = push_button("Use as the income floor", self._use_floor)
         self.spending: Field = field_for(draft, "essential_spending")
         self.spending.setFixedWidth(140)
@@ -44,7 +53,9 @@ class RiskDialog(QDialog):
                 grid.addWidget(part, row, place)
         layout.addLayout(grid)
         layout.addWidget(self.verdict)
-        layout.addWidget(row_of(self.use_aversion, push_button("Start again", self._clear), None))
+        layout.addWidget(
+            row_of(self.use_aversion, self.use_cap, push_button("Start again", self._clear), None)
+        )
         layout.addSpacing(14)
         layout.addWidget(label("Capacity for loss", "headline"))
         layout.addWidget(label("What must you be able to spend each year, whatever happens?"))
@@ -61,6 +72,14 @@ class RiskDialog(QDialog):
     @property
     def _questions(self) -> tuple[Question, ...]:
         return self._draft.inputs.risk_answers or questions_for(self._draft.inputs)
+
+    @property
+    def _cap(self) -> float | None:
+        client = self._draft.inputs
+        attitude = Attitude.of(client.risk_answers)
+        if not attitude or attitude.conflict:
+            return None
+        return suggested_stock_cap(client, attitude.suggested)
 
     def _choice(self, index: int) -> QButtonGroup:
         group = QButtonGroup(self)
@@ -88,6 +107,10 @@ class RiskDialog(QDialog):
         )
         shown = formatter.number(attitude.suggested, 1) if attitude and usable else "it"
         self.use_aversion.setText(f"Use {shown} in the plan")
+        cap = self._cap
+        self.use_cap.setVisible(bool(cap))
+        self.use_cap.setText(tr("Cap stocks at {share}", share=formatter.percent(cap or 0)))
+        self.use_cap.setEnabled(client.max_weights != with_stocks_capped(client, cap or 0))
         self.spending.refresh()
         self._problem.setText(self._draft.errors.get("essential_spending", ""))
         self.use_floor.setEnabled(client.essential_spending not in (0, client.income_floor))
@@ -104,6 +127,10 @@ class RiskDialog(QDialog):
     def _use_aversion(self) -> None:
         if attitude := Attitude.of(self._draft.inputs.risk_answers):
             self._edit(risk_aversion=attitude.suggested)
+
+    def _use_cap(self) -> None:
+        if cap := self._cap:
+            self._edit(max_weights=with_stocks_capped(self._draft.inputs, cap))
 
     def _use_floor(self) -> None:
         self._draft.settle.emit()

@@ -19,7 +19,8 @@ from PySide6.QtWidgets import (
 from gui.desk.shared import Desk
 from gui.pages.clients import ClientsPage
 from gui.pages.compare import compare_page
-from gui.pages.consultation import gap_page, plan_page
+from gui.pages.consultation import plan_page
+from gui.pages.gap import gap_page
 from gui.pages.longevity import longevity_page
 from gui.pages.report import ReportPage
 from gui.pages.studies import StudiesPage

@@ -15,9 +15,10 @@
 #let strong-text(body) = text(weight: "semibold", body)
 
 #set document(title: if data.subject == "" { data.title } else { data.title + ": " + data.subject })
-#set text(font: "Inter", size: 10pt, fill: ink, lang: "en", features: ("calt": 0))
+#set text(font: "Inter", size: 9.5pt, fill: ink, lang: "en", features: ("calt": 0))
 #set par(leading: 0.62em, spacing: 1em)
 #set list(spacing: 0.85em, marker: text(fill: accent)[•])
+#set enum(spacing: 0.85em, numbering: step => text(fill: accent, weight: "semibold")[#step.])
 #set page(
   // Both papers give the text the same width.
   paper: if firm.paper == "a4" { "a4" } else { "us-letter" },
@@ -33,7 +34,7 @@
 )
 #show title: set text(size: 23pt, weight: "semibold", fill: accent)
 #show heading: set text(weight: "semibold")
-#show heading.where(level: 1): set text(size: 13pt, fill: accent)
+#show heading.where(level: 1): set text(size: 12pt, fill: accent)
 #show heading.where(level: 1): set block(above: 1.5em, below: 0.85em)
 #show heading.where(level: 2): set text(size: 9.5pt)
 #show heading.where(level: 2): set block(above: 1.5em, below: 0.7em)
@@ -51,6 +52,29 @@
     ..group.rows.flatten().map(cell => text(size: 9pt, cell)),
   )
 })
+
+// Typst fills columns one after the other, so the items are shared out by their weight.
+#let in-columns(count, items, weight, lay) = {
+  let (parts, so-far) = (range(count).map(_ => ()), 0)
+  let total = items.map(weight).sum(default: 1)
+  for item in items {
+    parts.at(calc.min(calc.floor((so-far + weight(item) / 2) * count / total), count - 1)).push(item)
+    so-far += weight(item)
+  }
+  block(breakable: false, grid(columns: (1fr,) * count, column-gutter: 16pt, ..parts.map(lay)))
+}
+
+#let facts(groups) = {
+  set text(size: 8pt)
+  in-columns(3, groups, group => group.rows.len() + 2, part => part.map(group => table(
+    columns: (1fr, auto),
+    align: (left, right),
+    inset: (x, _) => (left: if x == 0 { 0pt } else { 4pt }, right: 0pt, y: 2.8pt),
+    stroke: (bottom: hairline, rest: none),
+    table.cell(colspan: 2, strong-text(group.title)),
+    ..group.rows.flatten(),
+  )).join())
+}
 
 #let chart(item) = {
   heading(level: 2, item.title)
@@ -115,13 +139,13 @@
 )
 #line(length: 100%, stroke: 1.2pt + brand)
 
-#let lay-out(blocks) = for item in blocks {
+#let lay-out(blocks, is-first-page: false) = for item in blocks {
   if item.kind == "heading" {
     heading(level: item.level, item.text)
   } else if item.kind == "lead" {
     block(
-      width: 100%, inset: 11pt, radius: 3pt, fill: brand.lighten(92%),
-      par(text(size: 12.5pt, weight: "semibold", item.text)),
+      width: 100%, inset: 9pt, radius: 3pt, fill: brand.lighten(92%), sticky: true, breakable: false,
+      par(text(size: if is-first-page { 12.5pt } else { 10.5pt }, weight: "semibold", item.text)),
     )
   } else if item.kind == "paragraph" {
     par(item.text)
@@ -139,7 +163,18 @@
       columns: (1fr, 1fr), column-gutter: 24pt, row-gutter: 16pt, ..item.groups.map(pair-list),
     ))
   } else if item.kind == "charts" {
-    chart-row(item.items)
+    if item.items.len() > 0 { chart-row(item.items) }
+    for sentence in item.sentences { par(sentence) }
+  } else if item.kind == "numbered" {
+    enum(..item.items)
+  } else if item.kind == "facts" {
+    facts(item.groups)
+  } else if item.kind == "fine_print" {
+    set text(size: 8pt)
+    in-columns(2, item.items, line => line.len() + 50, part => list(spacing: 0.7em, ..part))
+  } else if item.kind == "divider" {
+    block(above: 2.5em, sticky: true, width: 100%, inset: (bottom: 6pt), stroke: (bottom: 1.2pt + brand),
+      text(size: 16pt, weight: "semibold", fill: accent, item.text))
   } else if item.kind == "table" {
     data-table(item)
   }
@@ -154,26 +189,9 @@
 }))
 
 #if data.summary.len() > 0 {
-  on-this-page(lay-out(data.summary))
+  on-this-page(lay-out(data.summary, is-first-page: true))
   pagebreak(weak: true)
 }
 
-#let sections = data.blocks.fold((), (sections, item) => {
-  if sections.len() == 0 or item.at("starts_section", default: false) { sections.push(()) }
-  sections.last().push(item)
-  sections
-})
-
-// A section stays whole, and shares a page if there is room. A long one starts its own.
-// The first may follow the title, which must not be left alone on its page.
-#let fits-a-page(section) = measure(section, width: 482pt).height < 690pt
-#for (index, section) in sections.map(lay-out).enumerate() {
-  context if index == 0 {
-    section
-  } else if fits-a-page(section) {
-    block(breakable: false, width: 100%, above: 2.6em, section)
-  } else {
-    pagebreak(weak: true)
-    section
-  }
-}
+// Sections run on, so that no page is left half empty. A heading stays with what follows it.
+#lay-out(data.blocks)

@@ -21,7 +21,7 @@ _QUICK_CLIENT = {"age": 60, "savings": 50_000, "paths": 100, "trees": 1, "stage_
     [
         ([], "models run report check paper-tables --version"),
         (["run"], f"MODEL [FILE] {_READING}"),
-        (["report"], f"FILE -o --output --locale --paper {_READING}"),
+        (["report"], f"FILE -o --output --locale --paper --firm {_READING}"),
     ],
 )
 def test_commands_and_flags(command, words, capsys):

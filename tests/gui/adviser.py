@@ -43,10 +43,16 @@ class Adviser:
 
     def go_to(self, name):
         self.page = self.window.go_to(name)
+        if name == "Gap":
+            self.page = self.page.go_to("goal-seek")
         self.wait()
 
     def compare(self, model):
         self.page = self.window.go_to("Compare").go_to(model)
+        self.wait()
+
+    def gap(self, model):
+        self.page = self.window.go_to("Gap").go_to(model)
         self.wait()
 
     def longevity(self, model):

@@ -1,7 +1,8 @@
-"""The least contribution, retirement age or savings that reaches an income with a given chance.
+"""The plan's gap to a goal, and the least contribution, retirement age or savings that closes it.
 
-Each lever is moved alone over whole steps, and the best plan is found again at each. So an
-answer is a value that can be typed in, and it was itself tried.
+A goal is reached only if it lasts, so each plan is judged by its leanest year. Each lever is moved
+alone over whole steps, and the best plan is found again at each. So an answer is a value that can
+be typed in, and it was itself tried.
 """
 
 import math
@@ -10,14 +11,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.advice.outlook import sorted_incomes
+from core.advice.outlook import incomes
 from core.errors import InputError
 from core.household import career
 from core.household.client import Client
 from core.inputs.declarations import LARGEST_AMOUNT
+from core.numerics.arrays import Floats
+from core.numerics.distribution import Distribution
 from core.numerics.progress import Progress
 from core.numerics.searches import least_enough
-from core.plan.ages import outlook_age
+from core.plan.ledger.accounts import Ledger
+from core.plan.reach import Reach, enough_for, years_to_last
 
 LATEST_RETIREMENT = 80
 _RATE_STEPS = 1000
@@ -29,47 +33,62 @@ class Lever:
     answer: float | None
     """None when no value reaches the goal."""
     tried: dict[float, float]
-    """The income that is reached with the wanted chance, for each value that was tried."""
+    """For each value that was tried, the income that every year reaches with the wanted chance."""
 
 
 @dataclass(frozen=True)
 class GoalSeek:
+    """In the terms of money that the client chose."""
+
     client: Client
-    age: int
+    reach: Reach
     goal: float
-    chance_today: float
+    """At the age that binds."""
+    gap: Distribution
+    """By age: the goal less the income."""
+    binding_incomes: Floats
+    """On every path at that age, in rising order."""
     levers: dict[str, Lever]
+
+    @property
+    def age(self) -> int:
+        return self.reach.binding_age
+
+    @property
+    def is_met(self) -> bool:
+        return not self.reach.missed_ages(self.client.goal_chance)
 
 
 def compute(client: Client, progress: Progress) -> GoalSeek:
     goal = career.household_target(client) if client.goal_income is None else client.goal_income
-    enough, age = goal * (1 - 1e-9), _age_of_the_goal(client)
-    incomes = sorted_incomes(client, age, after_tax=client.goal_is_after_tax)
-    rank = client.paths - math.ceil(client.goal_chance * client.paths - 1e-9)
+    today = np.sort(_incomes(client))
+    reach = Reach.of(goal, today, client.age + client.payout_year)
+    index, binding = client.price_index(np.array(reach.ages) - client.age), reach.chances.argmin()
+
+    def leanest(by_year: Floats) -> float:
+        paths = by_year.shape[1]
+        rank = paths - math.ceil(client.goal_chance * paths - 1e-9)
+        return float(np.partition(by_year, rank)[:, rank].min())
 
     def seek(
-        today: float, step: float, span: tuple[float, float], move: Callable[[float], Client]
+        now: float, step: float, span: tuple[float, float], move: Callable[[float], Client]
     ) -> Lever:
-        tried = {today: float(incomes[rank])}
+        tried = {now: leanest(today)}
 
         def income_at(steps: int) -> float:
             progress.check()
             value = round(steps * step, 10)
             if value not in tried:
                 try:
-                    moved = move(value)
-                    reached = sorted_incomes(
-                        moved, _age_of_the_goal(moved), after_tax=client.goal_is_after_tax
-                    )
-                    tried[value] = float(reached[rank])
+                    tried[value] = leanest(_incomes(move(value)))
                 except InputError:  # Too little to pay for the guarantees.
                     return -math.inf
             return tried[value]
 
-        lowest, start, highest = (round(value / step) for value in (span[0], today, span[1]))
-        steps = least_enough(income_at, enough, lowest, start, highest)
-        shown = {value: client.shown_at(age, tried[value]) for value in sorted(tried)}
-        return Lever(today, None if steps is None else round(steps * step, 10), shown)
+        lowest, start, highest = (round(value / step) for value in (span[0], now, span[1]))
+        steps = least_enough(income_at, enough_for(goal), lowest, start, highest)
+        shown = {value: float(index[binding]) * tried[value] for value in sorted(tried)}
+        return Lever(now, None if steps is None else round(steps * step, 10), shown)
 
     levers = {}
     if client.working_years:
@@ -91,10 +110,12 @@ def compute(client: Client, progress: Progress) -> GoalSeek:
         (0, LARGEST_AMOUNT),
         lambda savings: client.changed(savings=savings),
     )
-    chance = float(np.mean(incomes >= enough))
-    return GoalSeek(client, age, client.shown_at(age, goal), chance, levers)
+    gap = Distribution.of_sorted((goal - today)[:, ::-1]) * index
+    return GoalSeek(
+        client, reach, goal * index[binding], gap, today[binding] * index[binding], levers
+    )
 
 
-def _age_of_the_goal(client: Client) -> int:
-    """Never one at which the client still earns: the pay would meet the goal."""
-    return min(max(outlook_age(client), client.retirement_age), client.ages[-1])
+def _incomes(client: Client) -> Floats:
+    ledger = Ledger.of(client)
+    return incomes(ledger, years_to_last(ledger), after_tax=client.goal_is_after_tax)

@@ -1,129 +1,150 @@
-"""What it takes to reach the goal, in words and a chart for each lever."""
+"""The advised plan's gap, and what would close it."""
 
+from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
-from core.advice.goal_seek.model import LATEST_RETIREMENT, GoalSeek, Lever
+from core.advice.goal_seek import charts
+from core.advice.goal_seek.model import LATEST_RETIREMENT, GoalSeek
 from core.household import career
 from core.household.plausibility import input_warnings
-from core.presentation.charts import colours
-from core.presentation.charts.chart import DASHED, Axis, Chart, Line, Mark, Points, Rule
 from core.presentation.result import Figure, Panel, Presentation
-from core.presentation.tables import Table, column
 from core.text.formatting import Formatter, round_down
-from core.text.translation import tr
-from core.text.units import Unit
+from core.text.translation import marked, tr
 
-# Each lever's label and unit, how to pull it, and what to say when that is not enough.
-_LEVERS = {
+# How to pull each lever, and what to say when that is not enough.
+_WAYS = {
     "contribution_rate": (
-        "Paid in",
-        Unit.PERCENT,
-        "paying in {} of salary",
-        "No contribution reaches it, not even the whole salary.",
+        marked("paying in {value} of salary"),
+        marked("No contribution reaches it, not even the whole salary."),
     ),
     "retirement_age": (
-        "Retirement age",
-        Unit.AGE,
-        "retiring at {}",
-        f"No retirement age up to {LATEST_RETIREMENT} reaches it.",
+        marked("retiring at {value}"),
+        marked("No retirement age up to {latest} reaches it."),
     ),
-    "savings": ("Savings", Unit.MONEY, "savings of {} today", "No amount of savings reaches it."),
+    "savings": (marked("savings of {value} today"), marked("No amount of savings reaches it.")),
 }
 
 
 def record(result: GoalSeek) -> dict[str, Any]:
-    answers = dict.fromkeys(_LEVERS) | {name: lever.answer for name, lever in result.levers.items()}
-    return {"age": result.age, "goal": result.goal, "chance_today": result.chance_today} | answers
+    answers = dict.fromkeys(_WAYS) | {name: lever.answer for name, lever in result.levers.items()}
+    reach = result.reach
+    return answers | {
+        "age": result.age,
+        "goal": result.goal,
+        "chance_today": reach.chance,
+        "ages": reach.ages,
+        "chances": reach.chances.tolist(),
+        "missed_ages": reach.missed_ages(result.client.goal_chance),
+        "gap": result.gap.record(),
+    }
 
 
 def present(result: GoalSeek, formatter: Formatter) -> Presentation:
-    client = result.client
-    if not result.goal:
-        return Presentation("There is no goal yet. Enter the yearly income that is wanted.")
-    ways, refusals, figures = [], [], []
-    for name, lever in result.levers.items():
-        label, unit, way, refusal = _LEVERS[name]
-        figures.append(
-            Figure(label, "Out of reach" if lever.answer is None else lever.answer, unit)
-        )
-        if lever.answer is None:
-            refusals.append(refusal)
-        else:
-            ways.append(way.format(formatter.show(lever.answer, unit)))
-    goal = (
-        f"{formatter.money(result.goal)} a year in {formatter.percent(client.goal_chance)} of cases"
-    )
-    warnings = input_warnings(client, formatter)
-    if (
-        client.working_years
-        and client.state_pension
-        and not (client.state_pension_age or client.country)
-    ):
-        warnings.append("The state pension is taken to be the same at every retirement age.")
-    today = (
-        f"As things stand, the goal is reached at {result.age} in "
-        f"{formatter.chance(result.chance_today)} of cases."
-    )
-    explanation, options = [today, *refusals], ", or ".join(ways)
-    if client.has_partner:
-        explanation.append(
-            tr("The goal is for the two together. Only the client's own figures are moved.")
-        )
-    if client.is_taxed:
-        explanation.append(
-            tr("The goal and the incomes here are after tax.")
-            if client.goal_is_after_tax
-            else tr("The goal and the incomes here are before tax.")
-        )
-    is_met = result.chance_today >= client.goal_chance
-    if is_met:
-        headline = f"The plan already gives {goal}."
-        if ways:
-            explanation.append(f"It would still do so with just one of these: {options}.")
-    else:
-        headline = f"For {goal}, it takes {options}." if ways else f"No single change gives {goal}."
+    client, warnings = result.client, input_warnings(result.client, formatter)
+    if not result.goal or not (client.has_target or client.goal_income):
+        headline = tr("There is no goal yet. Enter the yearly income that is wanted.")
+        return Presentation(headline, warnings=warnings)
+    figures = [
+        Figure(tr(label), tr("Out of reach") if lever.answer is None else lever.answer, unit)
+        for name, lever in result.levers.items()
+        for label, unit, _ in [charts.LEVERS[name]]
+    ]
     return Presentation(
-        headline=headline,
-        explanation=explanation,
-        panels=[Panel("The least needed" if is_met else "Any one of", figures)],
+        headline=_headline(result, formatter),
+        explanation=list(_explanation(result, formatter)),
+        panels=[Panel(tr("The least needed") if result.is_met else tr("Any one of"), figures)],
         warnings=warnings,
-        charts=[_chart(result, name, lever, formatter) for name, lever in result.levers.items()],
+        charts=[
+            charts.gap_by_age(result),
+            charts.binding_year(result, formatter),
+            *(charts.lever_chart(result, *each, formatter) for each in result.levers.items()),
+        ],
         derived={"goal_income": float(round_down(career.household_target(client)))},
     )
 
 
-def _chart(result: GoalSeek, name: str, lever: Lever, formatter: Formatter) -> Chart:
-    label, unit, *_ = _LEVERS[name]
-    # The search may have overshot by far, and that would squeeze the chart.
-    end = np.inf if lever.answer is None else max(lever.answer, lever.today)
-    tried = {value: income for value, income in lever.tried.items() if value <= end}
-    values, incomes = np.array(list(tried), dtype=float), np.array(list(tried.values()))
+def _headline(result: GoalSeek, formatter: Formatter) -> str:
+    values = {
+        "goal": formatter.money(result.goal),
+        "chance": formatter.percent(result.client.goal_chance),
+        "last": result.reach.ages[-1],
+        "ways": _ways(result, formatter),
+    }
+    if result.is_met:
+        return tr(
+            "The plan gives {goal} a year until {last}, in {chance} of cases or more.", **values
+        )
+    if values["ways"]:
+        return tr(
+            "For {goal} a year until {last}, in {chance} of cases, it takes {ways}.", **values
+        )
+    return tr("No single change gives {goal} a year until {last}, in {chance} of cases.", **values)
 
-    def point(value: float) -> tuple[Any, Any]:
-        return np.array([value]), np.array([tried[value]])
 
-    marks: list[Mark] = [
-        Rule(result.goal, colour=colours.ORANGE, dashes=DASHED, label="Goal"),
-        Line(values, incomes, colour=colours.BLUE),
-        Points(*point(lever.today), colour=colours.BLUE, label="Today"),
+def _ways(result: GoalSeek, formatter: Formatter) -> str:
+    ways = [
+        tr(_WAYS[name][0], value=formatter.show(lever.answer, charts.LEVERS[name][1]))
+        for name, lever in result.levers.items()
+        if lever.answer is not None
     ]
-    if lever.answer is not None:
-        needed = f"Needed: {formatter.show(lever.answer, unit)}"
-        marks.append(Points(*point(lever.answer), colour=colours.GREEN, hollow=True, label=needed))
-    margin = 0.05 * (values[-1] - values[0])
-    title = (
-        f"Income by {label.lower()}" if name != "contribution_rate" else "Income by contribution"
-    )
-    table = [column(label, unit, values), column("Income", Unit.PROJECTED_MONEY, incomes)]
-    return Chart(
-        name,
-        title,
-        f"The income that is reached in {formatter.percent(result.client.goal_chance)} of cases. "
-        "Straight lines join the values that were tried.",
-        Axis(label, unit, (values[0] - margin, values[-1] + margin)),
-        Axis("Income a year", Unit.MONEY),
-        marks,
-        Table(title, table),
-    )
+    return tr(", or ").join(ways)
+
+
+def _explanation(result: GoalSeek, formatter: Formatter) -> Iterator[str]:
+    client, reach = result.client, result.reach
+    if missed := reach.missed_ages(client.goal_chance):
+        yield _on_the_missed_years(missed, reach.ages[-1])
+    if reach.chance < 1:
+        yield tr(
+            "As things stand, its chance is lowest at {age}: {chance}.",
+            age=result.age,
+            chance=formatter.chance(reach.chance),
+        )
+    gap = result.gap[reach.ages.index(result.age)]
+    if gap.p50 == gap.p95 > 0:
+        yield tr("The gap then is {gap} a year.", gap=formatter.money(float(gap.p50)))
+    elif gap.p95 > 0:
+        yield tr(
+            marked("The gap then is about {median} a year; in 1 case in 20, over {bad}.")
+            if gap.p50 > 0
+            else marked("There is usually no gap then; in 1 case in 20, it is over {bad} a year."),
+            median=formatter.money(float(gap.p50)),
+            bad=formatter.money(float(gap.p95)),
+        )
+    if outlasts_the_term := missed and missed[-1] - client.age >= client.account_years:
+        yield tr(
+            "The savings make their last payment at {age}, so more of them would not help. An "
+            "income for life could.",
+            age=client.ages[client.account_years - 1],
+        )
+    for name, lever in result.levers.items():
+        if lever.answer is None and not outlasts_the_term:
+            yield tr(_WAYS[name][1], latest=LATEST_RETIREMENT)
+    if result.is_met and (ways := _ways(result, formatter)):
+        yield tr("The least that would do is {ways}.", ways=ways)
+    if client.working_years and client.state_pension:
+        yield tr(
+            "Whatever the retirement age, the state pension stays as stated, from {age}.",
+            age=career.state_pension_age(client),
+        )
+    if client.has_partner:
+        yield tr("The goal is for the two together. Only the client's own figures are moved.")
+    if client.is_taxed:
+        yield tr(
+            marked("The goal and the incomes here are after tax.")
+            if client.goal_is_after_tax
+            else marked("The goal and the incomes here are before tax.")
+        )
+
+
+def _on_the_missed_years(missed: list[int], last: int) -> str:
+    first, final = missed[0], missed[-1]
+    if final - first >= len(missed):
+        sentence = marked("The goal is missed in {count} of the years from {first} to {final}.")
+    elif final == last:
+        sentence = marked("The goal is missed from {first} on.")
+    elif first == final:
+        sentence = marked("The goal is missed at {first}.")
+    else:
+        sentence = marked("The goal is missed for {count} years, from {first} to {final}.")
+    return tr(sentence, count=len(missed), first=first, final=final)

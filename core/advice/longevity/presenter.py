@@ -88,6 +88,12 @@ def present(result: Longevity, formatter: Formatter) -> Presentation:
         partners = Figure(tr("Expected age"), couple["partner_expected_age"], Unit.AGE)
         panels = [Panel(tr("Client"), figures), Panel(tr("Partner"), [partners])]
         couple_charts.append(_couple_chart(result))
+    by_sex = client.sex and getattr(client.basis, client.sex)
+    for_whom = (
+        tr("For someone of this age, sex and health.")
+        if by_sex
+        else tr("For someone of this age and health.")
+    )
     return Presentation(
         headline=headline,
         explanation=_explanation(result, formatter),
@@ -95,7 +101,7 @@ def present(result: Longevity, formatter: Formatter) -> Presentation:
         warnings=input_warnings(client, formatter),
         charts=[
             *couple_charts,
-            survival_chart(curves, "For someone of this age, sex and health.", _GROUP),
+            survival_chart(curves, for_whom, _GROUP),
             _income_chart(result, table),
         ],
         tables=[table],

@@ -21,6 +21,7 @@ from core.plan.choosing import strategy_for
 from core.plan.ledger.accounts import Ledger
 from core.plan.ledger.annuity import Annuity
 from core.plan.model import LifetimePlan, follow
+from core.plan.solver.lives import ALL
 from core.text.translation import tr
 
 ORDER = (
@@ -172,9 +173,12 @@ def _option(
 
 
 def _forfeit(plan: LifetimePlan) -> float:
-    """Of a pooled account, and of an annuity's price that has not yet been paid back."""
+    """Of a pooled account, and of annuities' prices that have not yet been paid back."""
     index, annuity = plan.price_index, plan.ledger.annuity
     lost = (plan.invested - plan.death_sum.p50) / index
+    guarantees = plan.ledger.guarantees
+    floor_paid = np.cumsum(guarantees.annuity[ALL, : len(lost)])
+    lost += np.maximum(guarantees.price - guarantees.cover_price - floor_paid, 0.0)
     if annuity:
         price = float(plan.purchase_price.p50) / index[annuity.year]
         unpaid = np.maximum(price - np.cumsum(plan.annuity_income.p50 / index), 0.0)

@@ -127,11 +127,13 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
     if (indexed := rates.get("indexed_annuity")) and (level := rates.get("level_annuity")):
         yield tr(
             "For all the savings at {age}, an indexed annuity is taken to pay {indexed} a year, "
-            "and a level one {level}. A real quote may differ.",
+            "and a level one {level}.",
             age=result.client.ages[result.client.pension_year],
             indexed=formatter.percent(indexed, 2),
             level=formatter.percent(level, 2),
         )
+        if not sells("best_annuity"):
+            yield tr("A real quote may differ.")
     yield yardstick.meaning()
     yield tr(
         marked(

@@ -87,11 +87,16 @@ def _changes(client: Client) -> Iterator[tuple[str, str, _Change]]:
         yield "Paid in", "2 points", moved("contribution_rate", client.contribution_rate, 0.02)
         yield "Salary growth", "1 point", moved("salary_growth", client.salary_growth, 0.01)
     if client.has_partner and client.people[1].working_years:
-        age, rate = client.partner_retirement_age, client.partner_contribution_rate
-        yield tr("Partner's retirement age"), "2 years", moved("partner_retirement_age", age, 2)
+        rate = client.partner_contribution_rate
+        yield tr("Partner's retirement age"), "2 years", partial(_partner_retiring, client)
         yield tr("Partner pays in"), "2 points", moved("partner_contribution_rate", rate, 0.02)
     if client.flows:
         yield tr("Other incomes"), "10%", partial(_with_other_incomes, client)
+
+
+def _partner_retiring(client: Client, sign: int) -> Client:
+    later = {"partner_retirement_age": client.partner_retirement_age + 2 * sign}
+    return client.changed(**later, **career.pensions_kept(dict(client), dict(client) | later))
 
 
 def _with_other_incomes(client: Client, sign: int) -> Client:

@@ -21,7 +21,7 @@ from core.plan.model import LifetimePlan, follow, income_of
 from core.plan.running_out import RunningOut
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.plan.solver.paths import Paths
-from core.plan.solver.spreads import spreads_of
+from core.plan.solver.spreads import Spreads, spreads_of
 
 YEARS_OF_INFLATION = 5
 
@@ -31,23 +31,22 @@ class Stressed:
     income: Distribution
     spending: Distribution
     death_sum: Distribution
-    year: int
-    """The first in which it is felt in full."""
+    lifelong: float
+    """The sure spending of two, or of a survivor over their need. It leaves out the heirs."""
     run_out_chance: float | None
     """Of a chosen income."""
-    need: float = 1.0
-    """Against that of the household as planned."""
 
     @classmethod
-    def of(cls, plan: LifetimePlan, year: int) -> "Stressed":
+    def of(cls, plan: LifetimePlan) -> "Stressed":
         chance = plan.running_out.chance if plan.client.chosen_income else None
-        return cls(plan.income, plan.spending, plan.inheritance, year, chance)
+        return cls(plan.income, plan.spending, plan.inheritance, _lifelong(plan.spreads), chance)
 
 
 @dataclass(frozen=True)
 class StressTests:
     client: Client
     plan: LifetimePlan
+    planned: Stressed
     stresses: dict[str, Stressed]
     guarantees_lapse: bool
     """The pause in contributions leaves too little to pay for them, so that test is missing."""
@@ -55,6 +54,11 @@ class StressTests:
     """That the account is then below what went into it. None for a retiree."""
     loss_chance_for_life: float | None
     """That client and heirs together get less than was paid in. None for a couple."""
+
+    def loss(self, test: Stressed) -> float | None:
+        """As a share of the plan's sure spending."""
+        planned = self.planned.lifelong
+        return 1 - test.lifelong / planned if planned else None
 
     @property
     def long_life_age(self) -> int:
@@ -65,13 +69,11 @@ class StressTests:
 def compute(client: Client, progress: Progress) -> StressTests:
     plan = lifetime_plan.compute(client, progress)
     ledger, returns = plan.ledger, plan.returns
-    year = client.pension_year + 1  # The first pension is drawn before the crash.
 
-    def stressed(changed: Ledger, markets: Floats = returns, felt: int = year) -> Stressed:
+    def stressed(changed: Ledger, markets: Floats = returns) -> Stressed:
         progress.check()
         strategy = plan.strategy if changed is ledger else strategy_for(changed, plan.impatience)
-        result = follow(changed, strategy, markets)
-        return Stressed.of(result, felt)
+        return Stressed.of(follow(changed, strategy, markets))
 
     crashed = returns.copy()
     crashed[client.payout_year][:, client.assumptions.is_stock] = 1 - client.stress_crash
@@ -102,12 +104,30 @@ def compute(client: Client, progress: Progress) -> StressTests:
     if (start := _first_year_not_indexed(ledger)) is not None:
         inflation = np.full(ledger.own.years, client.assumptions.inflation)
         inflation[start : start + YEARS_OF_INFLATION] = client.stress_inflation
-        felt = min(start + YEARS_OF_INFLATION, len(client.ages) - 1)
-        stresses["inflation"] = stressed(ledger.with_inflation(inflation), felt=felt)
+        stresses["inflation"] = stressed(ledger.with_inflation(inflation))
     if client.has_partner:
-        stresses["client_dies"] = _left_alone(plan, PARTNER_ALONE, year)
-        stresses["partner_dies"] = _left_alone(plan, CLIENT_ALONE, year)
-    return StressTests(client, plan, stresses, guarantees_lapse, *_loss_chances(plan))
+        stresses["client_dies"] = _left_alone(plan, PARTNER_ALONE)
+        stresses["partner_dies"] = _left_alone(plan, CLIENT_ALONE)
+    return StressTests(
+        client, plan, Stressed.of(plan), stresses, guarantees_lapse, *_loss_chances(plan)
+    )
+
+
+def _lifelong(spreads: Spreads) -> float:
+    """A mean of order 1 − aversion, over the paths and the years in which they have an income."""
+    paths = spreads.paths
+    problem, state = paths.strategy.problem, paths.state
+    spending = paths.spending(spreads.taken_sample) / problem.needs[state]
+    staying = (
+        math.exp(-paths.strategy.policy.impatience) * problem.own.moves[state, paths.start :, 0]
+    )
+    weights = np.cumprod(np.append(1.0, staying))[: len(spending)] * spending.any(axis=1)
+    counted, order = spending[weights > 0], 1 - problem.aversion
+    if not counted.size or counted.min() <= 0:
+        return 0.0
+    order = min(order, -1e-6)  # Close enough to the geometric mean.
+    powers = ((counted / counted.min()) ** order).mean(axis=1)
+    return float(counted.min() * np.average(powers, weights=weights[weights > 0]) ** (1 / order))
 
 
 def _first_year_not_indexed(ledger: Ledger) -> int | None:
@@ -127,7 +147,7 @@ def _first_year_not_indexed(ledger: Ledger) -> int | None:
     return min((start for start, end in starts if start < end), default=None)
 
 
-def _left_alone(plan: LifetimePlan, survivor: int, year: int) -> Stressed:
+def _left_alone(plan: LifetimePlan, survivor: int) -> Stressed:
     """By a death this year, which also ends the dead person's contributions."""
     ledger, wanted = plan.ledger, plan.client.chosen_income
     paths = plan.spreads.paths.after_death(survivor, 0, ledger.own.years_in(survivor) - 1)
@@ -144,9 +164,8 @@ def _left_alone(plan: LifetimePlan, survivor: int, year: int) -> Stressed:
         series(plan.income, income_of(ledger, alone)),
         series(plan.spending, alone.spending),
         series(plan.inheritance, inherited),
-        year,
+        _lifelong(alone),
         chance,
-        plan.client.survivor_need,
     )
 
 
@@ -163,7 +182,7 @@ def _loss_chances(plan: LifetimePlan) -> tuple[float | None, float | None]:
 
     bought = ledger.secure_income[ALL] - ledger.flows.incomes[ALL] * problem.paying
     paid_out = paths.taken() + (bought + ledger.guarantees.set_aside)[:, None]
-    paid_out[first] += problem.lump_sum_share * (
+    paid_out[first] += ledger.guarantees.lump_sum + problem.lump_sum_share * (
         paths.savings[first] if first else ledger.account_today
     )
     to_heirs = paths.to_heirs() + ledger.assured[:, None]

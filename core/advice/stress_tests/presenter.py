@@ -1,7 +1,6 @@
 """The stress tests in words, a chart and a table."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from core.advice.stress_tests.model import YEARS_OF_INFLATION, Stressed, StressTests
@@ -13,11 +12,12 @@ from core.presentation.charts.chart import SOLID, Axis, Chart, Line
 from core.presentation.result import Figure, Panel, Presentation
 from core.presentation.tables import Cell, Table, column
 from core.text.formatting import Formatter
-from core.text.translation import marked, tr, tr_count
+from core.text.translation import marked, tr, tr_count, tr_list
 from core.text.units import Unit
 
 _MONEY = Unit.PROJECTED_MONEY
 _GROUP = "Stress tests"
+_LATE_AGE, _LEAST_YEARS_APART, _NOTABLE_LOSS = 90, 5, 0.005
 
 
 def record(result: StressTests) -> dict[str, Any]:
@@ -30,7 +30,7 @@ def record(result: StressTests) -> dict[str, Any]:
             name: {
                 part: getattr(each, part).record() for part in ("income", "spending", "death_sum")
             }
-            | {"run_out_chance": each.run_out_chance}
+            | {"loss": result.loss(each), "run_out_chance": each.run_out_chance}
             for name, each in result.stresses.items()
         },
         "long_life": {
@@ -102,10 +102,11 @@ def _titles(result: StressTests, formatter: Formatter) -> dict[str, str]:
     }
 
 
-def _change(result: StressTests, test: Stressed) -> float | None:
-    """In buying power and against what is needed, beside the plan in the same year."""
-    planned = result.plan.spending.p50[test.year] * test.need
-    return float(test.spending.p50[test.year] / planned - 1) if planned else None
+def _years_shown(result: StressTests) -> tuple[int, int]:
+    """The first that a crash can touch once all have retired, and a late one."""
+    client = result.client
+    early = client.pension_year + 1
+    return early, min(max(_LATE_AGE - client.age, early + _LEAST_YEARS_APART), len(client.ages) - 1)
 
 
 def _headline(result: StressTests, formatter: Formatter) -> str:
@@ -118,33 +119,44 @@ def _headline(result: StressTests, formatter: Formatter) -> str:
             after=formatter.chance(worst.run_out_chance),
             before=formatter.chance(result.plan.running_out.chance),
         )
-    name, worst = min(result.stresses.items(), key=lambda item: _change(result, item[1]) or 0.0)
-    before = formatter.money(result.plan.spending.p50[worst.year])
-    after = formatter.money(worst.spending.p50[worst.year])
-    age = result.client.ages[worst.year]
-    if before == after:
-        return tr("No test lowers the median income of {before} at {age}.", before=before, age=age)
+    name, worst = min(
+        result.stresses.items(), key=lambda item: (item[1].lifelong, item[1].spending.p50.sum())
+    )
+    early, late = (
+        {
+            "age": result.client.ages[year],
+            "before": formatter.money(result.planned.spending.p50[year]),
+            "after": formatter.money(worst.spending.p50[year]),
+        }
+        for year in _years_shown(result)
+    )
+    test = _titles(result, formatter)[name].lower()
+    if (result.loss(worst) or 0) < _NOTABLE_LOSS and early["before"] == early["after"]:
+        return tr("No test lowers the median income of {before} at {age}.", **early)
+    first, second = (tr("{after} at {age} instead of {before}", **each) for each in (early, late))
+    changed = [
+        text for text, each in ((first, early), (second, late)) if each["before"] != each["after"]
+    ]
     return tr(
-        "The hardest test ({test}) cuts the income at {age} from {before} to {after}.",
-        test=_titles(result, formatter)[name].lower(),
-        age=age,
-        before=before,
-        after=after,
+        "The hardest test over a lifetime ({test}) leaves {incomes}.",
+        test=test,
+        incomes=tr_list(changed or [first]),
     )
 
 
 def _explanation(result: StressTests, formatter: Formatter) -> Iterator[str]:
     client, plan, year = result.client, result.plan, result.long_life_age - result.client.age
     if client.has_partner:
+        early, _ = _years_shown(result)
         own, partners = (result.stresses[name] for name in ("partner_dies", "client_dies"))
         yield tr(
             "After a death this year, {client} alone would retire on about {own}, and {partner} "
             "on {partners}. It takes {need} to keep up the standard of the two.",
             client=client.names[0],
-            own=formatter.money(own.spending.p50[own.year]),
+            own=formatter.money(own.spending.p50[early]),
             partner=client.names[1],
-            partners=formatter.money(partners.spending.p50[own.year]),
-            need=formatter.money(plan.spending.p50[own.year] * own.need),
+            partners=formatter.money(partners.spending.p50[early]),
+            need=formatter.money(plan.spending.p50[early] * client.survivor_need),
         )
     yield tr(
         marked(
@@ -194,10 +206,10 @@ def _chart(result: StressTests, formatter: Formatter) -> Chart:
         title,
         tr(
             "Each line is one piece of bad news, on the same simulated markets. Any tax is taken "
-            "off."
+            "off, and the scale does not start at zero."
         ),
         age_axis(client, ages),
-        Axis(tr("Income a year"), Unit.MONEY),
+        Axis(tr("Income a year"), Unit.MONEY, from_zero=False),
         [*marks, *builders.lines(ages, dict(tests), first_dashes=1)],
         Table(title, [column(age_title(client), Unit.AGE, ages), *table]),
         _GROUP,
@@ -205,42 +217,34 @@ def _chart(result: StressTests, formatter: Formatter) -> Chart:
 
 
 def _table(result: StressTests, formatter: Formatter) -> Table:
-    client, plan, titles = result.client, result.plan, _titles(result, formatter)
-    planned = Stressed.of(plan, client.pension_year + 1)
+    client, titles, (early, late) = result.client, _titles(result, formatter), _years_shown(result)
 
-    def row(title: str, test: Stressed, change: float | None) -> list[Cell]:
-        spending, death_sum = test.spending[test.year], test.death_sum.p50[test.year]
-        runs_out = None if test.run_out_chance is None else formatter.chance(test.run_out_chance)
-        return [
-            title,
-            client.ages[test.year],
-            float(spending.p50),
-            change,
-            float(spending.p5),
-            death_sum,
-            *[runs_out] * bool(client.chosen_income),
-        ]
+    def row(title: str, test: Stressed) -> list[Cell]:
+        cells: list[Cell] = [title, result.loss(test), *test.spending.p50[[early, late]].tolist()]
+        cells += [test.spending.p5[late], test.death_sum.p50[early]]
+        if test.run_out_chance is not None:
+            cells.append(formatter.chance(test.run_out_chance))
+        return cells
 
-    late = replace(planned, year=result.long_life_age - client.age, run_out_chance=None)
-    buying_power = plan.spending.p50 / plan.price_index
-    early = buying_power[planned.year]
-    rows = [
-        row(tr("As planned"), planned, _change(result, planned)),
-        *(row(titles[name], test, _change(result, test)) for name, test in result.stresses.items()),
-        row(
-            tr("Lives to {age}", age=result.long_life_age),
-            late,
-            buying_power[late.year] / early - 1 if early else None,
-        ),
-    ]
+    hardest_first = sorted(result.stresses.items(), key=lambda item: item[1].lifelong)
+    rows = [row(tr("As planned"), result.planned)]
+    rows += [row(titles[name], test) for name, test in hardest_first]
+    early_age, late_age = client.ages[early], client.ages[late]
     headings = [
         (tr("Test"), Unit.TEXT),
-        (age_title(client), Unit.AGE),
-        (tr("Median income"), _MONEY),
-        (tr("Change in buying power"), Unit.WHOLE_PERCENT),
-        (tr("1 in 20 below"), _MONEY),
-        (tr("Median death sum"), _MONEY),
+        (tr("Loss of sure income"), Unit.WHOLE_PERCENT),
+        (tr("Income at {age}", age=early_age), _MONEY),
+        (tr("Income at {age}", age=late_age), _MONEY),
+        (tr("Bad case at {age}", age=late_age), _MONEY),
+        (tr("Heirs at {age}", age=early_age), _MONEY),
         *[(tr("Runs out"), Unit.NUMBER)] * bool(client.chosen_income),
     ]
-    note = tr("A survivor's change is measured against what one alone needs.") * client.has_partner
+    note = tr(
+        marked(
+            "The loss is over a lifetime, without the heirs. A survivor's is measured against "
+            "what one alone needs."
+        )
+        if client.has_partner
+        else marked("The loss is over a lifetime, without the heirs.")
+    )
     return Table.of_rows(tr("What each test does"), headings, rows, note, _GROUP)

@@ -31,8 +31,8 @@ class UnitedKingdom(NationalRules):
     left_out = (
         marked(
             "The full new State Pension needs 35 qualifying years, and a pension age reached "
-            "since April 2016. It is held level in today's"
-            "money, so the triple lock is left out, as are deferral and Pension Credit."
+            "since April 2016. It is held level in "
+            "today's money, so the triple lock is left out, as are deferral and Pension Credit."
         ),
         marked(
             "From April 2027, unused pensions join the estate for inheritance tax. That tax is "

@@ -44,8 +44,9 @@ class Ledger:
     @classmethod
     def of(cls, client: Client, unpaid_years: int = 0) -> "Ledger":
         """Nothing is paid in for the first `unpaid_years`."""
-        own = Lives(tuple(_own_lifetimes(client)))
+        own = Lives(tuple(_own_lifetimes(client))).with_first_year(client.first_year)
         insured = Lives(tuple(person.insured_lifetime for person in client.people))
+        insured = insured.with_first_year(client.first_year)
         flows = CashFlows.of(client, own)
         flows.premiums[:, :unpaid_years] = 0.0
         taxation = Taxation.of(client, own, flows)
@@ -178,6 +179,7 @@ class Ledger:
             opening_savings=self.account_today,
             inflows=inflows,
             net_income=self.taxation.net_income(self._pension, self.expenses),
+            first_year=client.first_year,
             payout_year=client.payout_year,
             lump_sum_share=self.taxation.lump_sum_share,
             closing_year=None if term is None else client.payout_year + term - 1,

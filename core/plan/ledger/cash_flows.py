@@ -46,6 +46,7 @@ class CashFlows:
             working, paying = years < person.working_years, years < person.paying_years
             salary = working * career.salary_after(person, np.minimum(years, person.working_years))
             premiums[owner] = paying * person.total_contribution_rate * salary
+            premiums[owner, 0] *= person.year_left if client.payout_year else 1.0
             pay[owner] = alive[owner] * (salary - paying * person.own_contribution_rate * salary)
             entitled[owner] = person.age + years >= career.state_pension_age(person)
             pension = entitled[owner] * career.state_pension(person)

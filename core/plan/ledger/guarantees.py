@@ -30,10 +30,13 @@ class Guarantees:
     """By year, on the last death."""
     price: float
     """Of those two."""
+    cover_price: float
     set_aside: Floats
     """By year: the expenses, with the tax on drawing them in whichever state that is highest."""
     reserve: float
     """What that costs today."""
+    lump_sum: float
+    """What the money for those adds to the lump sum, which is a share of all the savings."""
     from_savings: float
     pledged: Floats
     """By year, the share of the premiums that pays for the rest."""
@@ -81,10 +84,26 @@ def buy_guarantees(client: Wishes, insured: Lives, taxation: Taxation) -> Guaran
         )
         raise InputError("income_floor", reason)
 
-    from_savings = min(price + reserve, client.total_savings)
-    still_owed = np.maximum(price + reserve - from_savings - (np.cumsum(premiums) - premiums), 0.0)
+    first, share = client.payout_year, taxation.lump_sum_share
+    held_until_then = (
+        price - cover_price * (first > 0) + float(set_aside[first:] @ discount[first:])
+    )
+    lump_sum = min(share * held_until_then / max(1 - share, 1e-15), max(means - price, 0.0))
+    owed = price + reserve + lump_sum
+    from_savings = min(owed, client.total_savings)
+    still_owed = np.maximum(owed - from_savings - (np.cumsum(premiums) - premiums), 0.0)
     pledged = np.minimum(still_owed, premiums) / np.maximum(premiums, 1e-300)
-    return Guarantees(annuity, death_sum, price, set_aside, reserve, from_savings, pledged)
+    return Guarantees(
+        annuity,
+        death_sum,
+        price,
+        cover_price,
+        set_aside,
+        reserve,
+        lump_sum / discount[first],
+        from_savings,
+        pledged,
+    )
 
 
 def needs(client: Wishes, lives: Lives) -> Floats:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from core.mortality.curve import STEPS_PER_YEAR
 from core.mortality.lifetime import Lifetime
 from core.numerics.arrays import Flags, Floats
 
@@ -69,6 +70,14 @@ class Lives:
 
     def scaled(self, multiple: float) -> "Lives":
         return Lives(tuple(life.scaled(multiple) for life in self.people))
+
+    def with_first_year(self, length: float) -> "Lives":
+        if length == 1:
+            return self
+        forces = [life.monthly_force.copy() for life in self.people]
+        for force in forces:
+            force[:STEPS_PER_YEAR] *= length
+        return Lives(tuple(map(Lifetime, forces)))
 
     @cached_property
     def _dies(self) -> Floats:

@@ -60,12 +60,12 @@ def solve(
     ending: Ending | None = None,
 ) -> Policy:
     """Each survivor first, since their problem is one person's; then everyone together."""
-    lives, terms = problem.own, terms_of(problem)
+    lives = problem.own
     grid = problem.resources * unit_grid(grid_points)
     weights = np.tile(one_period_weights(problem), (len(lives.states), grid_points, 1))
     others, knots = len(lives.states) - 1, problem.draw_curves.shape[2]
     columns = HOLDINGS + weights.shape[2]
-    rows = rows_needed(grid_points, knots, 0 if terms.one_pot else others)
+    rows = rows_needed(grid_points, knots, 0 if problem.heirs.get_the_pot else others)
     alone = np.zeros((others, lives.years, rows_needed(grid_points, knots, 0), columns))
     policy = Policy(impatience, np.zeros((problem.years, rows, columns)), alone, weights[ALL, 0])
     if ending:
@@ -75,16 +75,18 @@ def solve(
     nobody = Survivors(*(part[:0] for part in survivors))
 
     def solve_state(state: int) -> None:
-        solve_backwards(
-            years_of(problem, state, impatience),
-            terms,
-            nobody if state else survivors,
-            grid,
-            (start, ending.year if ending else lives.years_in(state)),
-            weights[state],
-            policy.tables_in(state),
-            reaches[state],
-        )
+        years = years_of(problem, state, impatience)
+        for span, terms in spans(problem, start, ending.year if ending else lives.years_in(state)):
+            solve_backwards(
+                years,
+                terms,
+                nobody if state else survivors,
+                grid,
+                span,
+                weights[state],
+                policy.tables_in(state),
+                reaches[state],
+            )
 
     in_threads(solve_state, lives.states[1:])
     solve_state(ALL)
@@ -115,7 +117,16 @@ def years_of(problem: Problem, state: int, impatience: float) -> Years:
     )
 
 
-def terms_of(problem: Problem) -> Terms:
+def spans(problem: Problem, start: int, end: int) -> list[tuple[tuple[int, int], Terms]]:
+    """Those years with their terms, the latest first. A short first year has returns of its own."""
+    terms = _terms_of(problem)
+    if start or not end or problem.first_year == 1:
+        return [((start, end), terms)]
+    returns = problem.costs.over_part_of_a_year(terms.returns, problem.market, problem.first_year)
+    return [((1, end), terms), ((0, 1), terms._replace(returns=returns))]
+
+
+def _terms_of(problem: Problem) -> Terms:
     heirs = problem.heirs
     return Terms(
         float(problem.aversion),

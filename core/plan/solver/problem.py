@@ -48,6 +48,8 @@ class Problem:
     opening_savings: float
     inflows: Floats
     net_income: NetIncome
+    first_year: float
+    """Its length, which is less than 1 only before the first payout."""
     payout_year: int
     lump_sum_share: float
     closing_year: int | None

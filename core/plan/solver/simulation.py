@@ -19,7 +19,15 @@ _PATHS_PER_PIECE = 5000
 
 def market_paths(problem: Problem) -> Floats:
     """Gross returns by year from today, path and asset. They go with the younger's age."""
-    return _returns_by_age(problem.market, problem.seed, problem.paths)[-problem.own.years :]
+    returns = _returns_by_age(problem.market, problem.seed, problem.paths)[-problem.own.years :]
+    if problem.first_year == 1:
+        return returns
+    costs, returns = problem.costs, returns.copy()
+    net = costs.over_part_of_a_year(
+        costs.net_returns(returns[0]), problem.market, problem.first_year
+    )
+    returns[0] = (net - costs.offsets) / costs.scales
+    return returns
 
 
 def simulate_savings(problem: Problem, policy: Policy, returns: Floats, paths: int = 0) -> Floats:

@@ -1,12 +1,13 @@
 """The spread over the paths of the savings and of each decision, by year."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from core.numerics.arrays import Floats
+from core.numerics.arrays import Flags, Floats
 from core.numerics.compiler import in_threads, pieces
 from core.numerics.distribution import Distribution
 from core.numerics.sorting_kernels import sort_rows
@@ -51,6 +52,15 @@ class Spreads:
     def through(self, rising: Callable[[Floats], Floats]) -> Distribution:
         """Of a function of what is taken, by year and path."""
         return Distribution.of_sorted(rising(self._sorted_taken))
+
+    @property
+    def taken_sample(self) -> Floats:
+        """By year, at the middles of equal shares of the paths."""
+        return _middles(self._sorted_taken)
+
+    def chances(self, years: range, is_enough: Callable[[Floats], Flags]) -> Floats:
+        """In each of the `years`, the share of paths on which what is taken `is_enough`."""
+        return is_enough(self._sorted_taken[years.start : years.stop]).mean(axis=1)
 
     @property
     def to_heirs(self) -> Distribution:
@@ -113,13 +123,26 @@ class _RisingSpreads(Spreads):
         return self.of(SPENDING)
 
     def through(self, rising: Callable[[Floats], Floats]) -> Distribution:
-        """The mean is over the middles of equal shares of the paths."""
-        savings = self.paths.savings
-        middles = (2 * np.arange(_SHARES) + 1) * savings.shape[1] // (2 * _SHARES)
-        taken = replace(self.paths, savings=savings[:, middles]).taken()
+        taken = self.taken_sample
         values = rising(np.hstack([self.taken.percentiles, taken]))
         mean = self.taken.mean + (values[:, -_SHARES:] - taken).mean(axis=1)
         return Distribution(mean, *values[:, :-_SHARES].T)
+
+    @property
+    def taken_sample(self) -> Floats:
+        return replace(self.paths, savings=_middles(self.paths.savings)).taken()
+
+    def chances(self, years: range, is_enough: Callable[[Floats], Flags]) -> Floats:
+        """The paths are in order, so two rounds of tries find the first that has enough."""
+        paths = self.paths.only(years.start, len(years))
+        count, short = paths.savings.shape[1], np.zeros((len(years), 1), int)
+        width = math.isqrt(count) + 1
+        for step in (width, 1):
+            tried = np.minimum(short + step * np.arange(1, width + 1), count)
+            savings = np.take_along_axis(paths.savings, tried - 1, 1)
+            fails = ~is_enough(replace(paths, savings=savings).taken())
+            short = np.maximum(short, (tried * fails).max(axis=1, keepdims=True))
+        return (count - short[:, 0]) / count
 
     @property
     def to_heirs(self) -> Distribution:
@@ -150,6 +173,10 @@ def spreads_of(paths: Paths) -> Spreads:
 
     in_threads(sort_and_average, pieces(len(savings), _YEARS_PER_PIECE))
     return _RisingSpreads(paths, means)
+
+
+def _middles(samples: Floats) -> Floats:
+    return samples[:, (2 * np.arange(_SHARES) + 1) * samples.shape[1] // (2 * _SHARES)]
 
 
 def _spread(samples: Floats) -> Distribution:

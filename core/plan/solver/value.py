@@ -11,7 +11,7 @@ import numpy as np
 from core.numerics.arrays import Floats
 from core.numerics.compiler import in_threads
 from core.plan.solver.lives import ALL
-from core.plan.solver.policy import Ending, Policy, terms_of, years_of
+from core.plan.solver.policy import Ending, Policy, spans, years_of
 from core.plan.solver.policy_kernels import CASH
 from core.plan.solver.problem import Problem
 from core.plan.solver.value_kernels import value_backwards
@@ -34,11 +34,7 @@ class Valuation:
 def value(
     problem: Problem, policy: Policy, *, start: int = 0, ending: Ending | None = None
 ) -> Valuation:
-    lives, terms, weights = (
-        problem.own,
-        terms_of(problem),
-        weights_ahead(problem, policy.impatience),
-    )
+    lives, weights = problem.own, weights_ahead(problem, policy.impatience)
     values, alone = np.zeros(policy.tables.shape[:2]), np.zeros(policy.survivor_tables.shape[:3])
 
     def value_state(state: int) -> None:
@@ -46,19 +42,21 @@ def value(
         if ending:
             savings = tables[ending.year, :, CASH] - problem.inflows[state, ending.year]
             own[ending.year] = ending.worth(state, np.maximum(savings, 0.0))
-        value_backwards(
-            years_of(problem, state, policy.impatience),
-            terms,
-            problem.needs[state] * problem.paying,
-            problem.share_kept,
-            (start, ending.year if ending else lives.years_in(state)),
-            weights[state:],
-            tables,
-            own,
-            problem.inflows[1:],
-            policy.survivor_tables,
-            alone,
-        )
+        years = years_of(problem, state, policy.impatience)
+        for span, terms in spans(problem, start, ending.year if ending else lives.years_in(state)):
+            value_backwards(
+                years,
+                terms,
+                problem.needs[state] * problem.paying,
+                problem.share_kept,
+                span,
+                weights[state:],
+                tables,
+                own,
+                problem.inflows[1:],
+                policy.survivor_tables,
+                alone,
+            )
 
     in_threads(value_state, lives.states[1:])
     value_state(ALL)

@@ -8,7 +8,7 @@ from pydantic import model_validator
 from core.errors import InputError
 from core.household.client import Client
 from core.inputs.declarations import Choice, Flag, Money, Number, Numbers, Share
-from core.studies.inputs import StudyInputs
+from core.studies.inputs import StudyInputs, why_not_without_savings
 from core.text.units import Unit
 
 OBJECTIVES = {
@@ -195,6 +195,10 @@ class ObjectivesInputs(StudyInputs):
     def per_money(self, aversion: float, own_wealth: float) -> float:
         """An aversion as it was given, in the unit of the formulas."""
         return aversion / own_wealth if self.aversion_unit == "times_wealth" else aversion
+
+    @classmethod
+    def why_not_for(cls, client: Client) -> str:
+        return why_not_without_savings(client)
 
     @classmethod
     def facts_of(cls, client: Client) -> dict[str, Any]:

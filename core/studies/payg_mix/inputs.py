@@ -10,6 +10,7 @@ from core.household import career
 from core.household.client import Client
 from core.inputs.declarations import Age, Money, Number, Seed, Share
 from core.studies.two_accounts import TwoAccountInputs, essential_spending, real_rate, state_account
+from core.text.translation import tr
 from core.text.units import Unit
 
 HIGHEST_CONTRIBUTION_RATE = 0.5
@@ -93,6 +94,11 @@ class PaygMixInputs(TwoAccountInputs):
     def squared_risk_price(self) -> float:
         """ξ², over the three independent shocks."""
         return self.stock_risk_price**2 + self.rate_risk_price**2 + self.payg_risk_price**2
+
+    @classmethod
+    def why_not_for(cls, client: Client) -> str:
+        other = tr("This study is for a state pension from a notional account, as in Italy.")
+        return super().why_not_for(client) or other * (not client.has_notional_account)
 
     @classmethod
     def facts_of(cls, client: Client) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from core.presentation.charts import builders, colours
 from core.presentation.charts.chart import DASHED, Axis, Chart, Points, Rule
 from core.presentation.tables import Table, column
 from core.studies.retirement_time.model import RetirementTime, Sensitivity
+from core.text.translation import tr
 from core.text.units import Unit
 
 _CHOICE, _PLAN, _FIGURES = "Best age", "The plan by age", "Figures"
@@ -43,6 +44,14 @@ def charts(result: RetirementTime) -> list[Chart]:
             Axis("Savings today", Unit.MONEY),
             result.by_wealth,
             inputs.funded_wealth,
+        ),
+        _best_age_against(
+            result,
+            "by_salary",
+            tr("With more or less pay"),
+            Axis(tr("Salary"), Unit.MONEY, from_zero=False),
+            result.by_salary,
+            inputs.salary,
         ),
         *(
             _by_age(result, key, title, description, {name: amounts}, _PLAN)

@@ -12,6 +12,7 @@ from core.studies.two_accounts import TwoAccountInputs, state_account
 from core.text.units import Unit
 
 _EARLIEST, _LATEST = 55.0, 75.0
+_HEAVIEST_BURDEN = 1e6
 _LEAST_SPARE_SALARY = 1e-6
 
 
@@ -39,7 +40,7 @@ class RetirementTimeInputs(TwoAccountInputs):
             "What a year off is worth, in salaries, to someone who spends today's salary.",
             Unit.NUMBER,
             0,
-            5,
+            _HEAVIEST_BURDEN,
             slider=(0, 5, 0.05),
         ),
     ] = 1.25
@@ -73,15 +74,28 @@ class RetirementTimeInputs(TwoAccountInputs):
     @classmethod
     def facts_of(cls, client: Client) -> dict[str, Any]:
         facts = super().facts_of(client)
-        salary = client.salary if client.retirement_age >= client.age else 0.0
         return facts | {
-            "salary": salary,
-            "payg_contribution": state_account(client)[1] * salary // 1,
+            "payg_contribution": state_account(client)[1] * client.salary // 1,
             "earliest_retirement_age": max(min(_EARLIEST, client.retirement_age), client.age),
             "latest_retirement_age": max(_LATEST, client.retirement_age, client.age),
             "minimum_bequest": client.death_sum_amount if client.death_sum == "fixed" else 0.0,
             "risk_aversion": max(client.risk_aversion, 1.01),  # Exactly 1 is outside the model.
         }
+
+    @classmethod
+    def for_client(cls, client: Client) -> tuple[dict[str, Any], list[str]]:
+        """The burden of work is the one that the client's own choice of an age reveals."""
+        from core.studies.retirement_time.model import burden_for  # It loads SciPy.
+
+        values, held = super().for_client(client)
+        burden, declaration = (
+            burden_for(cls.read(values), client.retirement_age),
+            cls.sweepable()["work_aversion"],
+        )
+        within = min(max(burden, declaration.minimum), declaration.maximum)
+        return values | {"work_aversion": float(f"{within:.4g}")}, held + [declaration.label] * (
+            within != burden
+        )
 
     @classmethod
     def consequences(cls, changes: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from core.studies.retirement_time.inputs import RetirementTimeInputs
 from core.studies.retirement_time.valuation import Ledger, Prospects
 from core.text.units import Unit
 
-_SENSITIVITY_STEPS = 20
+_SENSITIVITY_STEPS, _SALARY_STEPS = 20, 10
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,7 @@ class RetirementTime:
     """At both limits, and each birthday between them."""
     by_work_aversion: Sensitivity
     by_wealth: Sensitivity
+    by_salary: Sensitivity
 
     @property
     def best_age(self) -> float:
@@ -66,9 +67,39 @@ def compute(inputs: RetirementTimeInputs, progress: Progress) -> RetirementTime:
         best,
         monthly,
         Prospects.at(inputs, _allowed_ages(inputs, per_year=1)),
-        varying("work_aversion", np.linspace(0, 5, _SENSITIVITY_STEPS + 1)),
+        varying(
+            "work_aversion",
+            np.linspace(0, max(5, 2 * inputs.work_aversion), _SENSITIVITY_STEPS + 1),
+        ),
         varying("funded_wealth", wealths),
+        _by_salary(inputs, monthly.ages),
     )
+
+
+def _by_salary(inputs: RetirementTimeInputs, ages: Floats) -> Sensitivity:
+    """A year of work weighs as much on the person, whatever it pays."""
+    spare = inputs.salary - inputs.subsistence_consumption
+    shares, best = np.linspace(0.5, 1.5, _SALARY_STEPS + 1), []
+    salaries = inputs.subsistence_consumption + shares * spare
+    for salary, share in zip(salaries.tolist(), shares.tolist(), strict=True):
+        scale = salary / inputs.salary
+        changes = {
+            "salary": salary,
+            "payg_contribution": inputs.payg_contribution * scale,
+            "work_aversion": inputs.work_aversion * share**inputs.risk_aversion / scale,
+        }
+        best.append(best_age(Prospects.at(inputs.model_copy(update=changes), ages)))
+    return Sensitivity(salaries, np.array(best))
+
+
+def burden_for(inputs: RetirementTimeInputs, age: float) -> float:
+    """The burden of work at which the worth peaks at `age`. The worth's slope is linear in it."""
+    free, burdened = (
+        Prospects.at(inputs.model_copy(update={"work_aversion": each}), age) for each in (0.0, 1.0)
+    )
+    if not free.feasible or free.slope == burdened.slope:
+        return math.inf
+    return float(free.slope / (free.slope - burdened.slope))
 
 
 def key_figures(inputs: RetirementTimeInputs, progress: Progress) -> list[Figure]:

@@ -43,6 +43,7 @@ def record(result: RetirementTime) -> dict[str, Any]:
             for name, varied in (
                 ("by_work_aversion", result.by_work_aversion),
                 ("by_wealth", result.by_wealth),
+                ("by_salary", result.by_salary),
             )
         },
     }

@@ -7,7 +7,7 @@ from typing import Annotated, Any, ClassVar
 
 from core.household.client import Client
 from core.inputs.declarations import Age, Choice, Money, Number, Seed, Share
-from core.studies.inputs import StudyInputs
+from core.studies.inputs import StudyInputs, why_not_without_savings
 from core.text.units import Unit
 
 SUGGESTED_VOLATILITIES = {
@@ -167,6 +167,10 @@ class SharedDrawdownInputs(StudyInputs):
         """The input `name`, or what suits the mortality model if it was left out."""
         given = getattr(self, name)
         return SUGGESTED_VOLATILITIES[name][self.mortality_model] if given is None else given
+
+    @classmethod
+    def why_not_for(cls, client: Client) -> str:
+        return why_not_without_savings(client)
 
     @classmethod
     def facts_of(cls, client: Client) -> dict[str, Any]:

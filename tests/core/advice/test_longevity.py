@@ -30,4 +30,4 @@ def test_each_other_model_is_the_plan_on_that_model():
 
 def test_it_is_a_section_of_the_report(tmp_path):
     api.write_report(CLIENT | {"report_sections": ["longevity"]}, tmp_path / "report.pdf")
-    assert "The chance of reaching 90 is" in pdf_pages(tmp_path / "report.pdf")[1]
+    assert "The chance of reaching 90 is" in " ".join(pdf_pages(tmp_path / "report.pdf"))

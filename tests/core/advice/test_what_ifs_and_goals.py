@@ -45,14 +45,17 @@ def test_an_effect_is_the_difference_of_two_plans_and_the_largest_leads():
     assert result.effects[0].size == max(effect.size for effect in result.effects)
 
 
-@pytest.mark.parametrize("goal", [20_000, 45_000])
+@pytest.mark.parametrize("goal", [15_000, 25_000])
 @pytest.mark.parametrize(
     ("lever", "step"), [("contribution_rate", 0.001), ("retirement_age", 1), ("savings", 1000)]
 )
 def test_a_goal_s_answer_is_the_least_that_works(lever, step, goal):
     def chance(value):
-        plan = plan_for(QUICK, **{lever: value})
-        return np.mean(plan.incomes_at(plan.client.payout_age) >= goal)
+        plan = plan_for(QUICK, state_pension_age=65, **{lever: value})
+        ages = range(plan.client.payout_age, round(plan.ledger.own.people[0].expected_age) + 1)
+        lowest = min(np.mean(plan.incomes_at(age) >= goal) for age in ages)
+        assert plan.reach_of(goal, after_tax=False).chance == lowest
+        return lowest
 
     answer = compute("goal-seek", QUICK, goal_income=goal, goal_chance=0.9).levers[lever].answer
     assert chance(answer) >= 0.9 > chance(answer - step)
@@ -60,8 +63,8 @@ def test_a_goal_s_answer_is_the_least_that_works(lever, step, goal):
 
 def test_a_goal_out_of_reach_is_said_to_be():
     answer = present("goal-seek", QUICK, goal_income=5e6)
-    assert "not even the whole salary" in answer.explanation[1]
-    assert "No retirement age up to 80" in answer.explanation[2]
+    assert "not even the whole salary" in " ".join(answer.explanation)
+    assert "No retirement age up to 80" in " ".join(answer.explanation)
     spent = present("goal-seek", RETIREE, goal_income=9000, lump_sum_share=1)
     assert spent.headline.startswith("No single change")
 

@@ -46,7 +46,7 @@ def test_the_gap_and_the_comparison_buy_dearer_annuities():
     survival = plain.basis_lifetime.from_age(65).survival ** (1 - MARGIN)
     years = np.arange(len(survival))
     gap = compute("pension-gap", SAVER, assumptions=LOADED, paths=100)
-    assert gap.shortfall.annuity_price == pytest.approx(survival @ 1.007**-years - 1)
+    assert gap.shortfall.annuity_price == pytest.approx(survival @ np.exp(-0.007 * years))
     assert 1 / Annuity.offered(loaded, Ledger.of(loaded).insured).rate == pytest.approx(
         survival @ np.exp(-0.007 * years)
     )
@@ -119,9 +119,9 @@ def test_the_report_shows_what_is_in_use_and_whose_it_is(tmp_path):
     api.write_report({"assumptions": house, "gdp_growth": 0.01, "paths": 100}, tmp_path / "a.pdf")
     text = " ".join(pdf_pages(tmp_path / "a.pdf"))
     for row in (
-        "margin 20% Quotes; review by 1 March 2031",
-        "Tax on returns 20% Tax code",
-        "GDP growth 1% Your adviser",
-        "State contribution 33% Milazzo",
+        "margin: 20% fewer deaths, in its prices. Source: Quotes; review by 1 March 2031",
+        "Tax on returns: 20%. Source: Tax code",
+        "GDP growth: 1%. Source: Your adviser",
+        "State contribution: 33%. Source: Milazzo",
     ):
         assert row in text

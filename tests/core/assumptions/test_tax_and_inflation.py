@@ -69,7 +69,8 @@ def test_future_money_changes_no_advice():
     assert future["current"]["income"]["p50"] == pytest.approx(INDEX * current)
     today, future = in_both_terms("goal-seek")
     assert future == today | {
-        "goal": pytest.approx(INDEX[20] * today["goal"]),
+        "goal": pytest.approx(INDEX[today["age"] - 45] * today["goal"]),
+        "gap": future["gap"],
         "warnings": future["warnings"],
     }
     today, future = in_both_terms("stress-tests")

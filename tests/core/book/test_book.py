@@ -122,7 +122,9 @@ def test_advice_is_kept_as_it_was_given(book):
     ids = [book.record_advice(anna_id, report) for report in (later, earlier)]
     book.save(anna_id, anna.changed(savings=1, seed=1))
     assert book.advice_of(anna_id) == [(ids[0], later.advice), (ids[1], earlier.advice)]
-    assert book.advice_of(anna_id)[0][1].client == anna.changed(valuation_year=anna.this_year)
+    assert book.advice_of(anna_id)[0][1].client == anna.changed(
+        valuation_year=anna.this_year, plan_date=datetime.date.today()
+    )
     assert book.advice_pdf(ids[0]) == later.pdf
     assert book.entries()[0].last_advice == datetime.date(2026, 6, 1)
 

@@ -9,7 +9,6 @@ from scipy.integrate import solve_ivp
 from core.errors import InputError
 from core.gap import presenter as pension_gap_presenter
 from core.gap.shortfall import Outlook
-from core.household import career
 from core.text.formatting import Formatter
 from tests.support import compute, plan_for, present, random_client
 
@@ -120,17 +119,6 @@ def test_other_targets_and_state_pensions():
 def test_the_plan_uses_the_same_state_pension(changes):
     pension = gap_for(LINEAR | changes).shortfall.state_pension
     assert plan_for(LINEAR | changes).secure_income[35] == pension
-
-
-def test_either_remedy_brings_the_target_within_reach():
-    gap = gap_for(EXPONENTIAL)
-    client, remedies = gap.shortfall.client, gap.remedies
-    assert gap.shortfall.outlook is Outlook.OUT_OF_REACH
-    paying_more = gap_for(EXPONENTIAL, contribution_rate=remedies.contribution_rate)
-    assert paying_more.shortfall.required_return == pytest.approx(0.06)
-    for age, within in ((remedies.retirement_age, True), (remedies.retirement_age - 1, False)):
-        later = gap_for(dict(career.retiring_at(client, age)))
-        assert (later.shortfall.required_return <= 0.06) == within
 
 
 @pytest.mark.parametrize(

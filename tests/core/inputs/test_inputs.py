@@ -37,7 +37,7 @@ TWO_ASSETS = market_of((0.01, 0.02), (0.05, 0.2))
         ({"assumptions": market_of((0.01, 0.1))}, "assumptions.assets", "2 to 8"),
         ({"assumptions": market_of((0, 0), (9, 0))}, "assumptions.assets.1.expected_return", "9%"),
         (
-            {"assumptions": TWO_ASSETS | {"format_version": 2}},
+            {"assumptions": TWO_ASSETS | {"format_version": 3}},
             "assumptions.format_version",
             "newer",
         ),
@@ -85,5 +85,5 @@ def test_the_prudent_sets_median_returns_are_the_regulators():
 
 def test_statutory_rates_say_when_they_have_lapsed():
     client = Client(age=25, salary=30_000, conversion="statutory")
-    assert input_warnings(client, Formatter(), datetime.date(2026, 12, 31)) == []
-    assert "lapsed" in input_warnings(client, Formatter(), datetime.date(2027, 1, 1))[0]
+    assert input_warnings(client, Formatter(), datetime.date(2028, 12, 31)) == []
+    assert "lapsed" in input_warnings(client, Formatter(), datetime.date(2029, 1, 1))[0]

@@ -227,7 +227,7 @@ def test_this_years_figures_add_up():
 
 def test_warns_when_the_heirs_take_everything():
     shown = present("lifetime-plan", RETIREE, savings=40_000, state_pension=25_000)
-    assert any("add nothing to the income" in warning for warning in shown.warnings)
+    assert any("adds little to the income" in warning for warning in shown.warnings)
 
 
 def test_a_retirement_that_the_client_cannot_reach_is_refused():

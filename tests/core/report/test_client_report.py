@@ -23,9 +23,9 @@ def test_the_report_has_its_parts_and_the_models_figures(path):
     pages = pdf_pages(path)
     median = Formatter().money(api.run("lifetime-plan", SAVER)["income"]["p50"][20])
     assert f"From 65, about {median} a year" in pages[0]
-    assert pages[1].startswith("Your plan in charts")
+    assert pages[1].startswith("Your card for next year")
     text = " ".join(pages)
-    for part in ("Your plan by age", "is based on", "Assumptions", "Table 4", "does not promise"):
+    for part in ("The years ahead", "is based on", "Assumptions", "Table 4", "does not promise"):
         assert part in text
     assert not any(page.images for page in pypdf.PdfReader(path).pages)
 
@@ -50,7 +50,7 @@ def test_the_fullest_summary_still_fits_one_page(path):
         "assumptions": market_of(*[(0.01 * n, 0.03 * n) for n in range(1, 9)]),
     }
     api.write_report(client, path)
-    assert pdf_pages(path)[1].startswith("Your plan in charts")
+    assert pdf_pages(path)[1].startswith("Your card for next year")
 
 
 def test_the_same_advice_gives_the_same_bytes():
@@ -69,3 +69,18 @@ def test_any_client_gets_a_report_or_a_named_input(path, seed):
         assert error.field in Client.model_fields  # noqa: PT017
     else:
         assert "NaN" not in " ".join(pdf_pages(path))
+
+
+def test_a_flat_chart_becomes_a_sentence(path):
+    api.write_report(SAVER | {"max_weights": [0, 1, 0, 0], "paths": 100}, path)
+    assert "Allocation by age: the same from 45 to 100 (Bonds 100%)." in " ".join(pdf_pages(path))
+
+
+def test_essential_spending_comes_with_its_chance_of_failing(path):
+    api.write_report(SAVER | {"essential_spending": 25_000, "paths": 400}, path)
+    assert "the income falls short of it in" in pdf_pages(path)[1]
+
+
+def test_a_study_that_does_not_apply_says_so(path):
+    api.write_report(SAVER | {"studies": [{"study": "payg-mix", "inputs": {}}], "paths": 100}, path)
+    assert "is for a state pension from a notional account" in pdf_pages(path)[-1]

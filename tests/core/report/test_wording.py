@@ -71,7 +71,7 @@ def test_a_death_sum_above_the_savings_is_called_life_cover():
 
 
 def test_a_goal_that_is_met_asks_for_nothing():
-    assert told("goal-seek", EMPLOYEE).headline.startswith("The plan already gives")
+    assert told("goal-seek", EMPLOYEE).headline.startswith("The plan gives")
     assert "it takes" in told("goal-seek", STARTER).headline
 
 
@@ -89,7 +89,7 @@ def test_a_retirees_report_speaks_to_her_and_of_what_applies(tmp_path):
     for words in ("client", "Pin this plan", "Salary growth", "Years worked"):
         assert words not in text
     assert "Gross salary" in text
-    assert any("What matters most" in page and "Reaching the goal" in page for page in pages)
+    assert text.index("The plan's gap") < text.index("Appendix") < text.index("What matters most")
 
 
 def test_a_narrow_chart_keeps_a_readable_scale():

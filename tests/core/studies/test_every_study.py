@@ -38,7 +38,11 @@ def test_every_numeric_input_has_a_first_range_to_sweep(study):
 )
 @pytest.mark.parametrize("name", [*(name for name in EXAMPLES if name != "retiree"), None])
 def test_a_working_client_fills_in_each_of_their_studies(study, name):
-    facts, _ = study.inputs.for_client(example(name) if name else new_client())
+    client = example(name) if name else new_client()
+    if study.name == "payg-mix" and client.state_pension is not None:
+        assert "notional account" in study.inputs.why_not_for(client)
+        client = client.changed(state_pension=None)
+    facts, _ = study.inputs.for_client(client)
     assert len(facts) > 2
     assert study.key_figures(study.inputs.read(facts), Progress())
 

@@ -166,11 +166,10 @@ def test_the_default_plan_warns_of_its_debt():
 
 def test_clients_fill_the_study_in():
     for client in (new_client(), *map(example, ("saver", "fast-career", "steady-career"))):
-        inputs = Inputs.read(Inputs.for_client(client)[0])
+        inputs = Inputs.read(Inputs.for_client(client.changed(state_pension=None))[0])
         figures = {figure.label: figure.value for figure in key_figures(inputs, Progress())}
         assert client.salary / 2 < figures["Spending this year"] < 3 * client.salary
-    with pytest.raises(InputError, match="someone at work"):
-        solved(**Inputs.for_client(example("retiree"))[0])
+    assert "still earns a salary" in Inputs.why_not_for(example("retiree"))
 
 
 def test_any_inputs_give_finite_results_or_name_an_input():

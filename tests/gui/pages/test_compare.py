@@ -50,9 +50,11 @@ def test_pin_change_rename_restore_and_remove(adviser):
 
 
 def test_a_goal_and_the_inputs_that_matter(adviser):
-    adviser.compare("goal-seek")
+    adviser.gap("goal-seek")
     adviser.type("goal_income", "40000")
-    assert adviser.headline.startswith("For €40,000 a year in 75% of cases, it takes paying in")
+    assert adviser.headline.startswith(
+        "For €40,000 a year until 88, in 75% of cases, it takes paying"
+    )
     adviser.compare("sensitivity")
     assert "matters most" in adviser.headline
 

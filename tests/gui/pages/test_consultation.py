@@ -37,7 +37,9 @@ def test_the_whole_consultation(adviser, tmp_path):
     assert all(card.plot.grab().toImage() != pictures[key] for key, card in cards.items())
     headline = adviser.headline
 
-    adviser.go_to("Gap")
+    adviser.gap("goal-seek")
+    assert "a year until" in adviser.headline
+    adviser.gap("pension-gap")
     assert "a year short of the target" in adviser.headline
     assert adviser.page.result.summary.panels[0].figures["State pension"] == "€14,000"
 

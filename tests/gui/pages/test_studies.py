@@ -8,6 +8,8 @@ from tests.support import pdf_pages
 @pytest.mark.parametrize("study", STUDIES, ids=lambda study: study.name)
 def test_each_question_leads_to_an_answer_with_a_field_for_every_input(adviser, study):
     adviser.go_to("Studies")
+    assert adviser.page.buttons[study.name].isEnabled() == (study.name != "payg-mix")
+    adviser.window.draft.edit(state_pension=None)
     adviser.page.buttons[study.name].click()
     adviser.page = adviser.page.currentWidget()
     assert adviser.headline

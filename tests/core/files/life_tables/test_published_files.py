@@ -55,8 +55,9 @@ def test_the_basis_has_both_sexes_and_the_printed_expectations_of_life(shared_da
 @pytest.mark.parametrize(("age", "price"), [(60, 20.9542), (65, 17.8750), (70, 14.8131)])
 def test_ips55_prices_the_annuity_of_milazzo_and_vigna(shared_data, age, price):
     client = {"age": 30, "retirement_age": age, "savings": 1, "salary": 1, "safe_rate": 0.015}
+    client |= {"notional_capital": 1, "gdp_growth": 0, "state_contribution_rate": 0}
     gap = api.run("pension-gap", client | {"mortality": str(shared_data / "tables" / IPS55)})
-    assert gap["annuity_price"] == pytest.approx(price, abs=1e-4)
+    assert 1 / gap["new_pension"] == pytest.approx(price, abs=1e-4)
 
 
 def test_deaths_with_exposures_end_where_the_exposure_does(shared_data):

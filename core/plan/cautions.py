@@ -1,0 +1,150 @@
+"""What a client must hear about the plan: lean years, risk, and what a death gives up."""
+
+from collections.abc import Iterator
+
+from core.household.health import mortality_multiple
+from core.household.risk_questions import suggested_stock_cap
+from core.numerics.progress import Progress
+from core.plan.model import LifetimePlan, compute
+from core.plan.solver.lives import ALL
+from core.text.formatting import Formatter
+from core.text.translation import marked, tr
+
+_LONG_LIFE, _NOTABLE_FALL, _WORTH_SAYING = 95, 0.15, 0.01
+_CAUTIOUS, _MOSTLY = 7, 0.5
+_ILL = 1.5
+"""Own mortality, over the basis's."""
+
+
+def warnings(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    yield from _on_the_heirs(plan, formatter)
+    yield from _on_lean_years(plan, formatter)
+    yield from _late_fall(plan, formatter)
+    yield from _on_ill_health(plan, formatter)
+    client, cap = plan.client, suggested_stock_cap(plan.client, plan.client.risk_aversion)
+    if cap and client.risk_aversion >= _CAUTIOUS and plan.stock_shares[0] > max(cap, _MOSTLY):
+        yield tr(
+            "{share} in stocks is much for someone so cautious. Judged on the savings alone, a "
+            "cap of {cap} would suit.",
+            share=formatter.percent(plan.stock_shares[0]),
+            cap=formatter.percent(cap),
+        )
+
+
+def on_the_risk(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    if (fall := plan.bad_years_fall) <= 0:
+        return
+    yield tr(
+        "In a bad year (1 in 20), the {invested} that is invested falls by {fall} or more.",
+        invested=formatter.money(plan.invested[0]),
+        fall=formatter.money(fall),
+    )
+    client = plan.client
+    has_secure_means = client.payout_year or plan.secure_income.any()
+    if plan.stock_shares[0] > _MOSTLY and has_secure_means:
+        yield tr(
+            marked("The plan can hold {share} in stocks because pay and pensions to come are safe.")
+            if client.payout_year
+            else marked("The plan can hold {share} in stocks because the other pensions are safe."),
+            share=formatter.percent(plan.stock_shares[0]),
+        )
+
+
+def heirs_crowd_out_income(plan: LifetimePlan) -> bool:
+    """Without a threshold, the wish for heirs is measured on the secure income too."""
+    client, year = plan.client, plan.client.pension_year
+    if client.bequest_threshold != 0 or client.drawing != "optimal" or plan.ledger.annuity:
+        return False
+    for_secure_income = client.wanted_bequest_years * plan.secure_income[-1]
+    return bool(0 < _MOSTLY * plan.invested[year] < for_secure_income)
+
+
+def _on_the_heirs(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    if heirs_crowd_out_income(plan):
+        yield tr(
+            "The wish for the heirs counts the secure income too, so much of the savings is kept "
+            "for them and adds little to the income. Putting the secure income first frees it."
+        )
+
+
+def _on_lean_years(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    client, ledger, first = plan.client, plan.ledger, plan.client.payout_year
+    pensions = ledger.flows.state_pensions[ALL, first:]
+    if pensions[0] < pensions.max() > plan.income.p50[first] / plan.price_index[first]:
+        yield tr("Until the state pension starts, the savings pay less than it will.")
+    if (end := client.account_years) < len(client.ages):
+        if plan.secure_income[-1] == 0:
+            yield tr("After the last payment there is no income at all.")
+        elif plan.spending.p50[end] < plan.spending.p50[end - 1]:
+            yield tr(
+                "At {age} the savings have ended, and the income falls to {amount}. The chance "
+                "that someone lives to see that is {chance}.",
+                age=client.ages[end],
+                amount=formatter.money(plan.spending.p50[end]),
+                chance=formatter.chance(float(plan.problem.own.chances[:, end].sum())),
+            )
+    if ledger.expenses[:first].any():
+        yield tr("Expenses before retirement are taken from the savings, and not from the pay.")
+    if client.keeps_the_pot and client.has_partner and not ledger.annuity:
+        for name, secure in zip(client.names, ledger.secure_income[1:, -1], strict=True):
+            if not secure:
+                yield tr("Alone, {name} would have no income but the savings.", name=name)
+
+
+def _on_ill_health(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    """The insurer's prices are for average health."""
+    client, money = plan.client, formatter.money
+    if client.keeps_the_pot or all(mortality_multiple(each) < _ILL for each in client.people):
+        return
+    if plan.life_cover > 0:
+        yield tr(
+            "The plan counts on {cover} of life cover at the price for average health. No insurer "
+            "sells it at that price to someone in this health.",
+            cover=money(plan.life_cover),
+        )
+    if plan.forfeit > 0 and not client.has_partner:
+        year = client.pension_year
+        drawdown = compute(
+            client.changed(product="drawdown", bequest_years=client.wanted_bequest_years),
+            Progress(),
+        )
+        gain = plan.spending.p50[year] - drawdown.spending.p50[year]
+        yield tr(
+            marked(
+                "In this health, pooling may be poor value. A death this year forfeits {forfeit}, "
+                "and that buys {gain} a year more than drawdown."
+            )
+            if gain > 0
+            else marked(
+                "In this health, pooling is poor value. A death this year forfeits {forfeit}, and "
+                "drawdown would pay as much."
+            ),
+            forfeit=money(plan.forfeit),
+            gain=money(gain),
+        )
+
+
+def _late_fall(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    """An income is level only over the years that the client expects to live."""
+    client, year = plan.client, _LONG_LIFE - plan.client.age
+    chose_no_fall = client.impatience is None and client.payout_shape != "falling"
+    if not chose_no_fall or not client.pension_year < year < client.account_years:
+        return
+    if plan.problem.own.chances[ALL, year] < _WORTH_SAYING:
+        return
+    buying_power = plan.spending.p50 / plan.price_index
+    if buying_power[year] < (1 - _NOTABLE_FALL) * buying_power[client.pension_year]:
+        yield tr(
+            marked(
+                "The income falls late in life, to about {amount} at {age}. The chance that both "
+                "live so long is {chance}."
+            )
+            if client.has_partner
+            else marked(
+                "The income falls late in life, to about {amount} at {age}. The chance of "
+                "reaching that age is {chance}."
+            ),
+            amount=formatter.money(plan.spending.p50[year]),
+            age=_LONG_LIFE,
+            chance=formatter.chance(plan.problem.own.chances[ALL, year]),
+        )

@@ -1,0 +1,61 @@
+"""The first page of a client's report, which stands alone."""
+
+from core.advice.annuity_choice.model import break_even_rate
+from core.plan import annuity_wording, cautions, wording
+from core.plan.model import LifetimePlan
+from core.plan.steps import steps
+from core.presentation.result import Presentation
+from core.report import blocks
+from core.report.blocks import Block
+from core.text.formatting import Formatter
+from core.text.translation import marked, tr
+
+_CHART_HEIGHT = 140
+_MONEY_TERMS = {
+    "today": marked("Amounts are in today's money. They are projections, not promises."),
+    "future": marked("Amounts are in future money. They are projections, not promises."),
+}
+
+
+def first_page(
+    plan: LifetimePlan, answers: dict[str, Presentation], formatter: Formatter
+) -> list[Block]:
+    """`answers` has the plan's, the stress tests', and those of the printed sections."""
+    shown, client = answers["lifetime-plan"], plan.client
+    on_the_income = [
+        *wording.on_a_chosen_income(plan, formatter),
+        *wording.on_the_income(plan, formatter),
+        tr(_MONEY_TERMS[client.money_terms]),
+    ]
+    things_to_do = steps(plan, _annuity(plan, formatter), formatter)
+    if options := answers.get("options"):
+        things_to_do.append(
+            tr("Weigh the alternatives under Options. {verdict}", verdict=options.headline)
+        )
+    if comparison := answers.get("comparison"):
+        on_the_income.insert(-1, comparison.headline)
+    risks = [answers["stress-tests"].headline, *cautions.on_the_risk(plan, formatter)]
+    on_death = list(wording.on_death(plan, formatter))
+    return [
+        blocks.heading(tr("Your income in retirement")),
+        blocks.lead(shown.headline),
+        blocks.paragraph(" ".join(on_the_income)),
+        blocks.charts(shown.charts[:1], formatter, _CHART_HEIGHT),
+        *_part(tr("What to do now"), blocks.numbered(things_to_do), bool(things_to_do)),
+        *_part(
+            tr("What could go wrong"), blocks.paragraph(" ".join(risks)), bool(plan.invested.any())
+        ),
+        *_part(tr("On death"), blocks.paragraph(" ".join(on_death)), bool(on_death)),
+        blocks.warnings(shown.warnings),
+    ]
+
+
+def _part(title: str, body: Block, has_content: bool) -> list[Block]:
+    return [blocks.heading(title), body] if has_content else []
+
+
+def _annuity(plan: LifetimePlan, formatter: Formatter) -> str:
+    if not (annuity := plan.ledger.annuity):
+        return ""
+    instruction = annuity_wording.instruction(plan, break_even_rate(plan), formatter)
+    return f"{instruction} {annuity_wording.on_the_price(plan.client, annuity, formatter)}"
