@@ -23,7 +23,12 @@ def answer_for(
     label = tr("This is a research paper's simpler world, and not the advised plan.")
     explanation = list(answer.explanation)
     if study.name == "retirement-time":
-        explanation[:0] = _one_more_year(client, formatter)
+        on_the_burden = tr(
+            "Unless it was changed, the burden of work is set so that the chosen age of {age} is "
+            "best. The charts show how that age moves.",
+            age=client.retirement_age,
+        )
+        explanation[:0] = [*_one_more_year(client, formatter), on_the_burden]
     return replace(
         answer, explanation=explanation, left_out=f"{label} {left_out(client, heirs=False)}".strip()
     )

@@ -59,7 +59,10 @@ def present(result: GoalSeek, formatter: Formatter) -> Presentation:
             charts.binding_year(result, formatter),
             *(charts.lever_chart(result, *each, formatter) for each in result.levers.items()),
         ],
-        derived={"goal_income": float(round_down(career.household_target(client)))},
+        derived={
+            "goal_income": float(round_down(career.household_target(client))),
+            "state_pension_age": career.state_pension_age(client),
+        },
     )
 
 

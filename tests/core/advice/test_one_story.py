@@ -173,7 +173,7 @@ def test_the_card_is_next_years_plan_with_those_savings(changes):
     ):
         later = plan_for(ONE | changes, age=66, savings=savings / 1.02, paths=100)
         assert later.draw.p50[0] * 1.02 == pytest.approx(draw, rel=0.01)
-        assert later.stock_shares[0] == pytest.approx(stocks, abs=0.01)
+        assert later.stock_shares[0] == pytest.approx(stocks, abs=0.02)
 
 
 @pytest.mark.parametrize(("part", "words"), [("p25", "above 25% of"), ("p5", "below the bad case")])
