@@ -88,6 +88,13 @@ def _stress_tests() -> Steps[Client]:
     return joined(model.compute, presenter.present, presenter.record)
 
 
+@_model("history", "How would the plan have fared in the markets of the past?", Client)
+def _history() -> Steps[Client]:
+    from core.advice.history import model, presenter
+
+    return joined(model.compute, presenter.present, presenter.record)
+
+
 @_model("goal-seek", "How far short is the plan, and what would close the gap?", Client)
 def _goal_seek() -> Steps[Client]:
     from core.advice.goal_seek import model, presenter

@@ -22,7 +22,6 @@ STARTER = new_client("uk", name="Example Starter", age=28, sex="male", salary=32
 EMPLOYEE = new_client(
     "italy",
     sex="female",
-    years_worked=27,
     name="Example Employee",
     age=52,
     savings=30_000,

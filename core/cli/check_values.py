@@ -107,6 +107,9 @@ CHECK_VALUES = {
         (650_000 + 4000 * (1 + 1 / 0.9)) / (1 + 0.9**-0.8),
         1,
     ),
+    "history": CheckValue(
+        _RETIREE | {"current_stock_share": 0.6}, ("rule", "safe_withdrawal"), 0.036924, 1e-6
+    ),
     "goal-seek": CheckValue(
         _TEN_PAYMENTS | {"payout_years": None, "goal_income": 13_950}, ("savings",), 548_000, 0
     ),

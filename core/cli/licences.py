@@ -18,8 +18,11 @@ Qt and PySide6 (The Qt Company and others) are used under the GNU Lesser General
 version 3. They are unmodified, and are loaded from separate files in the app's PySide6 folder,
 which you may replace with compatible versions. Their source is at https://download.qt.io.
 
-The mortality bases of Denmark, Italy, Spain, Germany and the USA are fitted to the Human Mortality
-Database (https://www.mortality.org), licensed under CC BY 4.0."""
+The mortality bases of Denmark, Italy, Spain, Germany, the UK and the USA are fitted to the Human
+Mortality Database (https://www.mortality.org), licensed under CC BY 4.0.
+
+The histories of returns are our own calculations: for the US from Robert J. Shiller's data, and for
+Sweden from Sveriges Riksbank's, compiled by Daniel Waldenström (2014)."""
 _LICENCE_FILE = re.compile(r"(licen[sc]e|copying|notice)", re.IGNORECASE)
 
 

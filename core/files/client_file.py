@@ -7,7 +7,7 @@ from typing import Any
 import resources
 from core.files.blame import blaming
 from core.files.json_file import read_object, write_object
-from core.files.named_files import with_life_tables_read
+from core.files.named_files import with_history_read, with_life_tables_read
 from core.household.client import Client
 from core.inputs.versions import check_format_version
 
@@ -26,11 +26,12 @@ def client_from(values: dict[str, Any], folder: Path = Path()) -> Client:
 
 
 def client_with_warnings(values: dict[str, Any], folder: Path) -> tuple[Client, list[str]]:
-    """The warnings are those of a life table that the client names."""
+    """The warnings are those of the tables that the client names."""
     check_format_version(values, FORMAT_VERSION)
     inputs = {name: value for name, value in values.items() if name != "format_version"}
     inputs, warnings = with_life_tables_read(inputs, folder)
-    return Client.read(inputs).on(datetime.date.today()), warnings
+    inputs, notes = with_history_read(inputs, folder)
+    return Client.read(inputs).on(datetime.date.today()), warnings + notes
 
 
 def stored_client(client: Client) -> dict[str, Any]:

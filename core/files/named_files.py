@@ -39,6 +39,21 @@ def with_life_tables_read(values: dict[str, Any], folder: Path) -> tuple[dict[st
     return values | {"mortality": basis}, warnings + own
 
 
+def with_history_read(values: dict[str, Any], folder: Path) -> tuple[dict[str, Any], list[str]]:
+    """A client's `history` may be a table's path, which is replaced by the series."""
+    name = values.get("history")
+    if not isinstance(name, str | Path) or "." not in str(name) or str(name).lstrip()[:1] == "{":
+        return values, []
+    from core.files.returns.reading import read_history  # It loads the readers of workbooks.
+
+    path = located(str(name), folder)
+    try:
+        history, notes = read_history(path)
+    except UserError as error:
+        raise InputError("history", str(error)) from None
+    return values | {"history": history}, [f"{path.name}: {note}" for note in notes]
+
+
 def _basis(table: dict[str, Any], path: Path) -> tuple[MortalityBasis, list[str]]:
     """Nobody looks at the table on this way to a plan, so an implausible one is refused."""
     # Few files name a table, and the window's start reads an example.

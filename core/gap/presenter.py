@@ -121,6 +121,13 @@ def _explanation(result: PensionGap, formatter: Formatter) -> list[str]:
         Outlook.OUT_OF_REACH: tr("No return that can be expected closes the gap."),
     }
     sentences = [verdicts[shortfall.outlook]]
+    if shortfall.client.target_is_after_tax:
+        sentences.append(
+            tr(
+                "The target here is before tax: the pension that leaves one person's living "
+                "standard."
+            )
+        )
     if share := shortfall.client.lump_sum_share:
         sentences.append(
             tr(

@@ -20,6 +20,7 @@ REPORT_SECTIONS = {
     "annuity-choice": marked("Best annuity"),
     "comparison": marked("Against today"),
     "stress-tests": "Stress tests",
+    "history": marked("History"),
     "what-ifs": "What-ifs",
     "sensitivity": "What matters most",
     "tree-program": "Second opinion",

@@ -12,6 +12,7 @@ from core.household.national import Membership, Residence, coming_with
 from core.household.person import age_on, can_be_advised
 from core.household.settings.advice import CURRENT_INPUTS, AdviceSettings
 from core.household.settings.gap import GapSettings
+from core.household.settings.history import HistorySettings
 from core.household.settings.tree import TreeSettings
 from core.household.wishes import TARGETS_BY_SALARY
 from core.text.dates import whole_years
@@ -38,7 +39,7 @@ _BIRTH_DATES = {"age": "date_of_birth", "partner_age": "partner_date_of_birth"}
 BALANCE_DATES = {"savings": "savings_date", "notional_capital": "notional_capital_date"}
 
 
-class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings):
+class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySettings):
     def on(self, day: datetime.date) -> Self:
         """At the ages that they have on `day`."""
         ages = {
@@ -63,8 +64,13 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings):
         return {name: date for name, date in dates.items() if date and is_stale(date, day)}
 
     @property
+    def usual_goal(self) -> float:
+        """A plan that pays a chosen income can reach no other."""
+        return self.chosen_income or career.household_target(self)
+
+    @property
     def goal_is_after_tax(self) -> bool:
-        return self.goal_income is None and self.target_is_after_tax
+        return self.goal_income is None and (self.target_is_after_tax or bool(self.chosen_income))
 
     @classmethod
     def implied_choices(cls, values: Mapping[str, Any]) -> dict[str, Any]:
@@ -91,6 +97,8 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings):
             if isinstance(changes.get(name), int | float) and changes[name] != values[name]
         }
         implied |= ages_today({**values, **changes})
+        if "history" in changes:
+            implied["history_start"] = None
         if changes.keys() & CURRENT_INPUTS:
             implied["current_entered"] = True
         if changes.get("country", values["country"]) != values["country"]:

@@ -94,7 +94,14 @@ def _on_lean_years(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
 def _on_ill_health(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     """The insurer's prices are for average health."""
     client, money = plan.client, formatter.money
-    if client.keeps_the_pot or all(mortality_multiple(each) < _ILL for each in client.people):
+    if all(mortality_multiple(each) < _ILL for each in client.people):
+        return
+    if (plan.ledger.annuity and not client.purchase_rate) or plan.ledger.guarantees.annuity.any():
+        yield tr(
+            "The annuity is priced for average health. Ask for an underwritten quote, which may "
+            "pay more."
+        )
+    if client.keeps_the_pot:
         return
     if plan.life_cover > 0:
         yield tr(

@@ -9,7 +9,7 @@ from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_list
 
-_NOTABLE_SHARE = 0.005
+_NOTABLE_SHARE, _YEARS_OF_NOTICE = 0.005, 2
 
 
 def steps(plan: LifetimePlan, annuity: str, formatter: Formatter) -> list[str]:
@@ -57,6 +57,12 @@ def _taking_out(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         )
         if (left := plan.lump_sum_after_tax) < lump_sum * (1 - 1e-9):
             yield tr("Keep {tax} of the lump sum for tax.", tax=money(lump_sum - left))
+    if 0 < client.payout_year <= _YEARS_OF_NOTICE and (draw := plan.draw.p50[client.payout_year]):
+        yield tr(
+            "At {age}, draw about {amount} for the first year, before any tax.",
+            age=client.age + client.payout_year,
+            amount=money(draw),
+        )
     if draw := plan.draw.p50[0]:
         yield tr(
             marked("Draw {amount} from the savings this year, before tax.")
@@ -75,7 +81,7 @@ def _securing(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     if guarantees.annuity.any():
         yield tr(
             "Ask for a quote for an indexed life annuity of up to {amount} a year from {age}, to "
-            "top the income up to {floor}. The plan allows {price} for it.",
+            "top the income before tax up to {floor}. The plan allows {price} for it.",
             amount=money(guarantees.annuity.max()),
             age=client.age + int(guarantees.annuity.any(axis=0).argmax()),
             floor=formatter.exact_money(client.income_floor),

@@ -46,26 +46,26 @@ def headline(plan: LifetimePlan, formatter: Formatter) -> str:
     together = tr(
         forms[client.is_taxed, median == bad], age=age, median=median, bad=bad, today=today
     )
-    if client.country and any(map(lacks_past_contributions, client.people)):
-        together += " " + tr("This counts nothing that was paid towards the state pension so far.")
+    for name, person in zip(client.names, client.people, strict=False):
+        if client.country and person.salary and lacks_past_contributions(person):
+            together += " " + tr(
+                "This counts nothing that {name} has paid towards a state pension so far.",
+                name=name,
+            )
     if not client.has_partner:
         return together
     own, partners = (
         money(plan.alone(state, client.pension_year).p50[0])
         for state in (CLIENT_ALONE, PARTNER_ALONE)
     )
-    return f"{together} {_alone(plan, own, partners)}"
-
-
-def _alone(plan: LifetimePlan, own: str, partners: str) -> str:
-    client, partner = plan.client.names
-    return tr(
+    alone = tr(
         "Alone, {client} would have {own} and {partner} {partners}.",
-        client=client,
+        client=client.names[0],
         own=own,
-        partner=partner,
+        partner=client.names[1],
         partners=partners,
     )
+    return f"{together} {alone}"
 
 
 def explanation(plan: LifetimePlan, formatter: Formatter) -> list[str]:
@@ -100,8 +100,13 @@ def on_a_chosen_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str
             after=money(chosen.incomes_after[ALL]),
         )
         if client.has_partner:
-            own, partners = map(money, chosen.incomes_after[1:])
-            yield _alone(plan, own, partners)
+            yield tr(
+                "Once it has, {client} alone would have {own}, and {partner} {partners}.",
+                client=client.names[0],
+                own=money(chosen.incomes_after[CLIENT_ALONE]),
+                partner=client.names[1],
+                partners=money(chosen.incomes_after[PARTNER_ALONE]),
+            )
     yield tr(
         "The most that lasts in {chance} of cases is {amount}.",
         chance=formatter.percent(client.goal_chance),
@@ -334,7 +339,8 @@ def _on_the_heirs_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]
         )
     elif rates.any():
         yield tr(
-            "On a late death, tax takes about {rate} of what the heirs get.",
+            "On a death from {age}, tax takes about {rate} of what the heirs get.",
+            age=max(plan.client.age, plan.client.partner_age or 0) + int((rates > 0).argmax()),
             rate=formatter.percent(rates.max()),
         )
 

@@ -25,6 +25,7 @@ _ABOUT = (
     "country",
     "region",
     "age",
+    "date_of_birth",
     "sex",
     "retirement_age",
     "savings",
@@ -81,6 +82,8 @@ _ON_RETURNS = marked(
 _NOT_PROMISED = (
     "These are projections, not guarantees. One future in 20 is worse than the bad case shown, "
     "and real markets can fall further and for longer than the model allows.",
+    "The bad case may be too kind. Near retirement, plans like this one fell below it up to half "
+    "as often again in the history of US markets, and three times as often in Sweden's.",
     "The plan works only if it is followed: income is adjusted every year, downwards after poor "
     "returns, and the investments are rebalanced.",
     "It assumes that an insurer offers life cover, annuities and credits for survival, and charges "
@@ -89,7 +92,7 @@ _NOT_PROMISED = (
     "Salary and state pension are taken as certain, and as keeping pace with prices. "
     "Unemployment, illness, care costs and changes in the law are left out.",
     "The median is the middle outcome: half of the simulated futures are better, and half are "
-    "worse. Amounts are rounded down to three significant figures.",
+    "worse. Projections are rounded down to three significant figures.",
     "Review the plan every year, and whenever your circumstances change.",
 )
 

@@ -115,6 +115,8 @@ def _section(
         return _chasing_section(title, answer, formatter)
     if name == "options":  # The table has all that the chart shows.
         answer = replace(answer, charts=[], explanation=[" ".join(answer.explanation)])
+    if name == "history":  # Year by year is for the screen.
+        answer = replace(answer, tables=[])
     if name == "comparison":  # The table gives the chance of running out.
         answer = replace(answer, charts=answer.charts[:2])
     if name == "tree-program":  # Its other tabs are for the adviser's eye.

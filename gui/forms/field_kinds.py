@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from core.assumptions.history import HistoryByNameOrInFull
 from core.assumptions.sets import AssumptionsByNameOrInFull
 from core.assumptions.tax import TaxBands
 from core.household.flows import Flows
@@ -19,6 +20,7 @@ from gui.forms.fields import (
     TextField,
 )
 from gui.forms.flows_field import FlowsField
+from gui.forms.history_field import HistoryField
 from gui.forms.list_fields import BandsField, PerAssetField, SelectionField
 from gui.forms.sweep_field import SweepField
 from gui.forms.variants_field import VariantsField
@@ -37,6 +39,8 @@ def field_for(draft: Draft[Any], name: str) -> Field:
             return FlagField(draft, name)
         case BasisByNameOrInFull():
             return BasisField(draft, name)
+        case HistoryByNameOrInFull():
+            return HistoryField(draft, name)
         case DataFile():
             return FileField(draft, name)
         case Text(multiline=True):

@@ -8,6 +8,7 @@ from core.household.case_file import REPORT_SECTIONS
 from core.household.client import Client
 from core.household.income_choices import ANNUITY_TERMS
 from core.household.settings.advice import CURRENT_INPUTS, STRESS_INPUTS
+from core.household.settings.history import HISTORY_INPUTS
 from core.text.translation import marked
 from gui.forms.form import Sections
 from gui.pages.consultation import HOUSEHOLD, PLAN_MORE, PLAN_SECTIONS
@@ -51,6 +52,14 @@ _TABS = (
         {"Holdings": ("current_weights",)},
     ),
     _Tab("stress-tests", {"The bad news": STRESS_INPUTS, "The plan": _THE_PLAN}),
+    _Tab(
+        "history",
+        {
+            marked("History"): HISTORY_INPUTS,
+            "The plan": _THE_PLAN,
+            marked("The fixed rule"): ("current_stock_share",),
+        },
+    ),
     _Tab("what-ifs", {"Variants": ("variants",), **PLAN_SECTIONS}, PLAN_MORE, household=HOUSEHOLD),
     _Tab("sensitivity", PLAN_SECTIONS, PLAN_MORE, household=HOUSEHOLD),
     _Tab(

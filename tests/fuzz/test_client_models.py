@@ -204,7 +204,14 @@ def check_options(client, record):
         assert min(option[name] for name in ("sure_income", "first_spending", "forfeit")) >= 0
 
 
+def check_history(client, record):
+    assert np.shape(record["spending"]) == (len(record["starts"]), len(record["ages"]))
+    assert np.min(record["spending"]) >= 0
+    assert record["worst_start"] in record["starts"]
+
+
 CHECKS = {
+    "history": check_history,
     "options": check_options,
     "annuity-choice": check_annuity_choice,
     "lifetime-plan": check_lifetime_plan,

@@ -43,7 +43,12 @@ def present(result: AnnuityChoice, formatter: Formatter) -> Presentation:
         Figure(
             tr("Quoted") if client.purchase_rate else tr("Assumed"), result.offer.rate, Unit.PERCENT
         ),
-        Figure(tr("Break-even"), result.break_even_rate, Unit.PERCENT),
+        Figure(
+            tr("Break-even"),
+            result.break_even_rate
+            and annuity_wording.rounded_up(result.break_even_rate, formatter),
+            Unit.PERCENT,
+        ),
     ]
     sure_incomes = [Figure(tr("Without"), result.sure_income_without or None)]
     if result.share:

@@ -60,7 +60,7 @@ class GoalSeek:
 
 
 def compute(client: Client, progress: Progress) -> GoalSeek:
-    goal = career.household_target(client) if client.goal_income is None else client.goal_income
+    goal = client.usual_goal if client.goal_income is None else client.goal_income
     today = np.sort(_incomes(client))
     reach = Reach.of(goal, today, client.age + client.payout_year)
     index, binding = client.price_index(np.array(reach.ages) - client.age), reach.chances.argmin()

@@ -11,6 +11,7 @@ from core.presentation.result import Figure, Panel, Presentation
 from core.text.formatting import Formatter, round_down
 from core.text.translation import marked, tr
 
+_NOTABLY_WIDER = 1.25
 # How to pull each lever, and what to say when that is not enough.
 _WAYS = {
     "contribution_rate": (
@@ -41,7 +42,7 @@ def record(result: GoalSeek) -> dict[str, Any]:
 
 def present(result: GoalSeek, formatter: Formatter) -> Presentation:
     client, warnings = result.client, input_warnings(result.client, formatter)
-    if not result.goal or not (client.has_target or client.goal_income):
+    if not result.goal or not (client.has_target or client.goal_income or client.chosen_income):
         headline = tr("There is no goal yet. Enter the yearly income that is wanted.")
         return Presentation(headline, warnings=warnings)
     figures = [
@@ -60,7 +61,7 @@ def present(result: GoalSeek, formatter: Formatter) -> Presentation:
             *(charts.lever_chart(result, *each, formatter) for each in result.levers.items()),
         ],
         derived={
-            "goal_income": float(round_down(career.household_target(client))),
+            "goal_income": float(round_down(client.usual_goal)),
             "state_pension_age": career.state_pension_age(client),
         },
     )
@@ -113,6 +114,13 @@ def _explanation(result: GoalSeek, formatter: Formatter) -> Iterator[str]:
             else marked("There is usually no gap then; in 1 case in 20, it is over {bad} a year."),
             median=formatter.money(float(gap.p50)),
             bad=formatter.money(float(gap.p95)),
+        )
+    widest = int((result.gap.p50 / client.price_index(range(len(reach.ages)))).argmax())
+    if result.gap.p50[widest] > _NOTABLY_WIDER * max(float(gap.p50), 0.0) and reach.chance < 0.5:
+        yield tr(
+            "The gap is widest at {age}: about {gap} a year.",
+            age=reach.ages[widest],
+            gap=formatter.money(result.gap.p50[widest]),
         )
     if outlasts_the_term := missed and missed[-1] - client.age >= client.account_years:
         yield tr(

@@ -104,7 +104,9 @@ def _headline(result: Options, formatter: Formatter) -> str:
         option=title,
     )
     if not best.worth:
-        return verdict
+        gain = formatter.money(best.sure_income - advised.sure_income)
+        higher = tr("Its sure income is {gain} a year higher.", gain=gain)
+        return f"{verdict} {higher}" if advised.sure_income else verdict
     worth = tr("It is as good as {worth} more in savings.", worth=formatter.money(best.worth))
     return f"{verdict} {worth}"
 

@@ -21,7 +21,7 @@ from core.household.client import Client
 from core.inputs.declarations import Choice, Date, Number, Numbers, Text
 
 _BY_NAME = {"sex": SexColumn, "reference": ReferenceColumn, "currency": CurrencyColumn}
-_EVERYDAY_NAMES = ("product", "target", "country", "region")
+_EVERYDAY_NAMES = ("product", "target", "country", "region", "history")
 """Inputs whose very names an office uses for something else."""
 
 
@@ -55,6 +55,8 @@ def holds_something_else(column: Column, cells: Sequence[Any]) -> bool:
         return not says_percent and 2 * sum(map(column.can_read, cells)) < len(cells)
     if isinstance(column, CurrencyColumn):  # An Italian bank's "Valuta" is a date.
         return bool(cells) and not any(map(column.can_read, cells))
+    if column.name == "history":
+        return not any(map(column.can_read, cells))
     if column.name == "country" and column.heading.text == "country":
         return False  # As a script writes it, so an unknown one is an error.
     if isinstance(column.declaration, Choice):

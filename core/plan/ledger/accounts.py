@@ -14,7 +14,7 @@ from core.household.members import concerning
 from core.mortality.lifetime import Lifetime
 from core.numerics.arrays import Floats
 from core.plan.ledger.annuity import Annuity
-from core.plan.ledger.cash_flows import CashFlows
+from core.plan.ledger.cash_flows import CashFlows, buying_power
 from core.plan.ledger.guarantees import Guarantees, buy_guarantees, grossed_up, needs
 from core.plan.ledger.taxation import Taxation
 from core.plan.solver.fork import Exchange
@@ -47,7 +47,7 @@ class Ledger:
         own = Lives(tuple(_own_lifetimes(client))).with_first_year(client.first_year)
         insured = Lives(tuple(person.insured_lifetime for person in client.people))
         insured = insured.with_first_year(client.first_year)
-        flows = CashFlows.of(client, own)
+        flows = CashFlows.of(client, own.alive, own.years)
         flows.premiums[:, :unpaid_years] = 0.0
         taxation = Taxation.of(client, own, flows)
         guarantees = buy_guarantees(client, insured, taxation)
@@ -74,11 +74,34 @@ class Ledger:
 
     def with_inflation(self, inflation: Floats) -> "Ledger":
         """By year, against incomes that are not indexed. Prices stay as they were."""
-        flows, annuity = CashFlows.of(self.client, self.own, inflation), self.annuity
+        flows, annuity = (
+            CashFlows.of(self.client, self.own.alive, self.own.years, inflation),
+            self.annuity,
+        )
         if annuity:
             eroded = Annuity.at_cost(self.client, self.insured, annuity.year, inflation)
             annuity = replace(annuity, payments=eroded.payments, to_heirs=eroded.to_heirs)
         return replace(self, taxation=replace(self.taxation, flows=flows), annuity=annuity)
+
+    def spending_under(self, inflation: Floats, draws: Floats, bought: Floats) -> Floats:
+        """While everyone lives, by year and path, where each path has an `inflation` of its own.
+
+        `bought` is the first payment of each path's annuity.
+        """
+        client, (years, paths) = self.client, draws.shape
+        # Each path is treated as a state.
+        flows = CashFlows.of(client, np.ones((paths, len(client.people)), bool), years, inflation.T)
+        taxation = replace(self.taxation, flows=flows, pots=self.taxation.pots[:, :years])
+        taken = draws.T + self._pension[ALL, :years]
+        if self.annuity:
+            is_paid = np.arange(years) >= self.annuity.year
+            taken += (
+                bought[:, None]
+                * is_paid
+                * buying_power(client.purchase_indexation, inflation.T, is_paid)
+            )
+        spending = np.maximum(taxation.left_of(taken) - self.expenses[:years], 0.0)
+        return (spending * self.problem.paying[:years]).T
 
     @cached_property
     def premiums(self) -> Floats:

@@ -10,7 +10,6 @@ from core.household import career
 from core.household.flows import Flow
 from core.household.members import Household
 from core.numerics.arrays import Flags, Floats, Integers
-from core.plan.solver.lives import Lives
 
 
 @dataclass(frozen=True)
@@ -32,9 +31,11 @@ class CashFlows:
     """By the flow's place in the list, and year."""
 
     @classmethod
-    def of(cls, client: Household, lives: Lives, inflation: ArrayLike | None = None) -> "CashFlows":
-        """Incomes meet `inflation`, by year, in place of the assumed one."""
-        years, alive = np.arange(lives.years), lives.alive.T[..., None]
+    def of(
+        cls, client: Household, states: Flags, length: int, inflation: ArrayLike | None = None
+    ) -> "CashFlows":
+        """`states` say who is alive. Incomes meet `inflation`, by state and year, if given."""
+        years, alive = np.arange(length), states.T[..., None]
         own_pensions, inherited, pay, taxed, untaxed = np.zeros((5, *alive.shape[:2], len(years)))
         premiums, entitled = np.zeros((2, len(alive), len(years)))
         windfalls, expenses = np.zeros(len(years)), {}
@@ -97,4 +98,4 @@ def buying_power(indexation: float, inflation: ArrayLike, paid: Flags) -> Floats
     """Of each year's payment, against the first one's."""
     rises = np.asarray(inflation)
     kept = np.where(paid, (1 + indexation * rises) / (1 + rises), 1.0)
-    return np.cumprod(kept) / kept
+    return np.cumprod(kept, axis=-1) / kept

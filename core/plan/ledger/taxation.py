@@ -67,6 +67,10 @@ class Taxation:
         """With a further `pension` that is taxed like a draw, part of which goes to `expenses`."""
         return self._net_income.beyond(pension, expenses)
 
+    def left_of(self, draws: Floats) -> Floats:
+        """The income after tax with those `draws`, by state and year."""
+        return np.subtract(*self._settle(draws, Bends()))
+
     @cached_property
     def left_to_heirs(self) -> Floats:
         """By state and year, the share of a death sum that tax leaves."""
@@ -114,8 +118,9 @@ class Taxation:
         """Each person's taxable share, by state and year; and by year the final tax."""
         rules = [self._tax_rules.on_a_draw(saver) for saver in self.savers]
         own = self.pots * np.array([[rule.as_income] for rule in rules])
-        shares = self.flows.people.alive * own.sum(axis=0)  # A survivor inherits the other's.
-        shares[:, ALL] = own
+        alive = self.flows.people.alive
+        # A survivor inherits the other's.
+        shares = np.where(alive.all(axis=0), own[:, None], alive * own.sum(axis=0))
         return shares, np.array([rule.final_rate for rule in rules]) @ self.pots
 
     def _settle(

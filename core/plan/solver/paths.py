@@ -171,7 +171,9 @@ class Paths:
         paths, year = self, self.start + before
         if self.fixed is None:
             # Later years cost twice as much. In this order, every other path says nearly as much.
-            chosen = np.argsort(savings[before])[:: 1 + (savings.shape[1] > _MOST_PATHS_KEPT)]
+            chosen = np.argsort(savings[before], kind="stable")[
+                :: 1 + (savings.shape[1] > _MOST_PATHS_KEPT)
+            ]
             earlier, savings = savings[: before + 1, chosen], np.empty((len(savings), len(chosen)))
             savings[: before + 1] = earlier
             fixed = savings[before] * problem.share_kept[year] * strategy.fork.exchange.rates[state]

@@ -20,6 +20,10 @@ _PATHS_PER_PIECE = 5000
 def market_paths(problem: Problem) -> Floats:
     """Gross returns by year from today, path and asset. They go with the younger's age."""
     returns = _returns_by_age(problem.market, problem.seed, problem.paths)[-problem.own.years :]
+    return with_first_year_shortened(problem, returns)
+
+
+def with_first_year_shortened(problem: Problem, returns: Floats) -> Floats:
     if problem.first_year == 1:
         return returns
     costs, returns = problem.costs, returns.copy()

@@ -137,6 +137,9 @@ def _best_age_against(
         _CHOICE,
     )
     here = Points(
-        np.array([now]), np.array([result.best_age]), colour=colours.ORANGE, label="As entered"
+        np.array([now]),
+        np.array([result.best_age]),
+        colour=colours.ORANGE,
+        label=tr("In this study"),
     )
     return replace(chart, marks=[*chart.marks, here])

@@ -165,15 +165,20 @@ def test_no_default_amount_is_used_in_silence():
     assert "No target amount was given" in shown.warnings[0]
 
 
-@pytest.mark.parametrize("changes", [{}, {"purchase_share": 0.4, "purchase_age": 66}])
-def test_the_card_is_next_years_plan_with_those_savings(changes):
-    card = api.run("lifetime-plan", ONE | changes)["next_year"]
+def test_the_card_is_next_years_plan_with_those_savings():
+    card = api.run("lifetime-plan", ONE)["next_year"]
     for savings, draw, stocks in zip(
         card["savings"], card["draw"], card["stock_share"], strict=True
     ):
-        later = plan_for(ONE | changes, age=66, savings=savings / 1.02, paths=100)
-        assert later.draw.p50[0] * 1.02 == pytest.approx(draw, rel=0.01)
-        assert later.stock_shares[0] == pytest.approx(stocks, abs=0.02)
+        later = plan_for(ONE, age=66, savings=savings / 1.02, paths=100)
+        assert later.draw.p50[0] * 1.02 == pytest.approx(draw, rel=0.003)
+        assert later.stock_shares[0] == pytest.approx(stocks, abs=0.01)
+
+
+def test_the_card_counts_an_annuity_that_is_bought_next_year():
+    result = api.run("lifetime-plan", ONE | {"purchase_share": 0.4, "purchase_age": 66})
+    planned = [1.02 * result["spending"][part][1] for part in ("p5", "p25", "p50", "p75", "p95")]
+    assert result["next_year"]["spending"] == pytest.approx(planned, rel=1e-4)
 
 
 @pytest.mark.parametrize(("part", "words"), [("p25", "above 25% of"), ("p5", "below the bad case")])
@@ -186,3 +191,10 @@ def test_the_review_says_where_the_savings_landed(part, words):
     assert words in shown.explanation[0]
     assert shown.charts[0].marks[-1].y[0] == savings
     assert not review(advice, then, Formatter(), Progress()).charts
+
+
+def test_a_chosen_income_is_its_own_goal():
+    client = ONE | QUICK | {"wanted_spending": 34_000, "target_amount": 50_000}
+    result = api.run("goal-seek", client)
+    assert result["goal"] == 34_000
+    assert result["savings"] > ONE["savings"]

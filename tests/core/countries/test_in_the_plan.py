@@ -260,7 +260,7 @@ def test_the_lump_sum_allowance_is_frozen_in_cash():
 
 def test_an_italian_is_told_of_the_end_of_the_term_and_of_missing_contributions():
     shown = present("lifetime-plan", dict(new_client("italy", age=58, savings=40_000, paths=100)))
-    assert "counts nothing that was paid" in shown.headline
+    assert "counts nothing that the client has paid" in shown.headline
     assert any(each.startswith("At 86 the savings have ended") for each in shown.warnings)
 
 

@@ -338,7 +338,9 @@ def test_a_partner_without_pay_does_not_put_off_the_income_that_is_quoted():
 def test_a_survivor_without_a_pension_is_told_so():
     chosen = {"drawing": "amount", "wanted_spending": 40_000, "paths": 400}
     shown = present("lifetime-plan", TWO | chosen, partner_state_pension=0)
-    assert "Alone, the client would have €12,000 and the partner €0." in shown.explanation
+    assert (
+        "Once it has, the client alone would have €12,000, and the partner €0." in shown.explanation
+    )
     assert "Alone, the partner would have no income but the savings." in shown.warnings
 
 

@@ -115,3 +115,17 @@ def test_a_wrong_age_and_a_doubtful_quote_are_marked_at_their_fields(adviser):
     adviser.type("purchase_rate", "0.4")
     adviser.wait()
     assert "a month's income" in adviser.page.form.problem("purchase_rate")
+
+
+def test_history_follows_a_start_and_takes_a_table(adviser, tmp_path):
+    adviser.compare("history")
+    assert adviser.headline.startswith("The worst start, 19")
+    adviser.type("history_start", "1901")
+    adviser.wait()
+    assert "the start of 1901" in adviser.page.result.summary.explanation.text()
+    rows = (f"{1950 + at},{(-12, 25)[at % 2]},4,3" for at in range(70))
+    adviser.file = tmp_path / "Our markets.csv"
+    adviser.file.write_text("\n".join(["Year,Stocks,Bonds,Inflation", *rows]))
+    adviser.choose("history", "From a file…")
+    assert adviser.field("history").editor.currentText() == "Our markets"
+    assert (adviser.client.history.stocks[1], adviser.client.history_start) == (0.25, None)

@@ -1,0 +1,1 @@
+"""The plan in the markets as they really were."""

@@ -1,0 +1,126 @@
+"""The plan's own policy, followed from every starting year of a history."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from core.advice.history.starts import FixedRule, Starts
+from core.errors import InputError
+from core.household.client import Client
+from core.numerics.arrays import Flags, Floats
+from core.numerics.progress import Progress
+from core.plan import model as lifetime_plan
+from core.plan.model import LifetimePlan
+from core.plan.solver.paths import Paths
+from core.plan.solver.simulation import simulate_savings, with_first_year_shortened
+from core.text.translation import tr
+
+_ROUNDING = 1 - 1e-6
+
+
+@dataclass(frozen=True)
+class ThroughHistory:
+    """Arrays are by year from today and by start, in the terms of money that the client chose."""
+
+    plan: LifetimePlan
+    starts: Starts
+    savings: Floats
+    spending: Floats
+    stock_returns: Floats
+    """Real, as the plan met them before costs."""
+    rule: FixedRule | None
+
+    @property
+    def paying(self) -> slice:
+        return slice(self.plan.client.payout_year, len(self.spending))
+
+    @cached_property
+    def worst_first(self) -> list[int]:
+        """The starts, by their average buying power."""
+        average = (self.spending / self.plan.price_index[: len(self.spending), None]).mean(axis=0)
+        return [self.starts.years[each] for each in np.argsort(average, kind="stable")]
+
+    @property
+    def followed(self) -> int:
+        return self.plan.client.history_start or self.worst_first[0]
+
+    @cached_property
+    def below_bad_case(self) -> Flags:
+        return self.spending < _ROUNDING * self.plan.spending.p5[: len(self.spending), None]
+
+    @property
+    def usually_below(self) -> float | None:
+        """The number of such starts, on average over the years in which the plan has a bad case."""
+        fan = self.plan.spending[: len(self.spending)]
+        at_risk = fan.p5 < _ROUNDING * fan.p95
+        return float(self.below_bad_case[at_risk].sum(axis=1).mean()) if at_risk.any() else None
+
+
+def compute(client: Client, progress: Progress) -> ThroughHistory:
+    history = client.history
+    starts = Starts.enough(
+        history, min(client.payout_year + client.history_years, len(client.ages))
+    )
+    _check(client, starts)
+    plan = lifetime_plan.compute(client, progress)
+    growth = _growth(client)[starts.places]
+    inflation = history.over_the_span(history.inflation)[starts.places]
+    savings, draws, bought = _followed(plan, _as_taxed(plan, growth, inflation))
+    spending = plan.ledger.spending_under(inflation, draws, bought)
+    savings[0] = client.total_savings
+    index = plan.price_index[: len(savings), None]
+    stocks = growth[..., client.assumptions.is_stock].mean(axis=-1) - 1
+    rule = FixedRule.of(history, client.history_years, client.current_stock_share, client.fee)
+    return ThroughHistory(plan, starts, savings * index, spending * index, stocks, rule)
+
+
+def _check(client: Client, starts: Starts) -> None:
+    if not starts.years:
+        reason = tr(
+            "Its gaps leave no stretch of {years} years, as this plan needs.",
+            years=len(starts.places),
+        )
+        raise InputError("history", reason)
+    if client.history_start in starts.lost:
+        raise InputError("history_start", tr("A gap in the data costs that start."))
+    if client.history_start and client.history_start not in starts.years:
+        reason = tr(
+            "The starts run from {first} to {last}.", first=starts.years[0], last=starts.years[-1]
+        )
+        raise InputError("history_start", reason)
+
+
+def _growth(client: Client) -> Floats:
+    """Real, by year of the span and by asset."""
+    chosen = client.assumptions
+    kinds = (
+        "stocks" if stock else asset.kind
+        for asset, stock in zip(chosen.assets, chosen.is_stock, strict=True)
+    )
+    growth = np.column_stack([client.history.real_growth(kind) for kind in kinds])
+    if client.history_means == "raw":
+        return growth
+    compound = np.array(chosen.market.drifts) - np.array(chosen.market.volatilities) ** 2 / 2
+    return growth * np.exp(compound - np.nanmean(np.log(growth), axis=0))
+
+
+def _as_taxed(plan: LifetimePlan, growth: Floats, inflation: Floats) -> Floats:
+    """The returns that leave the right amount after costs that assume the plan's inflation."""
+    costs = plan.problem.costs
+    more_refund = costs.offsets * ((1 + costs.inflation) / (1 + inflation[..., None]) - 1)
+    returns = (growth + more_refund / costs.scales).astype(np.float32, order="C")
+    return with_first_year_shortened(plan.problem, returns)
+
+
+def _followed(plan: LifetimePlan, returns: Floats) -> tuple[Floats, Floats, Floats]:
+    """The savings and the draws; and by start, the first payment of any annuity that is bought."""
+    strategy, years = plan.strategy, len(returns)
+    order = np.arange(returns.shape[1])
+    if strategy.fork and (year := strategy.fork.exchange.year) < years:
+        # Paths are kept in the order of their savings at a fork, so the markets must be too.
+        savings = simulate_savings(plan.problem, strategy.policy, returns[: year + 1])
+        order = np.argsort(savings[year], kind="stable")
+    paths, back = Paths.from_today(strategy, returns.take(order, 1), years), np.argsort(order)
+    bought = plan.ledger.bought_today + (0.0 * order if paths.fixed is None else paths.fixed[back])
+    return paths.savings[:, back], paths.draws[:, back], bought

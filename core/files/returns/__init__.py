@@ -1,0 +1,1 @@
+"""A firm's own history of returns, from a table."""
