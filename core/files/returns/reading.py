@@ -28,7 +28,7 @@ _WORDS = {
 _NEEDED = ("year", "stocks", "bonds", "inflation")
 _LEVELS, _NOT_NOMINAL_RETURNS = {"index", "level", "indice", "indeks"}, {"real", "reale", "yield"}
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "-", "–", "—", ".", "..", "...", "n.d."}
-_TITLE_ROWS, _LONGEST_HEADING = 30, 100
+_TITLE_ROWS, _LONGEST_HEADING, _YEARS_NAMED = 30, 100, 10
 _READ_AS = {
     Scale.FACTORS: marked("The column {heading} was read as growth factors."),
     Scale.LEVELS: marked("The column {heading} was read as an index at the end of each year."),
@@ -95,6 +95,8 @@ def _history(title: str, grid: Grid, top: Row, notes: list[str]) -> History:
         for kind, place in places.items()
     ]
     columns = [each for each in columns if each.kind != "cash" or not np.isnan(each.numbers).all()]
+    if empty := [each.heading for each in columns if np.isnan(each.numbers).all()]:
+        raise UserError(tr("The column {heading} is empty.", heading=empty[0]))
     rates = {}
     for column, scale in zip(columns, scales_of(columns), strict=True):
         rates[column.kind] = column.rates(scale)
@@ -103,6 +105,10 @@ def _history(title: str, grid: Grid, top: Row, notes: list[str]) -> History:
         if scale in _READ_AS:
             notes.append(tr(_READ_AS[scale], heading=column.heading))
     whole = np.all([np.isfinite(rates[kind]) for kind in _NEEDED[1:]], axis=0)
+    is_missing = np.any([np.isnan(each.numbers) for each in columns if each.kind != "cash"], axis=0)
+    if missing := years[is_missing].tolist():
+        named = ", ".join(map(str, missing[:_YEARS_NAMED])) + "…" * (len(missing) > _YEARS_NAMED)
+        notes.append(tr("Figures are missing for {years}, and were not filled in.", years=named))
     if "cash" in rates and not np.isfinite(rates["cash"][whole]).all():
         del rates["cash"]
         notes.append(tr("Cash is missing for some years, so it was left out."))

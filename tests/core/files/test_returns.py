@@ -70,8 +70,9 @@ def test_a_table_as_an_office_saves_it(read):
 def test_a_gap_is_never_filled(read):
     rows = RATES.tolist()
     rows[10][0], rows[20][2] = "", "n/a"
-    history, _ = read(rows, change=lambda text: text.replace("\n1905,", "\nNotes,"))
+    history, notes = read(rows, change=lambda text: text.replace("\n1905,", "\nNotes,"))
     assert sorted(set(history.span) - set(history.years)) == [1885, 1895, 1905]
+    assert "missing for 1885, 1895, 1905" in notes[0]
     levels = FORMS["levels"](RATES[70:]).tolist()
     levels[5][1] = ""
     assert sorted(set(range(1876, 1890)) - set(read(levels)[0].years)) == [1880, 1881]
