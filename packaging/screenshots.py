@@ -40,7 +40,7 @@ WIDOW = new_client(
     bequest_years=5,
     target_amount=22_000,
 )
-# Each picture's client and page. On a page of tabs, the picture is named after its tab.
+# Each picture's client and page. On Compare, the picture is named after its tab.
 PICTURES = {"plan": (STARTER, "Plan"), "gap": (EMPLOYEE, "Gap"), "stress-tests": (WIDOW, "Compare")}
 
 
@@ -54,7 +54,7 @@ def main() -> None:
         window.show()
         for name, (client, page_name) in PICTURES.items():
             window.files.load(client)
-            if isinstance(page := window.go_to(page_name), TabbedPage):
+            if isinstance(page := window.go_to(page_name), TabbedPage) and page_name == "Compare":
                 page.go_to(name)
             _wait_until_drawn(application, window)
             picture = window.grab().toImage().convertToFormat(QImage.Format.Format_RGB888)
