@@ -27,6 +27,7 @@ EMPLOYEE = new_client(
     savings=30_000,
     salary=42_000,
     notional_capital=190_000,
+    payout_years=None,
 )
 WIDOW = new_client(
     "uk",

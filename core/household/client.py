@@ -18,14 +18,8 @@ from core.household.wishes import TARGETS_BY_SALARY
 from core.text.dates import whole_years
 
 _OF_WORKING_LIFE = (
-    *(
-        "salary_growth",
-        "salary_path",
-        "contribution_rate",
-        "voluntary_rate",
-        "contribution_end_age",
-        "severance_paid_in",
-    ),
+    *("salary_growth", "salary_path", "contribution_rate", "voluntary_rate"),
+    *("contribution_end_age", "severance_paid_in"),
     *("state_contribution_rate", "stress_pause_years", "loss_discount"),
 )
 _OF_THE_ITALIAN_FORMULA = (
@@ -78,9 +72,7 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
         usual = {
             name: v for name, v in coming_with(values.get("country")).items() if name not in values
         }
-        if (values.keys() | implied.keys()) & {
-            *_OF_THE_POOLED_CONTRACT[1:]
-        } or "death_sum" in values:
+        if values.keys() & _OF_THE_POOLED_CONTRACT:
             usual.pop("product", None)
         return usual | implied
 

@@ -31,7 +31,7 @@ def new_client(country: str | None = None, **given: Any) -> Client:
     age = given.get("retirement_age", career.state_pension_age(client))
     partners = given.get("partner_retirement_age", age)
     client = client.changed(retirement_age=age, partner_retirement_age=partners)
-    return client.changed(payout_years=client.statutory_term)
+    return client.changed(payout_years=given.get("payout_years", client.statutory_term))
 
 
 def national_example(country: str, title: str) -> Client:

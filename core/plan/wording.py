@@ -6,7 +6,7 @@ import numpy as np
 
 from core.household import career
 from core.household.plausibility import lacks_past_contributions
-from core.plan import annuity_wording, cautions
+from core.plan import annuity_wording, cautions, death_wording
 from core.plan.ages import outlook_age
 from core.plan.chosen_income import ChosenIncome
 from core.plan.model import LifetimePlan
@@ -14,7 +14,6 @@ from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
-_NOTABLE_CREDIT = 0.002
 # By whether the income is taxed, and whether it is certain.
 _FROM_RETIREMENT = {
     (False, False): marked("From {age}, about {median} a year. In 1 case in 20, under {bad}."),
@@ -73,10 +72,11 @@ def explanation(plan: LifetimePlan, formatter: Formatter) -> list[str]:
         on_a_chosen_income,
         _on_the_annuity,
         on_the_income,
-        _on_the_flows,
+        _on_the_expenses,
+        on_the_windfalls,
         _on_the_payments,
         cautions.on_the_risk,
-        on_death,
+        death_wording.on_death,
     )
     return [sentence for part in parts for sentence in part(plan, formatter)]
 
@@ -228,7 +228,7 @@ def _on_two_state_pensions(plan: LifetimePlan, formatter: Formatter) -> Iterator
             )
 
 
-def _on_the_flows(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+def _on_the_expenses(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     ledger, money = plan.ledger, formatter.money
     if ledger.guarantees.reserve > 0:
         yield tr(
@@ -238,10 +238,13 @@ def _on_the_flows(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         )
         if ledger.guarantees.reserve > ledger.guarantees.from_savings:
             yield tr("That takes all the savings, and the first contributions.")
-    if ledger.flows.windfalls.any():
+
+
+def on_the_windfalls(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    if total := float(plan.ledger.flows.windfalls.sum()):
         yield tr(
             "The plan counts on windfalls of {amount} in today's money.",
-            amount=money(float(ledger.flows.windfalls.sum())),
+            amount=formatter.money(total),
         )
 
 
@@ -271,103 +274,4 @@ def _on_the_payments(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         yield tr(
             "The savings make their last payment at {age}.",
             age=client.ages[client.account_years - 1],
-        )
-
-
-def on_death(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
-    client, money, death_sum = plan.client, formatter.money, plan.death_sum.p50[0]
-    if client.has_partner:
-        yield from _on_two_deaths(plan, formatter)
-    elif client.product == "drawdown" and death_sum > 0:
-        yield tr(
-            "On a death this year, the heirs get the savings: {amount}.", amount=money(death_sum)
-        )
-    elif death_sum > 0:
-        yield tr(
-            "On a death this year, the heirs get {amount}: the death sum.", amount=money(death_sum)
-        )
-    yield from _on_the_heirs_tax(plan, formatter)
-    if plan.life_cover > 0:
-        yield tr(
-            "Up to {cover} of what a death leaves is life cover, which the plan pays for.",
-            cover=money(plan.life_cover),
-        )
-    if plan.forfeit > 0:
-        yield _on_the_forfeit(plan, formatter)
-    elif not client.keeps_the_pot and plan.invested.any():
-        yield tr("Later, any savings beyond the death sum go to the insurer on death.")
-    floor_price = plan.ledger.guarantees.price - plan.ledger.guarantees.cover_price
-    if paid := floor_price + float(plan.purchase_price.p50):
-        yield tr(
-            marked(
-                "Of the {paid} that buys an annuity, the heirs get only what is left of its "
-                "guarantee."
-            )
-            if client.purchase_share and client.purchase_guarantee_years
-            else marked("None of the {paid} that buys an annuity comes back to the heirs."),
-            paid=money(paid),
-        )
-
-
-def _on_the_forfeit(plan: LifetimePlan, formatter: Formatter) -> str:
-    credit = plan.invested[0] - plan.kept_today
-    if plan.client.has_partner:
-        sentence = marked(
-            "If both die this year, {forfeit} of the savings goes to the insurer. In return it "
-            "adds to the savings of those who survive."
-        )
-    elif credit < _NOTABLE_CREDIT * plan.invested[0]:
-        sentence = marked(
-            "A death this year forfeits {forfeit} of the savings to the insurer. In return it "
-            "adds to the savings in each year survived: little now, and more in old age."
-        )
-    else:
-        sentence = marked(
-            "A death this year forfeits {forfeit} of the savings to the insurer. In return it "
-            "adds to the savings in each year survived: {credit} this year, and more later."
-        )
-    return tr(sentence, forfeit=formatter.money(plan.forfeit), credit=formatter.money(credit))
-
-
-def _on_the_heirs_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
-    rates = (1 - plan.problem.heirs.kept[ALL, : plan.problem.years]) * (plan.death_sum.p50 > 0)
-    if rates[0] > 0:
-        yield tr(
-            "Tax takes {rate} of what the heirs get, which leaves {amount} this year.",
-            rate=formatter.percent(rates[0]),
-            amount=formatter.money(plan.inheritance.p50[0]),
-        )
-    elif rates.any():
-        yield tr(
-            "On a death from {age}, tax takes about {rate} of what the heirs get.",
-            age=max(plan.client.age, plan.client.partner_age or 0) + int((rates > 0).argmax()),
-            rate=formatter.percent(rates.max()),
-        )
-
-
-def _on_two_deaths(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
-    client, money = plan.client, formatter.money
-    yield tr(
-        "The figures for one alone are for a death when {client} is {age}. A survivor is taken "
-        "to need {share} of what the two spend.",
-        client=client.names[0],
-        age=client.age + client.pension_year,
-        share=formatter.percent(client.survivor_need),
-    )
-    if client.keeps_the_pot:
-        yield tr("The savings pass to the survivor, and what is left of them to the heirs.")
-        return
-    for state, (survivor, dead) in (
-        (PARTNER_ALONE, client.names[::-1]),
-        (CLIENT_ALONE, client.names),
-    ):
-        yield tr(
-            "If {dead} dies this year, {survivor} goes on with savings of {amount}.",
-            dead=dead,
-            survivor=survivor,
-            amount=money(plan.invested_for(state).p50[0]),
-        )
-    if (death_sum := plan.death_sum.p50[0]) > 0:
-        yield tr(
-            "If both die this year, the heirs get {amount}: the death sum.", amount=money(death_sum)
         )

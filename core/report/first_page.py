@@ -1,7 +1,7 @@
 """The first page of a client's report, which stands alone."""
 
 from core.advice.annuity_choice.model import break_even_rate
-from core.plan import annuity_wording, cautions, wording
+from core.plan import annuity_wording, cautions, death_wording, wording
 from core.plan.model import LifetimePlan
 from core.plan.steps import steps
 from core.presentation.result import Presentation
@@ -25,6 +25,7 @@ def first_page(
     on_the_income = [
         *wording.on_a_chosen_income(plan, formatter),
         *wording.on_the_income(plan, formatter),
+        *wording.on_the_windfalls(plan, formatter),
         tr(_MONEY_TERMS[client.money_terms]),
     ]
     things_to_do = steps(plan, _annuity(plan, formatter), formatter)
@@ -35,7 +36,7 @@ def first_page(
     if comparison := answers.get("comparison"):
         on_the_income.insert(-1, comparison.headline)
     risks = [answers["stress-tests"].headline, *cautions.on_the_risk(plan, formatter)]
-    on_death = list(wording.on_death(plan, formatter))
+    on_death = list(death_wording.on_death(plan, formatter))
     return [
         blocks.heading(tr("Your income in retirement")),
         blocks.lead(shown.headline),

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from core.plan import next_year
 from core.plan.model import LifetimePlan
-from core.presentation.charts.flat import in_a_sentence
 from core.presentation.result import Presentation
 from core.presentation.tables import Table
 from core.report import blocks
@@ -43,12 +42,12 @@ def charts_section(plan: LifetimePlan, shown: Presentation, formatter: Formatter
 def gap_section(title: str, gap: Presentation, formatter: Formatter) -> list[Block]:
     if not gap.charts:  # There is no goal.
         return []
-    is_certain = in_a_sentence(gap.charts[1], formatter)  # The words have said so.
+    of_the_gap = [chart for chart in gap.charts if chart.group == gap.charts[0].group]
     return [
         blocks.heading(title),
         blocks.lead(gap.headline),
         blocks.paragraph(" ".join(gap.explanation)),
-        blocks.charts(gap.charts[: 1 if is_certain else 2], formatter, _CHART_HEIGHT),
+        blocks.charts(of_the_gap, formatter, _CHART_HEIGHT),
     ]
 
 

@@ -23,7 +23,13 @@ LEVERS = {
 """Each one's label, its unit and the title of its chart."""
 
 
-def gap_by_age(result: GoalSeek) -> Chart:
+def gap_charts(result: GoalSeek, formatter: Formatter) -> list[Chart]:
+    if np.ptp(result.binding_incomes) < 1:  # A histogram of one bar says less than the words.
+        return [_gap_by_age(result)]
+    return [_gap_by_age(result), _binding_year(result, formatter)]
+
+
+def _gap_by_age(result: GoalSeek) -> Chart:
     ages = np.array(result.reach.ages, float)
     chart = builders.fan_chart(
         "gap_by_age",
@@ -46,7 +52,7 @@ def gap_by_age(result: GoalSeek) -> Chart:
     return replace(chart, table=replace(chart.table, columns=columns))
 
 
-def binding_year(result: GoalSeek, formatter: Formatter) -> Chart:
+def _binding_year(result: GoalSeek, formatter: Formatter) -> Chart:
     title = tr("Income at {age} against the goal", age=result.age)
     return builders.pension_histogram(
         "binding_year", title, result.binding_incomes, result.goal, 0, formatter, tr(GAP)

@@ -56,8 +56,7 @@ def present(result: GoalSeek, formatter: Formatter) -> Presentation:
         panels=[Panel(tr("The least needed") if result.is_met else tr("Any one of"), figures)],
         warnings=warnings,
         charts=[
-            charts.gap_by_age(result),
-            charts.binding_year(result, formatter),
+            *charts.gap_charts(result, formatter),
             *(charts.lever_chart(result, *each, formatter) for each in result.levers.items()),
         ],
         derived={
@@ -96,7 +95,14 @@ def _ways(result: GoalSeek, formatter: Formatter) -> str:
 
 def _explanation(result: GoalSeek, formatter: Formatter) -> Iterator[str]:
     client, reach = result.client, result.reach
-    if missed := reach.missed_ages(client.goal_chance):
+    missed = reach.missed_ages(client.goal_chance)
+    if outlasts_the_term := missed and missed[-1] - client.age >= client.account_years:
+        yield tr(
+            "The savings make their last payment at {age}, so more of them would not help. An "
+            "income for life could.",
+            age=client.ages[client.account_years - 1],
+        )
+    if missed:
         yield _on_the_missed_years(missed, reach.ages[-1])
     if reach.chance < 1:
         yield tr(
@@ -121,12 +127,6 @@ def _explanation(result: GoalSeek, formatter: Formatter) -> Iterator[str]:
             "The gap is widest at {age}: about {gap} a year.",
             age=reach.ages[widest],
             gap=formatter.money(result.gap.p50[widest]),
-        )
-    if outlasts_the_term := missed and missed[-1] - client.age >= client.account_years:
-        yield tr(
-            "The savings make their last payment at {age}, so more of them would not help. An "
-            "income for life could.",
-            age=client.ages[client.account_years - 1],
         )
     for name, lever in result.levers.items():
         if lever.answer is None and not outlasts_the_term:

@@ -42,8 +42,9 @@ def test_a_goal_must_hold_in_the_years_before_the_state_pension():
 def test_a_goal_must_outlast_a_term():
     client = QUICK | {"age": 64, "savings": 150_000, "state_pension": 10_000, "payout_years": 10}
     shown = present("goal-seek", client, target_amount=20_000, death_sum="savings")
-    assert shown.explanation[0] == "The goal is missed from 75 on."
-    assert "last payment at 74" in " ".join(shown.explanation)
+    assert "last payment at 74" in shown.explanation[0]
+    assert shown.explanation[1] == "The goal is missed from 75 on."
+    assert "binding_year" not in [chart.key for chart in shown.charts]
 
 
 def test_a_statements_pension_stays_at_its_age():

@@ -41,3 +41,10 @@ def test_one_story(name, tmp_path):
         assert heading in first_page
     if client.payout_years:  # The chance that someone outlives the term.
         assert f"see that is {formatter.chance(advised['run_out_chance'])}" in first_page
+
+
+def test_the_first_page_says_that_the_plan_counts_on_a_windfall(tmp_path):
+    windfall = {"kind": "windfall", "amount": 60_000, "from_age": 72}
+    client = {"age": 66, "savings": 100_000, "paths": 400, "flows": [windfall]}
+    api.write_report(client, tmp_path / "report.pdf")
+    assert "counts on windfalls of €60,000" in pdf_pages(tmp_path / "report.pdf")[0]
