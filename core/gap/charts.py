@@ -62,7 +62,7 @@ def retirement_age_table(result: PensionGap) -> Table:
             ]
         )
     note = ""
-    if result.shortfall.client.state_pension is not None and not result.shortfall.client.country:
+    if not result.shortfall.client.has_notional_account:
         note = "The state pension stays at its own age. Any years before it are left out."
     headings = [
         ("Retires at", Unit.AGE),

@@ -70,7 +70,10 @@ def _price_without_margin(client: Circumstances, age: int) -> float:
 
 
 def state_pension_age(client: Circumstances) -> int:
-    return client.state_pension_age or statutory_pension_age(client) or client.retirement_age
+    usual = statutory_pension_age(client) or client.retirement_age
+    if client.has_notional_account:  # It is drawn when work ends, and grows until then.
+        usual = max(usual, client.retirement_age)
+    return client.state_pension_age or usual
 
 
 def statutory_pension_age(client: Circumstances) -> int | None:
@@ -162,11 +165,10 @@ def retiring_at(client: _Client, age: int) -> _Client:
     changes |= pensions_kept(dict(client), dict(client) | changes)
     if client.annuity_price is not None:
         changes["annuity_price"] = _price_without_margin(client, age)
-    if client.conversion_coefficient is not None and not (
-        client.state_pension_age or client.country
-    ):
+    if client.conversion_coefficient is not None:
         table = client.assumptions.state_pension_coefficients
-        ratio = table.at(age) / table.at(client.retirement_age)
+        start = state_pension_age(client.model_copy(update=changes))
+        ratio = table.at(start) / table.at(state_pension_age(client))
         changes["conversion_coefficient"] = client.conversion_coefficient * ratio
     moved = client.changed(**changes)
     if client.payout_years and client.payout_years == client.statutory_term:

@@ -76,7 +76,8 @@ class Finances(Membership, Person):
         int | None,
         Age(
             "State pension from",
-            "Left empty, the country's age for the year of birth, or else retirement.",
+            "Left empty, the country's age for the year of birth, or else retirement. A pension by "
+            "the Italian formula waits for a later retirement.",
             blank="Usual",
         ),
     ] = None

@@ -20,9 +20,13 @@ window.show()
 application.processEvents()
 print(f"window {time.time() - float(sys.argv[1]):.2f} s", end=", ")
 window.desk.keeper.open()
-for name, stage in (("Plan", "first plan"), ("Gap", "first gap")):
+pages = {
+    "first plan": lambda: window.go_to("Plan"),
+    "first gap": lambda: window.go_to("Gap").go_to("goal-seek"),
+}
+for stage, open_page in pages.items():
     loop = QEventLoop()
-    window.go_to(name).result.shown.connect(loop.quit)
+    open_page().result.shown.connect(loop.quit)
     loop.exec()
     window.repaint()
     print(f"{stage} {time.time() - float(sys.argv[1]):.2f} s", end=", ")

@@ -112,7 +112,7 @@ def compute(client: Client, progress: Progress) -> GoalSeek:
     )
     gap = Distribution.of_sorted((goal - today)[:, ::-1]) * index
     return GoalSeek(
-        client, reach, goal * index[binding], gap, today[binding] * index[binding], levers
+        client, reach, goal * float(index[binding]), gap, today[binding] * index[binding], levers
     )
 
 

@@ -133,9 +133,12 @@ def _explanation(result: GoalSeek, formatter: Formatter) -> Iterator[str]:
             yield tr(_WAYS[name][1], latest=LATEST_RETIREMENT)
     if result.is_met and (ways := _ways(result, formatter)):
         yield tr("The least that would do is {ways}.", ways=ways)
-    if client.working_years and client.state_pension:
+    follows = client.has_notional_account and not client.state_pension_age
+    if client.working_years and client.state_pension != 0 and not follows:
         yield tr(
-            "Whatever the retirement age, the state pension stays as stated, from {age}.",
+            marked("Whatever the retirement age, the state pension stays as stated, from {age}.")
+            if client.state_pension
+            else marked("Whatever the retirement age, the state pension starts at {age}."),
             age=career.state_pension_age(client),
         )
     if client.has_partner:

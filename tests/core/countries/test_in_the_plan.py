@@ -17,6 +17,7 @@ from core.errors import InputError
 from core.files.client_export import write_clients
 from core.files.client_table import Reading
 from core.files.clients import read_clients
+from core.household import career
 from core.household.client import Client
 from core.household.new_clients import national_example, new_client
 from core.household.plausibility import input_warnings
@@ -268,3 +269,23 @@ def test_a_wide_table_names_the_krone_once():
     table = present("lifetime-plan", DANES, paths=100).tables[0].compact(Formatter("DKK"))
     assert "4,000,000" in table.row_text(0, Formatter("DKK"))
     assert table.note.startswith("Figures are in DKK.")
+
+
+def test_a_new_client_has_the_statutory_term_unless_another_is_given():
+    assert new_client("italy", age=52).payout_years == 19
+    assert new_client("italy", age=52, payout_years=None).payout_years is None
+
+
+def test_an_italian_pension_waits_for_a_later_retirement_and_grows():
+    client = new_client("italy", age=52, salary=42_000, notional_capital=190_000)
+    early, late = (career.retiring_at(client, age) for age in (64, 70))
+    assert [career.state_pension_age(each) for each in (early, client, late)] == [67, 67, 70]
+    assert career.state_pension(late) > 1.15 * career.state_pension(client)
+    assert career.state_pension(late.changed(state_pension_age=67)) == career.state_pension(client)
+
+
+@pytest.mark.parametrize(("country", "stated"), [("uk", None), ("denmark", None), ("italy", 9_000)])
+def test_any_other_state_pension_keeps_its_age(country, stated):
+    client = new_client(country, age=60, state_pension=stated)
+    late = career.retiring_at(client, 73)
+    assert career.state_pension_age(late) == career.state_pension_age(client)
