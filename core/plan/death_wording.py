@@ -32,8 +32,7 @@ def on_death(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         yield _on_the_forfeit(plan, formatter)
     elif not client.keeps_the_pot and plan.invested.any():
         yield tr("Later, any savings beyond the death sum go to the insurer on death.")
-    floor_price = plan.ledger.guarantees.price - plan.ledger.guarantees.cover_price
-    if paid := floor_price + float(plan.purchase_price.p50):
+    if paid := plan.ledger.guarantees.floor_price + float(plan.purchase_price.p50):
         yield tr(
             marked(
                 "Of the {paid} that buys an annuity, the heirs get only what is left of its "

@@ -85,7 +85,7 @@ def _securing(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             amount=money(guarantees.annuity.max()),
             age=client.age + int(guarantees.annuity.any(axis=0).argmax()),
             floor=formatter.exact_money(client.income_floor),
-            price=money(guarantees.price - guarantees.cover_price),
+            price=money(guarantees.floor_price),
         )
     if guarantees.cover_price > 0:
         yield tr(

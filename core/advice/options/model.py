@@ -178,7 +178,7 @@ def _forfeit(plan: LifetimePlan) -> float:
     lost = (plan.invested - plan.death_sum.p50) / index
     guarantees = plan.ledger.guarantees
     floor_paid = np.cumsum(guarantees.annuity[ALL, : len(lost)])
-    lost += np.maximum(guarantees.price - guarantees.cover_price - floor_paid, 0.0)
+    lost += np.maximum(guarantees.floor_price - floor_paid, 0.0)
     if annuity:
         price = float(plan.purchase_price.p50) / index[annuity.year]
         unpaid = np.maximum(price - np.cumsum(plan.annuity_income.p50 / index), 0.0)

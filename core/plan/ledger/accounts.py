@@ -134,8 +134,7 @@ class Ledger:
     @cached_property
     def secure_income(self) -> Floats:
         """Before tax. Until the first payout it is spent with the pay, and is not counted."""
-        pension = self.guarantees.annuity + self._payments(self.bought_today)
-        return np.where(self.problem.paying, self.flows.incomes + pension, 0.0)
+        return np.where(self.problem.paying, self.flows.incomes + self._sure_annuities, 0.0)
 
     def before_tax(self, taken: Floats, state: int = ALL, start: int = 0) -> Floats:
         """The income with each of `taken[year, path]`, after any means test."""
@@ -144,8 +143,12 @@ class Ledger:
 
     @cached_property
     def _gross_income(self) -> NetIncome:
-        pension = self.guarantees.annuity + self._payments(self.bought_today)
-        return self.taxation.gross_income.beyond(pension)
+        return self.taxation.gross_income.beyond(self._sure_annuities)
+
+    @property
+    def _sure_annuities(self) -> Floats:
+        """What the floor's annuity pays, with any that is bought today."""
+        return self.guarantees.annuity + self._payments(self.bought_today)
 
     @property
     def assured(self) -> Floats:

@@ -41,6 +41,10 @@ class Guarantees:
     pledged: Floats
     """By year, the share of the premiums that pays for the rest."""
 
+    @property
+    def floor_price(self) -> float:
+        return self.price - self.cover_price
+
 
 def buy_guarantees(client: Wishes, insured: Lives, taxation: Taxation) -> Guarantees:
     flows, years = taxation.flows, np.arange(insured.years)
