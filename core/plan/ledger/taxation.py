@@ -77,10 +77,15 @@ class Taxation:
         alive, years = self.flows.people.alive, np.arange(self.pots.shape[1])
         ages = [person.age + years for person in self.client.people]
         left = np.ones(self.flows.pay.shape)
-        for state in range(len(left)):
-            for owner, saver in enumerate(self.savers):
+        # A rate that depends on the years saved moves evenly from today's to the first payout's.
+        still_to_save = np.maximum(1 - years / max(self.client.payout_year, 1), 0.0)
+        for owner, person in enumerate(self.client.people):
+            today = _saver(self.client, person, person.savings, np.zeros(0))
+            savers = (today if self.client.payout_year else self.savers[owner], self.savers[owner])
+            for state in range(len(left)):
                 last = owner if alive[owner, state, 0] else 1 - owner
-                left[state] -= self.pots[owner] * self._rules.death_tax(saver, ages[last])
+                now, later = (self._rules.death_tax(saver, ages[last]) for saver in savers)
+                left[state] -= self.pots[owner] * (later + still_to_save * (now - later))
         return left
 
     def lump_sum_tax(self, amount: float, draw: float) -> float:
@@ -155,7 +160,7 @@ def _lump_sums(client: Wishes, pots: Floats) -> Floats:
 
 
 def _saver(client: Wishes, person: Circumstances, savings: float, premiums: Floats) -> Saver:
-    """At the household's first payout. The taxable base is in cash, so prices erode it."""
+    """Once the `premiums` are paid. The taxable base is in cash, so prices erode it."""
     base = person.savings if person.taxable_base is None else person.taxable_base
     erosion = (1 + client.assumptions.inflation) ** np.arange(-len(premiums), 1.0)
     return Saver(

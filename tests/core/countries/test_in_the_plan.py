@@ -289,3 +289,10 @@ def test_any_other_state_pension_keeps_its_age(country, stated):
     client = new_client(country, age=60, state_pension=stated)
     late = career.retiring_at(client, 73)
     assert career.state_pension_age(late) == career.state_pension_age(client)
+
+
+def test_italian_heirs_pay_todays_rate_on_a_death_this_year():
+    client = new_client("italy", age=36, savings=12_000, salary=30_000)
+    rates = 1 - Ledger.of(client).taxation.left_to_heirs[0]
+    assert rates[0] == pytest.approx(0.15)
+    assert rates[client.payout_year] == rates[-1] < 0.1
