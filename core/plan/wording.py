@@ -14,6 +14,7 @@ from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
+_HARDLY_EVER = 0.01
 # By whether the income is taxed, and whether it is certain.
 _FROM_RETIREMENT = {
     (False, False): marked("From {age}, about {median} a year. In 1 case in 20, under {bad}."),
@@ -176,7 +177,7 @@ def _on_the_target(plan: LifetimePlan, formatter: Formatter) -> str:
     first, lowest = (formatter.chance(float(each)) for each in (reach.chances[0], reach.chance))
     if reach.chance == 1:
         sentence = marked("The target of {target} is reached in every year up to {last}.")
-    elif first == lowest:
+    elif first == lowest or reach.chances[0] < _HARDLY_EVER:
         sentence = marked("The target of {target} is reached in {lowest} of cases at {age}.")
     else:
         sentence = marked(

@@ -98,8 +98,8 @@ def _explanation(result: GoalSeek, formatter: Formatter) -> Iterator[str]:
     missed = reach.missed_ages(client.goal_chance)
     if outlasts_the_term := missed and missed[-1] - client.age >= client.account_years:
         yield tr(
-            "The savings make their last payment at {age}, so more of them would not help. An "
-            "income for life could.",
+            "The savings make their last payment at {age}, so more of them would not help "
+            "after that. A longer term or an annuity would pay in those years.",
             age=client.ages[client.account_years - 1],
         )
     if missed:
@@ -131,6 +131,12 @@ def _explanation(result: GoalSeek, formatter: Formatter) -> Iterator[str]:
     for name, lever in result.levers.items():
         if lever.answer is None and not outlasts_the_term:
             yield tr(_WAYS[name][1], latest=LATEST_RETIREMENT)
+    if (target := _target_on_retiring_later(result)) is not None:
+        yield tr(
+            "That retirement age is for today's goal. The later salary would raise the target to "
+            "{target}, which can take longer.",
+            target=formatter.money(target),
+        )
     if result.is_met and (ways := _ways(result, formatter)):
         yield tr("The least that would do is {ways}.", ways=ways)
     follows = client.has_notional_account and not client.state_pension_age
@@ -149,6 +155,15 @@ def _explanation(result: GoalSeek, formatter: Formatter) -> Iterator[str]:
             if client.goal_is_after_tax
             else marked("The goal and the incomes here are before tax.")
         )
+
+
+def _target_on_retiring_later(result: GoalSeek) -> float | None:
+    """None unless the goal is a target that rises with the retirement age that is needed."""
+    client, lever = result.client, result.levers.get("retirement_age")
+    if not lever or lever.answer is None or client.goal_income is not None:
+        return None
+    later = career.retiring_at(client, int(lever.answer)).usual_goal
+    return client.shown_at(result.age, later) if later > client.usual_goal else None
 
 
 def _on_the_missed_years(missed: list[int], last: int) -> str:

@@ -66,9 +66,9 @@ def _on_a_start(result: ThroughHistory, formatter: Formatter, start: int) -> str
     else:
         verdict = marked("That is above the plan's bad case of {bad}.")
     sentence = tr(
-        marked("The worst start, {start}, leaves {income} a year at {age}.")
+        marked("The worst start, {start}, lags most at {age}, with {income} a year.")
         if start == result.worst_first[0]
-        else marked("At its leanest, the start of {start} leaves {income} a year at {age}."),
+        else marked("The start of {start} lags most at {age}, with {income} a year."),
         start=start,
         income=income,
         age=result.plan.client.ages[result.paying][year],

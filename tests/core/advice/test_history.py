@@ -142,7 +142,7 @@ def test_a_gap_costs_its_starts_and_names_them():
 
 def test_a_start_can_be_followed():
     shown = present("history", QUICK, history_start=1929)
-    assert shown.explanation[0].startswith("At its leanest, the start of 1929")
+    assert shown.explanation[0].startswith("The start of 1929 lags most at")
     assert shown.tables[0].columns[0].values[:2] == [1929, 1930]
     with pytest.raises(InputError, match="from 1871 to 1993"):
         compute("history", QUICK, history_start=2010)

@@ -199,3 +199,11 @@ def test_a_chosen_income_is_its_own_goal():
     result = api.run("goal-seek", client)
     assert result["goal"] == 34_000
     assert result["savings"] > ONE["savings"]
+
+
+def test_a_later_retirement_says_when_it_would_raise_the_target():
+    client = QUICK | {"age": 55, "savings": 90_000, "salary": 38_000, "state_pension": 12_000}
+    by_salary = present("goal-seek", client, target="replacement_ratio")
+    by_amount = present("goal-seek", client, target_amount=26_000)
+    assert "would raise the target to" in " ".join(by_salary.explanation)
+    assert "would raise the target to" not in " ".join(by_amount.explanation)
