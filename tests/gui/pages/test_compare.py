@@ -122,7 +122,7 @@ def test_history_follows_a_start_and_takes_a_table(adviser, tmp_path):
     assert adviser.headline.startswith("The worst start, 19")
     adviser.type("history_start", "1901")
     adviser.wait()
-    assert "the start of 1901" in adviser.page.result.summary.explanation.text()
+    assert "The start of 1901 lags" in adviser.page.result.summary.explanation.text()
     rows = (f"{1950 + at},{(-12, 25)[at % 2]},4,3" for at in range(70))
     adviser.file = tmp_path / "Our markets.csv"
     adviser.file.write_text("\n".join(["Year,Stocks,Bonds,Inflation", *rows]))
