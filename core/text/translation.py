@@ -14,23 +14,31 @@ from functools import cache
 
 import resources
 
+ENGLISH = "en"
 CATALOGUES = resources.FOLDER / "translations"
 """A `.po` file for each language but English, named by its code."""
-_language = ContextVar("language", default="en")
+SHIPPED = "shipped"
+"""The gettext context of the names and sources in the app's own data files."""
+_language = ContextVar("language", default=ENGLISH)
 
 
 def languages() -> list[str]:
-    return ["en", *sorted(path.stem for path in CATALOGUES.glob("*.po"))]
+    return [ENGLISH, *sorted(path.stem for path in CATALOGUES.glob("*.po"))]
+
+
+def language() -> str:
+    return _language.get()
 
 
 def tr(sentence: str, /, **values: object) -> str:
     """Values are put in after the look-up, so users' text is never translated or expanded."""
-    return _catalogue(_language.get()).gettext(sentence).format_map(values)
+    translated = _catalogue(language()).gettext(sentence) if sentence else ""
+    return translated.format_map(values) if values else translated
 
 
 def tr_count(one: str, many: str, count: int, /, **values: object) -> str:
     """The form that the language has for `count`, which is also the placeholder `{count}`."""
-    sentence = _catalogue(_language.get()).ngettext(one, many, count)
+    sentence = _catalogue(language()).ngettext(one, many, count)
     return sentence.format_map({"count": count} | values)
 
 
@@ -41,15 +49,37 @@ def tr_list(items: Sequence[str]) -> str:
     return tr("{several} and {last}", several=", ".join(items[:-1]), last=items[-1])
 
 
+def tr_either(items: Sequence[str]) -> str:
+    """A, B or C."""
+    if len(items) < 2:
+        return "".join(items)
+    return tr("{several} or {last}", several=", ".join(items[:-1]), last=items[-1])
+
+
+def tr_shipped(text: str) -> str:
+    """A name or source that is stored as data: translated if the app ships it, else the user's."""
+    return _catalogue(language()).pgettext(SHIPPED, text) if text else ""
+
+
 def marked(sentence: str) -> str:
     """For a constant, which is made before the language is known: `tr` it where it is shown."""
     return sentence
 
 
+def in_every_language(sentence: str) -> list[str]:
+    """For reading what was written in any of them. English comes first."""
+    return list(dict.fromkeys(_catalogue(code).gettext(sentence) for code in languages()))
+
+
+def set_language(code: str) -> None:
+    """For this thread, and for the work that it hands on with its context."""
+    _language.set(code)
+
+
 @contextmanager
-def in_language(language: str) -> Iterator[None]:
+def in_language(code: str) -> Iterator[None]:
     """For this thread alone: a client's report may not be in the window's language."""
-    token = _language.set(language)
+    token = _language.set(code)
     try:
         yield
     finally:
@@ -57,13 +87,13 @@ def in_language(language: str) -> Iterator[None]:
 
 
 @cache
-def _catalogue(language: str) -> gettext.NullTranslations:
+def _catalogue(code: str) -> gettext.NullTranslations:
     """Compiled as it is read, so that no stale copy can exist."""
-    source = CATALOGUES / f"{language}.po"
+    source = CATALOGUES / f"{code}.po"
     if not source.is_file():
         return gettext.NullTranslations()
     from babel.messages import mofile, pofile  # English starts without them.
 
     compiled = io.BytesIO()
-    mofile.write_mo(compiled, pofile.read_po(io.BytesIO(source.read_bytes()), language))
+    mofile.write_mo(compiled, pofile.read_po(io.BytesIO(source.read_bytes()), code))
     return gettext.GNUTranslations(io.BytesIO(compiled.getvalue()))
