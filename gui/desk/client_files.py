@@ -10,6 +10,7 @@ from core.errors import UserError
 from core.files import client_file
 from core.household.client import Client
 from core.household.new_clients import national_example, new_client, opening_example
+from core.text.translation import tr
 from gui.desk.open_client import OpenClient
 from gui.toolkit import widgets
 from gui.toolkit.file_dialogs import FileDialogs
@@ -50,36 +51,46 @@ class ClientFiles:
     def open(self, path: Path | None = None) -> None:
         if not self.may_leave():
             return
-        path = path or self._dialogs.to_open("Open a client file", "Client files (*.json)")
+        kinds = tr("Client files ({patterns})", patterns="*.json")
+        path = path or self._dialogs.to_open(tr("Open a client file"), kinds)
         if not path:
             return
         try:
             client, notes = client_file.read_client(path)
         except UserError as error:
-            widgets.complain(self._window, f"{error}\n\nThe file has not been changed.")
+            unchanged = tr("The file has not been changed.")
+            widgets.complain(self._window, f"{error}\n\n{unchanged}")
             return
         self.load(client, path)
         widgets.tell(self._window, " ".join(notes))
 
     def save(self) -> bool:
-        return self.is_complete("saved") and self._write(self.path or self._ask_for_path())
+        return self._can_be_saved() and self._write(self.path or self._ask_for_path())
 
     def save_as(self) -> bool:
-        return self.is_complete("saved") and self._write(self._ask_for_path())
+        return self._can_be_saved() and self._write(self._ask_for_path())
 
     def may_leave(self) -> bool:
         """Whether the open client may be put away. It asks only about what is not in the book."""
         self._current.flush()
         if errors := self._draft.errors:
-            question = f"{self._draft.describe(errors)}\n\nThis cannot be saved. Go on without it?"
-            if not widgets.confirm(self._window, question):
+            question = tr("This cannot be saved. Go on without it?")
+            if not widgets.confirm(self._window, f"{self._draft.describe(errors)}\n\n{question}"):
                 return False
         if self._current.is_saved:
             return True
+        if name := self._draft.inputs.name:
+            question = tr(
+                "The changes to {name} are not in the client book. Save them as a client file?",
+                name=name,
+            )
+        else:
+            question = tr(
+                "The changes to this client are not in the client book. Save them as a client file?"
+            )
         answer = widgets.ask(
             self._window,
-            f"The changes to {self._draft.inputs.name or 'this client'} are not in the client "
-            "book. Save them as a client file?",
+            question,
             Button.Save | Button.Discard | Button.Cancel,
             QMessageBox.Icon.Question,
         )
@@ -87,20 +98,23 @@ class ClientFiles:
             return self._write(self.path or self._ask_for_path())
         return answer == Button.Discard
 
-    def is_complete(self, verb: str) -> bool:
+    def is_complete(self, refusal: str) -> bool:
         self._current.flush()
         if errors := self._draft.errors:
             problem = self._draft.describe(errors)
-            widgets.complain(self._window, f"The client cannot be {verb} yet.\n\n{problem}")
+            widgets.complain(self._window, f"{refusal}\n\n{problem}")
         return not errors
 
     def load(self, client: Client, path: Path | None = None, client_id: int | None = None) -> None:
         self._remember(path)
         self._current.load(client, client_id)
 
+    def _can_be_saved(self) -> bool:
+        return self.is_complete(tr("The client cannot be saved yet."))
+
     def _ask_for_path(self) -> Path | None:
         return self._dialogs.to_save(
-            "Save the client", self._draft.inputs.name, ".json", "Client file"
+            tr("Save the client"), self._draft.inputs.name, ".json", tr("Client file")
         )
 
     def _write(self, path: Path | None) -> bool:
@@ -113,7 +127,7 @@ class ClientFiles:
             return False
         self._remember(path)
         self._current.note_saved_elsewhere()
-        widgets.tell(self._window, f"Saved in {path}")
+        widgets.tell(self._window, tr("Saved in {path}", path=path))
         return True
 
     def _remember(self, path: Path | None) -> None:

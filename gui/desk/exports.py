@@ -13,6 +13,7 @@ from core.errors import UserError
 from core.numerics.progress import Progress
 from core.studies.inputs import StudyInputs
 from core.studies.study import Study
+from core.text.translation import tr, tr_count
 from gui.desk.client_files import ClientFiles
 from gui.desk.open_client import OpenClient
 from gui.results.live import LiveResult
@@ -40,10 +41,10 @@ class Exports:
         self._draft = current.draft
 
     def report(self) -> None:
-        if not self._files.is_complete("printed"):
+        if not self._files.is_complete(tr("The client cannot be printed yet.")):
             return
         client, locale, firm = self._draft.inputs, self._draft.formatter.locale, self._firm()
-        path = self._dialogs.to_save("Export the report", client.name, ".pdf", "PDF")
+        path = self._dialogs.to_save(tr("Export the report"), client.name, ".pdf", "PDF")
         if not path:
             return
         client_id, book = self._current.ensure_in_book(), self._current.keeper.book
@@ -53,7 +54,7 @@ class Exports:
 
             report = write_report(path, client, locale, progress, firm)
             if not book or client_id is None:
-                return "The client book is not available."
+                return tr("The client book is not available.")
             try:
                 book.record_advice(client_id, report)
             except UserError as error:
@@ -61,17 +62,17 @@ class Exports:
             return ""
 
         def done(why_unrecorded: str) -> None:
-            widgets.tell(self._window, f"The report is in {path}")
+            widgets.tell(self._window, tr("The report is in {path}", path=path))
             if why_unrecorded:
-                message = f"The report was written, but is not on record.\n\n{why_unrecorded}"
-                widgets.complain(self._window, message)
+                message = tr("The report was written, but is not on record.")
+                widgets.complain(self._window, f"{message}\n\n{why_unrecorded}")
 
-        self._start(path, "Exporting the report", work, done, "No report was written.")
+        self._start(path, tr("Exporting the report"), work, done, tr("No report was written."))
 
     def reports(self, entries: Sequence[Entry]) -> None:
         self._current.flush()
         book, locale, firm = self._current.keeper.book, self._draft.formatter.locale, self._firm()
-        if not book or not (folder := self._dialogs.folder("A folder for the reports")):
+        if not book or not (folder := self._dialogs.folder(tr("A folder for the reports"))):
             return
 
         def record(entry: Entry, _: Path, report: Report) -> None:
@@ -85,21 +86,31 @@ class Exports:
             )
 
         def done(failures: list[tuple[Entry, str]]) -> None:
-            written = (
-                f"Reports written: {len(entries) - len(failures)} of {len(entries)}, in {folder}"
+            written = tr(
+                "Reports written: {written} of {total}, in {folder}",
+                written=len(entries) - len(failures),
+                total=len(entries),
+                folder=folder,
             )
             widgets.tell(self._window, written)
             if failures:
-                lines = [f"{entry.name or 'No name'}: {reason}" for entry, reason in failures]
+                nameless = tr("No name")
+                lines = [f"{entry.name or nameless}: {reason}" for entry, reason in failures]
                 if (unlisted := len(lines) - _FAILURES_LISTED) > 0:
-                    lines[_FAILURES_LISTED:] = [f"And {unlisted} more: sort by the last report."]
+                    lines[_FAILURES_LISTED:] = [
+                        tr_count(
+                            "And {count} more: sort by the last report.",
+                            "And {count} more: sort by the last report.",
+                            unlisted,
+                        )
+                    ]
                 widgets.complain(self._window, "\n".join([written, "", *lines]))
 
-        self._start(folder, "Writing the reports", work, done, "The reports stopped.")
+        self._start(folder, tr("Writing the reports"), work, done, tr("The reports stopped."))
 
     def study(self, study: Study, inputs: StudyInputs) -> None:
         locale, firm = self._draft.formatter.locale, self._firm()
-        if not (path := self._dialogs.to_save("Print the study", study.title, ".pdf", "PDF")):
+        if not (path := self._dialogs.to_save(tr("Print the study"), study.title, ".pdf", "PDF")):
             return
 
         def work(progress: Progress) -> None:
@@ -107,12 +118,14 @@ class Exports:
 
             write_study_report(path, study, inputs, locale, progress, firm)
 
-        self._write(path, "Printing the study", work)
+        self._write(path, tr("Printing the study"), work)
 
     def book(self) -> None:
         self._current.flush()
         book, locale = self._current.keeper.book, self._draft.formatter.locale
-        if not book or not (path := self._dialogs.to_save_table("Export the book", "Clients")):
+        if not book or not (
+            path := self._dialogs.to_save_table(tr("Export the book"), tr("Clients"))
+        ):
             return
 
         def work(progress: Progress) -> None:
@@ -121,16 +134,16 @@ class Exports:
             clients = (book.client(entry.id) for entry in book.entries(archived=None))
             write_clients(path, clients, locale, progress)
 
-        self._write(path, "Exporting the book", work)
+        self._write(path, tr("Exporting the book"), work)
 
     def result(self) -> None:
         """Whichever is in sight."""
         shown = [view for view in self._window.findChildren(LiveResult) if view.isVisible()]
         if not (shown and shown[0].is_current and (presentation := shown[0].presentation)):
-            widgets.complain(self._window, "This page has no finished result to export.")
+            widgets.complain(self._window, tr("This page has no finished result to export."))
             return
         inputs, formatter = shown[0].described_inputs(), shown[0].draft.formatter
-        if not (path := self._dialogs.to_save_table("Export this result", "Result")):
+        if not (path := self._dialogs.to_save_table(tr("Export this result"), tr("Result"))):
             return
 
         def work(_: Progress) -> None:
@@ -138,13 +151,13 @@ class Exports:
 
             write_result(path, presentation, inputs, formatter)
 
-        self._write(path, "Exporting the result", work)
+        self._write(path, tr("Exporting the result"), work)
 
     def _write(self, path: Path, title: str, work: Callable[[Progress], None]) -> None:
         def done(_: None) -> None:
-            widgets.tell(self._window, f"Saved in {path}")
+            widgets.tell(self._window, tr("Saved in {path}", path=path))
 
-        self._start(path, title, work, done, "Nothing was written.")
+        self._start(path, title, work, done, tr("Nothing was written."))
 
     def _start(
         self,

@@ -14,7 +14,7 @@ from gui.toolkit import widgets
 def ask_about_risk(desk: Desk) -> None:
     from gui.practice.risk_dialog import RiskDialog
 
-    if desk.files.is_complete("asked"):
+    if desk.files.is_complete(tr("The client cannot be asked yet.")):
         run(RiskDialog(desk.window, desk.draft))
 
 
@@ -55,7 +55,7 @@ def import_clients(desk: Desk) -> None:
 
     kinds = tr("Tables ({patterns})", patterns=TABLE_PATTERNS)
     if (book := desk.book_or_complain()) and (
-        path := desk.dialogs.to_open("Import clients", kinds)
+        path := desk.dialogs.to_open(tr("Import clients"), kinds)
     ):
         dialog = ImportDialog(desk.window, book, desk.runner, path, desk.settings.country)
         if run(dialog):
