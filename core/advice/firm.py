@@ -11,6 +11,7 @@ from pydantic import field_validator
 from core.errors import UserError, quoted
 from core.inputs.base import Inputs
 from core.inputs.declarations import Choice, Text
+from core.text.translation import tr
 
 _PNG_SIGNATURE = b"\x89PNG"
 
@@ -19,7 +20,7 @@ _PNG_SIGNATURE = b"\x89PNG"
 class HexColour(Text):
     def read(self, raw: Any, decimal_mark: str | None = None) -> str:
         if not (match := re.fullmatch(r"#?([0-9a-f]{6})", super().read(raw).strip().lower())):
-            raise UserError(f"{quoted(raw)} is not a colour code, such as #0b4f86.")
+            raise UserError(tr("{value} is not a colour code, such as #0b4f86.", value=quoted(raw)))
         return f"#{match[1]}"
 
 
@@ -44,4 +45,4 @@ class Firm(Inputs):
                 return logo
         except binascii.Error:
             pass
-        raise UserError("Is not a PNG image.")
+        raise UserError(tr("Is not a PNG image."))

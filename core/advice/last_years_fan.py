@@ -85,5 +85,5 @@ class Landing:
             ages,
             self.fan[: len(ages)],
             [Points(*place, colour=colours.ORANGE, radius=5, label=tr("Now"))],
-            "Review",
+            tr("Review"),
         )

@@ -12,18 +12,18 @@ from core.presentation.result import Presentation
 from core.presentation.tables import Table
 from core.text.dates import in_words
 from core.text.formatting import Formatter
-from core.text.translation import marked, tr
+from core.text.translation import marked, tr, tr_count
 from core.text.units import Unit
 
 # The keys are stored in records of advice, and must stay.
 _FIGURES = {
-    "income": ("First income, median", Unit.PROJECTED_MONEY),
-    "bad_income": ("First income, 1 in 20 below", Unit.PROJECTED_MONEY),
+    "income": (marked("First income, median"), Unit.PROJECTED_MONEY),
+    "bad_income": (marked("First income, 1 in 20 below"), Unit.PROJECTED_MONEY),
     "spending": (marked("First income after tax, median"), Unit.PROJECTED_MONEY),
     "client_alone": (marked("The client alone"), Unit.PROJECTED_MONEY),
     "partner_alone": (marked("The partner alone"), Unit.PROJECTED_MONEY),
-    "death_sum": ("Death sum this year", Unit.PROJECTED_MONEY),
-    "stock_share": ("In stocks this year", Unit.WHOLE_PERCENT),
+    "death_sum": (marked("Death sum this year"), Unit.PROJECTED_MONEY),
+    "stock_share": (marked("In stocks this year"), Unit.WHOLE_PERCENT),
 }
 _NOT_ADVICE = (
     "notes",
@@ -62,23 +62,36 @@ def review(advice: Advice, now: Client, formatter: Formatter, progress: Progress
         abs(recomputed[key] - value) <= _SAME * max(abs(value), 1)
         for key, value in advice.figures.items()
     )
-    counted = {0: "No input has", 1: "1 input has"}.get(len(changes), f"{len(changes)} inputs have")
     tables = [_figures_table(then, now, (advice.figures, recomputed, current), formatter)]
     if changes:
-        rows = [(label, old, new if new != old else "Revised") for label, old, new in changes]
-        headings = [(title, Unit.TEXT) for title in ("Input", "Then", "Now")]
-        tables.append(Table.of_rows("What has changed", headings, rows, group="Review"))
+        rows = [(label, old, new if new != old else tr("Revised")) for label, old, new in changes]
+        headings = [(title, Unit.TEXT) for title in (tr("Input"), tr("Then"), tr("Now"))]
+        tables.append(Table.of_rows(tr("What has changed"), headings, rows, group=tr("Review")))
     return Presentation(
-        headline=f"{counted} changed since {in_words(advice.given)}.",
+        headline=_headline(len(changes), in_words(advice.given)),
         explanation=[
             *([landing.in_words(formatter)] if landing else []),
-            f"The advice was: {advice.headline}",
-            "Recomputed from the record, it gives the same figures."
+            tr("The advice was: {headline}", headline=advice.headline),
+            tr("Recomputed from the record, it gives the same figures.")
             if reproduced
-            else f"Recomputed, it differs from what version {advice.app_version} gave.",
+            else tr(
+                "Recomputed, it differs from what version {version} gave.",
+                version=advice.app_version,
+            ),
         ],
         charts=[landing.chart()] if landing else [],
         tables=tables,
+    )
+
+
+def _headline(changes: int, date: str) -> str:
+    if not changes:
+        return tr("No input has changed since {date}.", date=date)
+    return tr_count(
+        "{count} input has changed since {date}.",
+        "{count} inputs have changed since {date}.",
+        changes,
+        date=date,
     )
 
 
@@ -94,5 +107,7 @@ def _figures_table(
         for key, (label, unit) in _FIGURES.items()
         if any(key in each for each in columns)
     ]
-    headings = [(title, Unit.NUMBER) for title in ("Advised", "Recomputed", "Now")]
-    return Table.of_rows("The plan", [("Figure", Unit.TEXT), *headings], rows, group="Review")
+    headings = [(title, Unit.NUMBER) for title in (tr("Advised"), tr("Recomputed"), tr("Now"))]
+    return Table.of_rows(
+        tr("The plan"), [(tr("Figure"), Unit.TEXT), *headings], rows, group=tr("Review")
+    )

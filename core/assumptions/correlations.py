@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from core.errors import UserError
 from core.inputs.declarations import Declaration, Number
 from core.numerics.arrays import Floats
+from core.text.translation import marked, tr
 from core.text.units import Unit
 
 Matrix = tuple[tuple[float, ...], ...]
@@ -27,14 +28,16 @@ _MOST_STEPS = 1000
 @dataclass(frozen=True, eq=False)
 class Correlations(Declaration):
     largest: int
-    entry = Number("Correlation", "From −1 to 1.", Unit.NUMBER, -1, 1)
+    entry = Number(marked("Correlation"), marked("From −1 to 1."), Unit.NUMBER, -1, 1)
 
     def read(self, raw: Any, decimal_mark: str | None = None) -> Matrix:
         def is_short_list(items: Any) -> bool:
             return isinstance(items, list | tuple) and len(items) <= self.largest
 
         if not is_short_list(raw) or not all(map(is_short_list, raw)):
-            raise UserError(f"Give a row of numbers for each of up to {self.largest} assets.")
+            raise UserError(
+                tr("Give a row of numbers for each of up to {most} assets.", most=self.largest)
+            )
         return tuple(tuple(self.entry.read(item, decimal_mark) for item in row) for row in raw)
 
 

@@ -16,10 +16,11 @@ from core.inputs.declarations import Declaration, Numbers, Text, json_value, sim
 from core.inputs.sources import Source
 from core.numerics.arrays import Floats
 from core.text.formatting import Formatter
-from core.text.translation import tr
+from core.text.translation import marked, tr, tr_shipped
 from core.text.units import Unit
 
 BUILT_IN_HISTORIES = ("us", "sweden")
+_UNTITLED = marked("Own series")
 FIRST_YEAR, LAST_YEAR, FEWEST_YEARS = 1600, 2200, 10
 _MOST_YEARS = LAST_YEAR - FIRST_YEAR + 1
 _Series = tuple[float, ...]
@@ -32,7 +33,7 @@ def _rates(label: str) -> Numbers:
 class History(Inputs):
     """Returns are nominal. A year for which anything is missing is left out."""
 
-    title: Annotated[str, Text("History", "What reports call it.")] = "Own series"
+    title: Annotated[str, Text("History", "What reports call it.")] = _UNTITLED
     source: Source = Source()
     years: Annotated[
         _Series,
@@ -54,6 +55,10 @@ class History(Inputs):
         values = np.full(len(self.span), np.nan)
         values[np.array(self.years, int) - self.span.start] = rates
         return values
+
+    @property
+    def shown_title(self) -> str:
+        return tr(_UNTITLED) if self.title == _UNTITLED else tr_shipped(self.title)
 
     def real_growth(self, kind: str) -> Floats:
         """Of 1, in each year of the span. Bonds stand in for any kind that it lacks."""
@@ -96,7 +101,7 @@ class HistoryByNameOrInFull(Declaration):
         raise UserError(reason)
 
     def show(self, value: Any, formatter: Formatter) -> str:
-        return value.title
+        return value.shown_title
 
 
 def stored_history(history: History) -> Any:

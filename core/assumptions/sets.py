@@ -24,6 +24,7 @@ from core.inputs.sources import Source
 from core.inputs.versions import check_format_version
 from core.mortality.basis import BasisByNameOrInFull, MortalityBasis, built_in_basis, stored_basis
 from core.text.formatting import Formatter
+from core.text.translation import tr, tr_shipped
 
 FORMAT_VERSION = 2
 """Version 2 adds a country's rules, and Italy's next coefficients and ceiling."""
@@ -119,6 +120,11 @@ class AssumptionSet(Inputs):
         return [asset.name for asset in self.assets]
 
     @property
+    def asset_titles(self) -> list[str]:
+        """The names as they are shown, in the current language."""
+        return [tr_shipped(name) for name in self.asset_names]
+
+    @property
     def is_stock(self) -> list[bool]:
         """Which assets are stocks; in a set that marks none, the most volatile stands in."""
         marked = [asset.kind == "stocks" for asset in self.assets]
@@ -129,15 +135,15 @@ class AssumptionSet(Inputs):
     def sources(self) -> list[tuple[str, Source]]:
         """Each part's name, with its source."""
         return [
-            *((asset.name, asset.source) for asset in self.assets),
-            ("Correlations", self.correlations_source),
-            ("Safe rate", self.safe_rate_source),
-            ("Inflation", self.inflation_source),
-            ("Mortality", self.mortality.source),
-            ("Insurer's margin", self.insurer_margin_source),
-            ("Tax", self.tax.source),
-            ("State-pension rules", self.state_pension_rules.source),
-            ("Statutory rates", self.state_pension_coefficients.source),
+            *((tr_shipped(asset.name), asset.source) for asset in self.assets),
+            (tr("Correlations"), self.correlations_source),
+            (tr("Safe rate"), self.safe_rate_source),
+            (tr("Inflation"), self.inflation_source),
+            (tr("Mortality"), self.mortality.source),
+            (tr("Insurer's margin"), self.insurer_margin_source),
+            (tr("Tax"), self.tax.source),
+            (tr("State-pension rules"), self.state_pension_rules.source),
+            (tr("Statutory rates"), self.state_pension_coefficients.source),
         ]
 
     def overdue(self, day: datetime.date) -> list[str]:
@@ -162,22 +168,33 @@ class AssumptionSet(Inputs):
         if not FEWEST_ASSETS <= count <= MOST_ASSETS:
             raise InputError(
                 "assets",
-                f"There must be {FEWEST_ASSETS} to {MOST_ASSETS} asset classes, not {count}.",
+                tr(
+                    "There must be {fewest} to {most} asset classes, not {given}.",
+                    fewest=FEWEST_ASSETS,
+                    most=MOST_ASSETS,
+                    given=count,
+                ),
             )
         names = [name.strip().casefold() for name in self.asset_names]
         for index, name in enumerate(names):
             if not name or name in names[:index]:
-                raise InputError(f"assets.{index}.name", "Each asset class needs its own name.")
+                raise InputError(f"assets.{index}.name", tr("Each asset class needs its own name."))
         if [len(row) for row in self.correlations] != [count] * count:
-            raise InputError("correlations", f"Give {count} rows of {count}, one for each asset.")
+            raise InputError(
+                "correlations",
+                tr("Give {number} rows of {number}, one for each asset.", number=count),
+            )
         matrix = np.array(self.correlations)
         if not np.allclose(matrix, matrix.T) or not np.allclose(matrix.diagonal(), 1):
-            raise InputError("correlations", "Must be symmetric, with ones on the diagonal.")
+            raise InputError("correlations", tr("Must be symmetric, with ones on the diagonal."))
         if not are_possible(matrix):
             raise InputError(
                 "correlations",
-                "No set of distinct assets can have all of these. "
-                f"The nearest valid ones are {json.dumps(nearest_valid(matrix))}.",
+                tr(
+                    "No set of distinct assets can have all of these. The nearest valid ones are "
+                    "{correlations}.",
+                    correlations=json.dumps(nearest_valid(matrix)),
+                ),
             )
         return self
 
@@ -218,7 +235,13 @@ class AssumptionsByNameOrInFull(Declaration):
             if simplified(str(raw)) == simplified(name):
                 return built_in(name)
         names = ", ".join(BUILT_IN_NAMES)
-        raise UserError(f"{quoted(raw)} is not one of: {names}. Or give a set in full.")
+        raise UserError(
+            tr(
+                "{value} is not one of: {names}. Or give a set in full.",
+                value=quoted(raw),
+                names=names,
+            )
+        )
 
     def show(self, value: Any, formatter: Formatter) -> str:
         return value.name

@@ -9,11 +9,12 @@ from core.inputs.base import Inputs
 from core.inputs.declarations import Declaration, Money, Share
 from core.inputs.sources import Source
 from core.text.formatting import Formatter
+from core.text.translation import marked, tr
 
 Bands = tuple[tuple[float, float], ...]
 """Each band's lowest yearly income and its rate, in rising order."""
 
-LEFT_OUT = (
+LEFT_OUT = marked(
     "Tax on returns is charged yearly on gains before inflation, and refunded on losses. Income "
     "tax uses the bands alone, which keep pace with prices. Relief on contributions, allowances, "
     "and tax on lump sums, death sums and inside annuities are left out."
@@ -25,32 +26,38 @@ class TaxBands(Declaration):
     """As text: `0: 23%; 28000: 35%`."""
 
     longest: int = 8
-    threshold = Money("From", "The yearly income at which the band starts.")
-    rate = Share("Rate", "The tax on the income within the band.")
+    threshold = Money(marked("From"), marked("The yearly income at which the band starts."))
+    rate = Share(marked("Tax rate"), marked("The tax on the income within the band."))
 
     def read(self, raw: Any, decimal_mark: str | None = None) -> Bands:
         if isinstance(raw, str):
             raw = [band.split(":") for band in re.split(r";\s*", raw.strip()) if band]
         if not isinstance(raw, list | tuple) or len(raw) > self.longest:
-            raise UserError(f"Give up to {self.longest} bands, such as 0: 23%; 28000: 35%.")
+            raise UserError(
+                tr("Give up to {most} bands, such as 0: 23%; 28000: 35%.", most=self.longest)
+            )
         bands = []
         for band in raw:
             if not isinstance(band, list | tuple) or len(band) != 2:
-                raise UserError(f"{quoted(band)} is not an income with its rate.")
+                raise UserError(tr("{value} is not an income with its rate.", value=quoted(band)))
             start, rate = band
             bands.append(
                 (self.threshold.read(start, decimal_mark), self.rate.read(rate, decimal_mark))
             )
         if len(dict(bands)) < len(bands):
-            raise UserError("Two bands start at the same income.")
+            raise UserError(tr("Two bands start at the same income."))
         return tuple(sorted(bands))
 
     def show(self, value: Bands, formatter: Formatter) -> str:
         shown = (
-            f"{formatter.percent(rate, 2)} from {formatter.exact_money(start)}"
+            tr(
+                "{rate} from {amount}",
+                rate=formatter.percent(rate, 2),
+                amount=formatter.exact_money(start),
+            )
             for start, rate in value
         )
-        return "; ".join(shown) or "None"
+        return "; ".join(shown) or tr("None")
 
 
 RETURN_TAX_HELP = "Charged each year on the savings' gains before inflation."

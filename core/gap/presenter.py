@@ -50,24 +50,24 @@ def present(result: PensionGap, formatter: Formatter) -> Presentation:
     warnings = input_warnings(client, formatter)
     if (start := career.state_pension_age(client)) > client.payout_age:
         warnings.append(
-            f"The state pension starts at {start}. The gap leaves out the years before."
+            tr("The state pension starts at {age}. The gap leaves out the years before.", age=start)
         )
     gap_panel = [
-        Figure("Target", result.target),
-        Figure("State pension", result.state_pension),
-        Figure("Gap", max(result.gap, 0.0)),
+        Figure(tr("Target"), result.target),
+        Figure(tr("State pension"), result.state_pension),
+        Figure(tr("Gap"), max(result.gap, 0.0)),
     ]
-    fund_panel = [Figure("Total pension, median", float(total.p50))]
+    fund_panel = [Figure(tr("Total pension, median"), float(total.p50))]
     if not gap_charts.is_certain(result):
-        fund_panel.append(Figure("1 case in 20, under", float(total.p5)))
+        fund_panel.append(Figure(tr("1 case in 20, under"), float(total.p5)))
     if shortfall.required_return is not None and not result.needs_remedy:
-        fund_panel.append(Figure("Return needed", shortfall.required_return, Unit.PERCENT))
-    strategy = "With target chasing" if client.working_years else "With an annuity"
+        fund_panel.append(Figure(tr("Return needed"), shortfall.required_return, Unit.PERCENT))
+    strategy = tr("With target chasing") if client.working_years else tr("With an annuity")
     return Presentation(
         headline=_headline(result, formatter),
         explanation=_explanation(result, formatter),
         left_out=left_out(client, heirs=False),
-        panels=[Panel("A year", gap_panel), Panel(strategy, fund_panel)],
+        panels=[Panel(tr("A year"), gap_panel), Panel(strategy, fund_panel)],
         warnings=warnings,
         charts=gap_charts.charts(result, formatter),
         tables=[gap_charts.retirement_age_table(result)] if client.working_years else [],
@@ -86,16 +86,23 @@ def present(result: PensionGap, formatter: Formatter) -> Presentation:
 def _headline(result: PensionGap, formatter: Formatter) -> str:
     closed = result.share_closed
     if closed is None:
-        return "The state pension meets the target, so there is no gap."
-    gap = f"The state pension is {formatter.money(result.gap)} a year short of the target."
+        return tr("The state pension meets the target, so there is no gap.")
+    gap = tr(
+        "The state pension is {amount} a year short of the target.",
+        amount=formatter.money(result.gap),
+    )
     if closed.p5 >= 1:
-        return f"{gap} The fund closes all of that."
+        return f"{gap} " + tr("The fund closes all of that.")
     if closed.p95 <= 0:
         return gap
     median, bad_case = (_share_rounded_down(float(s), formatter) for s in (closed.p50, closed.p5))
     if median == bad_case:
-        return f"{gap} The fund closes {median} of that."
-    return f"{gap} The fund closes about {median} of that; in 1 case in 20, under {bad_case}."
+        return f"{gap} " + tr("The fund closes {share} of that.", share=median)
+    return f"{gap} " + tr(
+        "The fund closes about {median} of that; in 1 case in 20, under {bad}.",
+        median=median,
+        bad=bad_case,
+    )
 
 
 def _share_rounded_down(share: float, formatter: Formatter) -> str:
@@ -108,15 +115,22 @@ def _explanation(result: PensionGap, formatter: Formatter) -> list[str]:
     needed = formatter.percent(required or 0, 1)
     offered = formatter.percent(shortfall.assets.net_drift, 1)
     verdicts = {
-        Outlook.NO_GAP: "The safe asset is enough, and the fund's pension comes on top.",
+        Outlook.NO_GAP: tr("The safe asset is enough, and the fund's pension comes on top."),
         Outlook.RETIRED: (
-            "With no years left to save, this supposes that all the savings buy a fixed life "
-            "annuity. Unlike the advised plan, that leaves nothing to heirs."
+            tr(
+                "With no years left to save, this supposes that all the savings buy a fixed life "
+                "annuity. Unlike the advised plan, that leaves nothing to heirs."
+            )
         ),
-        Outlook.NOTHING_SAVED: "Nothing is saved or paid in, so no return can close the gap.",
-        Outlook.SAFE_IS_ENOUGH: "The safe asset is enough to close the gap.",
+        Outlook.NOTHING_SAVED: tr("Nothing is saved or paid in, so no return can close the gap."),
+        Outlook.SAFE_IS_ENOUGH: tr("The safe asset is enough to close the gap."),
         Outlook.WITHIN_REACH: (
-            f"Closing it takes {needed} a year above inflation; the risky asset averages {offered}."
+            tr(
+                "Closing it takes {needed} a year above inflation; the risky asset averages "
+                "{offered}.",
+                needed=needed,
+                offered=offered,
+            )
         ),
         Outlook.OUT_OF_REACH: tr("No return that can be expected closes the gap."),
     }
@@ -137,8 +151,10 @@ def _explanation(result: PensionGap, formatter: Formatter) -> list[str]:
         )
     if shortfall.client.working_years:
         sentences.append(
-            "These figures are for target chasing, an alternative to the advised plan: "
-            "it takes only the risk that the target needs, then buys a fixed life annuity that "
-            "leaves nothing to heirs."
+            tr(
+                "These figures are for target chasing, an alternative to the advised plan: it "
+                "takes only the risk that the target needs, then buys a fixed life annuity that "
+                "leaves nothing to heirs."
+            )
         )
     return sentences

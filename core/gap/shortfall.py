@@ -15,6 +15,7 @@ from core.assumptions.market import Costs
 from core.errors import InputError
 from core.household import career
 from core.household.client import Client
+from core.text.translation import tr
 
 _RETURN_RANGE = (-1.0, 5.0)
 _LEAST_VOLATILITY, _LEAST_SHARE = 1e-4, 1e-9
@@ -46,9 +47,13 @@ class TwoAssets:
         drift = float(stocks @ market.drifts) if client.risky_drift is None else client.risky_drift
         volatility = client.risky_volatility or math.sqrt(stocks @ market.covariance @ stocks)
         if drift <= client.riskless_rate:
-            raise InputError("risky_drift", "Must be above the safe rate, or risk has no reward.")
+            raise InputError(
+                "risky_drift", tr("Must be above the safe rate, or risk has no reward.")
+            )
         if volatility < _LEAST_VOLATILITY:
-            raise InputError("risky_volatility", "Needs a value: the assumed stocks have no risk.")
+            raise InputError(
+                "risky_volatility", tr("Needs a value: the assumed stocks have no risk.")
+            )
         return cls(client.riskless_rate, drift, volatility, client.costs)
 
     @property

@@ -7,6 +7,7 @@ from core.errors import UserError
 from core.inputs.base import Inputs
 from core.inputs.declarations import Declaration, Text, json_value
 from core.text.formatting import Formatter
+from core.text.translation import tr
 
 _MOST_STUDIES = 16
 
@@ -22,8 +23,8 @@ class AttachedStudies(Declaration):
     def read(self, raw: Any, decimal_mark: str | None = None) -> Any:
         items = json_value(raw)
         if not isinstance(items, list | tuple) or len(items) > _MOST_STUDIES:
-            raise UserError(f"Give a list of up to {_MOST_STUDIES} studies.")
+            raise UserError(tr("Give a list of up to {most} studies.", most=_MOST_STUDIES))
         return items
 
     def show(self, value: Any, formatter: Formatter) -> str:
-        return "; ".join(each.study for each in value) or "None"
+        return "; ".join(each.study for each in value) or tr("None")

@@ -11,7 +11,7 @@ from core.household.risk_questions import Answers, Question
 from core.inputs.base import Inputs
 from core.inputs.declarations import Money, Selection, Text
 from core.text.numbers import CURRENCY_SIGNS
-from core.text.translation import marked
+from core.text.translation import marked, tr
 
 REPORT_SECTIONS = {
     "plan-charts": marked("The years ahead"),
@@ -19,14 +19,14 @@ REPORT_SECTIONS = {
     "options": marked("Options"),
     "annuity-choice": marked("Best annuity"),
     "comparison": marked("Against today"),
-    "stress-tests": "Stress tests",
+    "stress-tests": marked("Stress tests"),
     "history": marked("History"),
-    "what-ifs": "What-ifs",
-    "sensitivity": "What matters most",
-    "tree-program": "Second opinion",
-    "longevity": "How long you may live",
+    "what-ifs": marked("What-ifs"),
+    "sensitivity": marked("What matters most"),
+    "tree-program": marked("Second opinion"),
+    "longevity": marked("How long you may live"),
     "pension-gap": marked("Alternative: target chasing"),
-    "plan-by-age": "The plan by age",
+    "plan-by-age": marked("The plan by age"),
 }
 MAIN_SECTIONS = ("plan-charts", "goal-seek", "options")
 """The others print as an appendix."""
@@ -38,7 +38,9 @@ class Currency(Text):
         code = super().read(raw).strip().upper()
         code = CURRENCY_SIGNS.get(code, code)
         if not is_currency(code):
-            raise UserError(f"{quoted(raw)} is not a currency code, such as EUR, USD or DKK.")
+            raise UserError(
+                tr("{value} is not a currency code, such as EUR, USD or DKK.", value=quoted(raw))
+            )
         return code
 
 

@@ -4,6 +4,7 @@ from core.errors import InputError
 from core.household.circumstances import Circumstances
 from core.household.person import HEALTH_MULTIPLES, MULTIPLE_RANGE
 from core.mortality.lifetime import Lifetime
+from core.text.translation import tr
 
 _GRAVEST_MULTIPLE = 1e8
 
@@ -18,7 +19,12 @@ def mortality_multiple(client: Circumstances) -> float:
     if not earliest <= wanted <= latest:
         raise InputError(
             "expected_age",
-            f"At {client.age}, this must be between {earliest} and {int(latest)}.",
+            tr(
+                "At {age}, this must be between {earliest} and {latest}.",
+                age=client.age,
+                earliest=earliest,
+                latest=int(latest),
+            ),
         )
     from scipy.optimize import brentq  # Too slow to import for the window's start.
 

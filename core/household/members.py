@@ -130,6 +130,7 @@ class Household(Circumstances):
     @property
     def names(self) -> tuple[str, str]:
         """What a sentence calls the client and the partner."""
+        # Translators: these stand in for a missing name, wherever a sentence has one.
         return self.name.strip() or tr("the client"), self.partner_name.strip() or tr("the partner")
 
     @property

@@ -21,7 +21,7 @@ from core.inputs.declarations import (
     Number,
     Share,
 )
-from core.text.translation import marked
+from core.text.translation import marked, tr
 from core.text.units import Unit
 
 
@@ -129,7 +129,9 @@ class Finances(Membership, Person):
     @model_validator(mode="after")
     def _check_pay(self) -> Self:
         if self.own_contribution_rate > 1 + 1e-12:
-            raise InputError("voluntary_rate", "Together, the contributions exceed the salary.")
+            raise InputError("voluntary_rate", tr("Together, the contributions exceed the salary."))
         if self.salary_path == "linear" and self.salary_growth * self.working_years < -1:
-            raise InputError("salary_growth", "The salary would fall below zero before retirement.")
+            raise InputError(
+                "salary_growth", tr("The salary would fall below zero before retirement.")
+            )
         return self

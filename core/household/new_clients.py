@@ -5,6 +5,7 @@ from typing import Any
 from core.assumptions.countries.catalogue import COUNTRIES
 from core.household import career
 from core.household.client import Client
+from core.text.translation import tr, tr_shipped
 
 _FOR_ADVICE: dict[str, Any] = {
     "bequest_years": 1,
@@ -35,11 +36,12 @@ def new_client(country: str | None = None, **given: Any) -> Client:
 
 
 def national_example(country: str, title: str) -> Client:
-    return new_client(country, **COUNTRIES[country].examples[title])
+    example = COUNTRIES[country].examples[title]
+    return new_client(country, **{**example, "name": tr_shipped(example.get("name", ""))})
 
 
 def opening_example(country: str | None) -> Client:
     """An ordinary, invented client."""
     if country:
         return national_example(country, next(iter(COUNTRIES[country].examples)))
-    return new_client(name="Example client", age=55, savings=180_000, state_pension=14_000)
+    return new_client(name=tr("Example client"), age=55, savings=180_000, state_pension=14_000)

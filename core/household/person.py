@@ -17,6 +17,7 @@ from core.inputs.declarations import (
 from core.mortality.curve import FINAL_AGE
 from core.mortality.experience import SEXES
 from core.text.dates import whole_years
+from core.text.translation import tr
 from core.text.units import Unit
 
 YOUNGEST, OLDEST = 18, 100
@@ -88,7 +89,9 @@ class Person(Inputs):
     @model_validator(mode="after")
     def _check_birth(self) -> Self:
         if self.date_of_birth and not can_be_advised(self.date_of_birth, datetime.date.today()):
-            raise InputError("date_of_birth", f"The client must be at least {YOUNGEST}.")
+            raise InputError(
+                "date_of_birth", tr("The client must be at least {age}.", age=YOUNGEST)
+            )
         return self
 
 

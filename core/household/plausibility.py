@@ -31,7 +31,10 @@ def input_warnings(
     checks = (
         (
             working and "salary" not in client.model_fields_set,
-            f"No salary was given, so {formatter.exact_money(client.salary)} is assumed.",
+            tr(
+                "No salary was given, so {amount} is assumed.",
+                amount=formatter.exact_money(client.salary),
+            ),
         ),
         (
             not client.has_target,
@@ -42,46 +45,60 @@ def input_warnings(
         ),
         (
             lacks_past_contributions(client),
-            "The state pension counts no past contributions. It needs the figure on the pension "
-            "statement, or the notional capital.",
+            tr(
+                "The state pension counts no past contributions. It needs the figure on the "
+                "pension statement, or the notional capital."
+            ),
         ),
         (
             client.state_pension == 0,
-            "No state pension is counted. If one is due, the income will be higher.",
+            tr("No state pension is counted. If one is due, the income will be higher."),
         ),
         (
             not working and client.target in TARGETS_BY_SALARY and client.salary > 0,
-            f"The target rests on a last salary of {formatter.exact_money(client.salary)}. In "
-            "retirement, an amount may suit better.",
+            tr(
+                "The target rests on a last salary of {amount}. In retirement, an amount may suit "
+                "better.",
+                amount=formatter.exact_money(client.salary),
+            ),
         ),
         (
             client.target == "old_rule" and mid_career and client.years_worked == 0,
-            "The target counts no years worked so far.",
+            tr("The target counts no years worked so far."),
         ),
         (
             client.money_terms == "future",
-            "Results are in future money, with prices rising by "
-            f"{formatter.percent(client.assumptions.inflation, 2)} a year.",
+            tr(
+                "Results are in future money, with prices rising by {rate} a year.",
+                rate=formatter.percent(client.assumptions.inflation, 2),
+            ),
         ),
         (
             client.sex is None and client.basis.female and client.basis.male,
-            "No sex is given, so the mortality of women and men is mixed.",
+            tr("No sex is given, so the mortality of women and men is mixed."),
         ),
         (
             not client.basis.covers(client.sex),
-            f"The mortality basis is for {'women' if client.basis.female else 'men'} only.",
+            tr("The mortality basis is for women only.")
+            if client.basis.female
+            else tr("The mortality basis is for men only."),
         ),
-    )  # fmt: skip
+    )
     warnings = [text for applies, text in checks if applies]
     warnings += input_queries(client, formatter).values()
     warnings += [*_household_warnings(client), *doubts_about_basis(client.basis)]
     today = today or datetime.date.today()
     if overdue := client.assumptions.overdue(today):
-        warnings.append(f"These assumptions are overdue for review: {', '.join(overdue)}.")
+        warnings.append(
+            tr("These assumptions are overdue for review: {parts}.", parts=", ".join(overdue))
+        )
     warnings += national_warnings(client, client.rules, today)
     warnings += [
-        f"{Client.declarations()[name].label}: the balance is from {in_words(date)}, over a "
-        "year ago."
+        tr(
+            "{input}: the balance is from {date}, over a year ago.",
+            input=tr(Client.declarations()[name].label),
+            date=in_words(date),
+        )
         for name, date in client.stale_balances(today).items()
     ]
     if by_formula and client.conversion == "statutory" and client.conversion_coefficient is None:
@@ -126,7 +143,7 @@ def national_warnings(inputs: Residence, rules: Rules, today: datetime.date) -> 
         )
     for name in sorted(national_inputs() - rules.inputs):
         if getattr(inputs, name, None):
-            label = inputs.declarations()[name].label
+            label = tr(inputs.declarations()[name].label)
             yield tr(
                 "“{input}” is not counted: it belongs to another country's rules.", input=label
             )
@@ -155,11 +172,17 @@ def _coefficient_warnings(client: Client, today: datetime.date) -> list[str]:
     warnings = []
     if today > table.last_day:
         warnings.append(
-            f"The statutory rates lapsed on {table.last_day.isoformat()}. "
-            "The current rate for this age is needed."
+            tr(
+                "The statutory rates lapsed on {date}. The current rate for this age is needed.",
+                date=table.last_day.isoformat(),
+            )
         )
     if not table.first_age <= career.state_pension_age(client) <= last_age:
         warnings.append(
-            f"The statutory rates cover ages {table.first_age} to {last_age}; the nearest is used."
+            tr(
+                "The statutory rates cover ages {first} to {last}; the nearest is used.",
+                first=table.first_age,
+                last=last_age,
+            )
         )
     return warnings

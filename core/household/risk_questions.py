@@ -19,8 +19,9 @@ from core.household.wishes import Wishes
 from core.inputs.base import Inputs
 from core.inputs.declarations import Declaration, Money, json_value
 from core.text.formatting import Formatter
+from core.text.translation import marked, tr
 
-NOT_A_TEST = "This is an aid to the conversation, not a validated test."
+NOT_A_TEST = marked("This is an aid to the conversation, not a validated test.")
 _LEAST, _MOST = 1.0, 20.0
 _FALLBACK_INCOME, _DRAWING_RATE = 20_000.0, 0.04
 # Low and high outcome as shares of the client's income, and the aversion that is probed.
@@ -55,7 +56,7 @@ class Question(Inputs):
     @model_validator(mode="after")
     def _check_order(self) -> Self:
         if not 0 < self.low < self.sure < self.high:
-            raise InputError("sure", "Must lie between the low and the high outcome.")
+            raise InputError("sure", tr("Must lie between the low and the high outcome."))
         return self
 
 
@@ -64,14 +65,14 @@ class Answers(Declaration):
     def read(self, raw: Any, decimal_mark: str | None = None) -> Any:
         items = json_value(raw)
         if not isinstance(items, list | tuple) or len(items) > len(_GAMBLES):
-            raise UserError(f"Give a list of up to {len(_GAMBLES)} answers.")
+            raise UserError(tr("Give a list of up to {most} answers.", most=len(_GAMBLES)))
         return items
 
     def show(self, value: Any, formatter: Formatter) -> str:
         attitude = Attitude.of(value)
         if attitude is None:
-            return "Not answered"
-        return "Inconsistent" if attitude.conflict else attitude.span(formatter)
+            return tr("Not answered")
+        return tr("Inconsistent") if attitude.conflict else attitude.span(formatter)
 
 
 @dataclass(frozen=True)
@@ -99,15 +100,27 @@ class Attitude:
         return round(math.sqrt(self.lowest * self.highest), 1)
 
     def span(self, formatter: Formatter) -> str:
-        return f"{formatter.number(self.lowest, 1)} to {formatter.number(self.highest, 1)}"
+        return tr(
+            "{first} to {last}",
+            first=formatter.number(self.lowest, 1),
+            last=formatter.number(self.highest, 1),
+        )
 
     def in_words(self, formatter: Formatter) -> str:
         if not self.conflict:
-            return f"The answers point to a risk aversion of {self.span(formatter)}."
-        return (
-            f"The answers do not fit together. The sure income in question {self.conflict[0]} "
-            f"takes a risk aversion above {formatter.number(self.lowest, 1)}, and the gamble in "
-            f"question {self.conflict[1]} one below {formatter.number(self.highest, 1)}."
+            return tr(
+                "The answers point to a risk aversion of {lowest} to {highest}.",
+                lowest=formatter.number(self.lowest, 1),
+                highest=formatter.number(self.highest, 1),
+            )
+        return tr(
+            "The answers do not fit together. The sure income in question {sure_question} takes a "
+            "risk aversion above {lowest}, and the gamble in question {gamble_question} one below "
+            "{highest}.",
+            sure_question=self.conflict[0],
+            lowest=formatter.number(self.lowest, 1),
+            gamble_question=self.conflict[1],
+            highest=formatter.number(self.highest, 1),
         )
 
 

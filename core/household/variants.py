@@ -11,6 +11,7 @@ from core.household.wishes import Wishes
 from core.inputs.base import Inputs, unknown_name
 from core.inputs.declarations import Declaration, Text, json_value
 from core.text.formatting import Formatter
+from core.text.translation import tr
 
 MOST_VARIANTS = 4
 # Variants are shown together, so they share the client's terms of money and market paths.
@@ -53,8 +54,8 @@ class Variants(Declaration):
     def read(self, raw: Any, decimal_mark: str | None = None) -> Any:
         items = json_value(raw)
         if not isinstance(items, list | tuple) or len(items) > MOST_VARIANTS:
-            raise UserError(f"Give a list of up to {MOST_VARIANTS} variants.")
+            raise UserError(tr("Give a list of up to {most} variants.", most=MOST_VARIANTS))
         return items
 
     def show(self, value: Any, formatter: Formatter) -> str:
-        return "; ".join(variant.name for variant in value) or "None"
+        return "; ".join(variant.name for variant in value) or tr("None")

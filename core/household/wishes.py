@@ -264,10 +264,12 @@ class Wishes(IncomeChoices, Household):
 
     def per_asset(self, name: str, default: float) -> Floats:
         """The list input `name`, with one value for each asset class."""
-        names = self.assumptions.asset_names
+        names = self.assumptions.asset_titles
         values = getattr(self, name) or (default,)
         if len(values) not in (1, len(names)):
-            raise InputError(name, f"Give one value for each of: {', '.join(names)}.")
+            raise InputError(
+                name, tr("Give one value for each of: {assets}.", assets=", ".join(names))
+            )
         return np.full(len(names), values, dtype=float)
 
     @model_validator(mode="after")
@@ -276,12 +278,14 @@ class Wishes(IncomeChoices, Household):
             raise InputError("target", tr("There are no living standards for this country."))
         lowest, highest = self.weight_limits
         if lowest.sum() > 1 + 1e-9:
-            raise InputError("min_weights", "These add up to more than 100%.")
+            raise InputError("min_weights", tr("These add up to more than 100%."))
         if highest.sum() < 1 - 1e-9:
-            raise InputError("max_weights", "These add up to less than 100%.")
-        for name, low, high in zip(self.assumptions.asset_names, lowest, highest, strict=True):
+            raise InputError("max_weights", tr("These add up to less than 100%."))
+        for name, low, high in zip(self.assumptions.asset_titles, lowest, highest, strict=True):
             if low > high:
-                raise InputError("min_weights", f"For {name}, the least is above the most.")
+                raise InputError(
+                    "min_weights", tr("For {asset}, the least is above the most.", asset=name)
+                )
         return self
 
 

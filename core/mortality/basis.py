@@ -17,6 +17,7 @@ from core.inputs.sources import Source
 from core.mortality.curve import LEAST_FORCE, MOST_FORCE, STEPS_PER_YEAR, Curve
 from core.mortality.lifetime import Lifetime
 from core.text.formatting import Formatter
+from core.text.translation import marked, tr, tr_shipped
 
 BUILT_IN_BASES = ("konicz-mulvey", "denmark", "italy", "spain", "germany", "usa", "uk", "saint")
 # Stored bases name their kind of curve by these keys, which must stay.
@@ -28,6 +29,7 @@ _CURVES = {
     "saint": "core.mortality.saint.curve:SaintCurve",
 }
 _MOST_ALTERNATIVES = 12
+_UNTITLED = marked("Own basis")
 IN_FULL = {"in_full": True}
 """The context in which `model_dump` spells out built-in bases too."""
 
@@ -38,7 +40,9 @@ class _CurveByLaw(Declaration):
         if isinstance(raw, Curve):
             return raw
         if not isinstance(raw, dict) or str(raw.get("law")) not in _CURVES:
-            raise UserError(f"Give an object whose law is one of: {', '.join(_CURVES)}.")
+            raise UserError(
+                tr("Give an object whose law is one of: {laws}.", laws=", ".join(_CURVES))
+            )
         module, name = _CURVES[raw["law"]].split(":")
         return getattr(importlib.import_module(module), name).read(raw)
 
@@ -47,7 +51,7 @@ _AnyCurve = Annotated[SerializeAsAny[Curve] | None, _CurveByLaw("Curve", "A law,
 
 
 class MortalityBasis(Inputs):
-    title: Annotated[str, Text("Mortality basis", "What reports call it.")] = "Own basis"
+    title: Annotated[str, Text("Mortality basis", "What reports call it.")] = _UNTITLED
     source: Source = Source()
     unisex: _AnyCurve = None
     female: _AnyCurve = None
@@ -92,10 +96,15 @@ class MortalityBasis(Inputs):
     @model_validator(mode="after")
     def _check_curves(self) -> Self:
         if not self._curves(None):
-            raise InputError("unisex", "Give a curve for unisex, female or male.")
+            raise InputError("unisex", tr("Give a curve for unisex, female or male."))
         if len(self.alternatives) > _MOST_ALTERNATIVES:
-            raise InputError("alternatives", f"Give at most {_MOST_ALTERNATIVES}.")
+            raise InputError("alternatives", tr("Give at most {most}.", most=_MOST_ALTERNATIVES))
         return self
+
+
+def shown_title(title: str) -> str:
+    """A basis's title in the current language, unless the user wrote it."""
+    return tr(_UNTITLED) if title == _UNTITLED else tr_shipped(title)
 
 
 @cache
@@ -112,10 +121,16 @@ class BasisByNameOrInFull(Declaration):
         if simplified(str(raw)) in _NAMES:
             return built_in_basis(_NAMES[simplified(str(raw))])
         names = ", ".join(BUILT_IN_BASES)
-        raise UserError(f"{quoted(raw)} is not one of: {names}. Or give a basis in full.")
+        raise UserError(
+            tr(
+                "{value} is not one of: {names}. Or give a basis in full.",
+                value=quoted(raw),
+                names=names,
+            )
+        )
 
     def show(self, value: Any, formatter: Formatter) -> str:
-        return value.title
+        return shown_title(value.title)
 
 
 _NAMES = {simplified(name): name for name in BUILT_IN_BASES}

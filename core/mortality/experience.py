@@ -7,8 +7,20 @@ import numpy as np
 
 from core.errors import InputError
 from core.numerics.arrays import Flags, Floats
+from core.text.formatting import plain_number
+from core.text.translation import marked, tr, tr_list
 
-SEXES = {"female": "Female", "male": "Male"}
+SEXES = {"female": marked("Female"), "male": marked("Male")}
+_REFUSALS = {
+    "age": (
+        marked("The data has the ages {first} to {last}, not {value}."),
+        marked("Cannot be below the first age, {first}."),
+    ),
+    "year": (
+        marked("The data has the years {first} to {last}, not {value}."),
+        marked("Cannot be below the first year, {first}."),
+    ),
+}
 HIGHEST_RATE = 2.0
 """With deaths spread evenly over the year, this rate means that everyone died."""
 _CELLS_NAMED = 3
@@ -65,29 +77,35 @@ class Experience:
     def flaws(self) -> list[str]:
         """A sentence for each kind of flaw in the data, naming its first years and ages."""
         kinds = (
-            (self.gaps, "Deaths or exposure are missing in {cells}."),
-            (self.zero_exposures, "The exposure is zero in {cells}."),
+            (self.gaps, marked("Deaths or exposure are missing in {cells}.")),
+            (self.zero_exposures, marked("The exposure is zero in {cells}.")),
             (
                 self.impossible_rates,
-                "The death rate is impossible, with over two deaths per year lived, in {cells}.",
+                marked(
+                    "The death rate is impossible, with over two deaths per year lived, in {cells}."
+                ),
             ),
         )
-        return [text.format(cells=self.named(cells)) for cells, text in kinds if cells.any()]
+        return [tr(text, cells=self.named(cells)) for cells, text in kinds if cells.any()]
 
     def named(self, cells: Flags) -> str:
         """Such as "1950 at age 99, 1951 at age 98, 1951 at age 99 and 4 more"."""
         places = np.argwhere(cells.T)
-        names = [f"{self.years[t]} at age {self.ages[x]}" for t, x in places[:_CELLS_NAMED]]
+        names = [
+            tr("{year} at age {age}", year=self.years[t], age=self.ages[x])
+            for t, x in places[:_CELLS_NAMED]
+        ]
         if len(places) > _CELLS_NAMED:
-            names.append(f"{len(places) - _CELLS_NAMED:,} more")
-        return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+            names.append(tr("{number} more", number=plain_number(len(places) - _CELLS_NAMED)))
+        return tr_list(names)
 
 
 def _part(what: str, held: range, first: int, last: int) -> slice:
+    not_held, reversed_span = _REFUSALS[what]
     for end, value in (("first", first), ("last", last)):
         if value not in held:
-            reason = f"The data has the {what}s {held[0]} to {held[-1]}, not {value}."
+            reason = tr(not_held, first=held[0], last=held[-1], value=value)
             raise InputError(f"{end}_{what}", reason)
     if last < first:
-        raise InputError(f"last_{what}", f"Cannot be below the first {what}, {first}.")
+        raise InputError(f"last_{what}", tr(reversed_span, first=first))
     return slice(held.index(first), held.index(last) + 1)

@@ -8,6 +8,7 @@ from core.inputs.declarations import Number
 from core.mortality.curve import FINAL_AGE, STEPS_PER_YEAR, Curve
 from core.mortality.gompertz import Gompertz
 from core.numerics.arrays import Floats
+from core.text.translation import marked
 from core.text.units import Unit
 
 
@@ -36,7 +37,7 @@ class KoniczMulvey(Law):
 
 class GompertzMakeham(Law):
     law: Literal["gompertz-makeham"] = "gompertz-makeham"
-    sections: ClassVar = {"Gompertz-Makeham": ("modal_age", "dispersion", "accident_rate")}
+    sections: ClassVar = {marked("Gompertz-Makeham"): ("modal_age", "dispersion", "accident_rate")}
     modal_age: Annotated[
         float, Number("Modal age", "The commonest age at death: the law's m.", Unit.AGE, 50, 120)
     ] = 88.0

@@ -7,10 +7,13 @@ import numpy as np
 
 from core.mortality.experience import SEXES, Experience
 from core.numerics.arrays import Floats
+from core.text.translation import marked
 
 AGES, YEARS = range(111), range(1933, 2020)
-TITLE = "Synthetic sample"
-NOTE = "This is a synthetic sample, not a real population. Choose a data file before advising."
+TITLE = marked("Synthetic sample")
+NOTE = marked(
+    "This is a synthetic sample, not a real population. Choose a data file before advising."
+)
 _SEED = 1933
 _BIRTHS = 150_000
 _FAVOURED_COHORT = 1931

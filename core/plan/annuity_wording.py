@@ -67,8 +67,10 @@ def terms(client: Client, formatter: Formatter) -> list[str]:
     if client.has_partner:
         sentences.append(
             tr(
+                # Translators: a name may be "the client", so make it a subject.
                 marked("After the death of {client}, {share} of it goes on.")
                 if client.purchase_survivor_share
+                # Translators: a name may be "the client", so make it a subject.
                 else marked("It ends with the death of {client}."),
                 client=client.names[0],
                 share=formatter.percent(client.purchase_survivor_share),

@@ -31,7 +31,7 @@ def allocation_chart(plan: LifetimePlan) -> Chart:
     invested_years = np.flatnonzero(plan.invested[shown_years(client)] > 0)
     years = slice(0, max(invested_years.max(initial=0), 1) + 1)
     ages, weights = ages_in(client, years), plan.allocation[years]
-    names = client.assumptions.asset_names
+    names = client.assumptions.asset_titles
     if not len(invested_years):
         weights = 0 * weights
     title = tr("Allocation by age")

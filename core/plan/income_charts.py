@@ -24,6 +24,7 @@ def income_chart(plan: LifetimePlan) -> Chart:
     sources = _sources(plan, years)
     if secure.any():
         only_the_state = sources.keys() <= {tr("State pension"), tr("From savings")}
+        # Translators: the secure income.
         label = tr("State pension") if only_the_state else tr("Secure")
         if client.rules.has_means_test:
             label = tr("Without the savings")
@@ -57,6 +58,7 @@ def _sources(plan: LifetimePlan, years: slice) -> dict[str, Floats]:
     sources = {
         tr("From savings"): plan.draw.p50,
         tr("Annuity"): ledger.shown(ledger.guarantees.annuity) + plan.annuity_income.p50,
+        # Translators: a noun: pay from work.
         tr("Pay"): ledger.shown(flows.pay),
         tr("Other incomes"): ledger.shown(flows.other_incomes),
         tr("State pension"): plan.state_pensions,

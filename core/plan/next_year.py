@@ -40,6 +40,7 @@ class Card:
         money = Unit.PROJECTED_MONEY
         amounts = {
             tr("Lump sum"): self.lump_sum,
+            # Translators: what to take from the savings.
             tr("Draw"): self.draw,
             tr("Income after tax"): self.spending,
         }

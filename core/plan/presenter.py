@@ -160,5 +160,5 @@ def _this_year(plan: LifetimePlan) -> Panel:
 
 def _holdings(plan: LifetimePlan) -> Panel:
     amounts = plan.invested[0] * plan.allocation[0].round(9)
-    names = plan.client.assumptions.asset_names
+    names = plan.client.assumptions.asset_titles
     return Panel(tr("Hold this year"), [Figure(*pair) for pair in zip(names, amounts, strict=True)])

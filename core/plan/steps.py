@@ -10,6 +10,14 @@ from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_list
 
 _NOTABLE_SHARE, _YEARS_OF_NOTICE = 0.005, 2
+_HOLDINGS = {
+    "Cash": marked("{amount} in cash ({share})"),
+    "Bonds": marked("{amount} in bonds ({share})"),
+    "Stocks": marked("{amount} in stocks ({share})"),
+    "Domestic stocks": marked("{amount} in domestic stocks ({share})"),
+    "International stocks": marked("{amount} in international stocks ({share})"),
+}
+"""For the asset classes that the app ships. Any other name is the user's own."""
 
 
 def steps(plan: LifetimePlan, annuity: str, formatter: Formatter) -> list[str]:
@@ -21,7 +29,8 @@ def steps(plan: LifetimePlan, annuity: str, formatter: Formatter) -> list[str]:
             return step
         return tr("{name}: {step}", name=name or tr("Together"), step=step)
 
-    own, partners = (name[:1].upper() + name[1:] for name in client.names)
+    own = client.name.strip() or tr("The client")
+    partners = client.partner_name.strip() or tr("The partner")
     paying = zip((own, partners), _paying_in(plan, formatter), strict=False)
     return [
         *(whose(step, name) for name, step in paying if step),
@@ -99,7 +108,7 @@ def _holding(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     shares = zip(plan.client.assumptions.asset_names, plan.allocation[0], strict=True)
     holdings = [
         tr(
-            "{amount} in {asset} ({share})",
+            _HOLDINGS.get(name, marked("{amount} in {asset} ({share})")),
             amount=formatter.money(plan.invested[0] * np.round(share, 9)),
             asset=name.lower() if name[1:].islower() else name,
             share=formatter.percent(share),
@@ -121,6 +130,7 @@ def _providing_for_death(plan: LifetimePlan, formatter: Formatter) -> Iterator[s
     if client.keeps_the_pot or not plan.invested[0]:
         return
     if client.has_partner:
+        # Translators: a name may be "the client", so make it a subject.
         yield tr(
             "Ask the insurer to leave {partner} savings of {partners} if {client} dies this year, "
             "and {client} {own} if {partner} does.",

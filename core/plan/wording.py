@@ -220,8 +220,10 @@ def _on_two_state_pensions(plan: LifetimePlan, formatter: Formatter) -> Iterator
         if amount := career.state_pension(person):
             start = career.state_pension_age(person)
             yield tr(
+                # Translators: a name may be "the client", so make it a subject.
                 marked("The state pension of {name} is {amount}, from their own age of {age}.")
                 if start > person.age
+                # Translators: a name may be "the client", so make it a subject.
                 else marked("The state pension of {name} is {amount}."),
                 name=name,
                 amount=formatter.money(person.shown_at(max(start, person.age), amount)),

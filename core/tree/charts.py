@@ -7,6 +7,7 @@ from core.plan.ages import shown_years
 from core.presentation.charts import builders, colours
 from core.presentation.charts.chart import DASHED, DOTTED, Axis, Bars, Chart, Line, Mark, Points
 from core.presentation.tables import Table, column
+from core.text.translation import tr
 from core.text.units import Unit
 from core.tree.end_effect import Beyond
 from core.tree.model import TreeProgram
@@ -30,14 +31,16 @@ def income_chart(result: TreeProgram) -> Chart:
         marks.append(_floor(paid, floor))
     return Chart(
         "tree_income",
-        "Income on the trees",
-        "Yearly income, state pension included, over the scenarios of all the trees. Where the "
-        "two methods agree, the dot and the ring are level.",
+        tr("Income on the trees"),
+        tr(
+            "Yearly income, state pension included, over the scenarios of all the trees. Where "
+            "the two methods agree, the dot and the ring are level."
+        ),
         _stage_axis(result, paid),
-        Axis("Income a year", Unit.MONEY),
+        Axis(tr("Income a year"), Unit.MONEY),
         marks,
         table,
-        SECOND_OPINION,
+        tr(SECOND_OPINION),
     )
 
 
@@ -48,37 +51,39 @@ def savings_chart(result: TreeProgram) -> Chart:
         marks.append(_floor(dates[-1:], floor * result.price_index[-1:]))
     return Chart(
         "tree_savings",
-        "Savings on the trees",
-        "Savings before each stage's payments, over the scenarios of all the trees. A floor on "
-        "savings applies at the last age only.",
+        tr("Savings on the trees"),
+        tr(
+            "Savings before each stage's payments, over the scenarios of all the trees. A floor "
+            "on savings applies at the last age only."
+        ),
         _stage_axis(result, dates),
-        Axis("Savings", Unit.MONEY),
+        Axis(tr("Savings"), Unit.MONEY),
         marks,
         table,
-        SECOND_OPINION,
+        tr(SECOND_OPINION),
     )
 
 
 def allocation_chart(result: TreeProgram) -> Chart:
     dates, weights = np.arange(len(result.ages) - 1), result.allocation[:-1]
-    names = result.client.assumptions.asset_names
-    title = "Allocation by stage"
+    names = result.client.assumptions.asset_titles
+    title = tr("Allocation by stage")
     shares = [column(name, Unit.WHOLE_PERCENT, w) for name, w in zip(names, weights.T, strict=True)]
     tops = np.cumsum(weights[:, ::-1], axis=1)[:, ::-1]
     return Chart(
         "tree_allocation",
         title,
-        "How the savings are invested at the start of each stage, on average.",
+        tr("How the savings are invested at the start of each stage, on average."),
         _stage_axis(result, dates),
-        Axis("Share of savings", Unit.PERCENT, (0, 1)),
+        Axis(tr("Share of savings"), Unit.PERCENT, (0, 1)),
         [
             Bars(dates - 0.35, dates + 0.35, top - share, top, colour=colour, label=name)
             for top, share, name, colour in zip(
                 tops.T, weights.T, names, colours.ramp(len(names)), strict=True
             )
         ],
-        Table(title, [column("Age", Unit.AGE, result.ages[:-1]), *shares]),
-        TREE,
+        Table(title, [column(tr("Age"), Unit.AGE, result.ages[:-1]), *shares]),
+        tr(TREE),
     )
 
 
@@ -101,19 +106,21 @@ def fragment_chart(result: TreeProgram) -> Chart:
     )
     return Chart(
         "tree_fragment",
-        "A fragment of one tree",
-        "Each stage branches into a few market outcomes, and each outcome has its own decisions. "
-        "Only the branches from a middling outcome are drawn.",
+        tr("A fragment of one tree"),
+        tr(
+            "Each stage branches into a few market outcomes, and each outcome has its own "
+            "decisions. Only the branches from a middling outcome are drawn."
+        ),
         _stage_axis(result, dates.astype(int)),
-        Axis("Savings", Unit.MONEY),
+        Axis(tr("Savings"), Unit.MONEY),
         [
-            Line(*strokes, colour=colours.GREY, width=1, label="Branches"),
+            Line(*strokes, colour=colours.GREY, width=1, label=tr("Branches")),
             Points(starts + 1.0, ends, colour=colours.GREY, hollow=True),
-            Line(dates, along, colour=colours.BLUE, label="A middling scenario"),
+            Line(dates, along, colour=colours.BLUE, label=tr("A middling scenario")),
             Points(dates, along, colour=colours.BLUE),
         ],
         fragment_table(result),
-        TREE,
+        tr(TREE),
     )
 
 
@@ -130,32 +137,53 @@ def beyond_charts(result: TreeProgram, beyond: Beyond) -> list[Chart]:
         return Chart(
             f"tree_beyond_{name}",
             title,
-            "Means. After the last stage the closed form takes over, with no floors and no "
-            "limits on weights.",
+            tr(
+                "Means. After the last stage the closed form takes over, with no floors and no "
+                "limits on weights."
+            ),
             builders.age_axis(ages.astype(float)),
             Axis(axis, Unit.MONEY),
             [
-                Points(stage_ages[dates], series.mean[dates], colour=colours.BLUE, label="Trees"),
-                Line(
-                    later_ages[after], later[shown][after], colour=colours.BLUE, label="Closed form"
+                Points(
+                    stage_ages[dates], series.mean[dates], colour=colours.BLUE, label=tr("Trees")
                 ),
-                Line(ages * 1.0, plan, colour=colours.ORANGE, dashes=DASHED, label="Lifetime plan"),
+                Line(
+                    later_ages[after],
+                    later[shown][after],
+                    colour=colours.BLUE,
+                    label=tr("Closed form"),
+                ),
+                Line(
+                    ages * 1.0,
+                    plan,
+                    colour=colours.ORANGE,
+                    dashes=DASHED,
+                    label=tr("Lifetime plan"),
+                ),
             ],
             beyond_table(result, beyond, shown),
-            BEYOND,
+            tr(BEYOND),
         )
 
     paid = slice(result.paying.count(False), None)
     return [
-        chart("income", "Mean income beyond the horizon", "Income a year", beyond.income, paid),
-        chart("savings", "Mean savings beyond the horizon", "Savings", beyond.savings, slice(None)),
+        chart(
+            "income", tr("Mean income beyond the horizon"), tr("Income a year"), beyond.income, paid
+        ),
+        chart(
+            "savings",
+            tr("Mean savings beyond the horizon"),
+            tr("Savings"),
+            beyond.savings,
+            slice(None),
+        ),
     ]
 
 
 def _stage_axis(result: TreeProgram, dates: Integers) -> Axis:
     """Stages are evenly spaced, or a one-year stage would have no room for its box."""
     ticks = [(float(date), str(result.ages[date])) for date in dates]
-    return Axis("Age", Unit.AGE, (dates[0] - 0.6, dates[-1] + 0.6), ticks)
+    return Axis(tr("Age"), Unit.AGE, (dates[0] - 0.6, dates[-1] + 0.6), ticks)
 
 
 def _boxes(
@@ -170,21 +198,23 @@ def _boxes(
             colour=colours.GREY,
             dashes=DOTTED,
             width=1.5,
-            label="To the worst case",
+            label=tr("To the worst case"),
         ),
-        Points(x - 0.04, spread.mean, colour=colours.INK, label="Mean"),
-        Points(x + 0.04, planned[dates], colour=colours.ORANGE, hollow=True, label="Plan's mean"),
+        Points(x - 0.04, spread.mean, colour=colours.INK, label=tr("Mean")),
+        Points(
+            x + 0.04, planned[dates], colour=colours.ORANGE, hollow=True, label=tr("Plan's mean")
+        ),
     ]
     columns = [
-        column("Age", Unit.AGE, np.array(result.ages)[dates]),
-        column("Worst case", money, lowest),
+        column(tr("Age"), Unit.AGE, np.array(result.ages)[dates]),
+        column(tr("Worst case"), money, lowest),
         *builders.spread_columns(spread, money),
-        column("Mean", money, spread.mean),
-        column("Lifetime plan's mean", money, planned[dates]),
+        column(tr("Mean"), money, spread.mean),
+        column(tr("Lifetime plan's mean"), money, planned[dates]),
     ]
-    return marks, Table("The spread over the scenarios", columns)
+    return marks, Table(tr("The spread over the scenarios"), columns)
 
 
 def _floor(dates: Integers, amounts: Floats) -> Line:
     strokes = builders.segments(dates - 0.5, amounts, dates + 0.5, amounts)
-    return Line(*strokes, colour=colours.PURPLE, dashes=DASHED, label="Floor")
+    return Line(*strokes, colour=colours.PURPLE, dashes=DASHED, label=tr("Floor"))

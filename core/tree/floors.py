@@ -14,7 +14,8 @@ import numpy as np
 from core.errors import InputError
 from core.numerics.arrays import Flags, Floats
 from core.numerics.progress import Progress
-from core.text.formatting import round_down
+from core.plan.ledger.guarantees import as_a_limit
+from core.text.translation import marked, tr
 from core.tree.constraints import Account
 from core.tree.program import Infeasible
 from core.tree.scenarios import ScenarioTree
@@ -42,8 +43,13 @@ def floors_hold(schedule: Schedule, over_trees: OverTrees, progress: Progress) -
         if income_floor <= limit:
             return income_floor <= limits
         if limit >= 0:
-            proviso = " with this savings floor" if client.savings_floor else ""
-            raise _too_high("income_floor", f"{round_down(limit):f} a year{proviso}")
+            raise _too_high(
+                "income_floor",
+                marked("The highest floor that works is {limit} a year with this savings floor.")
+                if client.savings_floor
+                else marked("The highest floor that works is {limit} a year."),
+                limit,
+            )
     elif not (client.savings_floor or any(stage.fixed_cover for stage in schedule.stages)):
         return None
 
@@ -51,16 +57,21 @@ def floors_hold(schedule: Schedule, over_trees: OverTrees, progress: Progress) -
     if client.savings_floor <= limit:
         return client.savings_floor <= limits
     if limit >= 0:
-        raise _too_high("savings_floor", f"{round_down(limit):f}")
+        raise _too_high("savings_floor", marked("The highest floor that works is {limit}."), limit)
     if income_floor and (limit := highest("savings_floor", 0.0)[1]) >= 0:
-        raise _too_high("savings_floor", f"{round_down(limit):f}, with no income floor")
-    raise InputError("death_sum_amount", "In the worst scenarios the savings cannot insure this.")
-
-
-def _too_high(field: str, limit: str) -> InputError:
-    return InputError(
-        field, f"The worst scenarios fall short of this. The highest floor that works is {limit}."
+        raise _too_high(
+            "savings_floor",
+            marked("The highest floor that works is {limit}, with no income floor."),
+            limit,
+        )
+    raise InputError(
+        "death_sum_amount", tr("In the worst scenarios the savings cannot insure this.")
     )
+
+
+def _too_high(field: str, sentence: str, limit: float) -> InputError:
+    highest = tr(sentence, limit=as_a_limit(limit))
+    return InputError(field, " ".join([tr("The worst scenarios fall short of this."), highest]))
 
 
 def _highest(

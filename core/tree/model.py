@@ -21,6 +21,7 @@ from core.numerics.arrays import Floats
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
 from core.plan.model import LifetimePlan
+from core.text.translation import tr
 from core.tree.end_effect import Beyond
 from core.tree.floors import floors_hold
 from core.tree.moment_matching import moment_errors
@@ -91,14 +92,14 @@ class TreeProgram:
 def compute(household: Client, progress: Progress) -> TreeProgram:
     client = one_life(household)
     shape = Shape.of(client)
-    progress.report(0.0, "Solving the lifetime plan")
+    progress.report(0.0, tr("Solving the lifetime plan"))
     plan = _first_opinion(client, progress)
     schedule = Schedule.of(client, plan.ledger, plan.impatience, shape.stage_years)
     market = client.costs.net_market(client.assumptions.market)
 
     trees = []
     for index, random in enumerate(np.random.default_rng(client.seed).spawn(shape.trees)):
-        progress.report(0.15 * index / shape.trees, "Matching moments")
+        progress.report(0.15 * index / shape.trees, tr("Matching moments"))
         trees.append(grow_tree(market, shape, random))
     solutions = _solve_all(trees, schedule, progress)
 
@@ -140,10 +141,10 @@ def _first_opinion(client: Client, progress: Progress) -> LifetimePlan:
 
 def _solve_all(trees: list[ScenarioTree], schedule: Schedule, progress: Progress) -> list[Solution]:
     def over_trees(work: Callable[[ScenarioTree], float]) -> list[float]:
-        return _in_parallel(work, trees, lambda _: progress.report(0.15, "Checking the floors"))
+        return _in_parallel(work, trees, lambda _: progress.report(0.15, tr("Checking the floors")))
 
     def report(share_done: float) -> None:
-        progress.report(0.15 + 0.85 * share_done, "Solving the trees")
+        progress.report(0.15 + 0.85 * share_done, tr("Solving the trees"))
 
     try:
         if (usable := floors_hold(schedule, over_trees, progress)) is not None:
@@ -152,8 +153,10 @@ def _solve_all(trees: list[ScenarioTree], schedule: Schedule, progress: Progress
     except (Infeasible, Unsolved):
         raise InputError(
             "stage_years",
-            "The solver found no reliable answer on one of the trees. Try shorter stages, a "
-            "lower floor or risk aversion, or another seed.",
+            tr(
+                "The solver found no reliable answer on one of the trees. Try shorter stages, a "
+                "lower floor or risk aversion, or another seed."
+            ),
         ) from None
 
 

@@ -84,9 +84,17 @@ def _compared(result: TreeProgram) -> tuple[str, float, float]:
     """The figure that matters most: its label, the trees' value and the lifetime plan's."""
     if not any(result.paying):
         planned = plan_means(result, result.plan.savings)
-        return f"Mean savings at {result.ages[-1]}", result.savings.mean[-1], planned[-1]
+        return (
+            tr("Mean savings at {age}", age=result.ages[-1]),
+            result.savings.mean[-1],
+            planned[-1],
+        )
     client, date = result.client, result.paying.index(True)
-    label = f"Mean income at {client.payout_age}" if client.working_years else "Income this year"
+    label = (
+        tr("Mean income at {age}", age=client.payout_age)
+        if client.working_years
+        else tr("Income this year")
+    )
     return label, result.income.mean[date], plan_means(result, result.plan.income)[date]
 
 
@@ -118,12 +126,12 @@ def _panels(result: TreeProgram) -> list[Panel]:
             title,
             [
                 Figure(label, float(amount)),
-                Figure("Death sum today", float(death_sum)),
-                Figure("In stocks today", float(stocks[0]), Unit.WHOLE_PERCENT),
+                Figure(tr("Death sum today"), float(death_sum)),
+                Figure(tr("In stocks today"), float(stocks[0]), Unit.WHOLE_PERCENT),
             ],
         )
         for title, amount, death_sum, stocks in zip(
-            ("Scenario trees", "Lifetime plan"),
+            (tr("Scenario trees"), tr("Lifetime plan")),
             amounts,
             death_sums,
             stock_shares(result),
@@ -135,30 +143,49 @@ def _panels(result: TreeProgram) -> list[Panel]:
 def _explanation(result: TreeProgram, formatter: Formatter) -> list[str]:
     client, scenarios = result.client, result.shape.scenarios * result.trees_used
     sentences = [
-        f"The trees try {formatter.number(scenarios)} market scenarios up to age "
-        f"{result.ages[-1]}, and find the best decisions in each."
+        tr(
+            "The trees try {scenarios} market scenarios up to age {age}, and find the best "
+            "decisions in each.",
+            scenarios=formatter.number(scenarios),
+            age=result.ages[-1],
+        )
     ]
     if client.income_floor and result.plan.client.income_floor:
         sentences.append(
-            "The trees meet the income floor by investing with care. The lifetime plan buys a life "
-            "annuity instead; its savings and its share in stocks leave that annuity out."
+            tr(
+                "The trees meet the income floor by investing with care. The lifetime plan buys a "
+                "life annuity instead; its savings and its share in stocks leave that annuity "
+                "out."
+            )
         )
     if result.schedule.stages[0].premiums:
         sentences.append(
-            "The trees pay in each stage's premiums at its start, and value the savings at the "
-            "horizon as if cash had no risk. So they expect a little more than the lifetime plan."
+            tr(
+                "The trees pay in each stage's premiums at its start, and value the savings at "
+                "the horizon as if cash had no risk. So they expect a little more than the "
+                "lifetime plan."
+            )
         )
     if client.savings_floor or client.transaction_cost:
-        sentences.append("Only the trees allow for a savings floor and for trading costs.")
+        sentences.append(tr("Only the trees allow for a savings floor and for trading costs."))
     if result.lump_sum:
         sentences.append(
-            f"A lump sum of {formatter.money(result.lump_sum)}, on average, is paid at "
-            f"{client.payout_age}."
+            tr(
+                "A lump sum of {amount}, on average, is paid at {age}.",
+                amount=formatter.money(result.lump_sum),
+                age=client.payout_age,
+            )
         )
     if client.heirs_share and result.beyond:
         years = formatter.number(client.heirs_share * client.bequest_years)
         sentences.append(
-            f"After {result.ages[-1]}, the heirs are taken to get {years} years of income."
+            tr(
+                marked("After {age}, the heirs are taken to get 1 year of income.")
+                if years == "1"
+                else marked("After {age}, the heirs are taken to get {years} years of income."),
+                age=result.ages[-1],
+                years=years,
+            )
         )
     return sentences
 
@@ -166,30 +193,38 @@ def _explanation(result: TreeProgram, formatter: Formatter) -> list[str]:
 def _warnings(result: TreeProgram) -> list[str]:
     client, end, warnings = result.client, result.schedule.end, []
     if client.income_floor and not any(result.paying):
-        warnings.append("The stages end before retirement, so the income floor has no effect.")
+        warnings.append(tr("The stages end before retirement, so the income floor has no effect."))
     elif client.income_floor or client.savings_floor:
         warnings.append(
-            f"A floor holds in the trees' scenarios only, and only up to age {result.ages[-1]}. "
-            "It is not a guarantee: real markets can do worse."
+            tr(
+                "A floor holds in the trees' scenarios only, and only up to age {age}. It is not "
+                "a guarantee: real markets can do worse.",
+                age=result.ages[-1],
+            )
         )
     if result.trees_left_out:
         warnings.append(
-            f"The figures leave out {result.trees_left_out} of the {result.shape.trees} trees, "
-            "where no strategy keeps the floor or the fixed death sum. So they lean to the "
-            "optimistic side."
+            tr(
+                "The figures leave out {some} of the {trees} trees, where no strategy keeps the "
+                "floor or the fixed death sum. So they lean to the optimistic side.",
+                some=result.trees_left_out,
+                trees=result.shape.trees,
+            )
         )
     if client.income_floor != result.plan.client.income_floor:
         warnings.append(
-            "The lifetime plan cannot afford this floor for life, and is shown without it."
+            tr("The lifetime plan cannot afford this floor for life, and is shown without it.")
         )
     if end and end.closed.client.invest == "safe":
         warnings.append(
-            "These assets beat the safe rate with hardly any risk, so beyond the horizon the "
-            "savings are taken to earn only the safe rate."
+            tr(
+                "These assets beat the safe rate with hardly any risk, so beyond the horizon the "
+                "savings are taken to earn only the safe rate."
+            )
         )
     errors = result.allocation_error
     if errors is not None and errors[0].max() > _NOTABLE_WEIGHT_ERROR:
         warnings.append(
-            "Today's weights vary much from tree to tree. More trees would steady them."
+            tr("Today's weights vary much from tree to tree. More trees would steady them.")
         )
     return warnings

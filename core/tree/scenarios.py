@@ -7,6 +7,7 @@ import numpy as np
 from core.assumptions.market import Market
 from core.errors import InputError
 from core.numerics.arrays import Floats, Integers
+from core.text.translation import tr
 from core.tree.moment_matching import Arbitrage, Branches, match_moments
 from core.tree.shape import Shape
 
@@ -54,8 +55,12 @@ def grow_tree(market: Market, shape: Shape, random: np.random.Generator) -> Scen
         except Arbitrage:
             raise InputError(
                 "branching",
-                f"With {count} branches, a {years}-year stage always offers a gain without risk "
-                "(arbitrage). Use more branches or shorter stages, and check that no asset class "
-                "beats another almost surely.",
+                tr(
+                    "With {branches} branches, a {years}-year stage always offers a gain without "
+                    "risk (arbitrage). Use more branches or shorter stages, and check that no "
+                    "asset class beats another almost surely.",
+                    branches=count,
+                    years=years,
+                ),
             ) from None
     return ScenarioTree.of(branches)

@@ -8,6 +8,7 @@ import numpy as np
 
 from core.errors import InputError
 from core.household.client import Client
+from core.text.translation import tr, tr_count
 
 MOST_SCENARIOS_A_TREE = 50_000
 MOST_SCENARIOS = 500_000
@@ -39,14 +40,22 @@ class Shape:
         if shape.scenarios > MOST_SCENARIOS_A_TREE:
             raise InputError(
                 "branching" if client.branching else "stage_years",
-                f"A tree would have {shape.scenarios} scenarios; the limit is "
-                f"{MOST_SCENARIOS_A_TREE}. Use fewer stages or branches.",
+                tr(
+                    "A tree would have {scenarios} scenarios; the limit is {most}. Use fewer "
+                    "stages or branches.",
+                    scenarios=shape.scenarios,
+                    most=MOST_SCENARIOS_A_TREE,
+                ),
             )
         if shape.scenarios * shape.trees > MOST_SCENARIOS:
             raise InputError(
                 "trees",
-                f"The limit is {MOST_SCENARIOS} scenarios in all, which is "
-                f"{MOST_SCENARIOS // shape.scenarios} trees of this shape.",
+                tr_count(
+                    "The limit is {most} scenarios in all, which is {count} tree of this shape.",
+                    "The limit is {most} scenarios in all, which is {count} trees of this shape.",
+                    MOST_SCENARIOS // shape.scenarios,
+                    most=MOST_SCENARIOS,
+                ),
             )
         return shape
 
@@ -56,8 +65,11 @@ def _stage_years(client: Client) -> tuple[int, ...]:
         if sum(client.stage_years) > client.account_years:
             raise InputError(
                 "stage_years",
-                f"These end at age {client.age + sum(client.stage_years)}, but the savings are "
-                f"spent by {client.age + client.account_years}.",
+                tr(
+                    "These end at age {end}, but the savings are spent by {age}.",
+                    end=client.age + sum(client.stage_years),
+                    age=client.age + client.account_years,
+                ),
             )
         return client.stage_years
     given = len(client.branching or ())
@@ -76,8 +88,12 @@ def _branching(client: Client, stages: int) -> tuple[int, ...]:
         if min(client.branching) <= assets:
             raise InputError(
                 "branching",
-                f"{assets} asset classes need at least {assets + 1} branches at every stage, to "
-                "match their correlations without arbitrage.",
+                tr(
+                    "{assets} asset classes need at least {fewest} branches at every stage, to "
+                    "match their correlations without arbitrage.",
+                    assets=assets,
+                    fewest=assets + 1,
+                ),
             )
         return (client.branching * stages)[:stages]
     if client.income_floor or client.savings_floor:

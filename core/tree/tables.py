@@ -5,12 +5,18 @@ import numpy as np
 from core.numerics.arrays import Floats
 from core.numerics.distribution import Distribution
 from core.presentation.tables import Cell, Table, column
+from core.text.translation import marked, tr
 from core.text.units import Unit
 from core.tree.end_effect import Beyond
 from core.tree.model import TreeProgram
 from core.tree.summary import Series
 
-SECOND_OPINION, TREE, BEYOND, ACCURACY = "Second opinion", "The tree", "Later years", "Accuracy"
+SECOND_OPINION, TREE, BEYOND, ACCURACY = (
+    marked("Second opinion"),
+    marked("The tree"),
+    marked("Later years"),
+    marked("Accuracy"),
+)
 _MONEY = Unit.PROJECTED_MONEY
 
 
@@ -34,29 +40,46 @@ def stock_shares(result: TreeProgram) -> tuple[Floats, Floats]:
 
 
 def comparison_table(result: TreeProgram) -> Table:
-    plan, columns = result.plan, [column("Age", Unit.AGE, result.ages)]
+    plan, columns = result.plan, [column(tr("Age"), Unit.AGE, result.ages)]
     everywhere = [True] * len(result.ages)
-    for name, unit, shown, (ours, planned) in (
-        ("Income", _MONEY, result.paying, (result.income.mean, plan_means(result, plan.income))),
-        ("Savings", _MONEY, everywhere, (result.savings.mean, plan_means(result, plan.savings))),
+    for titles, unit, shown, (ours, planned) in (
         (
-            "Death sum",
+            (tr("Income, trees"), tr("Income, plan")),
+            _MONEY,
+            result.paying,
+            (result.income.mean, plan_means(result, plan.income)),
+        ),
+        (
+            (tr("Savings, trees"), tr("Savings, plan")),
+            _MONEY,
+            everywhere,
+            (result.savings.mean, plan_means(result, plan.savings)),
+        ),
+        (
+            (tr("Death sum, trees"), tr("Death sum, plan")),
             _MONEY,
             everywhere,
             (result.death_sum.mean, plan_means(result, plan.death_sum)),
         ),
-        ("Stocks", Unit.WHOLE_PERCENT, everywhere, stock_shares(result)),
+        (
+            (tr("Stocks, trees"), tr("Stocks, plan")),
+            Unit.WHOLE_PERCENT,
+            everywhere,
+            stock_shares(result),
+        ),
     ):
         if any(shown) and (ours.any() or planned.any()):
-            for method, values in (("trees", ours), ("plan", planned)):
+            for title, values in zip(titles, (ours, planned), strict=True):
                 cells = [float(v) if show else None for v, show in zip(values, shown, strict=True)]
-                columns.append(column(f"{name}, {method}", unit, cells))
+                columns.append(column(title, unit, cells))
     return Table(
-        "The trees beside the lifetime plan",
+        tr("The trees beside the lifetime plan"),
         columns,
-        "Means, for someone alive at that age. The trees decide once a stage and the plan once a "
-        "year, so a few percent between them is normal.",
-        SECOND_OPINION,
+        tr(
+            "Means, for someone alive at that age. The trees decide once a stage and the plan "
+            "once a year, so a few percent between them is normal."
+        ),
+        tr(SECOND_OPINION),
     )
 
 
@@ -72,7 +95,7 @@ def middle_path(result: TreeProgram) -> list[int]:
 
 
 def fragment_table(result: TreeProgram) -> Table:
-    solution, names = result.first_tree, result.client.assumptions.asset_names
+    solution, names = result.first_tree, result.client.assumptions.asset_titles
     rows: list[list[Cell]] = []
     for date, node in enumerate(middle_path(result)):
         series = (solution.savings, solution.income, solution.death_sum)
@@ -81,9 +104,16 @@ def fragment_table(result: TreeProgram) -> Table:
         if date < len(solution.holdings) and (held := solution.holdings[date][node]).any():
             weights = (held / held.sum()).tolist()
         rows.append([result.ages[date], *amounts, *weights])
-    headings = [("Age", Unit.AGE), ("Savings", _MONEY), ("Income", _MONEY), ("Death sum", _MONEY)]
+    headings = [
+        (tr("Age"), Unit.AGE),
+        (tr("Savings"), _MONEY),
+        (tr("Income"), _MONEY),
+        (tr("Death sum"), _MONEY),
+    ]
     headings += [(name, Unit.WHOLE_PERCENT) for name in names]
-    return Table.of_rows("Decisions along the middling scenario", headings, rows, group=TREE)
+    return Table.of_rows(
+        tr("Decisions along the middling scenario"), headings, rows, group=tr(TREE)
+    )
 
 
 def trades_table(result: TreeProgram) -> Table:
@@ -91,29 +121,29 @@ def trades_table(result: TreeProgram) -> Table:
     before = client.savings * client.held_today
     changes = result.opening_holdings - before
     return Table(
-        "Today's trades",
+        tr("Today's trades"),
         [
-            column("Asset class", Unit.TEXT, client.assumptions.asset_names),
-            column("Held today", _MONEY, before),
-            column("Buy", _MONEY, np.maximum(changes, 0).round()),
-            column("Sell", _MONEY, np.maximum(-changes, 0).round()),
-            column("Then held", _MONEY, result.opening_holdings.round()),
+            column(tr("Asset class"), Unit.TEXT, client.assumptions.asset_titles),
+            column(tr("Held today"), _MONEY, before),
+            column(tr("Buy"), _MONEY, np.maximum(changes, 0).round()),
+            column(tr("Sell"), _MONEY, np.maximum(-changes, 0).round()),
+            column(tr("Then held"), _MONEY, result.opening_holdings.round()),
         ],
-        "The whole first stage's premiums or income are settled today.",
-        TREE,
+        tr("The whole first stage's premiums or income are settled today."),
+        tr(TREE),
     )
 
 
 def beyond_table(result: TreeProgram, beyond: Beyond, shown: slice) -> Table:
     stocks = beyond.allocation @ np.array(result.client.assumptions.is_stock)
     return Table(
-        "The closed form beyond the horizon",
+        tr("The closed form beyond the horizon"),
         [
-            column("Age", Unit.AGE, beyond.ages[shown]),
-            column("Mean income", _MONEY, beyond.income[shown]),
-            column("Mean savings", _MONEY, beyond.savings[shown]),
-            column("Mean death sum", _MONEY, beyond.death_sum[shown]),
-            column("In stocks", Unit.WHOLE_PERCENT, stocks[shown]),
+            column(tr("Age"), Unit.AGE, beyond.ages[shown]),
+            column(tr("Mean income"), _MONEY, beyond.income[shown]),
+            column(tr("Mean savings"), _MONEY, beyond.savings[shown]),
+            column(tr("Mean death sum"), _MONEY, beyond.death_sum[shown]),
+            column(tr("In stocks"), Unit.WHOLE_PERCENT, stocks[shown]),
         ],
     )
 
@@ -126,35 +156,47 @@ def standard_error_table(result: TreeProgram) -> Table:
 
     weights = result.allocation_error
     return Table(
-        "Standard errors across the trees",
+        tr("Standard errors across the trees"),
         [
-            column("Age", Unit.AGE, result.ages),
-            column("Mean income", _MONEY, errors(result.income)),
-            column("Mean savings", _MONEY, errors(result.savings)),
-            column("Mean death sum", _MONEY, errors(result.death_sum)),
-            column("Any weight", Unit.PERCENT, unknown if weights is None else weights.max(axis=1)),
+            column(tr("Age"), Unit.AGE, result.ages),
+            column(tr("Mean income"), _MONEY, errors(result.income)),
+            column(tr("Mean savings"), _MONEY, errors(result.savings)),
+            column(tr("Mean death sum"), _MONEY, errors(result.death_sum)),
+            column(
+                tr("Any weight"), Unit.PERCENT, unknown if weights is None else weights.max(axis=1)
+            ),
         ],
-        "How much the means would move with other trees of the same shape. It takes two trees to "
-        "tell, and an error that all the trees share does not show.",
-        ACCURACY,
+        tr(
+            "How much the means would move with other trees of the same shape. It takes two trees "
+            "to tell, and an error that all the trees share does not show."
+        ),
+        tr(ACCURACY),
     )
 
 
 def moment_error_table(result: TreeProgram) -> Table:
     shape, errors = result.shape, result.moment_errors
-    units = {"mean": Unit.PERCENT, "volatility": Unit.PERCENT}
+    headings = {
+        "mean": (tr("Mean"), Unit.PERCENT),
+        "volatility": (tr("Volatility"), Unit.PERCENT),
+        "skewness": (tr("Skewness"), Unit.NUMBER),
+        "kurtosis": (tr("Kurtosis"), Unit.NUMBER),
+        "correlation": (tr("Correlation"), Unit.NUMBER),
+    }
     return Table(
-        "How far the branches miss the market's moments",
+        tr("How far the branches miss the market's moments"),
         [
-            column("From age", Unit.AGE, result.ages[:-1]),
-            column("Years", Unit.YEARS, shape.stage_years),
-            column("Branches", Unit.NUMBER, shape.branching),
+            column(tr("From age"), Unit.AGE, result.ages[:-1]),
+            column(tr("Years"), Unit.YEARS, shape.stage_years),
+            column(tr("Branches"), Unit.NUMBER, shape.branching),
             *(
-                column(name.capitalize(), units.get(name, Unit.NUMBER), [e[name] for e in errors])
-                for name in errors[0]
+                column(title, unit, [each[name] for each in errors])
+                for name, (title, unit) in headings.items()
             ),
         ],
-        "The worst miss of any asset class in any tree. Log returns should have no skewness and a "
-        "kurtosis of 3. Few branches cannot match both.",
-        ACCURACY,
+        tr(
+            "The worst miss of any asset class in any tree. Log returns should have no skewness "
+            "and a kurtosis of 3. Few branches cannot match both."
+        ),
+        tr(ACCURACY),
     )

@@ -50,8 +50,10 @@ def present(result: AnnuityChoice, formatter: Formatter) -> Presentation:
             Unit.PERCENT,
         ),
     ]
+    # Translators: without the annuity.
     sure_incomes = [Figure(tr("Without"), result.sure_income_without or None)]
     if result.share:
+        # Translators: with the annuity.
         sure_incomes.append(Figure(tr("With"), result.plan.sure_income))
     is_advised = all(getattr(client, name) == value for name, value in result.changes.items())
     label = tr("Advise this purchase") if result.share else tr("Advise no annuity")

@@ -13,6 +13,7 @@ from core.plan.solver.fork import Branches, Exchange, Fork
 from core.plan.solver.policy import Policy
 from core.plan.solver.problem import Problem
 from core.plan.solver.strategy import Strategy
+from core.text.translation import tr
 
 _RULE_OF_THUMB = 0.04
 
@@ -88,7 +89,7 @@ def current_weights(client: Client) -> Floats:
     else:
         today = client.per_asset("current_weights", 0.0)
         if abs(today.sum() - 1) > 1e-6:
-            raise InputError("current_weights", "These must add up to 100%.")
+            raise InputError("current_weights", tr("These must add up to 100%."))
     final = today
     if client.current_mix == "glide" and client.working_years:
         share = client.current_final_stock_share

@@ -91,6 +91,7 @@ def present(result: Comparison, formatter: Formatter) -> Presentation:
 
 
 def _names() -> tuple[str, str]:
+    # Translators: today's arrangement, and the advised plan.
     return tr("Today's"), tr("Advised")
 
 

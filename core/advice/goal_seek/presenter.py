@@ -1,6 +1,7 @@
 """The advised plan's gap, and what would close it."""
 
 from collections.abc import Iterator
+from functools import reduce
 from typing import Any
 
 from core.advice.goal_seek import charts
@@ -15,13 +16,16 @@ _NOTABLY_WIDER = 1.25
 # How to pull each lever, and what to say when that is not enough.
 _WAYS = {
     "contribution_rate": (
+        # Translators: a noun phrase, listed in {ways}.
         marked("paying in {value} of salary"),
         marked("No contribution reaches it, not even the whole salary."),
     ),
     "retirement_age": (
+        # Translators: a noun phrase, listed in {ways}.
         marked("retiring at {value}"),
         marked("No retirement age up to {latest} reaches it."),
     ),
+    # Translators: a noun phrase, listed in {ways}.
     "savings": (marked("savings of {value} today"), marked("No amount of savings reaches it.")),
 }
 
@@ -78,6 +82,7 @@ def _headline(result: GoalSeek, formatter: Formatter) -> str:
             "The plan gives {goal} a year until {last}, in {chance} of cases or more.", **values
         )
     if values["ways"]:
+        # Translators: {ways} lists "retiring at 70" and the like; it may follow a colon.
         return tr(
             "For {goal} a year until {last}, in {chance} of cases, it takes {ways}.", **values
         )
@@ -90,7 +95,11 @@ def _ways(result: GoalSeek, formatter: Formatter) -> str:
         for name, lever in result.levers.items()
         if lever.answer is not None
     ]
-    return tr(", or ").join(ways)
+    return reduce(_either, ways) if ways else ""
+
+
+def _either(one: str, other: str) -> str:
+    return tr("{one}, or {other}", one=one, other=other)
 
 
 def _explanation(result: GoalSeek, formatter: Formatter) -> Iterator[str]:
@@ -138,6 +147,7 @@ def _explanation(result: GoalSeek, formatter: Formatter) -> Iterator[str]:
             target=formatter.money(target),
         )
     if result.is_met and (ways := _ways(result, formatter)):
+        # Translators: {ways} lists "retiring at 70" and the like; it may follow a colon.
         yield tr("The least that would do is {ways}.", ways=ways)
     follows = client.has_notional_account and not client.state_pension_age
     if client.working_years and client.state_pension != 0 and not follows:

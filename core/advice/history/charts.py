@@ -103,6 +103,7 @@ def rule_by_start(result: ThroughHistory) -> list[Chart]:
         tr(
             "As a share of the first savings, kept level with prices. This is not the advised plan."
         ),
+        # Translators: the year of history in which the plan is started.
         Axis(tr("Start"), Unit.YEARS, (float(years[0]), float(years[-1]))),
         Axis(tr("Drawn a year"), Unit.PERCENT),
         years.astype(float),

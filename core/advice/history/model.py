@@ -14,7 +14,7 @@ from core.plan import model as lifetime_plan
 from core.plan.model import LifetimePlan
 from core.plan.solver.paths import Paths
 from core.plan.solver.simulation import simulate_savings, with_first_year_shortened
-from core.text.translation import tr
+from core.text.translation import tr, tr_count
 
 _ROUNDING = 1 - 1e-6
 
@@ -77,9 +77,10 @@ def compute(client: Client, progress: Progress) -> ThroughHistory:
 
 def _check(client: Client, starts: Starts) -> None:
     if not starts.years:
-        reason = tr(
-            "Its gaps leave no stretch of {years} years, as this plan needs.",
-            years=len(starts.places),
+        reason = tr_count(
+            "Its gaps leave no stretch of {count} year, as this plan needs.",
+            "Its gaps leave no stretch of {count} years, as this plan needs.",
+            len(starts.places),
         )
         raise InputError("history", reason)
     if client.history_start in starts.lost:

@@ -10,7 +10,7 @@ from core.advice.history.model import ThroughHistory
 from core.household.plausibility import input_warnings
 from core.presentation.result import Figure, Panel, Presentation
 from core.text.formatting import Formatter
-from core.text.translation import marked, tr, tr_list
+from core.text.translation import marked, tr, tr_count, tr_list, tr_shipped
 from core.text.units import Unit
 
 _BAD_CASES_SHARE = 1 / 20
@@ -81,15 +81,19 @@ def _explanation(result: ThroughHistory, formatter: Formatter) -> Iterator[str]:
     if result.followed != result.worst_first[0]:
         yield _on_a_start(result, formatter, result.followed)
     if (below := result.usually_below) is not None:
-        yield tr(
+        yield tr_count(
+            "In an average year, {below} of the {count} start is below the bad case; 1 in 20 "
+            "would be {expected}.",
             "In an average year, {below} of the {count} starts are below the bad case; 1 in 20 "
             "would be {expected}.",
+            count,
             below=formatter.number(below, 1),
-            count=count,
             expected=formatter.number(count * _BAD_CASES_SHARE, 1),
         )
-    yield tr(
+    yield tr_count(
+        "The worst start is {years}.",
         "The worst starts are {years}.",
+        min(count, _WORST_NAMED),
         years=tr_list(list(map(str, result.worst_first[:_WORST_NAMED]))),
     )
     yield tr(
@@ -101,16 +105,18 @@ def _explanation(result: ThroughHistory, formatter: Formatter) -> Iterator[str]:
         else marked("The returns are as they were, which may be kinder than the assumptions.")
     )
     if result.rule:
-        yield tr(
-            "The fixed rule draws equal amounts for {years} years, from {share} in stocks and the "
+        yield tr_count(
+            "The fixed rule draws equal amounts for {count} year, from {share} in stocks and the "
             "rest in bonds, after the fee and before tax, on the returns as they were.",
-            years=client.history_years,
+            "The fixed rule draws equal amounts for {count} years, from {share} in stocks and the "
+            "rest in bonds, after the fee and before tax, on the returns as they were.",
+            client.history_years,
             share=formatter.percent(client.current_stock_share),
         )
     known = ("stocks", "bonds", *["cash"] * bool(client.history.cash))
     chosen = client.assumptions
     if others := [
-        a.name
+        tr_shipped(a.name)
         for a, stock in zip(chosen.assets, chosen.is_stock, strict=True)
         if not stock and a.kind not in known
     ]:
@@ -119,7 +125,9 @@ def _explanation(result: ThroughHistory, formatter: Formatter) -> Iterator[str]:
         )
     if client.history.source.citation:
         yield tr(
-            "{title}. Source: {source}.", title=client.history.title, source=client.history.source
+            "{title}. Source: {source}.",
+            title=client.history.shown_title,
+            source=client.history.source,
         )
 
 
@@ -130,12 +138,18 @@ def _warnings(result: ThroughHistory) -> Iterator[str]:
             "History fell below the bad case more often than 1 time in 20, so it may be too kind."
         )
     if starts.wraps:
-        yield tr(
-            "Few starts have {years} years of data, so the history wraps round to its beginning.",
-            years=len(starts.places),
+        yield tr_count(
+            "Few starts have {count} year of data, so the history wraps round to its beginning.",
+            "Few starts have {count} years of data, so the history wraps round to its beginning.",
+            len(starts.places),
         )
     if starts.lost:
-        yield tr("Gaps in the data cost the starts of {years}.", years=_in_runs(starts.lost))
+        yield tr_count(
+            "Gaps in the data cost the start of {years}.",
+            "Gaps in the data cost the starts of {years}.",
+            len(starts.lost),
+            years=_in_runs(starts.lost),
+        )
 
 
 def _in_runs(years: list[int]) -> str:

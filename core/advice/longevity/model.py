@@ -17,6 +17,7 @@ from core.numerics.arrays import Floats
 from core.numerics.progress import Progress
 from core.plan.ledger.accounts import Ledger
 from core.plan.solver.lives import Lives
+from core.text.translation import marked
 
 ONE_IN_20 = 1.645
 """Standard deviations."""
@@ -66,8 +67,8 @@ def compute(client: Client, progress: Progress) -> Longevity:
         client=client,
         lives=lives,
         assumed=Case(client.basis.title, own_lifetime(client), income_of(client)),
-        longer=case(_end_of_range(client.basis, "Longer lives", -1)),
-        shorter=case(_end_of_range(client.basis, "Shorter lives", 1)),
+        longer=case(_end_of_range(client.basis, marked("Longer lives"), -1)),
+        shorter=case(_end_of_range(client.basis, marked("Shorter lives"), 1)),
         others=[case(basis) for basis in others if basis != client.basis],
     )
 

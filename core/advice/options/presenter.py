@@ -16,11 +16,11 @@ from core.presentation.charts.chart import Axis, Chart, Labels, Mark, Points
 from core.presentation.result import Presentation
 from core.presentation.tables import Action, Table, column
 from core.text.formatting import Formatter
-from core.text.translation import marked, tr
+from core.text.translation import ENGLISH, in_language, marked, tr
 from core.text.units import Unit
 
 _MONEY = Unit.PROJECTED_MONEY
-_GROUP = "Options"
+_GROUP = marked("Options")
 _AS_GOOD = 1.005
 _TITLES = {
     "advised": marked("The advised plan"),
@@ -28,7 +28,6 @@ _TITLES = {
     "best_annuity": marked("{share} annuity at {age}"),
     "indexed_annuity": marked("Annuity, indexed"),
     "level_annuity": marked("Annuity, level"),
-    "term": marked("Over {years} years"),
     "chosen_income": marked("{wanted} a year"),
     "pooled": marked("Pooled, where sold"),
     "current": marked("Today's arrangement"),
@@ -38,7 +37,8 @@ _TITLES = {
 def record(result: Options) -> dict[str, Any]:
     def of(option: Option) -> dict[str, Any]:
         figures = {name: value for name, value in vars(option).items() if name != "client"}
-        return figures | {"title": _title(option, Formatter(result.client.currency))}
+        with in_language(ENGLISH):
+            return figures | {"title": _title(option, Formatter(result.client.currency))}
 
     return {
         "late_age": result.late_age,
@@ -67,11 +67,12 @@ def present(result: Options, formatter: Formatter) -> Presentation:
 
 def _title(option: Option, formatter: Formatter) -> str:
     client = option.client
+    if option.name == "term":
+        return client.rules.term_name(client.payout_years or client.account_years)
     return tr(
         client.rules.product_names.get(option.name) or _TITLES[option.name],
         share=formatter.percent(client.purchase_share),
         age=client.purchase_age or client.age + client.payout_year,
-        years=client.payout_years,
         wanted=formatter.exact_money(client.wanted_spending or 0),
     )
 
@@ -195,7 +196,7 @@ def _table(result: Options, formatter: Formatter) -> Table:
             "“Most forfeited” is the most that a death leaves with the insurer. The worth is "
             "beside the advised plan."
         ),
-        _GROUP,
+        tr(_GROUP),
         [Action(tr("Advise"), option.changes) if option.changes else None for option in options],
     )
 
@@ -237,6 +238,6 @@ def _chart(result: Options, formatter: Formatter) -> Chart:
         Axis(upwards, Unit.MONEY, from_zero=False),
         marks,
         Table(title, table),
-        _GROUP,
+        tr(_GROUP),
         (heirs, incomes),
     )

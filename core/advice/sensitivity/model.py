@@ -10,7 +10,7 @@ from core.household import career
 from core.household.client import Client
 from core.household.health import mortality_multiple
 from core.numerics.progress import Progress
-from core.text.translation import tr
+from core.text.translation import marked
 
 _Change = Callable[[int], Client]
 """The client with one input moved down (−1) or up (+1)."""
@@ -20,6 +20,7 @@ _Change = Callable[[int], Client]
 class Effect:
     name: str
     step: str
+    """Both are English, as the JSON result gives them: `tr` them where they are shown."""
     lower: float | None
     higher: float | None
     """The change of income when the input is lower or higher; None if it cannot go there."""
@@ -66,8 +67,9 @@ def _changes(client: Client) -> Iterator[tuple[str, str, _Change]]:
 
     multiple = mortality_multiple(client)
     pots = {name: getattr(client, name) for name in ("savings", "partner_savings", "free_savings")}
-    yield "Returns", "1 point", partial(_with_returns, client)
-    yield "Savings", "10%", by_a_tenth(**pots)
+    # Translators: investment returns; a point is a percentage point.
+    yield marked("Returns"), marked("1 point"), partial(_with_returns, client)
+    yield marked("Savings"), marked("10%"), by_a_tenth(**pots)
     names = ("state_pension", "partner_state_pension")
     # A figure in place of the rules' would also lift the means test.
     pensions = {
@@ -75,23 +77,47 @@ def _changes(client: Client) -> Iterator[tuple[str, str, _Change]]:
         for name, person in zip(names, client.people, strict=False)
         if person.state_pension is not None or not client.rules.has_means_test
     }
-    yield "State pension", "10%", by_a_tenth(**pensions)
-    yield "Fee", "half a point", moved("fee", client.fee, 0.005)
-    yield "Risk aversion", "2", moved("risk_aversion", client.risk_aversion, 2)
-    yield "Own mortality", "25%", moved("mortality_multiple", multiple, multiple / 4)
+    yield marked("State pension"), marked("10%"), by_a_tenth(**pensions)
+    yield marked("Fee"), marked("half a point"), moved("fee", client.fee, 0.005)
+    yield marked("Risk aversion"), "2", moved("risk_aversion", client.risk_aversion, 2)
+    yield (
+        marked("Own mortality"),
+        marked("25%"),
+        moved("mortality_multiple", multiple, multiple / 4),
+    )
     if Client.applies("bequest_years", dict(client)):
-        yield "Years for heirs", "2", moved("bequest_years", client.bequest_years, 2)
+        yield marked("Years for heirs"), "2", moved("bequest_years", client.bequest_years, 2)
     if client.working_years:
         retiring = partial(career.retiring_at, client)
-        yield "Retirement age", "2 years", lambda sign: retiring(client.retirement_age + 2 * sign)
-        yield "Paid in", "2 points", moved("contribution_rate", client.contribution_rate, 0.02)
-        yield "Salary growth", "1 point", moved("salary_growth", client.salary_growth, 0.01)
+        yield (
+            marked("Retirement age"),
+            marked("2 years"),
+            lambda sign: retiring(client.retirement_age + 2 * sign),
+        )
+        yield (
+            marked("Paid in"),
+            marked("2 points"),
+            moved("contribution_rate", client.contribution_rate, 0.02),
+        )
+        yield (
+            marked("Salary growth"),
+            marked("1 point"),
+            moved("salary_growth", client.salary_growth, 0.01),
+        )
     if client.has_partner and client.people[1].working_years:
         rate = client.partner_contribution_rate
-        yield tr("Partner's retirement age"), "2 years", partial(_partner_retiring, client)
-        yield tr("Partner pays in"), "2 points", moved("partner_contribution_rate", rate, 0.02)
+        yield (
+            marked("Partner's retirement age"),
+            marked("2 years"),
+            partial(_partner_retiring, client),
+        )
+        yield (
+            marked("Partner pays in"),
+            marked("2 points"),
+            moved("partner_contribution_rate", rate, 0.02),
+        )
     if client.flows:
-        yield tr("Other incomes"), "10%", partial(_with_other_incomes, client)
+        yield marked("Other incomes"), marked("10%"), partial(_with_other_incomes, client)
 
 
 def _partner_retiring(client: Client, sign: int) -> Client:

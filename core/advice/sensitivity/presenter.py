@@ -22,19 +22,22 @@ def record(result: Sensitivity) -> dict[str, Any]:
 def present(result: Sensitivity, formatter: Formatter) -> Presentation:
     warnings = input_warnings(result.client, formatter)
     if not result.effects:
-        return Presentation("No input moves the first income.", warnings=warnings)
+        return Presentation(tr("No input moves the first income."), warnings=warnings)
     largest = result.effects[0]
     return Presentation(
         headline=tr(
             "What matters most: {input}. A change of {step} moves the income by up to {amount} a "
             "year.",
-            input=largest.name.lower(),
-            step=largest.step,
+            input=tr(largest.name),
+            step=tr(largest.step),
             amount=formatter.money(largest.size),
         ),
         explanation=[
-            f"The first median income is {formatter.money(result.income)}. Each input is moved "
-            "alone, and the best plan is found again."
+            tr(
+                "The first median income is {amount}. Each input is moved alone, and the best "
+                "plan is found again.",
+                amount=formatter.money(result.income),
+            )
         ],
         warnings=warnings,
         charts=[_tornado(result)],
@@ -42,23 +45,27 @@ def present(result: Sensitivity, formatter: Formatter) -> Presentation:
 
 
 def _tornado(result: Sensitivity) -> Chart:
-    names = [f"{effect.name} ± {effect.step}" for effect in result.effects]
+    names = [f"{tr(effect.name)} ± {tr(effect.step)}" for effect in result.effects]
     axis, places = builders.name_axis(names)
     lower = np.array([effect.lower or 0.0 for effect in result.effects])
     higher = np.array([effect.higher or 0.0 for effect in result.effects])
-    title, money = "Change in the first median income", Unit.PROJECTED_MONEY
+    title, money = tr("Change in the first median income"), Unit.PROJECTED_MONEY
     rows = [(name, e.lower, e.higher) for name, e in zip(names, result.effects, strict=True)]
     return Chart(
         "tornado",
         title,
-        "The longer the bar, the more the income depends on that input. A bar is missing where "
-        "the input cannot go that far.",
-        Axis("Income a year", Unit.MONEY),
+        tr(
+            "The longer the bar, the more the income depends on that input. A bar is missing "
+            "where the input cannot go that far."
+        ),
+        Axis(tr("Income a year"), Unit.MONEY),
         axis,
         [
-            builders.level_bars(places + 0.17, higher, colours.BLUE, "Input higher", 0.32),
-            builders.level_bars(places - 0.17, lower, colours.ORANGE, "Input lower", 0.32),
+            builders.level_bars(places + 0.17, higher, colours.BLUE, tr("Input higher"), 0.32),
+            builders.level_bars(places - 0.17, lower, colours.ORANGE, tr("Input lower"), 0.32),
             Rule(0, vertical=True, colour=colours.GREY, width=1),
         ],
-        Table.of_rows(title, [("Input", Unit.TEXT), ("Lower", money), ("Higher", money)], rows),
+        Table.of_rows(
+            title, [(tr("Input"), Unit.TEXT), (tr("Lower"), money), (tr("Higher"), money)], rows
+        ),
     )

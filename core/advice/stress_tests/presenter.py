@@ -16,7 +16,7 @@ from core.text.translation import marked, tr, tr_count, tr_list
 from core.text.units import Unit
 
 _MONEY = Unit.PROJECTED_MONEY
-_GROUP = "Stress tests"
+_GROUP = marked("Stress tests")
 _LATE_AGE, _LEAST_YEARS_APART, _NOTABLE_LOSS = 90, 5, 0.005
 
 
@@ -115,7 +115,7 @@ def _headline(result: StressTests, formatter: Formatter) -> str:
         return tr(
             "In the hardest test ({test}), the chosen income runs out in {after} of cases, "
             "against {before} as planned.",
-            test=_titles(result, formatter)[name].lower(),
+            test=_titles(result, formatter)[name],
             after=formatter.chance(worst.run_out_chance),
             before=formatter.chance(result.plan.running_out.chance),
         )
@@ -130,7 +130,7 @@ def _headline(result: StressTests, formatter: Formatter) -> str:
         }
         for year in _years_shown(result)
     )
-    test = _titles(result, formatter)[name].lower()
+    test = _titles(result, formatter)[name]
     if (result.loss(worst) or 0) < _NOTABLE_LOSS and early["before"] == early["after"]:
         return tr("No test lowers the median income of {before} at {age}.", **early)
     first, second = (tr("{after} at {age} instead of {before}", **each) for each in (early, late))
@@ -212,7 +212,7 @@ def _chart(result: StressTests, formatter: Formatter) -> Chart:
         Axis(tr("Income a year"), Unit.MONEY, from_zero=False),
         [*marks, *builders.lines(ages, dict(tests), first_dashes=1)],
         Table(title, [column(age_title(client), Unit.AGE, ages), *table]),
-        _GROUP,
+        tr(_GROUP),
     )
 
 
@@ -247,4 +247,4 @@ def _table(result: StressTests, formatter: Formatter) -> Table:
         if client.has_partner
         else marked("The loss is over a lifetime, without the heirs.")
     )
-    return Table.of_rows(tr("What each test does"), headings, rows, note, _GROUP)
+    return Table.of_rows(tr("What each test does"), headings, rows, note, tr(_GROUP))

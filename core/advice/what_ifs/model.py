@@ -7,6 +7,7 @@ from core.household.client import Client
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
 from core.plan.model import LifetimePlan
+from core.text.translation import tr
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,8 @@ def compute(client: Client, progress: Progress) -> WhatIfs:
         try:
             other = lifetime_plan.compute(variant.applied_to(client), progress)
         except InputError as error:
-            raise InputError("variants", f"In {variant.name}, {error}") from None
+            raise InputError(
+                "variants", tr("In {variant}, {reason}", variant=variant.name, reason=error)
+            ) from None
         variants.append((variant.name, other))
     return WhatIfs(plan, variants)

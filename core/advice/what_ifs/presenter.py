@@ -16,12 +16,12 @@ from core.presentation.charts.chart import DASH_PATTERNS, Axis, Chart, Line
 from core.presentation.result import Presentation
 from core.presentation.tables import Table, column
 from core.text.formatting import Formatter
-from core.text.translation import tr
+from core.text.translation import marked, tr
 from core.text.units import Unit
 
 _MONEY = Unit.PROJECTED_MONEY
-_THIS_PLAN = "This plan"
-_GROUP = "What-ifs"
+_THIS_PLAN = marked("This plan")
+_GROUP = marked("What-ifs")
 
 
 def record(result: WhatIfs) -> dict[str, Any]:
@@ -34,15 +34,15 @@ def record(result: WhatIfs) -> dict[str, Any]:
 
 
 def present(result: WhatIfs, formatter: Formatter) -> Presentation:
-    plans = [(_THIS_PLAN, result.plan), *result.variants]
+    plans = [(tr(_THIS_PLAN), result.plan), *result.variants]
     explanation = [f"{name}: {headline(plan, formatter)}" for name, plan in result.variants]
     return Presentation(
         headline=headline(result.plan, formatter),
-        explanation=explanation or ["Pin this plan, then change any input to see both."],
+        explanation=explanation or [tr("Pin this plan, then change any input to see both.")],
         warnings=input_warnings(result.plan.client, formatter),
         charts=[
-            _chart(plans, "Median income", "p50"),
-            _chart(plans, "Income in a bad case (1 in 20)", "p5"),
+            _chart(plans, tr("Median income"), "p50"),
+            _chart(plans, tr("Income in a bad case (1 in 20)"), "p5"),
         ],
         tables=[_table(plans, formatter)],
     )
@@ -60,17 +60,17 @@ def _chart(plans: list[tuple[str, LifetimePlan]], title: str, part: str) -> Char
         [pd.Series(line.y, line.x, name=line.label) for line in lines], axis=1, sort=True
     )
     ages = by_age.index.tolist()
-    table = [column("Age", Unit.AGE, ages)]
+    table = [column(tr("Age"), Unit.AGE, ages)]
     table += [column(name, _MONEY, incomes) for name, incomes in by_age.items()]
     return Chart(
         f"income_{part}",
         title,
         tr("Yearly income after any tax, state pension included, on the same simulated markets."),
-        Axis("Age", Unit.AGE, (ages[0], ages[-1])),
-        Axis("Income a year", Unit.MONEY),
+        Axis(tr("Age"), Unit.AGE, (ages[0], ages[-1])),
+        Axis(tr("Income a year"), Unit.MONEY),
         lines,
         Table(title, table),
-        _GROUP,
+        tr(_GROUP),
     )
 
 
@@ -89,16 +89,16 @@ def _table(plans: list[tuple[str, LifetimePlan]], formatter: Formatter) -> Table
             ]
         )
     headings = [
-        ("Plan", Unit.TEXT),
-        ("From age", Unit.AGE),
-        ("Median income", _MONEY),
-        ("1 in 20 below", _MONEY),
-        ("Death sum today", _MONEY),
-        ("What differs", Unit.TEXT),
+        (tr("Plan"), Unit.TEXT),
+        (tr("From age"), Unit.AGE),
+        (tr("Median income"), _MONEY),
+        (tr("1 in 20 below"), _MONEY),
+        (tr("Death sum today"), _MONEY),
+        (tr("What differs"), Unit.TEXT),
     ]
-    return Table.of_rows("The plans side by side", headings, rows, group=_GROUP)
+    return Table.of_rows(tr("The plans side by side"), headings, rows, group=tr(_GROUP))
 
 
 def _differences(plan: LifetimePlan, base: LifetimePlan, formatter: Formatter) -> str:
     changes = plan.client.differences(base.client, PINNED, formatter)
-    return "; ".join(f"{label}: {value}" for label, value, _ in changes) or "Nothing"
+    return "; ".join(f"{label}: {value}" for label, value, _ in changes) or tr("Nothing")

@@ -9,7 +9,7 @@ from typing import Any
 import resources
 from core.assumptions.countries.rules import Rules
 from core.errors import InputError, UserError
-from core.inputs.declarations import Choice, Declaration, simplified
+from core.inputs.declarations import Choice, Declaration
 from core.text.translation import marked, tr
 
 
@@ -76,12 +76,10 @@ def read_rules(values: dict[str, Any]) -> Rules:
 
 def country_in(raw: Any) -> str | None:
     """Of a value that has not been checked yet. Its own field reports a wrong one."""
-    names = (
-        name
-        for name, each in COUNTRIES.items()
-        if simplified(str(raw)) in (name, simplified(each.title))
-    )
-    return next(names, None)
+    try:
+        return COUNTRY.read(raw) if raw else None
+    except UserError:
+        return None
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,7 @@ from core.errors import InputError
 from core.inputs.declarations import Money, Number, Share
 from core.numerics.arrays import Floats, Integers
 from core.text.formatting import Formatter
-from core.text.translation import marked, tr
+from core.text.translation import marked, tr, tr_count
 from core.text.units import Unit
 
 _STEP_OF_THE_MEANS_TEST, _USUAL_END = 100, 95
@@ -31,10 +31,7 @@ class Denmark(NationalRules):
     inputs = frozenset({"local_tax_rate"})
     targets = ("replacement_ratio", "amount")
     on_sale = ("pooled", "term")
-    product_names: ClassVar = {
-        "pooled": marked("Livrente"),
-        "term": marked("Ratepension, {years} years"),
-    }
+    product_names: ClassVar = {"pooled": marked("Livrente")}
     has_means_test = True
     lump_sum_from_pension = False
     left_out = (
@@ -128,6 +125,9 @@ class Denmark(NationalRules):
     def usual_term(self, age: int) -> int:
         longest = self.longest_term - self.years_early  # It counts from the earliest payout.
         return max(min(_USUAL_END - age, longest), self.shortest_term, 1)
+
+    def term_name(self, years: int) -> str:
+        return tr_count("Ratepension, {count} year", "Ratepension, {count} years", years)
 
     def queries(self, saver: Saver, choices: Choices, formatter: Formatter) -> Iterator[Query]:
         if saver.savings and saver.age < (age := saver.pension_age - self.years_early):

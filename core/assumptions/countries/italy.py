@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -15,7 +15,7 @@ from core.errors import InputError
 from core.inputs.declarations import Age, Money, Number, Numbers, Share
 from core.numerics.arrays import Floats, Integers
 from core.text.formatting import Formatter
-from core.text.translation import marked, tr
+from core.text.translation import marked, tr, tr_count
 from core.text.units import Unit
 
 _Several = tuple[float, ...]
@@ -38,7 +38,6 @@ class Italy(NationalRules):
     inputs = frozenset({"local_tax_rate", "membership_years", "taxable_base", "severance_paid_in"})
     targets = ("old_rule", "replacement_ratio", "amount")
     on_sale = ("indexed_annuity", "level_annuity", "term")
-    product_names: ClassVar = {"term": marked("Durata definita, {years} years")}
     left_out = (
         marked(
             "The state pension follows the contribution formula alone, and keeps pace with prices. "
@@ -163,6 +162,9 @@ class Italy(NationalRules):
         """Below this, all of it may be taken as a lump sum."""
         return self.social_allowance / 2 / (_SMALL_POT_SHARE * annuity_rate)
 
+    def term_name(self, years: int) -> str:
+        return tr_count("Durata definita, {count} year", "Durata definita, {count} years", years)
+
     def queries(self, saver: Saver, choices: Choices, formatter: Formatter) -> Iterator[Query]:
         if saver.savings and saver.age < saver.pension_age:
             yield (
@@ -195,9 +197,10 @@ class Italy(NationalRules):
         elif saver.term is None and choices.annuity_share < 1 and saver.lump_sum_share < 1:
             yield (
                 "payout_years",
-                tr(
-                    "Drawdown for life is not on sale. The statutory term is {term} years.",
-                    term=term,
+                tr_count(
+                    "Drawdown for life is not on sale. The statutory term is {count} year.",
+                    "Drawdown for life is not on sale. The statutory term is {count} years.",
+                    term,
                 ),
             )
         elif saver.term and saver.term < min(self.shortest_term, term):

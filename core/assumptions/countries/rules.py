@@ -16,7 +16,7 @@ from core.inputs.declarations import Flag, Numbers, Text
 from core.inputs.sources import Source
 from core.numerics.arrays import Floats, Integers
 from core.text.formatting import Formatter
-from core.text.translation import marked, tr
+from core.text.translation import marked, tr, tr_count, tr_shipped
 from core.text.units import Unit
 
 Query = tuple[str, str]
@@ -75,12 +75,16 @@ class Rules(Inputs):
         """Of the salary, what an employee may have paid in instead of severance pay."""
         return 0.0
 
+    def term_name(self, years: int) -> str:
+        """What a payout over a fixed term is sold as."""
+        return tr_count("Over {count} year", "Over {count} years", years)
+
     def sells(self, option: str) -> bool:
         needs = {"chosen_income": "drawdown"}.get(option, option)
         return option in ("advised", "current") or needs in self.on_sale
 
     def overdue(self, day: datetime.date) -> list[str]:
-        return [topic.title for topic in self.topics if topic.source.is_overdue(day)]
+        return [tr_shipped(topic.title) for topic in self.topics if topic.source.is_overdue(day)]
 
     def pension_age(self, birth_year: int) -> int | None:
         return None
@@ -155,7 +159,7 @@ class NationalRules(Rules):
                 reason = (
                     tr("Each must be above the one before.")
                     if name == before
-                    else tr("Must be above {other}.", other=self.declarations()[before].label)
+                    else tr("Must be above {other}.", other=tr(self.declarations()[before].label))
                 )
                 raise InputError(name, reason)
 

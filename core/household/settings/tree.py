@@ -9,6 +9,8 @@ from core.errors import InputError
 from core.household.wishes import Wishes
 from core.inputs.declarations import Choice, Money, Number, Numbers, Share
 from core.numerics.arrays import Floats
+from core.text.formatting import plain_percent
+from core.text.translation import tr
 from core.text.units import Unit
 
 
@@ -87,12 +89,18 @@ class TreeSettings(Wishes):
             return np.eye(len(shares))[0]
         # Shares copied from a statement are rounded.
         if abs(shares.sum() - 1) > 0.0101:
-            raise InputError("holdings", f"These add up to {shares.sum():.0%}, not 100%.")
+            raise InputError(
+                "holdings",
+                tr("These add up to {total}, not 100%.", total=plain_percent(shares.sum())),
+            )
         return shares / shares.sum()
 
     @model_validator(mode="after")
     def _check_shape(self) -> Self:
         stages, branching = self.stage_years, self.branching
         if stages and branching and len(branching) not in (1, len(stages)):
-            raise InputError("branching", f"Give one value, or one for each stage: {len(stages)}.")
+            raise InputError(
+                "branching",
+                tr("Give one value, or one for each stage: {stages}.", stages=len(stages)),
+            )
         return self

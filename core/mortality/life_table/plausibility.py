@@ -9,6 +9,7 @@ from core.mortality.curve import STEPS_PER_YEAR, closed
 from core.mortality.experience import Experience
 from core.mortality.lifetime import Lifetime
 from core.numerics.arrays import Floats
+from core.text.formatting import plain_number
 from core.text.translation import tr
 
 PENSION_AGE = 65
@@ -47,9 +48,9 @@ def _doubts(lifetime: Lifetime) -> list[str]:
         return []
     return [
         tr(
-            "Life expectancy at 65 comes to {years:.1f} years, which is not plausible: real "
+            "Life expectancy at 65 comes to {years} years, which is not plausible: real "
             "populations have {fewest} to {most}. Check what the figures are, and their unit.",
-            years=years,
+            years=plain_number(years, 1),
             fewest=FEWEST_YEARS,
             most=MOST_YEARS,
         )

@@ -85,7 +85,7 @@ def compute(household: Client, progress: Progress) -> ClosedForm:
         raise InputError("product", tr("The closed form exists only for the pooled contract."))
     client = one_life(household)
     if client.death_sum not in ("none", "optimal"):
-        raise InputError("death_sum", "The closed form exists only for none and optimal.")
+        raise InputError("death_sum", tr("The closed form exists only for none and optimal."))
     aversion, own = client.risk_aversion, own_lifetime(client)
     rate = client.costs.net_rate(client.riskless_rate)
     direction, sharpe_squared = _tangency(client)
@@ -109,7 +109,9 @@ def compute(household: Client, progress: Progress) -> ClosedForm:
     outgo = np.where(retired, 1.0, 0.0) + force * death_sum_multiple
     annuity_factor = _present_values(outgo, discount)
     if annuity_factor.min() < _LEAST_ANNUITY_FACTOR:
-        raise InputError("retirement_age", "In this health, the client cannot live to that age.")
+        raise InputError(
+            "retirement_age", tr("In this health, the client cannot live to that age.")
+        )
 
     entitled = client.age + years > career.state_pension_age(client)
     premiums = client.total_contribution_rate * career.salary_after(client, years * ~retired)
@@ -144,8 +146,10 @@ def _tangency(client: Client) -> tuple[Floats, float]:
             return direction, float(premium @ direction)
     raise InputError(
         "assumptions",
-        "These assets beat the safe rate with hardly any risk, so the closed form would borrow "
-        "without limit.",
+        tr(
+            "These assets beat the safe rate with hardly any risk, so the closed form would "
+            "borrow without limit."
+        ),
     )
 
 

@@ -16,7 +16,7 @@ from core.plan.ledger.cash_flows import CashFlows
 from core.plan.ledger.taxation import Taxation
 from core.plan.solver.lives import Lives
 from core.plan.solver.net_income import NetIncome
-from core.text.formatting import round_down
+from core.text.formatting import plain_number, round_down
 from core.text.translation import tr
 
 _ROUNDING = 1 + 1e-9
@@ -69,8 +69,8 @@ def buy_guarantees(client: Wishes, insured: Lives, taxation: Taxation) -> Guaran
     death_sum = _fixed_cover(client, years)
     cover_price = _cover_price(client, death_sum * discount) if death_sum.any() else 0.0
     if cover_price > means:
-        most = round_down(client.death_sum_amount * means / cover_price)
-        reason = tr("The savings and premiums insure at most {amount:f}.", amount=most)
+        most = as_a_limit(client.death_sum_amount * means / cover_price)
+        reason = tr("The savings and premiums insure at most {amount}.", amount=most)
         raise InputError("death_sum_amount", reason)
 
     def price_with(floor: float) -> float:
@@ -84,7 +84,7 @@ def buy_guarantees(client: Wishes, insured: Lives, taxation: Taxation) -> Guaran
         if price_with(free) < means:
             highest = brentq(lambda floor: price_with(floor) - means, free, client.income_floor)
         reason = tr(
-            "The highest floor within reach is {amount:f} a year.", amount=round_down(highest)
+            "The highest floor within reach is {amount} a year.", amount=as_a_limit(highest)
         )
         raise InputError("income_floor", reason)
 
@@ -120,6 +120,11 @@ def grossed_up(expenses: Floats, net: NetIncome) -> Floats:
     return net.draw_for(net.without_a_draw + expenses)
 
 
+def as_a_limit(amount: float) -> str:
+    """Rounded down and written as it is typed, so that entering it works."""
+    return plain_number(float(round_down(amount)), 12, grouped=False)
+
+
 def _set_aside(
     client: Wishes, flows: CashFlows, net: NetIncome, discount: Floats, means_by_then: Floats
 ) -> Floats:
@@ -140,8 +145,8 @@ def _set_aside(
         middle = (low + high) / 2
         low, high = (middle, high) if is_affordable(earlier + middle * amounts) else (low, middle)
     reason = tr(
-        "The savings, and what is paid in by then, can meet at most {amount:f} of this.",
-        amount=round_down(round(low * client.flows[index].amount / _ROUNDING**2, 2)),
+        "The savings, and what is paid in by then, can meet at most {amount} of this.",
+        amount=as_a_limit(round(low * client.flows[index].amount / _ROUNDING**2, 2)),
     )
     raise InputError(f"flows.{index}.amount", reason)
 

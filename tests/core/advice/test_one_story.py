@@ -114,7 +114,7 @@ def test_a_record_keeps_its_day():
 def test_the_hardest_test_is_the_one_that_costs_most_over_a_lifetime():
     early = {"age": 58, "retirement_age": 58, "savings": 300_000, "state_pension_age": 67}
     headline = present("stress-tests", RETIRING | early).headline
-    assert "returns 2 points lower" in headline
+    assert "Returns 2 points lower" in headline
     assert " at 90 instead of " in headline
 
 
