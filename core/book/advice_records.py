@@ -7,6 +7,7 @@ from core.book import clients
 from core.book.database import Connection
 from core.book.documents import decoded, encoded
 from core.book.errors import BookDamaged, BookError
+from core.text.translation import tr
 
 
 def add(connection: Connection, client_id: int, report: Report) -> int:
@@ -45,7 +46,7 @@ def of_client(connection: Connection, client_id: int) -> list[tuple[int, Advice]
 def pdf(connection: Connection, advice_id: int) -> bytes:
     row = connection.execute("SELECT pdf FROM advice WHERE id = ?", (advice_id,)).fetchone()
     if row is None:
-        raise BookError("That report is no longer in the book.")
+        raise BookError(tr("That report is no longer in the book."))
     return row[0]
 
 

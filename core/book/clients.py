@@ -13,11 +13,12 @@ from core.errors import InputError
 from core.files.client_file import client_from, stored_client
 from core.household.client import Client
 from core.inputs.declarations import Numbers
+from core.text.translation import tr
 
 
 def require(connection: Connection, client_id: int) -> None:
     if not connection.execute("SELECT 1 FROM clients WHERE id = ?", (client_id,)).fetchone():
-        raise BookError("That client is no longer in the book.")
+        raise BookError(tr("That client is no longer in the book."))
 
 
 def read(connection: Connection, client_id: int) -> Client:
@@ -59,7 +60,7 @@ def write(
 def copy_of(client: Client) -> Client:
     """Without the client number, which must go on meaning one client."""
     with suppress(InputError):  # The name is too long already.
-        client = client.changed(name=f"{client.name} (copy)".strip())
+        client = client.changed(name=tr("{name} (copy)", name=client.name).strip())
     return client.changed(reference="")
 
 

@@ -7,11 +7,16 @@ from contextlib import contextmanager
 import sqlcipher3
 
 from core.errors import UserError
-from core.text.translation import tr
+from core.files.system_errors import system_reason
+from core.text.translation import marked, tr
 
-_FULL = "The disk is full, so the client book was left as it was. Free some space and try again."
-_READ_ONLY = "The client book cannot be written: it or its folder is read-only, or not yours."
-_REFUSED = (
+_FULL = marked(
+    "The disk is full, so the client book was left as it was. Free some space and try again."
+)
+_READ_ONLY = marked(
+    "The client book cannot be written: it or its folder is read-only, or not yours."
+)
+_REFUSED = marked(
     "The client book could not be read or written: the disk may be full, faulty or unplugged."
 )
 
@@ -22,32 +27,38 @@ class BookError(UserError):
 
 class PassphraseNeeded(BookError):
     def __init__(self) -> None:
-        super().__init__("The client book is locked with a passphrase.")
+        super().__init__(tr("The client book is locked with a passphrase."))
 
 
 class WrongPassphrase(BookError):
-    def __init__(self, message: str = "That is not the passphrase of the client book.") -> None:
-        super().__init__(message)
+    def __init__(self, message: str = "") -> None:
+        super().__init__(message or tr("That is not the passphrase of the client book."))
 
 
 class BookDamaged(BookError):
-    def __init__(self, message: str = "The client book is damaged.") -> None:
-        super().__init__(message)
+    def __init__(self, message: str = "") -> None:
+        super().__init__(message or tr("The client book is damaged."))
 
 
 class BookTooNew(BookError):
     def __init__(self, version: int, newest: int) -> None:
         super().__init__(
-            f"The client book was saved by a newer version of Pension Desk (format {version}; "
-            f"this version reads up to {newest}). Update the app to open it."
+            tr(
+                "The client book was saved by a newer version of Pension Desk (format {version}; "
+                "this version reads up to {newest}). Update the app to open it.",
+                version=version,
+                newest=newest,
+            )
         )
 
 
 class BookInUse(BookError):
     def __init__(self) -> None:
         super().__init__(
-            "The client book is open in another copy of Pension Desk, or in another program. "
-            "Close that first."
+            tr(
+                "The client book is open in another copy of Pension Desk, or in another program. "
+                "Close that first."
+            )
         )
 
 
@@ -67,11 +78,11 @@ def plain_failures() -> Iterator[None]:
 def _database_failure(error: Exception) -> BookError:
     match getattr(error, "sqlite_errorname", "").split("_")[1:2]:
         case ["FULL"]:
-            return BookError(_FULL)
+            return BookError(tr(_FULL))
         case ["READONLY" | "CANTOPEN" | "PERM"]:
-            return BookError(_READ_ONLY)
+            return BookError(tr(_READ_ONLY))
         case ["IOERR"]:
-            return BookError(_REFUSED)
+            return BookError(tr(_REFUSED))
         case ["BUSY" | "LOCKED"]:
             return BookInUse()
         case _:
@@ -81,8 +92,8 @@ def _database_failure(error: Exception) -> BookError:
 
 def _system_failure(error: OSError) -> BookError:
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        return BookError(_FULL)
+        return BookError(tr(_FULL))
     if isinstance(error, PermissionError) or error.errno == errno.EROFS:
-        return BookError(_READ_ONLY)
-    reason = error.strerror or error
+        return BookError(tr(_READ_ONLY))
+    reason = system_reason(error)
     return BookError(tr("The client book's folder cannot be used: {reason}.", reason=reason))

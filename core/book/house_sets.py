@@ -7,6 +7,7 @@ from core.book.database import Connection
 from core.book.documents import decoded, encoded
 from core.book.errors import BookError
 from core.errors import quoted
+from core.text.translation import tr
 
 
 def by_id(connection: Connection) -> dict[int, AssumptionSet]:
@@ -16,10 +17,12 @@ def by_id(connection: Connection) -> dict[int, AssumptionSet]:
 
 def save(connection: Connection, chosen: AssumptionSet, replacing: str | None) -> None:
     if not chosen.name.strip():
-        raise BookError("An assumption set needs a name.")
+        raise BookError(tr("An assumption set needs a name."))
     set_id = None if replacing is None else _id_of(connection, replacing)
     if _id_of(connection, chosen.name) not in (None, set_id):
-        raise BookError(f"There is already an assumption set called {quoted(chosen.name)}.")
+        raise BookError(
+            tr("There is already an assumption set called {name}.", name=quoted(chosen.name))
+        )
     connection.execute(
         """INSERT INTO assumption_sets VALUES (?1, ?2, ?3)
         ON CONFLICT (id) DO UPDATE SET name_key = ?2, document = ?3""",

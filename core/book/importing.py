@@ -30,15 +30,18 @@ from core.files.client_rows.record import (
 from core.files.client_table import ClientTable
 from core.household.client import BALANCE_DATES, Client
 from core.numerics.progress import Progress
-from core.text.translation import tr
+from core.text.formatting import plain_number
+from core.text.translation import language, marked, tr
 
 
 class Outcome(Enum):
-    NEW = "New"
-    UPDATE = "Update"
-    KNOWN = "Already imported"
-    ERROR = "Error"
-    SKIPPED = "Not a client"
+    # Translators: a row of an imported table is a new client.
+    NEW = marked("New")
+    # Translators: a noun; the row changes a client who is in the book.
+    UPDATE = marked("Update")
+    KNOWN = marked("Already imported")
+    ERROR = marked("Error")
+    SKIPPED = marked("Not a client")
 
 
 @dataclass(frozen=True)
@@ -61,10 +64,15 @@ class ImportPlan:
     def store(self, book: Book) -> str:
         """All the rows or none. Returns a sentence on what was done."""
         book.store_imported(row.to_store for row in self.rows if row.to_store)
-        new, updated, known, wrong, _ = map(self.count, Outcome)
-        return (
-            f"Clients imported: {new:,} new, {updated:,} updated, {known:,} already imported, "
-            f"{wrong:,} left out for errors."
+        new, updated, known, wrong, _ = (plain_number(self.count(each)) for each in Outcome)
+        # Translators: any of the numbers can be 1; "new: {new}" avoids the plural.
+        return tr(
+            "Clients imported: {new} new, {updated} updated, {known} already imported, "
+            "{wrong} left out for errors.",
+            new=new,
+            updated=updated,
+            known=known,
+            wrong=wrong,
         )
 
 
@@ -77,10 +85,13 @@ def plan_import(
     sets |= {each.name.casefold(): each for each in book.assumption_sets()}
     if any(heading.name in ("country", "assumptions") for heading in table.headings):
         country = None  # Such a table says all that it means, as our own exports do.
-    records, planner = table.records(progress, sets), _Planner(book, table.defaults, country)
+    defaults = table.defaults
+    if not table.is_own_export and "language" in Client.declarations():
+        defaults["language"] = language()
+    records, planner = table.records(progress, sets), _Planner(book, defaults, country)
     rows = []
     for done, record in enumerate(records):
-        progress.report(done / len(records), "Checking the rows")
+        progress.report(done / len(records), tr("Checking the rows"))
         try:
             rows.append(planner.plan(record))
         except UserError as error:
@@ -118,7 +129,7 @@ class _Planner:
             before = self._book.client(entry.id)
             client = before.changed(**self._dated(values, before)).on(self._today)
             outcome = Outcome.KNOWN if client == before else Outcome.UPDATE
-            archived = "This client is archived." * entry.archived
+            archived = tr("This client is archived.") * entry.archived
             on_age = note_on_age(values, client, needed=False)
             remark = joined(record.note, on_age, _changes(before, client), archived)
             return PlannedRow(number, name, outcome, remark, (entry.id, client, key))
@@ -152,7 +163,7 @@ class _Planner:
             rivals += [(birth, False), (birth, not reference)]
         for mark in filter(None, rivals):
             if first := self._first_rows.get(mark):
-                raise UserError(f"Is the same client as row {first}.")
+                raise UserError(tr("Is the same client as row {row}.", row=first))
         self._first_rows.update(dict.fromkeys(filter(None, own), number))
 
 
@@ -186,7 +197,12 @@ class _Register:
             namesakes = self._by_birth.get(birth, [])
             found = [entry for entry in namesakes if not (reference and entry.reference)]
         if len(found) > 1:
-            raise UserError(f"Fits {len(found)} clients in the book. Give each their own number.")
+            raise UserError(
+                tr(
+                    "Fits {count} clients in the book. Give each their own number.",
+                    count=len(found),
+                )
+            )
         return found[0] if found else None
 
     def equal_to(self, client: Client) -> list[int]:
@@ -210,14 +226,14 @@ def _digest(values: Values) -> str:
 
 def _changes(before: Client, after: Client) -> str:
     labels = [
-        declaration.label
+        tr(declaration.label)
         for name, declaration in Client.declarations().items()
         if getattr(before, name) != getattr(after, name)
     ]
-    return f"Changes: {', '.join(labels)}." if labels else ""
+    return tr("Changes: {labels}.", labels=", ".join(labels)) if labels else ""
 
 
 def _reason(error: UserError) -> str:
     if isinstance(error, InputError) and error.field in Client.declarations():
-        return f"{Client.declarations()[error.field].label}: {error.reason}"
+        return f"{tr(Client.declarations()[error.field].label)}: {error.reason}"
     return str(error)

@@ -190,7 +190,7 @@ class Store:
     def _reading(self) -> Iterator[Connection]:
         with self._lock, plain_failures():
             if self._connection is None:
-                raise BookError("The client book is closed.")
+                raise BookError(tr("The client book is closed."))
             yield self._connection
 
     @contextmanager
@@ -219,7 +219,7 @@ class Store:
     def _connect(self) -> None:
         path = self._folder.book
         if not path.exists():
-            raise BookDamaged("The client book is missing from its folder.")
+            raise BookDamaged(tr("The client book is missing from its folder."))
         try:
             with plain_failures():
                 self._connection = database.connect(path, self._passphrase)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from core.errors import FileError
+from core.files.system_errors import system_reason
 from core.text.translation import tr
 
 
@@ -17,7 +18,7 @@ def write_atomically(path: Path, content: bytes) -> None:
     try:
         target = path.resolve()
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
-            raise FileError(path, "Cannot be written: it is read-only, or not a file.")
+            raise FileError(path, tr("Cannot be written: it is read-only, or not a file."))
         # Not mkstemp: on Windows it takes a folder without rights for a name that is in use, and
         # tries others for hours.
         temporary = target.with_name(f".saving-{secrets.token_hex(8)}")
@@ -42,4 +43,4 @@ def create_private(path: Path) -> BinaryIO:
 
 
 def unwritable(path: Path, error: OSError) -> FileError:
-    return FileError(path, tr("Cannot be written: {reason}.", reason=error.strerror or error))
+    return FileError(path, tr("Cannot be written: {reason}.", reason=system_reason(error)))

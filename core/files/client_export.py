@@ -20,6 +20,7 @@ from core.files.spreadsheet import (
 from core.household.client import BALANCE_DATES, Client
 from core.inputs.declarations import Date, Declaration, Number, Numbers, Selection
 from core.numerics.progress import Progress
+from core.text.translation import tr
 
 FIRST_COLUMNS = ("name", "reference", "date_of_birth")
 _NARROWEST, _NAME_WIDTH = 13, 28
@@ -33,7 +34,7 @@ def write_clients(path: Path, clients: Iterable[Client], locale: str, progress: 
     def rows() -> Iterator[Row]:
         yield bold(*names)
         for done, client in enumerate(clients):
-            progress.report(done / count if count else 0, "Exporting clients")
+            progress.report(done / count if count else 0, tr("Exporting clients"))
             yield _row(client, names, decimal_mark)
 
     widths = [_NAME_WIDTH, *(max(len(name) + 2, _NARROWEST) for name in names[1:])]

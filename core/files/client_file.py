@@ -10,14 +10,15 @@ from core.files.json_file import read_object, write_object
 from core.files.named_files import with_history_read, with_life_tables_read
 from core.household.client import Client
 from core.inputs.versions import check_format_version
+from core.text.translation import marked
 
 FORMAT_VERSION = 2
 """Version 2 only adds inputs, whose defaults leave a file of version 1 meaning what it meant."""
 EXAMPLES = {
-    "saver": "Saver, 45",
-    "retiree": "Retiree, 65",
-    "fast-career": "Fast career, 30",
-    "steady-career": "Steady career, 30",
+    "saver": marked("Saver, 45"),
+    "retiree": marked("Retiree, 65"),
+    "fast-career": marked("Fast career, 30"),
+    "steady-career": marked("Steady career, 30"),
 }
 
 

@@ -30,6 +30,7 @@ from core.household.client import Client
 from core.inputs.declarations import Number
 from core.numerics.progress import Progress
 from core.text.dates import DateOrder
+from core.text.formatting import plain_number
 from core.text.numbers import could_be_read_two_ways, evident_decimal_mark
 from core.text.translation import marked, tr, tr_count
 
@@ -85,8 +86,12 @@ class ClientTable:
         notes = [*self.notes_on_file]
         if self.doubtful_number and self.decimal_mark and not self.reading.decimal_mark:
             notes.append(
-                f"Numbers such as {quoted(self.doubtful_number)} were read with "
-                f'"{self.decimal_mark}" as the decimal mark, as is usual with this separator.'
+                tr(
+                    "Numbers such as {number} were read with {mark} as the decimal mark, as is "
+                    "usual with this separator.",
+                    number=quoted(self.doubtful_number),
+                    mark=quoted(self.decimal_mark),
+                )
             )
         notes += [note for column in self.columns.values() for note in column.notes]
         for name, headings in shared_inputs(self.headings).items():
@@ -110,7 +115,7 @@ class ClientTable:
             self.decimal_mark,
             self.reading.date_order,
             self.top.grid.day_zero,
-            self._is_own_export,
+            self.is_own_export,
             self.reading.in_points,
         )
         return {
@@ -177,7 +182,7 @@ class ClientTable:
                     note = tr("Row {row} is hidden in the sheet.", row=number) if is_hidden else ""
                     yield Record(number, self._label(cells), *found, note)
 
-        if self._is_own_export:
+        if self.is_own_export:
             return list(each_row())
         return with_pots_added(list(with_namesakes_noted(with_sums_marked(each_row()))))
 
@@ -210,7 +215,7 @@ class ClientTable:
         return name or next((as_text(cell) for h, cell in filled if h.name == "reference"), "")
 
     @cached_property
-    def _is_own_export(self) -> bool:
+    def is_own_export(self) -> bool:
         texts = tuple(heading.text for heading in self.headings)
         return (
             texts[: len(FIRST_COLUMNS)] == FIRST_COLUMNS and len(texts) > _FEWEST_EXPORTED_COLUMNS
@@ -218,7 +223,7 @@ class ClientTable:
 
     @cached_property
     def _other_rows(self) -> dict[int, str]:
-        if self._is_own_export:
+        if self.is_own_export:
             return {}
         reasons = ((number, why_no_client(self.headings, cells)) for number, cells in self.rows)
         return {number: reason for number, reason in reasons if reason}
@@ -253,7 +258,13 @@ def read_client_table(
         raise FileError(path, tr(_NO_HEADINGS))
     top, grid = found[0], found[0].grid
     if others := [other.grid.sheet for other in found[1:] if other.grid.sheet and other.known]:
-        notes.append(f"Only the sheet {grid.sheet} was read, and not {', '.join(others)}.")
+        notes.append(
+            tr(
+                "Only the sheet {sheet} was read, and not {others}.",
+                sheet=grid.sheet,
+                others=", ".join(others),
+            )
+        )
     rows = []
     for number, cells in with_merges_filled(grid.rows(), grid.merges):
         progress.check()
@@ -274,8 +285,9 @@ def _notes_on_sheet(top: HeadingRow, rows: Sequence[Row]) -> Iterator[str]:
     if hidden := sum(number in top.grid.hidden_rows for number, _ in rows):
         yield tr_count(
             "{count} row is hidden or filtered out in the sheet, and was read too.",
-            "{count:,} rows are hidden or filtered out in the sheet, and were read too.",
+            "{count} rows are hidden or filtered out in the sheet, and were read too.",
             hidden,
+            count=plain_number(hidden),
         )
     if title := next((each for each in top.titles if says_thousands(each[:300])), None):
         yield tr(

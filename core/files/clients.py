@@ -23,7 +23,9 @@ class ClientSource:
 
     def place_of(self, row: ClientRow) -> str:
         """Where a message should send the user."""
-        return f"{self.path}, row {row.number}" if self.is_table else str(self.path)
+        if not self.is_table:
+            return str(self.path)
+        return tr("{file}, row {row}", file=self.path, row=row.number)
 
 
 def client_in(path: Path, values: dict[str, Any], notes: list[str]) -> ClientSource:

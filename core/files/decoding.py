@@ -5,6 +5,8 @@ import stat
 from pathlib import Path
 
 from core.errors import FileError
+from core.files.system_errors import system_reason
+from core.text.translation import tr
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -27,17 +29,19 @@ def read_bytes(path: Path, most_megabytes: int, *, may_be_pipe: bool = False) ->
     try:
         mode = path.stat().st_mode
         if stat.S_ISDIR(mode):
-            raise FileError(path, "Is a folder, not a file.")
+            raise FileError(path, tr("Is a folder, not a file."))
         if not (stat.S_ISREG(mode) or (may_be_pipe and stat.S_ISFIFO(mode))):
-            raise FileError(path, "Is a pipe or a device, not a file.")
+            raise FileError(path, tr("Is a pipe or a device, not a file."))
         with path.open("rb") as file:
             content = file.read(limit + 1)
     except OSError as error:
-        raise FileError(path, f"Cannot be read: {error.strerror}.") from None
+        raise FileError(
+            path, tr("Cannot be read: {reason}.", reason=system_reason(error))
+        ) from None
     if len(content) > limit:
-        raise FileError(path, f"Is larger than the limit of {most_megabytes} MB.")
+        raise FileError(path, tr("Is larger than the limit of {most} MB.", most=most_megabytes))
     if not content.strip():
-        raise FileError(path, "Is empty.")
+        raise FileError(path, tr("Is empty."))
     return content
 
 
@@ -53,16 +57,19 @@ def decode(path: Path, content: bytes, encoding: str | None = None) -> tuple[str
     except UnicodeDecodeError as error:
         line = content[: error.start].count(b"\n") + 1
         raise WrongEncoding(
-            path, f"Line {line} has a character that does not fit the file's encoding."
+            path,
+            tr("Line {line} has a character that does not fit the file's encoding.", line=line),
         ) from None
     except LookupError:
-        raise FileError(path, f"There is no encoding called {encoding}.") from None
+        raise FileError(path, tr("There is no encoding called {name}.", name=encoding)) from None
     if "\0" in text.rstrip("\0"):
-        raise FileError(path, "Is not a text file.")
+        raise FileError(path, tr("Is not a text file."))
     if not unicode_form and not encoding:
         notes.append(
-            "The file is not Unicode and was read as Western European (cp1252). If letters look "
-            "wrong, choose its encoding or save it as UTF-8."
+            tr(
+                "The file is not Unicode and was read as Western European (cp1252). If letters "
+                "look wrong, choose its encoding or save it as UTF-8."
+            )
         )
     return text.lstrip("\ufeff").rstrip("\0\x1a"), notes
 

@@ -9,6 +9,7 @@ from core.advice.firm import Firm
 from core.errors import InputError
 from core.files.blame import blaming
 from core.files.json_file import read_object
+from core.files.system_errors import system_reason
 from core.text.translation import tr
 
 _LARGEST_LOGO = 20_000_000
@@ -28,8 +29,8 @@ def firm_from(values: Mapping[str, Any], folder: Path) -> Firm:
         with (folder / logo).open("rb") as file:
             image = file.read(_LARGEST_LOGO + 1)
     except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise InputError("logo", tr("Cannot be read: {cause}.", cause=cause)) from None
+        cause = system_reason(error) if isinstance(error, OSError) else error
+        raise InputError("logo", tr("Cannot be read: {reason}.", reason=cause)) from None
     if len(image) > _LARGEST_LOGO:
         raise InputError("logo", tr("Is larger than 20 MB."))
     return Firm.read({**values, "logo": base64.b64encode(image).decode()})

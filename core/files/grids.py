@@ -61,7 +61,7 @@ def _check_lines(path: Path, text: str) -> None:
         raise too_many_rows(path)
     for start in range(0, len(text) - _LONGEST_LINE, _LONGEST_LINE):
         if not _LINE_END.search(text, start, start + _LONGEST_LINE):
-            raise FileError(path, "Has a line of more than a million characters.")
+            raise FileError(path, tr("Has a line of more than a million characters."))
 
 
 def _text_rows(path: Path, text: str, separator: str) -> Iterator[Row]:
@@ -74,7 +74,10 @@ def _text_rows(path: Path, text: str, separator: str) -> Iterator[Row]:
             if cells == [end]:
                 return
             if str(cells[-1]).endswith(end):
-                raise FileError(path, f"Row {number} opens a quotation that never closes.")
+                raise FileError(
+                    path, tr("Row {row} opens a quotation that never closes.", row=number)
+                )
             yield number, cells
     except csv.Error as error:
-        raise FileError(path, f"Line {reader.line_num} cannot be read: {error}.") from None
+        reason = tr("Line {line} cannot be read: {details}.", line=reader.line_num, details=error)
+        raise FileError(path, reason) from None

@@ -8,6 +8,7 @@ from core.errors import FileError, UserError, quoted
 from core.files.atomic import write_atomically
 from core.files.decoding import decode, read_bytes
 from core.inputs.base import refuse_oversized
+from core.text.translation import tr
 
 MOST_MEGABYTES = 2
 
@@ -19,7 +20,7 @@ def read_object(path: Path, encoding: str | None = None) -> tuple[dict[str, Any]
         values: dict[str, Any] = {}
         for key, value in pairs:
             if key in values:
-                raise FileError(path, f"{quoted(key)} is given twice.")
+                raise FileError(path, tr("{name} is given twice.", name=quoted(key)))
             values[key] = value
         return values
 
@@ -28,12 +29,18 @@ def read_object(path: Path, encoding: str | None = None) -> tuple[dict[str, Any]
     try:
         values = json.loads(text, object_pairs_hook=without_repeats, parse_int=_whole_number)
     except json.JSONDecodeError as error:
-        where = f"line {error.lineno}, column {error.colno}"
-        raise FileError(path, f"Is damaged, or is not JSON: {error.msg} ({where}).") from None
+        reason = tr(
+            "Is damaged, or is not JSON: {details} (line {line}, column {column}).",
+            details=error.msg,
+            line=error.lineno,
+            column=error.colno,
+        )
+        raise FileError(path, reason) from None
     except RecursionError:
-        raise FileError(path, "Is nested too deeply.") from None
+        raise FileError(path, tr("Is nested too deeply.")) from None
     if not isinstance(values, dict):
-        raise FileError(path, 'Must hold one JSON object, such as {"age": 45}.')
+        reason = tr("Must hold one JSON object, such as {example}.", example='{"age": 45}')
+        raise FileError(path, reason)
     try:
         refuse_oversized(values)
     except UserError as error:

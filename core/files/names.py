@@ -3,16 +3,20 @@
 import re
 import unicodedata
 
+from core.text.translation import tr
+
 _LONGEST_BYTES = 120
 _FORBIDDEN = re.compile(r'[<>:"/\\|?*\x00-\x1f\u202a-\u202e\u2066-\u2069]+')
 _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\..*)?", re.IGNORECASE)
 
 
-def file_stem(text: str, fallback: str = "Client") -> str:
+def file_stem(text: str, fallback: str | None = None) -> str:
     """A name that is safe on every system and cannot leave its folder."""
     stem = " ".join(_FORBIDDEN.sub(" ", text).split())
     stem = stem.encode()[:_LONGEST_BYTES].decode(errors="ignore").lstrip(". -").rstrip(". ")
-    return f"_{stem}" if _WINDOWS_DEVICES.fullmatch(stem) else stem or fallback
+    if not stem:
+        return tr("Client") if fallback is None else fallback
+    return f"_{stem}" if _WINDOWS_DEVICES.fullmatch(stem) else stem
 
 
 class UniqueNames:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from core.errors import FileError
+from core.text.formatting import plain_number
 from core.text.translation import tr
 
 MOST_ROWS = 50_000
@@ -63,7 +64,9 @@ def filled_rows(path: Path, rows: Iterable[Iterable[Any]]) -> Iterator[Row]:
 
 
 def too_many_rows(path: Path) -> FileError:
-    return FileError(path, tr("Has more than the limit of {most:,} rows.", most=MOST_ROWS))
+    return FileError(
+        path, tr("Has more than the limit of {most} rows.", most=plain_number(MOST_ROWS))
+    )
 
 
 def too_many_columns(path: Path) -> FileError:

@@ -18,6 +18,7 @@ from core.files.cell_text import guarded, looks_like_formula
 from core.files.workbooks.xlsx import with_escapes_kept
 from core.text.formatting import Formatter
 from core.text.numbers import could_be_read_two_ways
+from core.text.translation import tr
 from core.text.units import Unit
 
 Value = str | float | datetime.date | None
@@ -66,7 +67,7 @@ def write_sheets(path: Path, sheets: Sequence[Sheet], locale: str) -> None:
         case ".csv":
             content = _csv(sheets, locale)
         case _:
-            raise FileError(path, "The name must end in .xlsx or .csv.")
+            raise FileError(path, tr("The name must end in .xlsx or .csv."))
     write_atomically(path, content)
 
 
@@ -129,7 +130,9 @@ def _workbook_cell(path: Path, page: Any, given: Value | Styled) -> Any:
     if isinstance(value, str):
         text = with_escapes_kept(guarded(value, against_formulas=False))
         if len(text) > _LONGEST_CELL:
-            raise FileError(path, f"{quoted(text)} is too long for a workbook. Export to CSV.")
+            raise FileError(
+                path, tr("{value} is too long for a workbook. Export to CSV.", value=quoted(text))
+            )
         cell = WriteOnlyCell(page, text)
         cell.data_type = "s"
         if looks_like_formula(text):
@@ -147,7 +150,7 @@ def _workbook_cell(path: Path, page: Any, given: Value | Styled) -> Any:
 
 def _sheet_name(title: str, taken: Sequence[str]) -> str:
     """Excel wants short, distinct names without certain signs, and keeps "History" for itself."""
-    stem = " ".join(_NOT_IN_SHEET_NAMES.sub(" ", title).split()) or "Table"
+    stem = " ".join(_NOT_IN_SHEET_NAMES.sub(" ", title).split()) or tr("Table")
     forbidden = {name.casefold() for name in (*taken, "History")}
     name, number = stem[:_LONGEST_SHEET_NAME].rstrip(), 1
     while name.casefold() in forbidden:

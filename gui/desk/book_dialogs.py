@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Self
 
-from PySide6.QtCore import QDateTime, QLocale
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -17,16 +16,17 @@ from PySide6.QtWidgets import (
 
 from core.book.backups import KEPT_FOR_GOOD, Backup, Reason
 from core.text.translation import marked, tr
+from gui.desk.times import date_and_time
 from gui.toolkit import widgets
 
 _SHORTEST_PASSPHRASE = 8
 _REASONS = {
-    Reason.AUTOMATIC: "Automatic",
-    Reason.REQUESTED: "At your request",
-    Reason.UPGRADE: "Before an update of the app",
-    Reason.RESTORE: "Before a restore",
+    Reason.AUTOMATIC: marked("Automatic"),
+    Reason.REQUESTED: marked("At your request"),
+    Reason.UPGRADE: marked("Before an update of the app"),
+    Reason.RESTORE: marked("Before a restore"),
     Reason.MOVE: marked("Before another book took its place"),
-    Reason.DAMAGED: "A book that could not be read",
+    Reason.DAMAGED: marked("A book that could not be read"),
 }
 
 
@@ -58,8 +58,8 @@ class _BookDialog(QDialog):
 
 class UnlockDialog(_BookDialog):
     def __init__(self, parent: QWidget, explanation: str) -> None:
-        super().__init__(parent, "Unlock the client book", explanation, "Unlock")
-        self.passphrase = self._add_secret("&Passphrase")
+        super().__init__(parent, tr("Unlock the client book"), explanation, tr("Unlock"))
+        self.passphrase = self._add_secret(tr("&Passphrase"))
         self.passphrase.setFocus()
 
 
@@ -90,12 +90,12 @@ class PassphraseDialog(_BookDialog):
     def __init__(self, parent: QWidget, title: str, explanation: str, action: str) -> None:
         super().__init__(parent, title, explanation, action)
         self.chosen: str | None = None
-        self.first = self._add_secret("&New passphrase")
-        self.second = self._add_secret("Once &more")
-        self.problem = widgets.label("", "problem")
+        self.first = self._add_secret(tr("&New passphrase"))
+        self.second = self._add_secret(tr("Once &more"))
+        self.problem = widgets.label("", "problem", wrap=True)
         self.content.addRow("", self.problem)
         self.remove = self.buttons.addButton(
-            "Remove passphrase", QDialogButtonBox.ButtonRole.DestructiveRole
+            tr("Remove passphrase"), QDialogButtonBox.ButtonRole.DestructiveRole
         )
         self.remove.hide()
         self.remove.clicked.connect(lambda: self.done(QDialog.DialogCode.Accepted))
@@ -103,9 +103,11 @@ class PassphraseDialog(_BookDialog):
 
     def accept(self) -> None:
         if len(self.first.text().strip()) < _SHORTEST_PASSPHRASE:
-            self.problem.setText(f"Use at least {_SHORTEST_PASSPHRASE} characters.")
+            self.problem.setText(
+                tr("Use at least {fewest} characters.", fewest=_SHORTEST_PASSPHRASE)
+            )
         elif self.first.text() != self.second.text():
-            self.problem.setText("The two passphrases differ.")
+            self.problem.setText(tr("The two passphrases differ."))
         else:
             self.chosen = self.first.text()
             super().accept()
@@ -141,23 +143,29 @@ class RestoreDialog(_BookDialog):
     def __init__(self, parent: QWidget, backups: list[Backup], second: Path | None) -> None:
         super().__init__(
             parent,
-            "Restore a backup",
-            "The whole client book goes back to that moment, and clients erased since then "
-            "return. The present book is kept as a backup.",
-            "Restore",
+            tr("Restore a backup"),
+            tr(
+                "The whole client book goes back to that moment, and clients erased since then "
+                "return. The present book is kept as a backup."
+            ),
+            tr("Restore"),
         )
         self._backups = backups
         self.list = QTreeWidget()
-        self.list.setAccessibleName("Backups")
+        self.list.setAccessibleName(tr("Backups"))
         self.list.setRootIsDecorated(False)
+        # Translators: when a backup was made, why, and where it is.
         self.list.setHeaderLabels([tr("Made"), tr("Why"), tr("Where")])
         for backup in backups:
             where = tr("Second folder") if backup.path.parent == second else tr("This computer")
-            QTreeWidgetItem(self.list, [made_at(backup), tr(_REASONS[backup.reason]), where])
+            QTreeWidgetItem(
+                self.list, [date_and_time(backup.made), tr(_REASONS[backup.reason]), where]
+            )
         for column in (0, 1):
             self.list.setColumnWidth(column, self.list.sizeHintForColumn(column) + 24)
         self.list.setColumnHidden(2, second is None)
-        self.setMinimumWidth(560)
+        columns = sum(map(self.list.columnWidth, (0, 1))) + self.list.sizeHintForColumn(2)
+        self.setMinimumWidth(max(560, columns + 60))
         of_this_book = (row for row, each in enumerate(backups) if each.reason not in KEPT_FOR_GOOD)
         self.list.setCurrentIndex(self.list.model().index(next(of_this_book, 0), 0))
         self.content.addRow(self.list)
@@ -171,8 +179,3 @@ def accepted(dialog: QDialog) -> bool:
     answer = dialog.exec()
     dialog.deleteLater()
     return answer == QDialog.DialogCode.Accepted
-
-
-def made_at(backup: Backup) -> str:
-    moment = QDateTime.fromSecsSinceEpoch(int(backup.made.timestamp()))
-    return QLocale().toString(moment, QLocale.FormatType.ShortFormat)

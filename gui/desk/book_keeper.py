@@ -76,9 +76,10 @@ class BookKeeper(QObject):
         self.closing.emit()
         with _busy():
             book.close()
-        self.book, self.problem = None, "The client book is closed."
+        self.book, self.problem = None, tr("The client book is closed.")
         if book.backup_problem:
-            self.complain(f"No backup of the client book could be made. {book.backup_problem}")
+            failure = tr("No backup of the client book could be made.")
+            self.complain(f"{failure} {book.backup_problem}")
         self.changed.emit()
 
     def book_or_complain(self) -> Book | None:
@@ -128,7 +129,7 @@ class BookKeeper(QObject):
         if not accepted(dialog):
             return
         if dialog.chosen is None and not self.agrees(
-            "Remove the passphrase? Anyone who gets the files could then read the book."
+            tr("Remove the passphrase? Anyone who gets the files could then read the book.")
         ):
             return
         if left := self.attempt(partial(book.set_passphrase, dialog.chosen)):
@@ -208,11 +209,13 @@ class BookKeeper(QObject):
 
     def _offer_recovery(self) -> None:
         if not all(map(is_another_book, self._backups())):
-            if self.agrees(f"{self.problem} Restore it from a backup?"):
+            # Translators: "it" is the client book.
+            question = tr("Restore it from a backup?")
+            if self.agrees(f"{self.problem} {question}"):
                 while not self.book and (backup := self._choose_backup()):
                     self.attempt(partial(self._recover, backup))
             return
-        question = "There is no backup. Put the damaged file aside and start an empty book?"
+        question = tr("There is no backup. Put the damaged file aside and start an empty book?")
         if second := SecondFolder(self._folder).path:
             question = tr(
                 "There is no backup on this computer, but there may be in {folder}: answer No, "
@@ -231,7 +234,7 @@ class BookKeeper(QObject):
 
     def _choose_backup(self) -> Backup | None:
         if not (backups := self._backups()):
-            self.tell("No backup of the client book was found.")
+            self.tell(tr("No backup of the client book was found."))
             return None
         dialog = RestoreDialog(self._window, backups, SecondFolder(self._folder).path)
         return dialog.chosen if accepted(dialog) else None

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.book.contents import Entry
+from core.text.translation import marked, tr, tr_count
 from gui.desk.client_files import first_client
 from gui.desk.shared import Desk
 from gui.forms.form import Form
@@ -25,7 +26,7 @@ from gui.toolkit import widgets
 from gui.toolkit.widgets import Card, label, push_button, row_of
 
 _RECORD = {
-    "The open client": (
+    marked("The open client"): (
         *(
             "name",
             "reference",
@@ -39,15 +40,8 @@ _RECORD = {
         "notes",
     )
 }
-_COLUMN_WIDTHS = (0, 100, 60, 130, 150, 110)
-_ERASE = (
-    "Erase {whom} for good, with the record of advice?\n\nBackups made before now still hold this "
-    "data until they are replaced or deleted, and so do files that were exported."
-)
-_ERASE_BACKUPS = (
-    "Delete the earlier backups too? One fresh backup takes their place, and the book can no "
-    "longer be restored to an earlier day."
-)
+_CELL_MARGINS = 16
+_LEAST_COLUMN_WIDTHS = (0, 100, 60, 130, 150, 110)
 
 
 class ClientsPage(QWidget):
@@ -55,25 +49,31 @@ class ClientsPage(QWidget):
         super().__init__()
         self._desk = desk
         self.form, self.record = Form(desk.draft, _RECORD), AdviceRecord(desk)
-        self.form.append(push_button("Risk questionnaire…", partial(tasks.ask_about_risk, desk)))
+        self.form.append(
+            push_button(tr("Risk questionnaire…"), partial(tasks.ask_about_risk, desk))
+        )
         self.form.append(self.record)
-        self.search = QLineEdit(placeholderText="Search by name or number", clearButtonEnabled=True)
-        self.search.setAccessibleName("Search")
+        self.search = QLineEdit(
+            placeholderText=tr("Search by name or number"), clearButtonEnabled=True
+        )
+        self.search.setAccessibleName(tr("Search"))
         self.search.textChanged.connect(self.refresh)
         self.search.returnPressed.connect(self._open_first)
-        self.archived = QCheckBox("Archived")
+        # Translators: a check box that lists the archived clients.
+        self.archived = QCheckBox(tr("Archived"))
         self.archived.toggled.connect(self.refresh)
         self.clients = ClientList()
         self.table = self._make_table()
         self.status = label(style="muted", wrap=True)
         self.backup_problem = label(style="warning", wrap=True)
         self.buttons = {
-            "new": push_button("New client", self._new),
-            "import": push_button("Import…", partial(tasks.import_clients, desk)),
-            "open": push_button("Open", self._open_first),
-            "duplicate": push_button("Duplicate", self._duplicate),
-            "archive": push_button("Archive", self._archive),
-            "erase": push_button("Erase…", self._erase),
+            "new": push_button(tr("New client"), self._new),
+            "import": push_button(tr("Import…"), partial(tasks.import_clients, desk)),
+            "open": push_button(tr("Open"), self._open_first),
+            "duplicate": push_button(tr("Duplicate"), self._duplicate),
+            # Translators: a verb.
+            "archive": push_button(tr("Archive"), self._archive),
+            "erase": push_button(tr("Erase…"), self._erase),
             "reports": push_button("", self._write_reports),
         }
         self._lay_out()
@@ -108,15 +108,18 @@ class ClientsPage(QWidget):
 
     def _status(self, count: int) -> str:
         if not (count or self.search.text() or self.archived.isChecked()):
-            return "No clients yet. Start one, or import a table. Every edit is saved here unasked."
-        counted = (
-            f"{self._desk.draft.formatter.number(count)} {'client' if count == 1 else 'clients'}."
-        )
-        return counted + " Presentation mode hides the others." * self._desk.is_presenting
+            return tr(
+                "No clients yet. Start one, or import a table. Every edit is saved here unasked."
+            )
+        shown = self._desk.draft.formatter.number(count)
+        sentences = [tr_count("{count} client.", "{count} clients.", count, count=shown)]
+        if self._desk.is_presenting:
+            sentences.append(tr("Presentation mode hides the others."))
+        return " ".join(sentences)
 
     def _make_table(self) -> QTableView:
         table = QTableView(showGrid=False, sortingEnabled=True, wordWrap=False)
-        table.setAccessibleName("Clients")
+        table.setAccessibleName(tr("Clients"))
         table.setModel(self.clients)
         table.setAlternatingRowColors(True)
         table.setTabKeyNavigation(False)
@@ -125,8 +128,10 @@ class ClientsPage(QWidget):
         table.verticalHeader().hide()
         table.verticalHeader().setDefaultSectionSize(26)
         table.horizontalHeader().setHighlightSections(False)
-        for column, width in enumerate(_COLUMN_WIDTHS):
-            table.setColumnWidth(column, width)
+        for column, least in enumerate(_LEAST_COLUMN_WIDTHS):
+            text = table.fontMetrics().horizontalAdvance(self.clients.widest_words(column))
+            heading = table.horizontalHeader().sectionSizeHint(column)
+            table.setColumnWidth(column, max(least, heading, text + _CELL_MARGINS))
         table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         table.activated.connect(lambda index: self._open(self.clients.entries[index.row()]))
         table.selectionModel().selectionChanged.connect(self._offer_actions)
@@ -167,9 +172,11 @@ class ClientsPage(QWidget):
             ("reports", bool(self.clients.entries) and alone),
         ):
             buttons[name].setEnabled(enabled)
-        buttons["archive"].setText("Bring back" if self.archived.isChecked() else "Archive")
+        buttons["archive"].setText(tr("Bring back") if self.archived.isChecked() else tr("Archive"))
         buttons["reports"].setText(
-            f"Reports for {count} selected…" if count else "Reports for all…"
+            tr_count("Reports for {count} selected…", "Reports for {count} selected…", count)
+            if count
+            else tr("Reports for all…")
         )
 
     def _new(self) -> None:
@@ -197,10 +204,7 @@ class ClientsPage(QWidget):
 
     def _erase(self) -> None:
         desk, entries = self._desk, self.selected
-        whom = (
-            (entries[0].name or "this client") if len(entries) == 1 else f"{len(entries)} clients"
-        )
-        if desk.keeper.book and widgets.confirm(self, _ERASE.format(whom=whom)):
+        if desk.keeper.book and widgets.confirm(self, _question_before_erasing(entries)):
             desk.current.flush()
             ids = [entry.id for entry in entries]
             desk.settings.recent.forget()  # Any of them may be named after the client.
@@ -208,8 +212,28 @@ class ClientsPage(QWidget):
             if desk.current.id in ids:
                 desk.files.load(first_client(desk.settings))
             self.refresh()
-            if widgets.confirm(self, _ERASE_BACKUPS):
+            question = tr(
+                "Delete the earlier backups too? One fresh backup takes their place, and the book "
+                "can no longer be restored to an earlier day."
+            )
+            if widgets.confirm(self, question):
                 desk.keeper.replace_backups()
 
     def _write_reports(self) -> None:
         self._desk.exports.reports(self.selected or self.clients.entries)
+
+
+def _question_before_erasing(entries: list[Entry]) -> str:
+    if len(entries) > 1:
+        question = tr(
+            "Erase {count} clients for good, with the record of advice?", count=len(entries)
+        )
+    elif name := entries[0].name:
+        question = tr("Erase {name} for good, with the record of advice?", name=name)
+    else:
+        question = tr("Erase this client for good, with the record of advice?")
+    warning = tr(
+        "Backups made before now still hold this data until they are replaced or deleted, and so "
+        "do files that were exported."
+    )
+    return f"{question}\n\n{warning}"

@@ -11,7 +11,9 @@ from core.files.atomic import write_atomically
 from core.numerics.progress import Progress
 from core.presentation.result import Presentation
 from core.text.dates import in_words
+from core.text.translation import tr
 from gui.desk.shared import Desk
+from gui.desk.times import clock_time
 from gui.practice import tasks
 from gui.results.view import ResultView
 from gui.toolkit import widgets
@@ -25,15 +27,15 @@ class AdviceRecord(QWidget):
         self._desk = desk
         self._records: list[tuple[int, Advice]] = []
         self.reports = QListWidget()
-        self.reports.setAccessibleName("Record of advice")
+        self.reports.setAccessibleName(tr("Record of advice"))
         self.reports.setFixedHeight(96)
         self.reports.activated.connect(lambda: self._review())
-        self._none_yet = label("Each exported report will be kept here.", "muted")
-        self.review_button = push_button("Review…", self._review)
+        self._none_yet = label(tr("Each exported report will be kept here."), "muted", wrap=True)
+        self.review_button = push_button(tr("Review…"), self._review)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 9, 0, 0)
         for part in (
-            label("RECORD OF ADVICE", "section"),
+            label(tr("Record of advice").upper(), "section"),
             self._none_yet,
             self.reports,
             self.review_button,
@@ -44,7 +46,8 @@ class AdviceRecord(QWidget):
         book, client_id = self._desk.keeper.book, self._desk.current.id
         self._records = book.advice_of(client_id) if book and client_id is not None else []
         self.reports.clear()
-        self.reports.addItems([f"{in_words(a.given)}, {a.given:%H:%M}" for _, a in self._records])
+        moments = (advice.given for _, advice in self._records)
+        self.reports.addItems([f"{in_words(each)}, {clock_time(each)}" for each in moments])
         self.reports.setCurrentRow(0)
         self._none_yet.setVisible(not self._records)
         self.reports.setVisible(bool(self._records))
@@ -60,16 +63,20 @@ class AdviceRecord(QWidget):
 class ReviewDialog(QDialog):
     def __init__(self, desk: Desk, book: Book, advice_id: int, advice: Advice) -> None:
         super().__init__(desk.window)
-        self.setWindowTitle(f"Advice of {in_words(advice.given)}")
+        self.setWindowTitle(tr("Advice of {date}", date=in_words(advice.given)))
         self._desk, self._book, self._id, self._advice = desk, book, advice_id, advice
         self.view = ResultView()
-        self.view.waiting.setText("Recomputing…")
-        self.pdf_button = push_button("Save the PDF as it was given…", self._save_pdf)
-        self.inputs_button = push_button("Open its inputs as a copy", self._open_inputs)
-        made = f"Made with version {advice.app_version}, seed {advice.inputs.get('seed')}."
+        self.view.waiting.setText(tr("Recomputing…"))
+        self.pdf_button = push_button(tr("Save the PDF as it was given…"), self._save_pdf)
+        self.inputs_button = push_button(tr("Open its inputs as a copy"), self._open_inputs)
+        made = tr(
+            "Made with version {version}, seed {seed}.",
+            version=advice.app_version,
+            seed=advice.inputs.get("seed"),
+        )
         layout = QVBoxLayout(self)
         layout.addWidget(self.view, 1)
-        close = push_button("Close", self.reject)
+        close = push_button(tr("Close"), self.reject)
         layout.addWidget(
             row_of(self.pdf_button, self.inputs_button, None, label(made, "muted"), close)
         )
@@ -91,7 +98,7 @@ class ReviewDialog(QDialog):
 
     def _save_pdf(self) -> None:
         name = f"{self._advice.inputs.get('name', '')} {self._advice.given.date()}"
-        if path := self._desk.dialogs.to_save("Save the report", name, ".pdf", "PDF"):
+        if path := self._desk.dialogs.to_save(tr("Save the report"), name, ".pdf", "PDF"):
             try:
                 write_atomically(path, self._book.advice_pdf(self._id))
             except UserError as error:

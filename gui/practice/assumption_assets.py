@@ -8,11 +8,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from core.assumptions.sets import FEWEST_ASSETS, MOST_ASSETS, Asset, AssumptionSet
+from core.text.translation import marked, tr
 from gui.practice.assumption_correlations import CorrelationGrid
 from gui.practice.assumption_parts import FieldRow, SourceRow, card
 from gui.toolkit.widgets import label, push_button, row_of
 
-_HINT = "Returns are yearly, above inflation. Put the safest class first."
+_HINT = marked("Returns are yearly, above inflation. Put the safest class first.")
 
 
 class AssetCard(QWidget):
@@ -20,7 +21,7 @@ class AssetCard(QWidget):
         super().__init__()
         self.figures = FieldRow(asset, name=4, kind=2, expected_return=2, quoted_as=2, volatility=2)
         self.source = SourceRow(asset.source)
-        self.remove_button = QPushButton("Remove", autoDefault=False)
+        self.remove_button = QPushButton(tr("Remove"), autoDefault=False)
         self.figures.append(self.remove_button)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -34,10 +35,10 @@ class AssetList(QWidget):
         super().__init__()
         self.cards: list[AssetCard] = []
         self.correlations = CorrelationGrid(chosen.asset_names, chosen.correlations)
-        self.add_button = push_button("Add an asset class", self._add)
+        self.add_button = push_button(tr("Add an asset class"), self._add)
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
-        self._layout.addWidget(row_of(label(_HINT, "muted"), None, self.add_button))
+        self._layout.addWidget(row_of(label(tr(_HINT), "muted"), None, self.add_button))
         for asset in chosen.assets:
             self._append(asset)
 
@@ -50,7 +51,7 @@ class AssetList(QWidget):
         return [asset["name"] for asset in self.values]
 
     def _add(self) -> None:
-        numbered = (f"Asset {number}" for number in count(len(self.cards) + 1))
+        numbered = (tr("Asset {number}", number=number) for number in count(len(self.cards) + 1))
         name = next(each for each in numbered if each not in self._names)
         self.correlations.add_asset(name)
         self._append(Asset(name=name, expected_return=0.0, volatility=0.1))

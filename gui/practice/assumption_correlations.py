@@ -9,12 +9,13 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 from core.assumptions.correlations import Correlations, Matrix, are_possible, nearest_valid
 from core.errors import UserError
 from core.text.formatting import Formatter
+from core.text.translation import tr, tr_list, tr_shipped
 from gui.forms.editors import LineEditor, mark_wrong, typing_timer
 from gui.practice.assumption_parts import Part
 from gui.toolkit.draft import Unreadable
 from gui.toolkit.widgets import label, push_button, row_of, tool_tip
 
-_CELL_WIDTH, _NAME_WIDTH = 80, 140
+_CELL_WIDTH, _NAME_WIDTH = 80, 180
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -33,7 +34,9 @@ class CorrelationGrid(Part):
         self._pause.timeout.connect(self.settle)
         self._cells = QWidget()
         self.offer = label(wrap=True)
-        self.take_button = push_button("Take the nearest valid correlations", self._take_nearest)
+        self.take_button = push_button(
+            tr("Take the nearest valid correlations"), self._take_nearest
+        )
         self._take_row = row_of(self.take_button, None)
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
@@ -49,8 +52,9 @@ class CorrelationGrid(Part):
         self._names = names
         for caption, asset in self._captions:
             metrics, room = caption.fontMetrics(), caption.maximumWidth()
-            caption.setText(metrics.elidedText(names[asset], Qt.TextElideMode.ElideRight, room))
-            caption.setToolTip(tool_tip(names[asset]))
+            name = tr_shipped(names[asset])
+            caption.setText(metrics.elidedText(name, Qt.TextElideMode.ElideRight, room))
+            caption.setToolTip(tool_tip(name))
         for cell, editor in self.editors.items():
             editor.setAccessibleName(self._pair(cell))
         self.settle()
@@ -79,7 +83,7 @@ class CorrelationGrid(Part):
         problems = [f"{self._pair(cell)}: {each.reason}" for cell, each in self._unreadable.items()]
         impossible = not problems and not are_possible(self._matrix)
         if impossible:
-            problems = ["No set of distinct assets can have all of these correlations."]
+            problems = [tr("No set of distinct assets can have all of these correlations.")]
             self.offer.setText(self._changes_to(nearest_valid(self._matrix)))
         self.show_problem("\n".join(problems))
         self.offer.setVisible(impossible)
@@ -125,7 +129,7 @@ class CorrelationGrid(Part):
         try:
             value = Correlations.entry.read_typed(text, self._formatter.decimal_mark)
         except UserError as error:
-            self._unreadable[cell] = Unreadable(text, str(error) if text else "Needs a value.")
+            self._unreadable[cell] = Unreadable(text, str(error) if text else tr("Needs a value."))
         else:
             self._matrix[row][column] = self._matrix[column][row] = value
             self._unreadable.pop(cell, None)
@@ -137,14 +141,18 @@ class CorrelationGrid(Part):
 
     def _changes_to(self, nearest: Matrix) -> str:
         return "\n".join(
-            f"{self._pair((row, column))}: {self._as_typed(self._matrix[row][column])} "
-            f"becomes {self._as_typed(nearest[row][column])}"
+            tr(
+                "{assets}: {old} becomes {new}",
+                assets=self._pair((row, column)),
+                old=self._as_typed(self._matrix[row][column]),
+                new=self._as_typed(nearest[row][column]),
+            )
             for column, row in combinations(range(len(nearest)), 2)
             if nearest[row][column] != self._matrix[row][column]
         )
 
     def _pair(self, cell: tuple[int, int]) -> str:
-        return " and ".join(self._names[asset] for asset in sorted(cell))
+        return tr_list([tr_shipped(self._names[asset]) for asset in sorted(cell)])
 
     def _as_typed(self, value: float) -> str:
         return Correlations.entry.as_typed(value, self._formatter)

@@ -29,11 +29,11 @@ from gui.toolkit.widgets import label
 
 _FIGURES = ("safe_rate", "inflation", "insurer_margin")
 _LAYOUT_MS = 50
-_OVERRIDDEN = "A client's own figures, where given, replace these."
+_OVERRIDDEN = marked("A client's own figures, where given, replace these.")
 _WITHOUT_A_COUNTRY = marked(
     "For clients without a country. To edit a country's rules, copy its set."
 )
-_RATES = "One coefficient for each age from the first, with semicolons between them."
+_RATES = marked("One coefficient for each age from the first, with semicolons between them.")
 
 
 class AssumptionEditor(QWidget):
@@ -127,25 +127,27 @@ class AssumptionEditor(QWidget):
     def _lay_out(self) -> None:
         groups, sources, table = self.groups, self.sources, "state_pension_coefficients"
         pages: dict[str, list[QWidget]] = {
-            "Assets": [self.assets],
-            "Correlations": [card(self.assets.correlations, sources["correlations"])],
-            "Safe rate and inflation": [self._figure("safe_rate"), self._figure("inflation")],
-            "Mortality and margin": [
+            tr("Assets"): [self.assets],
+            tr("Correlations"): [card(self.assets.correlations, sources["correlations"])],
+            tr("Safe rate and inflation"): [self._figure("safe_rate"), self._figure("inflation")],
+            tr("Mortality and margin"): [
                 card(self.mortality, self.pricing),
                 self._figure("insurer_margin"),
             ],
-            "Tax": [
+            tr("Tax"): [
                 card(
                     groups["tax"],
                     sources["tax"],
-                    note=f"{tr(_WITHOUT_A_COUNTRY)} {tax.LEFT_OUT} {_OVERRIDDEN}",
+                    note=f"{tr(_WITHOUT_A_COUNTRY)} {tr(tax.LEFT_OUT)} {tr(_OVERRIDDEN)}",
                 )
             ],
-            "State pension": [
+            tr("State pension"): [
                 card(
-                    groups["state_pension_rules"], sources["state_pension_rules"], note=_OVERRIDDEN
+                    groups["state_pension_rules"],
+                    sources["state_pension_rules"],
+                    note=tr(_OVERRIDDEN),
                 ),
-                card(self.rates, self.next_rates, groups[table], sources[table], note=_RATES),
+                card(self.rates, self.next_rates, groups[table], sources[table], note=tr(_RATES)),
             ],
         }
         if self.rules:
@@ -162,7 +164,7 @@ class AssumptionEditor(QWidget):
 
     def _figure(self, name: str) -> QWidget:
         row = self.figures[name]
-        row.append(label(row.fields[name].declaration.help, "muted", wrap=True), width=6)
+        row.append(label(tr(row.fields[name].declaration.help), "muted", wrap=True), width=6)
         return card(row, self.sources[name])
 
     def _reveal_when_laid_out(self, part: QWidget) -> None:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.inputs.sources import Source
 from core.mortality.basis import MortalityBasis
+from core.text.translation import tr, tr_shipped
 from gui.forms.editors import Chooser
 from gui.practice.assumption_parts import SourceRow
 from gui.toolkit.widgets import label
@@ -19,15 +20,16 @@ class BasisChoice(QWidget):
         others = [each for each in offered if _cited(each, own.source) != own]
         self._bases, self._index = [own, *others], 0
         self.chooser = Chooser()
-        self.chooser.setAccessibleName("Mortality basis")
-        self.chooser.addItems([each.title for each in self._bases])
+        self.chooser.setAccessibleName(tr("Mortality basis"))
+        self.chooser.addItems([tr_shipped(each.title) for each in self._bases])
         if any(each.title == own.title for each in others):
-            self.chooser.setItemText(0, f"{own.title} (this set's own)")
+            title = tr("{title} (this set's own)", title=tr_shipped(own.title))
+            self.chooser.setItemText(0, title)
         self.chooser.currentIndexChanged.connect(self._choose)
         self.source = SourceRow(own.source)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (label("Mortality basis", "muted"), self.chooser, self.source):
+        for widget in (label(tr("Mortality basis"), "muted"), self.chooser, self.source):
             layout.addWidget(widget)
 
     @property

@@ -5,9 +5,13 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
+from core.assumptions.sets import AssumptionSet
 from core.inputs.base import Inputs
+from core.inputs.declarations import Text
 from core.inputs.sources import Source
+from core.text.translation import tr, tr_shipped
 from gui.forms.field_kinds import field_for
+from gui.forms.fields import Field, TextField
 from gui.toolkit.draft import Draft
 from gui.toolkit.widgets import Card, label, tool_tip
 
@@ -29,6 +33,31 @@ class Part(QWidget):
         self.problem.setVisible(bool(text))
 
 
+class _ShippedTextField(TextField):
+    """Shows the app's own texts translated. They stay English in the set unless they are edited."""
+
+    def __init__(self, draft: Draft[Any], name: str) -> None:
+        super().__init__(draft, name)
+        self._originals: dict[str, str] = {}
+
+    def _as_typed(self, value: Any) -> str:
+        shown = tr_shipped(value or "")
+        if value:
+            self._originals.setdefault(shown, value)
+        return shown
+
+    def _read(self, typed: str) -> Any:
+        return self._originals.get(typed) or super()._read(typed)
+
+
+def _field(draft: Draft[Any], name: str) -> Field:
+    # A set's name is what files and imports call it by.
+    is_key = isinstance(draft.inputs, AssumptionSet) and name == "name"
+    if isinstance(draft.inputs.declarations()[name], Text) and not is_key:
+        return _ShippedTextField(draft, name)
+    return field_for(draft, name)
+
+
 class FieldRow(Part):
     """Fields side by side, below their labels. Each name comes with its share of the width."""
 
@@ -36,17 +65,18 @@ class FieldRow(Part):
         super().__init__()
         self.draft = inputs if isinstance(inputs, Draft) else Draft(inputs, self)
         self._shares_draft = self.draft is inputs
-        self.fields = {name: field_for(self.draft, name) for name in widths}
+        self.fields = {name: _field(self.draft, name) for name in widths}
         grid = self._grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(2)
         for column, (name, field) in enumerate(self.fields.items()):
-            caption = label(field.declaration.label, "muted")
+            caption = label(tr(field.declaration.label), "muted", wrap=True)
             caption.setBuddy(field)
             for widget in (caption, field):
-                widget.setToolTip(tool_tip(field.declaration.help))
+                widget.setToolTip(tool_tip(tr(field.declaration.help)))
             if layout := field.layout():
                 layout.setContentsMargins(0, 0, 0, 0)
+            caption.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom)
             grid.addWidget(caption, 0, column)
             grid.addWidget(field, 1, column, Qt.AlignmentFlag.AlignTop)
             grid.setColumnStretch(column, widths[name])
@@ -92,7 +122,7 @@ class SourceRow(FieldRow):
     def refresh(self) -> None:
         super().refresh()
         if citation := self.values["citation"]:  # It can be longer than its box.
-            self.fields["citation"].setToolTip(tool_tip(citation))
+            self.fields["citation"].setToolTip(tool_tip(tr_shipped(citation)))
 
 
 def card(*rows: QWidget, note: str = "") -> Card:

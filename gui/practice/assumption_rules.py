@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from core.assumptions.countries.rules import Rules
 from core.assumptions.tax import TaxBands
 from core.inputs.declarations import Numbers
+from core.text.translation import tr_shipped
 from gui.practice.assumption_parts import FieldRow, SourceRow, card
 from gui.toolkit.draft import Draft
 from gui.toolkit.widgets import label, row_of
@@ -33,7 +34,11 @@ class RuleCards:
             ]
             self.rows += rows
             self.cards.append(
-                card(label(topic.title.upper(), "section"), *rows, row_of(source, confirmed))
+                card(
+                    label(tr_shipped(topic.title).upper(), "section"),
+                    *rows,
+                    row_of(source, confirmed),
+                )
             )
 
     @property

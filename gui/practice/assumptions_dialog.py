@@ -28,15 +28,18 @@ from core.book.contents import Book
 from core.errors import InputError, UserError
 from core.files.assumption_file import read_assumptions, write_assumptions
 from core.mortality.basis import MortalityBasis
+from core.text.translation import marked, tr
+from gui.desk.times import clock_time
 from gui.practice.assumption_editor import AssumptionEditor
 from gui.toolkit import widgets
 from gui.toolkit.file_dialogs import FileDialogs
 from gui.toolkit.widgets import Button, label, push_button
 
-_LIST_WIDTH = 220
-_BUILT_IN = "A built-in set cannot be changed. Copy it to edit."
-_HOUSE = "Clients in the book who use this set follow its edits."
-_OTHER_ASSETS = (
+_LIST_WIDTH, _MARGINS = 220, 50
+_NARROWEST, _WIDEST, _HEIGHT = 1150, 1340, 660
+_BUILT_IN = marked("A built-in set cannot be changed. Copy it to edit.")
+_HOUSE = marked("Clients in the book who use this set follow its edits.")
+_OTHER_ASSETS = marked(
     "Saved, with other asset classes. Clients who have weights or limits for each of the earlier "
     "classes keep the earlier set, until you choose this one for them."
 )
@@ -58,26 +61,28 @@ class AssumptionsDialog(QDialog):
         self._book, self._dialogs, self._bases = book, dialogs, bases
         self._sets: list[AssumptionSet] = []
         self._unless_chosen = national_set(country) if country else built_in(BUILT_IN_NAMES[0])
-        self.setWindowTitle("House assumptions")
-        self.resize(1150, 660)
+        self.setWindowTitle(tr("House assumptions"))
         self.list = QListWidget()
-        self.list.setAccessibleName("Assumption sets")
-        self.list.setFixedWidth(_LIST_WIDTH)
+        self.list.setAccessibleName(tr("Assumption sets"))
+        self.list.setWordWrap(True)
         self.list.setSpacing(2)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         # Queued, so that the click is over before a question can refuse the switch.
         self.list.currentRowChanged.connect(self._switch, Qt.ConnectionType.QueuedConnection)
-        self.copy_button = self._button("Copy", self._copy)
-        self.delete_button = self._button("Delete", self._delete)
-        self.import_button = self._button("Import…", self._import)
-        self.export_button = self._button("Export…", self._export)
-        self.default_button = self._button("Use for new clients", self._use_for_new_clients)
-        self.save_button = self._button("Save", self._save)
+        # Translators: a verb.
+        self.copy_button = self._button(tr("Copy"), self._copy)
+        self.delete_button = self._button(tr("Delete"), self._delete)
+        self.import_button = self._button(tr("Import…"), self._import)
+        self.export_button = self._button(tr("Export…"), self._export)
+        self.default_button = self._button(tr("Use for new clients"), self._use_for_new_clients)
+        self.save_button = self._button(tr("Save"), self._save)
         self.status = label(style="muted", wrap=True)
         self._place = QStackedWidget()
         self._lay_out()
         self._list_sets()
         self._show(next(each for each in self._sets if each.name == self._default_name))
+        needed = self.list.width() + self.editor.tabs.tabBar().sizeHint().width() + _MARGINS
+        self.resize(min(max(needed, _NARROWEST), _WIDEST), _HEIGHT)
 
     def reject(self) -> None:
         if self._may_leave():
@@ -117,10 +122,11 @@ class AssumptionsDialog(QDialog):
         side.addWidget(self.import_button, 2, 0)
         side.addWidget(self.export_button, 2, 1)
         side.addWidget(self.default_button, 3, 0, 1, 2)
+        self.list.setFixedWidth(max(_LIST_WIDTH, side.minimumSize().width()))
         foot = QHBoxLayout()
         foot.addWidget(self.status, 1)
         foot.addWidget(self.save_button)
-        foot.addWidget(push_button("Close", self.reject))
+        foot.addWidget(push_button(tr("Close"), self.reject))
         main = QVBoxLayout()
         main.addWidget(self._place, 1)
         main.addLayout(foot)
@@ -135,9 +141,7 @@ class AssumptionsDialog(QDialog):
         with QSignalBlocker(self.list):
             self.list.clear()
             for each in self._sets:
-                kind = "Built in" if _is_built_in(each) else "House set"
-                use = ", for new clients" if each.name == default else ""
-                self.list.addItem(f"{each.name}\n{kind}{use}")
+                self.list.addItem(f"{each.name}\n{_kind(each, each.name == default)}")
 
     def _show(self, chosen: AssumptionSet) -> None:
         editor = AssumptionEditor(chosen, self._bases)
@@ -158,7 +162,7 @@ class AssumptionsDialog(QDialog):
         self.save_button.setEnabled(not locked)
         self.delete_button.setEnabled(not locked)
         self.default_button.setEnabled(self._shown.name != self._default_name)
-        self.status.setText(f"{news} {_BUILT_IN if locked else _HOUSE}".strip())
+        self.status.setText(f"{news} {tr(_BUILT_IN if locked else _HOUSE)}".strip())
 
     def _switch(self) -> None:
         wanted = self._sets[self.list.currentRow()]
@@ -172,7 +176,7 @@ class AssumptionsDialog(QDialog):
     def _may_leave(self) -> bool:
         if not self.editor.is_modified:
             return True
-        question = f"Save the changes to {self._shown.name}? {_HOUSE}"
+        question = tr("Save the changes to {name}?", name=self._shown.name) + f" {tr(_HOUSE)}"
         buttons = Button.Save | Button.Discard | Button.Cancel
         answer = widgets.ask(self, question, buttons, QMessageBox.Icon.Question)
         return self._attempt(self._save) if answer == Button.Save else answer == Button.Discard
@@ -186,7 +190,7 @@ class AssumptionsDialog(QDialog):
     def _save(self) -> None:
         earlier, revised = self._shown, self._edited()
         if not revised.name or self._is_taken(revised.name, but_for=earlier):
-            error = InputError("name", "Each set needs a name of its own.")
+            error = InputError("name", tr("Each set needs a name of its own."))
             raise UserError(self.editor.show_error(error))
         was_default = earlier.name == self._default_name
         self._book.save_assumption_set(revised, replacing=earlier.name)
@@ -195,16 +199,17 @@ class AssumptionsDialog(QDialog):
         self.saved.emit(earlier, revised)
         if was_default:
             self._use_for_new_clients()
-        self._select_shown(f"Saved at {datetime.datetime.now():%H:%M}.")
+        self._select_shown(tr("Saved at {time}.", time=clock_time(datetime.datetime.now())))
         if revised.asset_names != earlier.asset_names:
-            widgets.complain(self, _OTHER_ASSETS)
+            widgets.complain(self, tr(_OTHER_ASSETS))
 
     def _copy(self) -> None:
         if self._may_leave():
             self._add(self._shown)
 
     def _import(self) -> None:
-        path = self._dialogs.to_open("Import assumptions", "Assumption sets (*.json)")
+        kinds = tr("Assumption sets ({patterns})", patterns="*.json")
+        path = self._dialogs.to_open(tr("Import assumptions"), kinds)
         if path:
             imported, notes = read_assumptions(path)
             if self._may_leave():
@@ -212,28 +217,29 @@ class AssumptionsDialog(QDialog):
 
     def _add(self, chosen: AssumptionSet, notes: Sequence[str] = ()) -> None:
         """Under a free name, so that no set is overwritten."""
-        stem = chosen.name.strip() or "House"
+        stem = chosen.name.strip() or tr("House set")
         endings = chain([""], (f" ({number})" for number in count(2)))
         names = (stem[: LONGEST_NAME - len(ending)] + ending for ending in endings)
         added = chosen.changed(name=next(name for name in names if not self._is_taken(name)))
         self._book.save_assumption_set(added)
         self._list_sets()
         self._show(added)
-        self._select_shown(" ".join([f"Added as {added.name}.", *notes]))
+        self._select_shown(" ".join([tr("Added as {name}.", name=added.name), *notes]))
         self.saved.emit(None, added)
 
     def _export(self) -> None:
         """What is on screen, saved or not."""
         chosen = self._edited()
         if path := self._dialogs.to_save(
-            "Export assumptions", chosen.name, ".json", "Assumption sets"
+            tr("Export assumptions"), chosen.name, ".json", tr("Assumption sets")
         ):
             write_assumptions(path, chosen)
-            self._select_shown(f"Exported to {path.name}.")
+            self._select_shown(tr("Exported to {file}.", file=path.name))
 
     def _delete(self) -> None:
         name = self._shown.name
-        if widgets.confirm(self, f"Delete {name}? Clients who use it keep their own copy."):
+        question = tr("Delete {name}? Clients who use it keep their own copy.", name=name)
+        if widgets.confirm(self, question):
             was_default = name == self._default_name
             self._book.delete_assumption_set(name)
             self._list_sets()
@@ -249,6 +255,12 @@ class AssumptionsDialog(QDialog):
     def _is_taken(self, name: str, but_for: AssumptionSet | None = None) -> bool:
         others = (each.name for each in self._sets if each != but_for)
         return name.casefold() in (other.strip().casefold() for other in others)
+
+
+def _kind(chosen: AssumptionSet, is_default: bool) -> str:
+    if _is_built_in(chosen):
+        return tr("Built in, for new clients") if is_default else tr("Built in")
+    return tr("House set, for new clients") if is_default else tr("House set")
 
 
 def _is_built_in(chosen: AssumptionSet) -> bool:

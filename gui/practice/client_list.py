@@ -10,7 +10,7 @@ from PySide6.QtGui import QFont
 from core.book.contents import Entry
 from core.household.client import is_stale
 from core.text.formatting import Formatter
-from core.text.translation import tr_list
+from core.text.translation import marked, tr, tr_list
 from gui.toolkit import theme
 from gui.toolkit.table_view import Index
 
@@ -20,12 +20,14 @@ _ROOT = QModelIndex()
 _NEVER = datetime.date.min
 # Each column's title, and what it sorts by. The book hands its entries over sorted by name.
 _COLUMNS: dict[str, Callable[[Entry], Any]] = {
-    "Name": lambda entry: 0,
-    "Number": lambda entry: (len(entry.reference), entry.reference),
-    "Age": lambda entry: entry.age,
-    "Savings": lambda entry: entry.savings,
-    "Balance of": lambda entry: entry.balance_date or _NEVER,
-    "Last report": lambda entry: entry.last_advice or _NEVER,
+    marked("Name"): lambda entry: 0,
+    # Translators: the client's number.
+    marked("Number"): lambda entry: (len(entry.reference), entry.reference),
+    marked("Age"): lambda entry: entry.age,
+    marked("Savings"): lambda entry: entry.savings,
+    # Translators: heads a column with the date of each balance.
+    marked("Balance of"): lambda entry: entry.balance_date or _NEVER,
+    marked("Last report"): lambda entry: entry.last_advice or _NEVER,
 }
 _NUMBERS, _BALANCE = (2, 3), 4
 
@@ -66,7 +68,7 @@ class ClientList(QAbstractTableModel):
         if role == Role.TextAlignmentRole:
             return _alignment(section)
         horizontal = orientation == Qt.Orientation.Horizontal
-        return list(_COLUMNS)[section] if horizontal and role == Role.DisplayRole else None
+        return tr(list(_COLUMNS)[section]) if horizontal and role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         entry, column = self.entries[index.row()], index.column()
@@ -81,15 +83,24 @@ class ClientList(QAbstractTableModel):
             return theme.qt_colour(theme.ERROR)
         return _alignment(column) if role == Role.TextAlignmentRole else None
 
+    def widest_words(self, column: int) -> str:
+        """What a column must have room for in this language, whoever the clients are."""
+        return _as_old(datetime.date.max) if column == _BALANCE else ""
+
     def _texts(self, entry: Entry) -> tuple[str, ...]:
         return (
-            tr_list([name for name in (entry.name, entry.partner_name) if name]) or "No name",
+            tr_list([name for name in (entry.name, entry.partner_name) if name]) or tr("No name"),
             entry.reference,
             str(entry.age),
             Formatter(entry.currency, self._locale).exact_money(round(entry.savings)),
-            f"{entry.balance_date or ''}{' (old)' if _is_stale(entry) else ''}",
+            _as_old(entry.balance_date) if _is_stale(entry) else str(entry.balance_date or ""),
             str(entry.last_advice or ""),
         )
+
+
+def _as_old(date: datetime.date | None) -> str:
+    # Translators: the date of a balance that needs updating.
+    return tr("{date} (old)", date=date)
 
 
 def _is_stale(entry: Entry) -> bool:

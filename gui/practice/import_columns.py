@@ -6,24 +6,30 @@ from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidget, QTableWidget
 
 from core.files.client_table import ClientTable
 from core.household.client import Client
+from core.text.translation import tr
 from gui.toolkit import theme
 from gui.toolkit.widgets import tool_tip
 
-_IGNORE = "Ignore"
-_ROW_HEIGHT, _CHOOSER_WIDTH = 28, 180
+_ROW_HEIGHT, _ARROW_WIDTH = 28, 40
+_NARROWEST_CHOOSER, _WIDEST_CHOOSER = 180, 260
 
 
 class _InputChooser(QComboBox):
     def __init__(self, heading: str, name: str | None) -> None:
         super().__init__()
-        self.setAccessibleName(f"Read {heading} as")
+        self.setAccessibleName(tr("Read {heading} as", heading=heading))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.addItem(_IGNORE, None)
-        for key, declaration in sorted(Client.declarations().items(), key=lambda d: d[1].label):
-            self.addItem(declaration.label, key)
-            tip = tool_tip(declaration.help)
+        self.addItem(tr("Ignore"), None)
+        declarations = Client.declarations()
+        for key in sorted(declarations, key=lambda key: tr(declarations[key].label)):
+            self.addItem(tr(declarations[key].label), key)
+            tip = tool_tip(tr(declarations[key].help))
             self.setItemData(self.count() - 1, tip, Qt.ItemDataRole.ToolTipRole)
         self.setCurrentIndex(self.findData(name) if name else 0)
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + _ARROW_WIDTH)
+        super().showPopup()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # Scrolling through the columns must not change what they mean.
@@ -35,8 +41,8 @@ class ImportColumns(QTableWidget):
     def __init__(self) -> None:
         super().__init__(0, 3)
         self.choosers: list[QComboBox] = []
-        self.setAccessibleName("Columns")
-        self.setHorizontalHeaderLabels(["Column", "First value", "Read as"])
+        self.setAccessibleName(tr("Columns"))
+        self.setHorizontalHeaderLabels([tr("Column"), tr("First value"), tr("Read as")])
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
         self.setShowGrid(False)
@@ -48,7 +54,7 @@ class ImportColumns(QTableWidget):
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         header.setSectionResizeMode(2, QHeaderView.ResizeMode.Fixed)
-        header.resizeSection(2, _CHOOSER_WIDTH)
+        header.resizeSection(2, _NARROWEST_CHOOSER)
 
     @property
     def names(self) -> list[str | None]:
@@ -73,10 +79,17 @@ class ImportColumns(QTableWidget):
             self.choosers.append(chooser)
             self.setRowHidden(place, not (heading.text or example))
         self._flag_ignored()
+        self._fit_choosers()
 
     def _chosen(self) -> None:
         self._flag_ignored()
+        self._fit_choosers()
         self.changed.emit()
+
+    def _fit_choosers(self) -> None:
+        width_of = self.fontMetrics().horizontalAdvance
+        needed = [width_of(chooser.currentText()) + _ARROW_WIDTH for chooser in self.choosers]
+        self.setColumnWidth(2, min(max([_NARROWEST_CHOOSER, *needed]), _WIDEST_CHOOSER))
 
     def _flag_ignored(self) -> None:
         for place, name in enumerate(self.names):

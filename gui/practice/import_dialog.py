@@ -22,8 +22,8 @@ from core.files.client_table import ClientTable, read_client_table
 from core.files.decoding import WrongEncoding
 from core.numerics.progress import Progress
 from core.presentation.tables import Table
-from core.text.formatting import Formatter
-from core.text.translation import tr
+from core.text.formatting import Formatter, plain_number
+from core.text.translation import marked, tr, tr_count
 from core.text.units import Unit
 from gui.practice.import_columns import ImportColumns
 from gui.practice.import_questions import ImportQuestions
@@ -33,7 +33,7 @@ from gui.toolkit.table_view import TableView
 from gui.toolkit.widgets import Card, label
 
 _CHANNEL = "import"
-_HEADINGS = [(title, Unit.TEXT) for title in ("Row", "Client", "Outcome", "Remark")]
+_HEADINGS = (marked("Row"), marked("Client"), marked("Outcome"), marked("Remark"))
 _MOST_COLUMNS_NAMED = 5
 _LONGEST_NAME = 28
 
@@ -58,12 +58,12 @@ class ImportDialog(QDialog):
 
         self.questions, self.columns, self.rows = ImportQuestions(), ImportColumns(), TableView()
         self.problem, self.notes = label("", "error", wrap=True), label("", "warning", wrap=True)
-        self.status, self.only_errors = label(), QCheckBox("Only errors")
+        self.status, self.only_errors = label(), QCheckBox(tr("Only errors"))
         self.remark = label(wrap=True)
         self._bar = QProgressBar(textVisible=False)
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = self._buttons.addButton(
-            "Import", QDialogButtonBox.ButtonRole.AcceptRole
+            tr("Import"), QDialogButtonBox.ButtonRole.AcceptRole
         )
         self._lay_out()
 
@@ -83,7 +83,7 @@ class ImportDialog(QDialog):
             super().reject()
 
     def _lay_out(self) -> None:
-        self.setWindowTitle("Import clients")
+        self.setWindowTitle(tr("Import clients"))
         self.resize(1160, 620)
         self._bar.setFixedSize(140, 8)
         self.notes.hide()
@@ -121,7 +121,7 @@ class ImportDialog(QDialog):
             table = read_client_table(path, reading, progress)
             return table, remembered_names(book, table)
 
-        self._start("Reading the file…", Job(work, self._show_columns, self._fail))
+        self._start(tr("Reading the file…"), Job(work, self._show_columns, self._fail))
 
     def _show_columns(self, found: tuple[ClientTable, list[str | None] | None]) -> None:
         self._table, self._remembered = found
@@ -136,7 +136,7 @@ class ImportDialog(QDialog):
             partial(plan_import, self._book, table, country=self._country),
             partial(self._preview, table),
         )
-        self._start("Checking the rows…", Job(work, preview, self._fail))
+        self._start(tr("Checking the rows…"), Job(work, preview, self._fail))
 
     def _preview(self, table: ClientTable, plan: ImportPlan) -> None:
         self._plan = plan
@@ -151,18 +151,20 @@ class ImportDialog(QDialog):
             widget.setVisible(bool(sentences))
         self._show_rows()
         counted = [each for each in Outcome if each is not Outcome.SKIPPED or plan.count(each)]
-        self.status.setText(" · ".join(f"{o.value}: {plan.count(o):,}" for o in counted))
+        counts = (f"{tr(each.value)}: {plain_number(plan.count(each))}" for each in counted)
+        self.status.setText(" · ".join(counts))
         has_work = plan.count(Outcome.NEW, Outcome.UPDATE) > 0
         self.import_button.setEnabled(has_work and not unanswered)
 
     def _show_rows(self) -> None:
         every = not self.only_errors.isChecked()
         rows = [
-            (str(row.number), _shortened(row.name), row.outcome.value, row.remark)
+            (str(row.number), _shortened(row.name), tr(row.outcome.value), row.remark)
             for row in self._plan.rows
             if every or row.outcome is Outcome.ERROR
         ]
-        self.rows.show_table(Table.of_rows("Rows", _HEADINGS, rows), Formatter())
+        headings = [(tr(title), Unit.TEXT) for title in _HEADINGS]
+        self.rows.show_table(Table.of_rows(tr("Rows"), headings, rows), Formatter())
         self.remark.clear()
 
     def _show_remark(self, index: QModelIndex) -> None:
@@ -179,7 +181,7 @@ class ImportDialog(QDialog):
 
         self._set_storing(True)
         job = Job(work, self._stored, self._not_stored, writes_files=True)
-        self._start("Importing…", job)
+        self._start(tr("Importing…"), job)
 
     def _stored(self, summary: str) -> None:
         self.summary, self._storing = summary, False
@@ -205,7 +207,7 @@ class ImportDialog(QDialog):
     def _show_problem(self, error: Exception) -> None:
         self.problem.setText(log.explain(error).removeprefix(f"{self._path}: "))
         self.problem.show()
-        self.status.setText("Nothing has been imported.")
+        self.status.setText(tr("Nothing has been imported."))
 
     @Slot()
     def _show_progress(self) -> None:
@@ -219,9 +221,13 @@ class ImportDialog(QDialog):
 def _note_on_ignored(table: ClientTable) -> list[str]:
     ignored = list(map(quoted, table.ignored))
     listed = ", ".join(ignored[:_MOST_COLUMNS_NAMED])
-    if len(ignored) > _MOST_COLUMNS_NAMED:
-        listed += f" and {len(ignored) - _MOST_COLUMNS_NAMED} more"
-    return [f"Ignored columns: {listed}. To use one, choose what it is read as."] if ignored else []
+    if (unlisted := len(ignored) - _MOST_COLUMNS_NAMED) > 0:
+        # Translators: more columns.
+        listed = tr_count(
+            "{columns} and {count} more", "{columns} and {count} more", unlisted, columns=listed
+        )
+    note = tr("Ignored columns: {listed}. To use one, choose what it is read as.", listed=listed)
+    return [note] if ignored else []
 
 
 def _shortened(name: str) -> str:

@@ -9,20 +9,20 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 from core.errors import quoted
 from core.files.client_columns.units import USUAL_CURRENCIES
 from core.files.client_table import ClientTable, Reading
-from core.text.translation import tr
+from core.text.translation import marked, tr
 from gui.toolkit.widgets import label
 
 _CODE_PAGES = {
-    "cp1250": "Central European",
-    "cp1257": "Baltic",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "cp850": "Western European (DOS)",
-    "cp852": "Central European (DOS)",
-    "mac_roman": "Western European (Mac)",
+    "cp1250": marked("Central European"),
+    "cp1257": marked("Baltic"),
+    "cp1251": marked("Cyrillic"),
+    "cp1253": marked("Greek"),
+    "cp1254": marked("Turkish"),
+    "cp850": marked("Western European (DOS)"),
+    "cp852": marked("Central European (DOS)"),
+    "mac_roman": marked("Western European (Mac)"),
 }
-_UNANSWERED = "Choose…"
+_UNANSWERED = marked("Choose…")
 _LONGEST_TITLE = 20
 
 
@@ -50,14 +50,17 @@ class ImportQuestions(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.encoding = Question("Encoding", "Western European", _CODE_PAGES)
+        code_pages = {code: tr(title) for code, title in _CODE_PAGES.items()}
+        self.encoding = Question(tr("Encoding"), tr("Western European"), code_pages)
         self.decimal_mark = Question(
-            "Decimal mark", _UNANSWERED, {",": "Comma: 1.234,50", ".": "Point: 1,234.50"}
+            tr("Decimal mark"),
+            tr(_UNANSWERED),
+            {",": tr("Comma: 1.234,50"), ".": tr("Point: 1,234.50")},
         )
         self.date_order = Question(
-            "Date order",
-            _UNANSWERED,
-            {"day-first": "Day first", "month-first": "Month first"},
+            tr("Date order"),
+            tr(_UNANSWERED),
+            {"day-first": tr("Day first"), "month-first": tr("Month first")},
         )
         self.currency = Question(tr("Currency"), "", {code: code for code in USUAL_CURRENCIES})
         self.shares: dict[str, Question] = {}
@@ -95,10 +98,14 @@ class ImportQuestions(QWidget):
         unanswered = []
         if table.doubtful_number and not table.decimal_mark:
             number = quoted(table.doubtful_number)
-            unanswered.append(f"{number} can be read in two ways. Choose the decimal mark.")
+            unanswered.append(
+                tr("{number} can be read in two ways. Choose the decimal mark.", number=number)
+            )
         if table.doubtful_date and not table.reading.date_order:
             date = quoted(table.doubtful_date)
-            unanswered.append(f"{date} can be read in two ways. Choose the date order.")
+            unanswered.append(
+                tr("{date} can be read in two ways. Choose the date order.", date=date)
+            )
         return unanswered + self._ask_about_shares(table)
 
     def _ask_about_shares(self, table: ClientTable) -> list[str]:
@@ -107,7 +114,7 @@ class ImportQuestions(QWidget):
             if heading not in self.shares:
                 options = {True: tr("Percentages: 0.1 is 0.1%"), False: tr("Fractions: 0.1 is 10%")}
                 title = " ".join(heading.split())[:_LONGEST_TITLE]
-                self.shares[heading] = Question(title, _UNANSWERED, options)
+                self.shares[heading] = Question(title, tr(_UNANSWERED), options)
                 self._add(self.shares[heading], self._of_columns)
         for heading, question in self.shares.items():
             question.setVisible(heading in doubts)

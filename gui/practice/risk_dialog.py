@@ -13,13 +13,13 @@ from core.household.risk_questions import (
     suggested_stock_cap,
     with_stocks_capped,
 )
-from core.text.translation import tr
+from core.text.translation import marked, tr
 from gui.forms.field_kinds import field_for
 from gui.forms.fields import Field
 from gui.toolkit.draft import Draft
 from gui.toolkit.widgets import label, push_button, row_of
 
-_INTRODUCTION = (
+_INTRODUCTION = marked(
     "Suppose that one choice settled your yearly pension for life. You can have a sure amount, or "
     "toss a coin for a lower or a higher one. Which would you take?"
 )
@@ -30,20 +30,20 @@ class RiskDialog(QDialog):
 
     def __init__(self, parent: QWidget, draft: Draft[Client]) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Risk questionnaire")
+        self.setWindowTitle(tr("Risk questionnaire"))
         self._draft = draft
         self.choices = [self._choice(number) for number in range(len(questions_for(draft.inputs)))]
         self.verdict, self._problem = label(wrap=True), label(style="problem", wrap=True)
         self.verdict.setMinimumHeight(40)
         self.use_aversion = push_button("", self._use_aversion)
         self.use_cap = push_button("", self._use_cap)
-        self.use_floor = push_button("Use as the income floor", self._use_floor)
+        self.use_floor = push_button(tr("Use as the income floor"), self._use_floor)
         self.spending: Field = field_for(draft, "essential_spending")
         self.spending.setFixedWidth(140)
 
         layout = QVBoxLayout(self)
-        layout.addWidget(label("Attitude to risk", "headline"))
-        layout.addWidget(label(_INTRODUCTION, wrap=True))
+        layout.addWidget(label(tr("Attitude to risk"), "headline"))
+        layout.addWidget(label(tr(_INTRODUCTION), wrap=True))
         grid = QGridLayout()
         grid.setContentsMargins(0, 8, 0, 8)
         grid.setSpacing(10)
@@ -54,15 +54,17 @@ class RiskDialog(QDialog):
         layout.addLayout(grid)
         layout.addWidget(self.verdict)
         layout.addWidget(
-            row_of(self.use_aversion, self.use_cap, push_button("Start again", self._clear), None)
+            row_of(
+                self.use_aversion, self.use_cap, push_button(tr("Start again"), self._clear), None
+            )
         )
         layout.addSpacing(14)
-        layout.addWidget(label("Capacity for loss", "headline"))
-        layout.addWidget(label("What must you be able to spend each year, whatever happens?"))
+        layout.addWidget(label(tr("Capacity for loss"), "headline"))
+        layout.addWidget(label(tr("What must you be able to spend each year, whatever happens?")))
         layout.addWidget(row_of(self.spending, self.use_floor, None))
         layout.addWidget(self._problem)
         layout.addWidget(
-            row_of(label(NOT_A_TEST, "muted"), None, push_button("Close", self.accept))
+            row_of(label(tr(NOT_A_TEST), "muted"), None, push_button(tr("Close"), self.accept))
         )
         self.setMinimumWidth(620)
         self.finished.connect(draft.settle)
@@ -95,8 +97,14 @@ class RiskDialog(QDialog):
         money = formatter.exact_money
         for group, question in zip(self.choices, self._questions, strict=False):
             sure, gamble = group.buttons()
-            sure.setText(f"{money(question.sure)} for sure")
-            gamble.setText(f"Toss a coin: {money(question.low)} or {money(question.high)}")
+            sure.setText(tr("{amount} for sure", amount=money(question.sure)))
+            gamble.setText(
+                tr(
+                    "Toss a coin: {low} or {high}",
+                    low=money(question.low),
+                    high=money(question.high),
+                )
+            )
             sure.setChecked(question.takes_sure is True)
             gamble.setChecked(question.takes_sure is False)
         attitude = Attitude.of(client.risk_answers)
@@ -105,8 +113,12 @@ class RiskDialog(QDialog):
         self.use_aversion.setEnabled(
             bool(attitude and usable and attitude.suggested != client.risk_aversion)
         )
-        shown = formatter.number(attitude.suggested, 1) if attitude and usable else "it"
-        self.use_aversion.setText(f"Use {shown} in the plan")
+        if attitude and usable:
+            shown = formatter.number(attitude.suggested, 1)
+            self.use_aversion.setText(tr("Use {aversion} in the plan", aversion=shown))
+        else:
+            # Translators: "it" is the risk aversion that the answers will suggest.
+            self.use_aversion.setText(tr("Use it in the plan"))
         cap = self._cap
         self.use_cap.setVisible(bool(cap))
         self.use_cap.setText(tr("Cap stocks at {share}", share=formatter.percent(cap or 0)))

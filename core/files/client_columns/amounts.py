@@ -9,6 +9,7 @@ from core.errors import UserError, quoted
 from core.files.cell_kinds import Amount, Percentage
 from core.files.client_columns.column import EMPTY, Column, as_text
 from core.files.client_columns.headings import PARTNER
+from core.text.formatting import plain_number
 from core.text.numbers import currency_in
 from core.text.translation import tr
 
@@ -27,12 +28,13 @@ class AmountColumn(Column):
         self._factor = units.times_a_year * (1000 if units.in_thousands else 1)
         if self._factor > 1:
             note = tr(
-                "The amounts under {heading} were multiplied by {factor:,}.",
+                "The amounts under {heading} were multiplied by {factor}.",
                 heading=quoted(self.heading.text),
-                factor=self._factor,
+                factor=plain_number(self._factor),
             )
             self.notes.append(note)
         elif self._seem_too_small_for_a_year(cells):
+            # Translators: the import knows mensile, settimanale, månedlig and ugentlig.
             note = tr(
                 "The amounts under {heading} are small, but were read as a year's. If they are "
                 "not, add (monthly) or (weekly) to the heading.",

@@ -16,7 +16,7 @@ from core.inputs.base import refuse_oversized
 from core.inputs.declarations import Number, Text, json_value
 from core.text.dates import DateOrder
 from core.text.numbers import SHARED_SIGNS, currency_in
-from core.text.translation import tr
+from core.text.translation import in_every_language, tr
 
 EMPTY: Any = object()
 """The value of a cell that only says that it has none."""
@@ -55,10 +55,12 @@ class Column:
                 raise UserError(tr("Holds the spreadsheet's error {cell}.", cell=quoted(cell)))
             if self.name.startswith(PARTNER) and self._says_not_given(cell):
                 return EMPTY
-            if self._asks_for_none(cell):
+            if self._asks_for_none(cell, [self.declaration.blank]):
                 return None
             return self._read(unguarded(cell) if isinstance(cell, str) else cell)
         except UserError as error:
+            if self._asks_for_none_in_translation(cell):
+                return None
             raise InputError(self.name, str(error)) from None
 
     def can_read(self, cell: Any) -> bool:
@@ -78,14 +80,18 @@ class Column:
             refuse_oversized(cell)
         return self.declaration.read(cell, self.conventions.decimal_mark)
 
-    def _asks_for_none(self, cell: Any) -> bool:
+    def _asks_for_none(self, cell: Any, blanks: Sequence[str]) -> bool:
         """An empty cell takes the default, so a word stands for no value where that is another."""
-        blank = self.declaration.blank
         return (
-            str(cell).casefold() == blank.casefold()
-            and not blank.isdigit()
+            str(cell).casefold() in map(str.casefold, blanks)
+            and not self.declaration.blank.isdigit()
             and Client.is_optional(self.name)
         )
+
+    def _asks_for_none_in_translation(self, cell: Any) -> bool:
+        """Only for a cell that cannot be read otherwise, since the catalogues are slow to load."""
+        may_be_blank = isinstance(cell, str) and Client.is_optional(self.name)
+        return may_be_blank and self._asks_for_none(cell, in_every_language(self.declaration.blank))
 
     def _is_saved_error(self, cell: Any) -> bool:
         """A CSV file holds an error as its text."""

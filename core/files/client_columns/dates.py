@@ -51,6 +51,7 @@ class DateColumn(Column):
         self._year_is_open = year_first == year_last > 0 and not stated
         if self._has_serial_numbers and fits:
             example = min(text for text in texts if len(text) == 5)
+            # Translators: the import also knows (ggmmaa) and (ddmmåå).
             note = tr(
                 "Under {heading}, {example} was read as a spreadsheet's date, {date}. If its "
                 "digits are the day, month and year, add (ddmmyy) to the heading.",
@@ -71,8 +72,11 @@ class DateColumn(Column):
             if self._has_serial_numbers:
                 return self._from_serial_number(serial[1])
         elif re.fullmatch(r"\d{4}", text):
-            raise UserError(f"{quoted(cell)} is only a year. Write the date, as in 1970-03-24.")
+            raise UserError(
+                tr("{cell} is only a year. Write the date, as in 1970-03-24.", cell=quoted(cell))
+            )
         if self._year_is_open and _DIGITS.fullmatch(text) and len(text) <= 6:
+            # Translators: the import also knows (ggmmaa) and (ddmmåå).
             reason = tr(
                 "{cell} may start or end with the year. Add (ddmmyy) to the heading, or write "
                 "the date in full.",
@@ -84,7 +88,8 @@ class DateColumn(Column):
             return read_date(text, self._order, self._years)
         except UserError as error:
             if self._order is None and depends_on_order(text):
-                raise UserError(f"{error} Or give the file's date order.") from None
+                remedy = tr("Or give the file's date order.")
+                raise UserError(f"{error} {remedy}") from None
             raise
 
     def _spelt_out(self, text: str) -> str:

@@ -30,7 +30,10 @@ class HeadingRow:
 
 def heading_rows(grids: Sequence[Grid]) -> list[HeadingRow]:
     """The likeliest row of each grid, the best first."""
-    rows = [max(found, key=_merit) for grid in grids if (found := _first_rows(grid))]
+    by_grid = [_first_rows(grid, with_translations=False) for grid in grids]
+    if not _has_row_known_in_full([row for found in by_grid for row in found]):
+        by_grid = [_first_rows(grid, with_translations=True) for grid in grids]
+    rows = [max(found, key=_merit) for found in by_grid if found]
     return sorted(rows, key=_merit, reverse=True)
 
 
@@ -57,7 +60,13 @@ def _merit(row: HeadingRow) -> tuple[int, int]:
     return row.known, sum(bool(heading.text) for heading in row.headings)
 
 
-def _first_rows(grid: Grid) -> list[HeadingRow]:
+def _has_row_known_in_full(rows: Sequence[HeadingRow]) -> bool:
+    """And none wider, so that the slow catalogues of translations have nothing to add."""
+    widest = max((_merit(row)[1] for row in rows), default=0)
+    return any(sum(bool(heading.name) for heading in row.headings) == widest for row in rows)
+
+
+def _first_rows(grid: Grid, *, with_translations: bool) -> list[HeadingRow]:
     rows: list[HeadingRow] = []
     titles: list[str] = []
     above: list[str] = []
@@ -65,7 +74,8 @@ def _first_rows(grid: Grid) -> list[HeadingRow]:
         first_rows = itertools.islice(grid.rows(), _MOST_TITLE_ROWS)
         for number, cells in with_merges_filled(first_rows, grid.merges):
             texts = ["" if cell is None else str(cell) for cell in cells]
-            headings = headings_of(_under_groups(texts, above, number - 1, grid.merges))
+            grouped = _under_groups(texts, above, number - 1, grid.merges)
+            headings = headings_of(grouped, with_translations=with_translations)
             rows.append(HeadingRow(grid, number, headings, titles))
             titles, above = [*titles, *filter(None, texts)], texts
     except FileError:

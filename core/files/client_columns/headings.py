@@ -8,6 +8,7 @@ from enum import Enum, auto
 from functools import cache, lru_cache
 
 from core.files.client_columns import vocabulary
+from core.files.client_columns.labels import input_labelled
 from core.files.client_columns.units import LONGEST_HEADING, Units, units_in
 from core.files.client_columns.vocabulary import by_spelling, key_of, spellings
 from core.household.client import Client
@@ -55,9 +56,9 @@ class Heading:
         return "".join(self.units.words) in _ONLY_DANISH
 
 
-def headings_of(texts: Sequence[str]) -> list[Heading]:
+def headings_of(texts: Sequence[str], *, with_translations: bool = True) -> list[Heading]:
     """Where several columns fit one input, only those that fit it best are read."""
-    meanings = [_meaning(text) for text in texts]
+    meanings = list(map(_meaning_in_any_language if with_translations else _meaning, texts))
     headings = [
         Heading(text, name, fit is _Fit.PART)
         for text, (name, fit) in zip(texts, meanings, strict=True)
@@ -116,10 +117,28 @@ def _is_misspelt(typed: str, known: str) -> bool:
     return likeness >= min(_ALIKE, one_letter_off) or sorted(typed) == sorted(known)
 
 
+def _may_be_heading(text: str) -> bool:
+    """With a separator in it, this may be a whole line that was split at the wrong one."""
+    return 0 < len(text) <= LONGEST_HEADING and not re.search(r",\S|[;|\t]", text)
+
+
+def _meaning_in_any_language(text: str) -> tuple[str | None, _Fit]:
+    if _meaning(text)[0] or not _may_be_heading(text):
+        return _meaning(text)
+    name = input_labelled(text)
+    if not name:
+        words = units_in(text).words
+        key, of_partner = _own_words(words)
+        own = input_labelled(key)
+        name = input_labelled(" ".join(words)) or (own and PARTNER * of_partner + own)
+    is_read = name and name in Client.declarations() and _suits(name, _units(text))
+    return (name if is_read else None), _Fit.WHOLE
+
+
 @lru_cache(maxsize=4096)
 def _meaning(text: str) -> tuple[str | None, _Fit]:
-    # With a separator in it, this may be a whole line that was split at the wrong one.
-    if len(text) > LONGEST_HEADING or re.search(r",\S|[;|\t]", text):
+    """By the inputs' names, their English labels and the vocabulary."""
+    if not _may_be_heading(text):
         return None, _Fit.WHOLE
     if declared := _declared().get(key_of(text.replace("%", ""))):
         name, fit = declared, _Fit.WHOLE
@@ -131,15 +150,20 @@ def _meaning(text: str) -> tuple[str | None, _Fit]:
         if not found:
             return None, _Fit.WHOLE
         name, fit = PARTNER * of_partner + found[0], found[1]
-    return (name if name in Client.declarations() and _suits(name, _units(text)) else None), fit
+    units = _units_of_label(text) if key_of(text) in _declared() else units_in(text)
+    return (name if name in Client.declarations() and _suits(name, units) else None), fit
 
 
 def _units(text: str) -> Units:
-    """In an input's own name, such as current_percentage, a word is no unit."""
-    units = units_in(text)
-    return (
-        replace(units, is_percent=False, times_a_year=1) if key_of(text) in _declared() else units
+    is_label = key_of(text) in _declared() or (
+        "%" not in text and not _meaning(text)[0] and input_labelled(text)
     )
+    return _units_of_label(text) if is_label else units_in(text)
+
+
+def _units_of_label(text: str) -> Units:
+    """In an input's own name, such as current_percentage, a word is no unit."""
+    return replace(units_in(text), is_percent=False, times_a_year=1)
 
 
 def _suits(name: str, units: Units) -> bool:

@@ -21,7 +21,7 @@ from core.household.client import Client
 from core.inputs.declarations import Choice, Date, Number, Numbers, Text
 
 _BY_NAME = {"sex": SexColumn, "reference": ReferenceColumn, "currency": CurrencyColumn}
-_EVERYDAY_NAMES = ("product", "target", "country", "region", "history")
+_EVERYDAY_NAMES = ("product", "target", "country", "region", "history", "language")
 """Inputs whose very names an office uses for something else."""
 
 

@@ -9,6 +9,7 @@ from core.files.cell_kinds import Percentage
 from core.files.client_columns.amounts import currency_shown
 from core.files.client_columns.column import Column, as_text
 from core.inputs.declarations import Number, Numbers
+from core.text.formatting import plain_percent
 from core.text.numbers import read_number
 from core.text.translation import tr
 
@@ -55,10 +56,10 @@ class ShareColumn(Column):
 
     def _note(self, example: str, size: float) -> str:
         return tr(
-            "Under {heading}, {example} was read as {share:g}%, and the other numbers likewise.",
+            "Under {heading}, {example} was read as {share}, and the other numbers likewise.",
             heading=quoted(self.heading.text),
             example=example,
-            share=size if self.in_points else 100 * size,
+            share=plain_percent(size / 100 if self.in_points else size, 6),
         )
 
     def _size(self, cell: Any) -> float:

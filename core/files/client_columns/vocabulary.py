@@ -1,7 +1,7 @@
 """What British, Italian and Danish offices call things. Each list is separated by commas.
 
-Case, accents, punctuation and units make no difference. An input's own name and label need no
-entry, nor does the partner's twin of an input.
+Case, accents, punctuation and units make no difference. An input's own name and its label in any
+language need no entry, nor does the partner's twin of an input.
 """
 
 from collections.abc import Mapping
@@ -50,6 +50,7 @@ ITALIAN = {
     "years_worked": "anzianità contributiva, anni di contribuzione, anni di contributi",
     "notional_capital": "montante contributivo, montante INPS",
     "currency": "divisa",
+    "language": "lingua",
 }
 DANISH = {
     "name": "navn, fulde navn, kundenavn, medlemsnavn",
@@ -65,6 +66,7 @@ DANISH = {
     "contribution_rate": "bidrag, pensionsbidrag, bidragsprocent, samlet bidrag, indbetaling %",
     "state_pension": "folkepension",
     "state_pension_age": "folkepensionsalder",
+    "language": "sprog",
 }
 VAGUE = {
     "name": "client, member, cliente, aderente, iscritto, kunde, medlem",
@@ -108,7 +110,7 @@ YEARLY = (
     "annue, annui, annuale, anni, pr år, om året, årlig, årlige, år"
 )
 MONTHLY = "a month, per month, monthly, pcm, pm, p m, pr måned, om måneden, pr md, md, månedlig"
-WEEKLY = "a week, per week, weekly, pw, p w"
+WEEKLY = "a week, per week, weekly, pw, p w, settimanale, pr uge, om ugen, ugentlig"
 
 SEX_WORDS = {
     "male": "male, man, maschio, maschile, uomo, mand",

@@ -8,6 +8,7 @@ from typing import Any
 from core.errors import UserError
 from core.household.client import Client, ages_today
 from core.text.letters import folded
+from core.text.translation import tr
 
 AGE_INPUTS = {"age", "date_of_birth"}
 Values = Mapping[str, Any]
@@ -50,10 +51,12 @@ def at_todays_age(values: Values) -> dict[str, Any]:
 
 def note_on_age(values: Values, client: Client, *, needed: bool) -> str:
     if needed and not values.keys() & AGE_INPUTS:
-        return f"No age is given, so {client.age} is assumed."
+        return tr("No age is given, so {age} is assumed.", age=client.age)
     if values.get("age", client.age) == client.age:
         return ""
-    return f"The age is {client.age} by the date of birth, not {values['age']}."
+    return tr(
+        "The age is {age} by the date of birth, not {given}.", age=client.age, given=values["age"]
+    )
 
 
 def joined(*sentences: str) -> str:

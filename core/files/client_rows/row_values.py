@@ -11,6 +11,7 @@ from core.files.client_columns.headings import Heading
 from core.files.client_rows.pots import added
 from core.household.client import BALANCE_DATES
 from core.text.numbers import CURRENCY_SIGNS, SHARED_SIGNS
+from core.text.translation import tr, tr_list
 
 
 def values_in(
@@ -28,7 +29,8 @@ def values_in(
             continue
         if not (column := columns.get(place)):
             if place >= len(headings) or not headings[place].text:
-                errors.append(UserError(f"{quoted(cell)} stands in a column without a heading."))
+                reason = tr("{cell} stands in a column without a heading.", cell=quoted(cell))
+                errors.append(UserError(reason))
             continue
         if column.name == "assumptions":
             cell = assumption_names.get(str(cell).casefold(), cell)
@@ -46,7 +48,8 @@ def values_in(
     currencies |= {values["currency"]} if "currency" in values else set()
     codes = currencies.difference(SHARED_SIGNS)
     if len(codes) > 1 or (codes != currencies and codes & set(CURRENCY_SIGNS.values())):
-        errors.append(UserError(f"Mixes the currencies {' and '.join(sorted(currencies))}."))
+        reason = tr("Mixes the currencies {codes}.", codes=tr_list(sorted(currencies)))
+        errors.append(UserError(reason))
     elif codes:
         values["currency"] = codes.pop()
     return values, next(iter(errors), None)

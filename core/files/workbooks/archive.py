@@ -7,6 +7,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from core.errors import FileError
+from core.text.formatting import plain_number
+from core.text.translation import tr
 
 MOST_UNPACKED_MEGABYTES = 300
 MOST_PARTS = 2_000
@@ -38,11 +40,17 @@ def packed(parts: Mapping[str, bytes]) -> bytes:
 
 def _check_sizes(path: Path, parts: Sequence[zipfile.ZipInfo]) -> None:
     if len(parts) > MOST_PARTS:
-        raise FileError(path, f"Has more than the limit of {MOST_PARTS:,} sheets and other parts.")
+        raise FileError(
+            path,
+            tr(
+                "Has more than the limit of {most} sheets and other parts.",
+                most=plain_number(MOST_PARTS),
+            ),
+        )
     if sum(part.file_size for part in parts) > MOST_UNPACKED_MEGABYTES * 2**20:
-        raise FileError(path, f"Unpacks to more than {MOST_UNPACKED_MEGABYTES} MB.")
+        raise FileError(path, tr("Unpacks to more than {most} MB.", most=MOST_UNPACKED_MEGABYTES))
     if any(part.compress_type not in _METHODS for part in parts):
-        raise FileError(path, "Is not packed as a workbook is. Save it as plain .xlsx.")
+        raise FileError(path, tr("Is not packed as a workbook is. Save it as plain .xlsx."))
     tightly_packed = sum(
         part.file_size
         for part in parts
@@ -50,4 +58,6 @@ def _check_sizes(path: Path, parts: Sequence[zipfile.ZipInfo]) -> None:
         and part.file_size > _TIGHTEST_PACKING * part.compress_size
     )
     if tightly_packed > _MOST_TIGHTLY_PACKED_BYTES:
-        raise FileError(path, f"Unpacks to more than {_TIGHTEST_PACKING} times its size.")
+        raise FileError(
+            path, tr("Unpacks to more than {most} times its size.", most=_TIGHTEST_PACKING)
+        )

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from core.errors import FileError
 from core.files.rows import MOST_COLUMNS, MOST_ROWS, too_many_columns, too_many_rows
+from core.text.formatting import plain_number
 from core.text.translation import tr
 
 _BEGIN, _END, _PASSWORD, _DATES_FROM_1904, _SHEET = 0x809, 0x0A, 0x2F, 0x22, 0x85
@@ -61,7 +62,9 @@ def details_of(path: Path, stream: bytes) -> Details:
         sheets.append(sheet)
         cells += area
         if cells > _MOST_CELLS:
-            raise FileError(path, tr("Spans more than {most:,} cells.", most=_MOST_CELLS))
+            raise FileError(
+                path, tr("Spans more than {most} cells.", most=plain_number(_MOST_CELLS))
+            )
     return Details(sheets, from_1904)
 
 

@@ -10,6 +10,8 @@ from core.assumptions.sets import BUILT_IN_NAMES, built_in
 from core.book.contents import Book
 from core.household.client import Client
 from core.mortality.basis import MortalityBasis
+from gui.practice import assumption_parts
+from gui.practice.assumption_editor import AssumptionEditor
 from gui.practice.assumptions_dialog import AssumptionsDialog
 from gui.toolkit import widgets
 from gui.toolkit.file_dialogs import FileDialogs
@@ -200,3 +202,20 @@ def test_a_firm_edits_a_countrys_rules_in_a_copy(dialog, book, user, type_in):
     dialog.save_button.click()
     changes = {"middle_from": 800_000, "top_from": 900_000, "tax_year": "2027"}
     assert book.assumption_sets()[-1].rules == built_in("denmark-defaults").rules.changed(**changes)
+
+
+def test_shipped_texts_are_shown_translated_and_stay_english_in_the_set(
+    qtbot, monkeypatch, type_in
+):
+    italian = {"Cash": "Contanti", HOUSE.description: "Rendimenti prudenti"}
+    monkeypatch.setattr(assumption_parts, "tr_shipped", lambda text: italian.get(text, text))
+    editor = AssumptionEditor(HOUSE, [])
+    qtbot.addWidget(editor)
+    name = box(editor.assets.cards[0].figures, "name")
+    assert name.text() == "Contanti"
+    assert box(editor.heading, "description").text() == "Rendimenti prudenti"
+    assert editor.read() == HOUSE
+    type_in(name, "Depositi")
+    assert editor.read().asset_names[0] == "Depositi"
+    type_in(name, "Contanti")
+    assert not editor.is_modified
