@@ -86,7 +86,7 @@ def plan_import(
     if any(heading.name in ("country", "assumptions") for heading in table.headings):
         country = None  # Such a table says all that it means, as our own exports do.
     defaults = table.defaults
-    if not table.is_own_export and "language" in Client.declarations():
+    if not table.is_own_export:
         defaults["language"] = language()
     records, planner = table.records(progress, sets), _Planner(book, defaults, country)
     rows = []

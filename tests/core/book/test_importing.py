@@ -9,6 +9,7 @@ from core.files.client_export import write_clients
 from core.files.client_table import Reading, read_client_table
 from core.household.client import Client
 from core.numerics.progress import Progress
+from core.text.translation import in_language, languages
 from tests.support import market_of
 
 TODAY = datetime.date.today()
@@ -115,3 +116,13 @@ def test_an_assumed_currency_changes_no_known_client(book, bring_in):
     book.add(Client(name="Ann", reference="1", currency="SEK"))
     bring_in("Kundenr,Navn,Opsparing\n1,Ann,5\n2,Bob,7")
     assert [client.currency for client in clients_in(book)] == ["SEK", "DKK"]
+
+
+@pytest.mark.parametrize("language", languages())
+@pytest.mark.parametrize("heading", ["Language", "Lingua", "Sprog"])
+def test_a_new_client_gets_the_windows_language_unless_given(book, bring_in, language, heading):
+    with in_language(language):
+        assert bring_in(f"name,age,{heading}\nAnna,50,\nBo,51,en\n") == ["NEW"] * 2
+    assert [client.language for client in clients_in(book)] == [language, "en"]
+    assert bring_in(f"name,age,{heading}\nCarl,52,{language}\n") == ["NEW"]
+    assert clients_in(book)[-1].language == language

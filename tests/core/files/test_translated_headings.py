@@ -79,6 +79,12 @@ def test_a_table_of_translated_labels_is_read_in_any_window(made_up_italian, tmp
     }
 
 
+def test_a_column_of_languages_is_read_only_if_reports_come_in_them(tmp_path):
+    for heading in ("Language", "Lingua", "Sprog"):
+        assert table_of(tmp_path, f"name;{heading}\nRossi;en\n").headings[1].name == "language"
+        assert table_of(tmp_path, f"name;{heading}\nRossi;Welsh\n").ignored == [heading]
+
+
 def test_a_shared_label_is_not_guessed_and_the_vocabulary_comes_first(made_up_italian):
     headings = headings_of(["Minimo", "Nominativo", "Gruzzolo del coniuge"])
     assert [heading.name for heading in headings] == [None, "name", "partner_savings"]
