@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from core import __version__
+from core.text.translation import languages
 
 _COMMANDS = ("models", "run", "report", "paper-tables", "check")
 
@@ -49,7 +50,10 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument(
         "-o", "--output", metavar="PATH", type=Path, required=True, help="a PDF, or a folder"
     )
-    report.add_argument("--locale", help="for numbers, such as it_IT; default the system's")
+    report.add_argument("--locale", help="for numbers, such as en_US; default the system's")
+    report.add_argument(
+        "--language", choices=languages(), type=str.lower, help="default each client's own"
+    )
     report.add_argument("--paper", choices=("a4", "letter"), type=str.lower)
     report.add_argument("--firm", metavar="FILE", type=Path, help="the firm's branding, as JSON")
     return parser
@@ -59,7 +63,7 @@ def _run_command(options: argparse.Namespace) -> int:
     from core.cli import commands
     from core.errors import UserError
     from core.files.client_table import Reading
-    from core.text.formatting import known_locale, system_locale
+    from core.text.formatting import known_locale, locale_for, system_locale
 
     try:
         if options.command == "models":
@@ -70,8 +74,16 @@ def _run_command(options: argparse.Namespace) -> int:
         if options.command == "run":
             return commands.run(options.model, options.file, reading)
         locale = known_locale(options.locale) if options.locale else system_locale()
+        if options.language and not options.locale:
+            locale = locale_for(options.language, locale)
         return commands.report(
-            options.file, options.output, reading, locale, options.paper, options.firm
+            options.file,
+            options.output,
+            reading,
+            locale,
+            options.paper,
+            options.firm,
+            options.language,
         )
     except UserError as error:
         commands.tell(str(error))

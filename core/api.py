@@ -86,10 +86,13 @@ def write_report(
     *,
     locale: str = "en_GB",
     firm: Mapping[str, Any] | None = None,
+    language: str | None = None,
 ) -> None:
-    """Write the PDF report for the client that `inputs` describe."""
+    """Write the PDF report for the client that `inputs` describe, in theirs or the `language`."""
     from core.report import client as client_report  # It loads numba and typst.
 
+    client = client_from(dict(inputs))
+    client = client.changed(language=language) if language else client
     client_report.write_report(
-        Path(path), client_from(dict(inputs)), locale, Progress(), firm_from(firm or {}, Path())
+        Path(path), client, locale, Progress(), firm_from(firm or {}, Path())
     )

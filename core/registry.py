@@ -173,4 +173,4 @@ def model_named(name: str) -> Model:
         if model.name == name:
             return model
     known = [model.name for model in MODELS]
-    raise InputError(quoted(name).strip('"'), unknown_name(name, known, "model"))
+    raise InputError(quoted(name).strip('"'), unknown_name(name, known, "There is no such model."))

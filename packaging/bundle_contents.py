@@ -15,8 +15,7 @@ UNUSED_MODULES = [
 ]
 _UNUSED_FILES = re.compile(
     r"""
-    PySide6/(Qt/)?translations/
-    | /plugins/(tls|networkinformation|generic|egldeviceintegrations|xcbglintegrations)/
+    /plugins/(tls|networkinformation|generic|egldeviceintegrations|xcbglintegrations)/
     | /platforms/(lib)?q(vnc|linuxfb|minimal|eglfs|vkkhrdisplay|direct2d)
     | /imageformats/(lib)?q(gif|tiff|webp|wbmp|tga|pdf|icns)
     | [Vv]irtual[Kk]eyboard
@@ -27,10 +26,11 @@ _UNUSED_FILES = re.compile(
     """,
     re.VERBOSE,
 )
-# Of all that Babel knows about a locale, the app reads only its numbers, plurals and months.
+# Of a locale whose language it does not speak, the app reads only numbers, plurals and months.
 _LOCALE_FACTS = re.compile(
     "locale_id|months|plural_form|.*number.*|(decimal|currency|percent)_formats|currency_symbols"
 )
+_LANGUAGES = ["en", *(path.stem for path in (ROOT / "resources" / "translations").glob("*.po"))]
 Entry = tuple[str, str, str]
 """PyInstaller's: the place in the bundle, the source, and the kind."""
 
@@ -51,14 +51,20 @@ def resource_files() -> list[tuple[str, str]]:
 
 
 def needed_files(entries: list[Entry]) -> list[Entry]:
-    return [entry for entry in entries if not _UNUSED_FILES.search(Path(entry[0]).as_posix())]
+    def is_needed(place: Path) -> bool:
+        if place.suffix == ".qm":
+            return place.stem in [f"qtbase_{code}" for code in _LANGUAGES]
+        return not _UNUSED_FILES.search(place.as_posix())
+
+    return [entry for entry in entries if is_needed(Path(entry[0]))]
 
 
 def with_slim_locales(entries: list[Entry], folder: Path) -> list[Entry]:
-    """Every locale stays, at a tenth of its size."""
+    """Every locale stays, most at a tenth of their size."""
 
     def slimmed(place: str, source: str, kind: str) -> Entry:
-        if Path(place).match("babel/locale-data/*.dat") and Path(place).stem != "root":
+        is_whole = Path(place).stem.partition("_")[0] in ("root", *_LANGUAGES)
+        if Path(place).match("babel/locale-data/*.dat") and not is_whole:
             facts = pickle.loads(Path(source).read_bytes())
             kept = {name: value for name, value in facts.items() if _LOCALE_FACTS.fullmatch(name)}
             source = str(folder / Path(place).name)

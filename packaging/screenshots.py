@@ -12,17 +12,20 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
 from core.household.new_clients import new_client
+from core.text.formatting import locale_for
+from core.text.translation import languages, tr_shipped
 from gui.pages.tabbed import TabbedPage
-from gui.shell.guide import GUIDE
+from gui.shell.guide import pictures_in
 from gui.shell.main_window import MainWindow
 from gui.toolkit import theme
+from gui.toolkit.language import speak
 from gui.toolkit.settings import Settings
 
-STARTER = new_client("uk", name="Example Starter", age=28, sex="male", salary=32_000)
+STARTER = new_client("uk", name="Example client", age=28, sex="male", salary=32_000)
 EMPLOYEE = new_client(
     "italy",
     sex="female",
-    name="Example Employee",
+    name="Example client",
     age=52,
     savings=30_000,
     salary=42_000,
@@ -33,7 +36,7 @@ WIDOW = new_client(
     "uk",
     sex="female",
     target="amount",
-    name="Example Widow",
+    name="Example client",
     age=74,
     health="poor",
     savings=220_000,
@@ -47,20 +50,26 @@ PICTURES = {"plan": (STARTER, "Plan"), "gap": (EMPLOYEE, "Gap"), "stress-tests":
 
 def main() -> None:
     application = QApplication([])
-    QLocale.setDefault(QLocale("en_GB"))
-    with tempfile.TemporaryDirectory() as folder:
-        window = MainWindow(Settings(Path(folder)), Path(folder))
-        theme.apply("light")
-        window.resize(1366, 700)
-        window.show()
-        for name, (client, page_name) in PICTURES.items():
-            window.files.load(client)
-            if isinstance(page := window.go_to(page_name), TabbedPage) and page_name == "Compare":
-                page.go_to(name)
-            _wait_until_drawn(application, window)
-            picture = window.grab().toImage().convertToFormat(QImage.Format.Format_RGB888)
-            picture.save(str(GUIDE.with_name(f"{name}.png")))
-        window.close()
+    for code in languages():
+        speak(code)
+        QLocale.setDefault(QLocale(locale_for(code)))
+        pictures_in(code).mkdir(exist_ok=True)
+        with tempfile.TemporaryDirectory() as folder:
+            _draw(application, MainWindow(Settings(Path(folder)), Path(folder)), pictures_in(code))
+
+
+def _draw(application: QApplication, window: MainWindow, folder: Path) -> None:
+    theme.apply("light")
+    window.resize(1366, 700)
+    window.show()
+    for name, (client, page_name) in PICTURES.items():
+        window.files.load(client.changed(name=tr_shipped(client.name)))
+        if isinstance(page := window.go_to(page_name), TabbedPage) and page_name == "Compare":
+            page.go_to(name)
+        _wait_until_drawn(application, window)
+        picture = window.grab().toImage().convertToFormat(QImage.Format.Format_RGB888)
+        picture.save(str(folder / f"{name}.png"))
+    window.close()
 
 
 def _wait_until_drawn(application: QApplication, window: MainWindow) -> None:

@@ -244,7 +244,7 @@ class AssumptionsByNameOrInFull(Declaration):
         )
 
     def show(self, value: Any, formatter: Formatter) -> str:
-        return value.name
+        return tr_shipped(value.name)
 
 
 def stored_form(assumptions: AssumptionSet) -> str | dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -77,8 +78,9 @@ def report(
     locale: str,
     paper: str | None,
     firm_file: Path | None,
+    language: str | None = None,
 ) -> int:
-    """One bad client does not stop the rest."""
+    """One bad client does not stop the rest. A `language` takes the place of each client's."""
     # They load numba and typst.
     from core.report.batch import write_reports
     from core.report.client import write_report
@@ -94,11 +96,12 @@ def report(
         if "study" in values:
             return _report_study(path, values, output, locale, firm)
         source = client_in(path, values, notes)
+    client_of = partial(_client_of, language=language)
     if source.is_table or output.is_dir():
         _make_folder(output)
         failures = write_reports(
             source.rows,
-            _client_of,
+            client_of,
             output,
             locale,
             Progress(),
@@ -108,7 +111,7 @@ def report(
     else:
         failures = []
         try:
-            write_report(output, _client_of(source.rows[0]), locale, Progress(), firm)
+            write_report(output, client_of(source.rows[0]), locale, Progress(), firm)
         except FileError:
             raise
         except UserError as error:
@@ -138,10 +141,10 @@ def tell(message: str) -> None:
     print("pension-desk:", *message.splitlines(), file=sys.stderr)
 
 
-def _client_of(row: ClientRow) -> Client:
+def _client_of(row: ClientRow, language: str | None) -> Client:
     if not row.client:
         raise UserError(row.error)
-    return row.client
+    return row.client.changed(language=language) if language else row.client
 
 
 def _tell_notes(source: ClientSource) -> None:

@@ -10,7 +10,7 @@ from core.files.json_file import read_object, write_object
 from core.files.named_files import with_history_read, with_life_tables_read
 from core.household.client import Client
 from core.inputs.versions import check_format_version
-from core.text.translation import marked
+from core.text.translation import language, marked, tr_shipped
 
 FORMAT_VERSION = 2
 """Version 2 only adds inputs, whose defaults leave a file of version 1 meaning what it meant."""
@@ -54,4 +54,7 @@ def write_client(path: Path, client: Client) -> None:
 
 
 def example(name: str) -> Client:
-    return read_client(resources.FOLDER / "examples" / f"{name}.json")[0]
+    client = read_client(resources.FOLDER / "examples" / f"{name}.json")[0]
+    return client.changed(
+        name=tr_shipped(client.name), notes=tr_shipped(client.notes), language=language()
+    )

@@ -3,15 +3,16 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
+from babel import Locale
 from babel.numbers import is_currency
 
 from core.errors import UserError, quoted
 from core.household.attached_studies import AttachedStudies, AttachedStudy
 from core.household.risk_questions import Answers, Question
 from core.inputs.base import Inputs
-from core.inputs.declarations import Money, Selection, Text
+from core.inputs.declarations import Choice, Money, Selection, Text
 from core.text.numbers import CURRENCY_SIGNS
-from core.text.translation import marked, tr
+from core.text.translation import ENGLISH, languages, marked, tr
 
 REPORT_SECTIONS = {
     "plan-charts": marked("The years ahead"),
@@ -64,6 +65,14 @@ class CaseFile(Inputs):
     advice_notes: Annotated[
         str, Text("Notes for the client", "Printed in the report.", 10_000, multiline=True)
     ] = ""
+    language: Annotated[
+        str,
+        Choice(
+            "Report language",
+            "The client's own. The report's dates and numbers follow it.",
+            {code: Locale(ENGLISH).languages[code] for code in languages()},
+        ),
+    ] = ENGLISH
     studies: Annotated[
         tuple[AttachedStudy, ...],
         AttachedStudies("Studies", "For the report: each a `study`, and the `inputs` that differ."),

@@ -5,7 +5,7 @@ from typing import Any
 from core.assumptions.countries.catalogue import COUNTRIES
 from core.household import career
 from core.household.client import Client
-from core.text.translation import tr, tr_shipped
+from core.text.translation import language, tr, tr_shipped
 
 _FOR_ADVICE: dict[str, Any] = {
     "bequest_years": 1,
@@ -24,6 +24,7 @@ _WITHOUT_A_COUNTRY: dict[str, Any] = {
 
 def new_client(country: str | None = None, **given: Any) -> Client:
     """In a country, they retire at its pension age, into the product that is usual there."""
+    given = {"language": language()} | given
     if not country:
         return Client.read(_FOR_ADVICE | _WITHOUT_A_COUNTRY | given)
     usual = COUNTRIES[country]
@@ -36,8 +37,12 @@ def new_client(country: str | None = None, **given: Any) -> Client:
 
 
 def national_example(country: str, title: str) -> Client:
-    example = COUNTRIES[country].examples[title]
-    return new_client(country, **{**example, "name": tr_shipped(example.get("name", ""))})
+    client = new_client(country, **COUNTRIES[country].examples[title])
+    return client.changed(
+        name=tr_shipped(client.name),
+        partner_name=tr_shipped(client.partner_name),
+        flows=[flow.changed(name=tr_shipped(flow.name)) for flow in client.flows],
+    )
 
 
 def opening_example(country: str | None) -> Client:

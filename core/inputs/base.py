@@ -12,8 +12,9 @@ from pydantic import BaseModel, ConfigDict, ValidationError, field_validator, mo
 from pydantic_core import ErrorDetails
 
 from core.errors import InputError, UserError, quoted
-from core.inputs.declarations import Declaration, simplified
-from core.text.formatting import Formatter
+from core.inputs.declarations import Declaration, simplified, unprintable
+from core.text.formatting import Formatter, plain_number
+from core.text.translation import marked, tr, tr_either
 
 # Far beyond a client with four variants, each on a fitted basis of its own.
 MOST_LEVELS, MOST_OBJECTS, MOST_VALUES = 20, 1_000, 100_000
@@ -52,7 +53,7 @@ class Inputs(BaseModel):
         """What a generated form shows at once, and what it folds away."""
         first = {name for names in cls.sections.values() for name in names}
         rest = [name for name in cls.declarations() if name not in first]
-        return cls.sections, {"Further inputs": rest} if rest else {}
+        return cls.sections, {marked("Further inputs"): rest} if rest else {}
 
     @classmethod
     def applies(cls, name: str, values: Mapping[str, Any]) -> bool:
@@ -94,7 +95,7 @@ class Inputs(BaseModel):
         """Label and value of those of `names` that are in effect."""
         values, declarations = dict(self), self.declarations()
         return [
-            (declarations[name].label, declarations[name].show(values[name], formatter))
+            (tr(declarations[name].label), declarations[name].show(values[name], formatter))
             for name in names
             if values[name] is not None
             and self.applies(name, values)
@@ -110,10 +111,10 @@ class Inputs(BaseModel):
         def shown(inputs: Inputs, name: str) -> str:
             value = getattr(inputs, name)
             declaration = declarations[name]
-            return declaration.blank if value is None else declaration.show(value, formatter)
+            return tr(declaration.blank) if value is None else declaration.show(value, formatter)
 
         return [
-            (declarations[name].label, shown(self, name), shown(other, name))
+            (tr(declarations[name].label), shown(self, name), shown(other, name))
             for name in names
             if getattr(self, name) != getattr(other, name)
         ]
@@ -127,7 +128,7 @@ class Inputs(BaseModel):
         for key, value in values.items():
             name = key if key in cls.model_fields else _field_name(str(key), cls.model_fields)
             if name in named:
-                raise InputError(name, "Is given twice.")
+                raise InputError(name, tr("Is given twice."))
             try:
                 refuse_oversized(value)
                 _refuse_broken_text(value)
@@ -144,7 +145,7 @@ class Inputs(BaseModel):
             try:
                 json.dumps(value, allow_nan=False, default=str)
             except ValueError:
-                raise UserError("Holds a number that is not finite.") from None
+                raise UserError(tr("Holds a number that is not finite.")) from None
         return value
 
     @classmethod
@@ -158,7 +159,8 @@ class Inputs(BaseModel):
                     implied.setdefault(choice, set()).add(option)
         for choice, options in implied.items():
             if len(options) > 1:
-                raise InputError(choice, f"Say which is meant: {' or '.join(sorted(options))}.")
+                reason = tr("Say which is meant: {choices}.", choices=tr_either(sorted(options)))
+                raise InputError(choice, reason)
         return {choice: options.pop() for choice, options in implied.items()}
 
 
@@ -172,27 +174,34 @@ def refuse_oversized(value: Any) -> None:
         objects += sum(isinstance(item, dict) for item in nested)
         values += sum(map(len, nested))
         if objects > MOST_OBJECTS or values > MOST_VALUES:
-            raise UserError(f"Holds more than {MOST_OBJECTS:,} objects or {MOST_VALUES:,} values.")
+            raise UserError(
+                tr(
+                    "Holds more than {objects} objects or {values} values.",
+                    objects=plain_number(MOST_OBJECTS),
+                    values=plain_number(MOST_VALUES),
+                )
+            )
         level = [
             part for item in nested for part in (item.values() if isinstance(item, dict) else item)
         ]
-    raise UserError("Is nested too deeply.")
+    raise UserError(tr("Is nested too deeply."))
 
 
 def _refuse_broken_text(value: Any) -> None:
     """JSON can spell half of a character, which no message can quote and no file can hold."""
     if isinstance(value, str):
         if half := _SURROGATE.search(value):
-            raise UserError(f"Holds an unprintable character (U+{ord(half[0]):04X}).")
+            raise unprintable(half[0])
     elif isinstance(value, dict | list | tuple):
         for part in value.items() if isinstance(value, dict) else value:
             _refuse_broken_text(part)
 
 
-def unknown_name(name: str, known: Iterable[str], what: str = "input") -> str:
+def unknown_name(name: str, known: Iterable[str], refusal: str = "") -> str:
     """The reason to refuse `name`, with the nearest known one."""
     nearest = difflib.get_close_matches(name[:100].casefold(), list(known), n=1, cutoff=0.6)
-    return f"There is no such {what}." + (f" Did you mean {nearest[0]}?" if nearest else "")
+    hints = [tr("Did you mean {name}?", name=each) for each in nearest]
+    return " ".join([refusal or tr("There is no such input."), *hints])
 
 
 def _field_name(key: str, names: Iterable[str]) -> str:
@@ -210,7 +219,7 @@ def _input_error(details: ErrorDetails) -> InputError:
     if isinstance(cause, UserError):
         reason = str(cause)
     elif details["type"] == "missing" or details["input"] is None:
-        reason = "Needs a value."
+        reason = tr("Needs a value.")
     else:
-        reason = f"{details['msg']}."
+        reason = tr("Is not of the right kind ({details}).", details=details["msg"])
     return InputError(".".join(path) or "inputs", reason)

@@ -20,18 +20,33 @@ from pydantic_core import CoreSchema, core_schema
 
 from core.errors import UserError, quoted
 from core.text.dates import DateOrder, in_words, read_date
-from core.text.formatting import Formatter
+from core.text.formatting import Formatter, plain_number, plain_percent
+from core.text.letters import folded
 from core.text.numbers import read_number
+from core.text.translation import in_every_language, marked, tr
 from core.text.units import Unit
 
 LARGEST_AMOUNT = 1e13
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 TABLE_PATTERNS = " ".join(f"*{suffix}" for suffix in TABLE_SUFFIXES)
+# Translators: TRUE and FALSE as a spreadsheet writes them.
+_FLAG_WORDS = {True: ("Yes", marked("TRUE")), False: ("No", marked("FALSE"))}
 
 
 def simplified(name: str) -> str:
     """A name without the differences of case, spacing and punctuation that typing brings."""
     return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def _translates(typed: str, label: str) -> bool:
+    return any(
+        simplified(folded(typed)) == simplified(folded(each)) for each in in_every_language(label)
+    )
+
+
+def unprintable(letter: str) -> UserError:
+    code = f"U+{ord(letter):04X}"
+    return UserError(tr("Holds an unprintable character ({code}).", code=code))
 
 
 def json_value(raw: Any) -> Any:
@@ -41,11 +56,13 @@ def json_value(raw: Any) -> Any:
     try:
         return json.loads(raw)
     except (ValueError, RecursionError):
-        raise UserError(f"{quoted(raw)} is not JSON.") from None
+        raise UserError(tr("{value} is not JSON.", value=quoted(raw))) from None
 
 
 @dataclass(frozen=True, eq=False)
 class Declaration:
+    """Its texts are English, and are collected for translation: `tr` them where they are shown."""
+
     label: str
     help: str
     _: KW_ONLY
@@ -114,31 +131,41 @@ class Number(Declaration):
         elif isinstance(raw, str):
             typed = read_number(raw, decimal_mark, money=self.unit.is_money)
             if typed.has_percent_sign and not self.unit.is_percent:
-                raise UserError(f"{quoted(raw)} is a percentage; this input is not.")
+                raise UserError(
+                    tr("{value} is a percentage; this input is not.", value=quoted(raw))
+                )
             in_hundredths = self.unit.is_percent and (on_form or typed.has_percent_sign)
             value = float(typed.value / 100 if in_hundredths else typed.value)
         elif isinstance(raw, numbers.Real | Decimal) and not isinstance(raw, bool):
             value = float(Decimal(raw) if isinstance(raw, int) else raw)
         else:
-            raise UserError(f"{quoted(raw)} is not a number.")
+            raise UserError(tr("{value} is not a number.", value=quoted(raw)))
         if math.isnan(value):
-            raise UserError(f"{quoted(raw)} is not a number.")
+            raise UserError(tr("{value} is not a number.", value=quoted(raw)))
         if not self.minimum <= value <= self.maximum:
             raise UserError(self._out_of_range(value, on_form))
         if self.whole and not value.is_integer():
-            raise UserError("Must be a whole number.")
+            raise UserError(tr("Must be a whole number."))
         return int(value) if self.whole else value
 
     def _out_of_range(self, value: float, on_form: bool) -> str:
         if self.minimum == 0 and value < 0:
-            return "Cannot be negative."
-        if not self.unit.is_percent:
-            low, high = (f"{limit:.15g}" for limit in (self.minimum, self.maximum))
-            return f"Must be between {low} and {high}."
-        reason = f"Must be between {self.minimum * 100:g}% and {self.maximum * 100:g}%."
+            return tr("Cannot be negative.")
+        low, high = (
+            plain_percent(limit, 10)
+            if self.unit.is_percent
+            else plain_number(limit, 12, grouped=False)
+            for limit in (self.minimum, self.maximum)
+        )
+        reason = tr("Must be between {low} and {high}.", low=low, high=high)
         far_out = not 2 * self.minimum <= value <= 2 * self.maximum
-        if far_out and not on_form and self.minimum <= value / 100 <= self.maximum:
-            reason += f" For {value:g}%, write {value / 100:g} or add the % sign."
+        would_do = self.unit.is_percent and self.minimum <= value / 100 <= self.maximum
+        if far_out and would_do and not on_form:
+            reason += " " + tr(
+                "For {percentage}, write {fraction} or add the % sign.",
+                percentage=plain_percent(value / 100, 6),
+                fraction=plain_number(value / 100, 8),
+            )
         return reason
 
 
@@ -212,9 +239,11 @@ class Numbers(Number):
     def _read_all(self, raw: Any, decimal_mark: str | None, *, on_form: bool) -> tuple[float, ...]:
         items = self.split(raw)
         if self.fixed_length and len(items) != self.longest:
-            raise UserError(f"Give {self.longest} numbers, not {len(items)}.")
+            raise UserError(
+                tr("Give {wanted} numbers, not {given}.", wanted=self.longest, given=len(items))
+            )
         if not 1 <= len(items) <= self.longest:
-            raise UserError(f"Give between 1 and {self.longest} values.")
+            raise UserError(tr("Give between 1 and {most} values.", most=self.longest))
         values = tuple(self._read_one(item, decimal_mark, on_form=on_form) for item in items)
         self.check(values)
         return values
@@ -229,7 +258,7 @@ class Date(Declaration):
             raw = raw.date()
         date = raw if isinstance(raw, datetime.date) else read_date(str(raw), order)
         if not 1900 <= date.year <= 2200:
-            raise UserError("The year must be between 1900 and 2200.")
+            raise UserError(tr("The year must be between 1900 and 2200."))
         return date
 
     def show(self, value: Any, formatter: Formatter) -> str:
@@ -244,25 +273,33 @@ class Choice(Declaration):
     def read(self, raw: Any, decimal_mark: str | None = None) -> str:
         if isinstance(raw, str) and raw in self.options:
             return raw
+        typed = simplified(str(raw))
         for value, label in self.options.items():
-            if simplified(str(raw)) in (simplified(value), simplified(label)):
+            if typed in (simplified(value), simplified(label)):
                 return value
-        raise UserError(f"{quoted(raw)} is not one of: {', '.join(self.options)}.")
+        meant = [value for value, label in self.options.items() if _translates(typed, label)]
+        if len(meant) == 1:
+            return meant[0]
+        choices = ", ".join(self.options)
+        raise UserError(tr("{value} is not one of: {choices}.", value=quoted(raw), choices=choices))
 
     def show(self, value: Any, formatter: Formatter) -> str:
-        return self.options[value]
+        return tr(self.options[value])
 
 
 @dataclass(frozen=True, eq=False)
 class Flag(Declaration):
     def read(self, raw: Any, decimal_mark: str | None = None) -> bool:
         word = str(raw).strip().casefold()
-        if word not in ("true", "yes", "1", "false", "no", "0"):
-            raise UserError(f"{quoted(raw)} is neither true nor false.")
-        return word in ("true", "yes", "1")
+        if word in ("true", "yes", "1", "false", "no", "0"):
+            return word in ("true", "yes", "1")
+        for value, labels in _FLAG_WORDS.items():
+            if any(_translates(word, label) for label in labels):
+                return value
+        raise UserError(tr("{value} is neither true nor false.", value=quoted(raw)))
 
     def show(self, value: Any, formatter: Formatter) -> str:
-        return "Yes" if value else "No"
+        return tr("Yes") if value else tr("No")
 
 
 @dataclass(frozen=True, eq=False)
@@ -278,7 +315,7 @@ class Selection(Declaration):
         return tuple(option for option in self.options if option in chosen)
 
     def show(self, value: Any, formatter: Formatter) -> str:
-        return "; ".join(self.options[option] for option in value) or "None"
+        return "; ".join(tr(self.options[option]) for option in value) or tr("None")
 
 
 @dataclass(frozen=True, eq=False)
@@ -289,16 +326,16 @@ class Text(Declaration):
 
     def read(self, raw: Any, decimal_mark: str | None = None) -> str:
         if isinstance(raw, bool) or not isinstance(raw, str | int | float):
-            raise UserError("Must be text.")
+            raise UserError(tr("Must be text."))
         text = str(raw)
         if len(text) > self.longest:
-            raise UserError(f"Must be at most {self.longest} characters long.")
+            raise UserError(tr("Must be at most {most} characters long.", most=self.longest))
         text = re.sub(r"\r\n?|[\v\f\x85\u2028\u2029]", "\n", text)
         if not self.multiline:
             text = re.sub(r"[\n\t]", " ", text)
         for letter in set(text) - set("\n\t"):
             if unicodedata.category(letter) in ("Cc", "Cs") or letter in "\ufffe\uffff":
-                raise UserError(f"Holds an unprintable character (U+{ord(letter):04X}).")
+                raise unprintable(letter)
         return unicodedata.normalize("NFC", text)
 
 

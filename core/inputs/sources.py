@@ -6,6 +6,7 @@ from typing import Annotated
 from core.inputs.base import Inputs
 from core.inputs.declarations import Date, Text
 from core.text.dates import in_words
+from core.text.translation import tr, tr_shipped
 
 
 class Source(Inputs):
@@ -23,9 +24,10 @@ class Source(Inputs):
     def in_full(self) -> str:
         if self.review_date is None:
             return str(self)
-        return f"{self}; review by {in_words(self.review_date)}"
+        return tr("{source}; review by {date}", source=self, date=in_words(self.review_date))
 
     def __str__(self) -> str:
         if not self.citation:
-            return "No source given"
-        return f"{self.citation} ({self.date})" if self.date else self.citation
+            return tr("No source given")
+        citation, date = tr_shipped(self.citation), tr_shipped(self.date)
+        return f"{citation} ({date})" if date else citation

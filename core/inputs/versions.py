@@ -4,6 +4,7 @@ from typing import Any
 
 from core.errors import InputError, UserError
 from core.inputs.declarations import Number
+from core.text.translation import tr
 from core.text.units import Unit
 
 _VERSION = Number("Format version", "", Unit.NUMBER, 1, 1e6, whole=True)
@@ -18,7 +19,11 @@ def check_format_version(values: dict[str, Any], newest: int) -> int:
     if version > newest:
         raise InputError(
             "format_version",
-            f"This was saved by a newer version of Pension Desk (format {version}; this version "
-            f"reads up to {newest}). Update the app to open it.",
+            tr(
+                "This was saved by a newer version of Pension Desk (format {version}; this version "
+                "reads up to {newest}). Update the app to open it.",
+                version=version,
+                newest=newest,
+            ),
         )
     return version

@@ -12,10 +12,10 @@ from core.text.translation import marked, tr
 def advice_section(plan: LifetimePlan, formatter: Formatter) -> list[Block]:
     client = plan.client
     parts = {
-        "Why we advise this": client.advice_reasons.strip(),
-        "Notes from your adviser": client.advice_notes.strip(),
-        "Your attitude to risk": _attitude(client, formatter),
-        "What you can afford to lose": _capacity(plan, formatter),
+        tr("Why we advise this"): client.advice_reasons.strip(),
+        tr("Notes from your adviser"): client.advice_notes.strip(),
+        tr("Your attitude to risk"): _attitude(client, formatter),
+        tr("What you can afford to lose"): _capacity(plan, formatter),
     }
     section: list[Block] = []
     for title, text in parts.items():
@@ -27,20 +27,24 @@ def advice_section(plan: LifetimePlan, formatter: Formatter) -> list[Block]:
 def _attitude(client: Client, formatter: Formatter) -> str:
     if not (attitude := Attitude.of(client.risk_answers)):
         return ""
-    return (
-        f"You chose between sure incomes and gambles. {attitude.in_words(formatter)} The plan "
-        f"uses {formatter.number(client.risk_aversion, 1)}, on a scale from 1 (bold) to 20 (very "
-        f"cautious). {NOT_A_TEST}"
+    used = tr(
+        "The plan uses {aversion}, on a scale from 1 (bold) to 20 (very cautious).",
+        aversion=formatter.number(client.risk_aversion, 1),
     )
+    chosen = tr("You chose between sure incomes and gambles.")
+    return " ".join([chosen, attitude.in_words(formatter), used, tr(NOT_A_TEST)])
 
 
 def _capacity(plan: LifetimePlan, formatter: Formatter) -> str:
     client = plan.client
     if not client.essential_spending:
         return ""
-    need = f"Your essential spending is {formatter.exact_money(client.essential_spending)} a year."
+    need = tr(
+        "Your essential spending is {amount} a year.",
+        amount=formatter.exact_money(client.essential_spending),
+    )
     if client.income_floor >= client.essential_spending:
-        return f"{need} The plan's income floor secures it."
+        return " ".join([need, tr("The plan's income floor secures it.")])
     reach = plan.reach_of(client.essential_spending, after_tax=False)
     verdict = tr(
         marked(

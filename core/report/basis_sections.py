@@ -12,13 +12,14 @@ from core.household.income_choices import ANNUITY_TERMS
 from core.household.members import COUPLE_INPUTS, PARTNER
 from core.inputs.base import Inputs
 from core.inputs.sources import Source
+from core.mortality.basis import shown_title
 from core.presentation.tables import Cell, Table
 from core.report import blocks
 from core.report.blocks import Block
 from core.report.country_rules import rules_section
 from core.text.dates import in_words
 from core.text.formatting import Formatter
-from core.text.translation import marked, tr, tr_list
+from core.text.translation import marked, tr, tr_list, tr_shipped
 from core.text.units import Unit
 
 _ABOUT = (
@@ -72,28 +73,42 @@ _ONLY_IF_GIVEN = (
     *("free_savings", "bequest_threshold", "partner_name", "voluntary_rate", "income_floor"),
     *("lump_sum_share", "purchase_guarantee_years", "tax_free_taken", "partner_tax_free_taken"),
 )
-_ADVISER = Source(citation="Your adviser")
 
-_KINDS_OF_RETURN = {"compound": marked("compound"), "arithmetic": marked("arithmetic")}
+_RETURNS = {
+    "compound": marked("{name} {expected} compound, with a volatility of {volatility}"),
+    "arithmetic": marked("{name} {expected} arithmetic, with a volatility of {volatility}"),
+}
 _ON_RETURNS = marked(
     "Returns are yearly, above inflation. A compound return is the growth in the typical future; "
     "an arithmetic one is the average over all futures, which is higher."
 )
 _NOT_PROMISED = (
-    "These are projections, not guarantees. One future in 20 is worse than the bad case shown, "
-    "and real markets can fall further and for longer than the model allows.",
-    "The bad case may be too kind. Near retirement, plans like this one fell below it up to half "
-    "as often again in the history of US markets, and three times as often in Sweden's.",
-    "The plan works only if it is followed: income is adjusted every year, downwards after poor "
-    "returns, and the investments are rebalanced.",
-    "It assumes that an insurer offers life cover, annuities and credits for survival, and charges "
-    "for them only the insurer's margin shown under Assumptions: with none, they are at cost. "
-    "Real products may charge more, and some may not be on offer.",
-    "Salary and state pension are taken as certain, and as keeping pace with prices. "
-    "Unemployment, illness, care costs and changes in the law are left out.",
-    "The median is the middle outcome: half of the simulated futures are better, and half are "
-    "worse. Projections are rounded down to three significant figures.",
-    "Review the plan every year, and whenever your circumstances change.",
+    marked(
+        "These are projections, not guarantees. One future in 20 is worse than the bad case shown, "
+        "and real markets can fall further and for longer than the model allows."
+    ),
+    marked(
+        "The bad case may be too kind. Near retirement, plans like this one fell below it up to "
+        "half as often again in the history of US markets, and three times as often in Sweden's."
+    ),
+    marked(
+        "The plan works only if it is followed: income is adjusted every year, downwards after "
+        "poor returns, and the investments are rebalanced."
+    ),
+    marked(
+        "It assumes that an insurer offers life cover, annuities and credits for survival, and "
+        "charges for them only the insurer's margin shown under Assumptions: with none, they are "
+        "at cost. Real products may charge more, and some may not be on offer."
+    ),
+    marked(
+        "Salary and state pension are taken as certain, and as keeping pace with prices. "
+        "Unemployment, illness, care costs and changes in the law are left out."
+    ),
+    marked(
+        "The median is the middle outcome: half of the simulated futures are better, and half are "
+        "worse. Projections are rounded down to three significant figures."
+    ),
+    marked("Review the plan every year, and whenever your circumstances change."),
 )
 
 
@@ -109,14 +124,14 @@ def inputs_section(client: Client, formatter: Formatter) -> list[Block]:
     chasing = _OF_TARGET_CHASING * ("pension-gap" in client.report_sections)
     purchase = ("purchase_share", "purchase_age", *ANNUITY_TERMS) if client.purchase_share else ()
     groups = [
-        ("About you", _ABOUT + _PAY),
+        (tr("About you"), _ABOUT + _PAY),
         (tr("Your partner"), COUPLE_INPUTS),
-        ("Your wishes", _WISHES + purchase),
-        ("State pension and target", _STATE_AND_TARGET + _ITALIAN_FORMULA),
-        ("The calculation", _CALCULATION + chasing),
+        (tr("Your wishes"), _WISHES + purchase),
+        (tr("State pension and target"), _STATE_AND_TARGET + _ITALIAN_FORMULA),
+        (tr("The calculation"), _CALCULATION + chasing),
     ]
     return [
-        blocks.heading("What the plan is based on"),
+        blocks.heading(tr("What the plan is based on")),
         blocks.facts(
             [(title, client.described(entered(names), formatter)) for title, names in groups]
         ),
@@ -159,7 +174,7 @@ def _flows_table(client: Client) -> Table:
 
     hidden = ("from_pay",) if client.has_partner else ("from_pay", "owner", "survivor_share")
     shown = {name: each for name, each in Flow.declarations().items() if name not in hidden}
-    headings = [(each.label, getattr(each, "unit", Unit.TEXT)) for each in shown.values()]
+    headings = [(tr(each.label), getattr(each, "unit", Unit.TEXT)) for each in shown.values()]
     rows = [[cells[name] for name in shown] for cells in map(row, client.flows) if cells["amount"]]
     return Table.of_rows(tr("Incomes and costs"), headings, rows)
 
@@ -167,7 +182,7 @@ def _flows_table(client: Client) -> Table:
 def assumptions_section(client: Client, formatter: Formatter) -> list[Block]:
     chosen = client.assumptions
     lines = [
-        f"{chosen.description} {tr(_ON_RETURNS)}".strip(),
+        f"{tr_shipped(chosen.description)} {tr(_ON_RETURNS)}".strip(),
         *(
             _cited(label, value, source)
             for label, value, source in _of_the_market(chosen, formatter)
@@ -175,14 +190,14 @@ def assumptions_section(client: Client, formatter: Formatter) -> list[Block]:
         *(_cited(label, value, source) for label, value, source in _in_use(client, formatter)),
     ]
     return [
-        blocks.heading("Assumptions"),
+        blocks.heading(tr("Assumptions")),
         blocks.fine_print(lines),
         *rules_section(client),
     ]
 
 
 def caveats_section(client: Client) -> list[Block]:
-    own = [] if client.country else [tax.LEFT_OUT]
+    own = [] if client.country else [tr(tax.LEFT_OUT)]
     if client.has_partner:
         own.append(
             tr("The two deaths are taken to be independent, and the savings to be held as one pot.")
@@ -194,9 +209,10 @@ def caveats_section(client: Client) -> list[Block]:
                 "better one may save tax."
             )
         )
+    *general, last = map(tr, _NOT_PROMISED)
     return [
-        blocks.heading("What this projection does not promise"),
-        blocks.fine_print([*_NOT_PROMISED[:-1], *own, _NOT_PROMISED[-1]]),
+        blocks.heading(tr("What this projection does not promise")),
+        blocks.fine_print([*general, *own, last]),
     ]
 
 
@@ -215,16 +231,15 @@ def _of_the_market(
     for source, group in groupby(chosen.assets, lambda asset: asset.source):
         figures = (
             tr(
-                "{name} {expected} {kind}, with a volatility of {volatility}",
-                name=asset.name,
+                _RETURNS[asset.quoted_as],
+                name=tr_shipped(asset.name),
                 expected=formatter.percent(asset.expected_return, 2),
-                kind=tr(_KINDS_OF_RETURN[asset.quoted_as]),
                 volatility=formatter.percent(asset.volatility, 2),
             )
             for asset in group
         )
         yield tr("Returns"), "; ".join(figures), source
-    names, matrix = chosen.asset_names, chosen.correlations
+    names, matrix = chosen.asset_titles, chosen.correlations
     pairs = (
         f"{tr_list([names[one], names[other]])} {formatter.number(matrix[one][other], 3)}"
         for one, other in combinations(range(len(names)), 2)
@@ -240,14 +255,20 @@ def _in_use(client: Client, formatter: Formatter) -> Iterator[tuple[str, str, So
         own, declaration = getattr(client, name, None), part.declarations()[name]
         value = getattr(part, name) if own is None else own
         shown = declaration.show(value, formatter)
-        return declaration.label, shown, source if own is None else _ADVISER
+        return (
+            tr(declaration.label),
+            shown,
+            source if own is None else Source(citation=tr("Your adviser")),
+        )
 
     yield assumed(chosen, "safe_rate", chosen.safe_rate_source)
     yield assumed(chosen, "inflation", chosen.inflation_source)
-    yield "Mortality", client.basis.title, client.basis.source
+    yield tr("Mortality"), shown_title(client.basis.title), client.basis.source
     if client.basis.female and client.basis.male:
         yield assumed(
-            chosen, "unisex_pricing", Source(citation=tr("The set “{name}”", name=chosen.name))
+            chosen,
+            "unisex_pricing",
+            Source(citation=tr("The set “{name}”", name=tr_shipped(chosen.name))),
         )
     label, margin, source = assumed(chosen, "insurer_margin", chosen.insurer_margin_source)
     meaning = tr("{share} fewer deaths, in its prices", share=margin)
@@ -267,4 +288,4 @@ def _in_use(client: Client, formatter: Formatter) -> Iterator[tuple[str, str, So
             rate=formatter.percent(career.conversion_rate(client), 3),
             day=in_words(table.last_day),
         )
-        yield "Statutory rate", value, table.source
+        yield tr("Statutory rate"), value, table.source

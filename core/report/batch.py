@@ -11,9 +11,12 @@ from core.advice.firm import Firm
 from core.advice.record import Report
 from core.errors import FileError, UserError
 from core.files.names import UniqueNames
+from core.files.system_errors import system_reason
 from core.household.client import Client
 from core.numerics.progress import Cancelled, Progress
 from core.report.client import write_report
+from core.text.formatting import plain_number
+from core.text.translation import keeping_language, tr
 
 Item = TypeVar("Item")
 # One report is typeset while the next is worked out. Each more would cost memory.
@@ -47,7 +50,9 @@ def write_reports(
             reasons[place] = _reason(error)
             return
         path = folder / names.claim(client.name or client.reference, ".pdf")
-        writing = pool.submit(write_report, path, client, locale, progress.quiet(), firm)
+        writing = pool.submit(
+            keeping_language(write_report), path, client, locale, progress.quiet(), firm
+        )
         under_way.append((place, path, writing))
 
     def finish_oldest() -> None:
@@ -65,7 +70,14 @@ def write_reports(
     with ThreadPoolExecutor(_AT_ONCE, thread_name_prefix="report") as pool:
         try:
             for place in range(len(items)):
-                progress.report(place / len(items), f"Report {place + 1:,} of {len(items):,}")
+                progress.report(
+                    place / len(items),
+                    tr(
+                        "Report {number} of {total}",
+                        number=plain_number(place + 1),
+                        total=plain_number(len(items)),
+                    ),
+                )
                 start(place)
                 if len(under_way) == _AT_ONCE:
                     finish_oldest()
@@ -82,10 +94,11 @@ def _names_in(folder: Path) -> list[str]:
     try:
         return [entry.name for entry in folder.iterdir()]
     except OSError as error:
-        raise FileError(folder, f"Cannot be used as a folder: {error.strerror}.") from None
+        reason = tr("Cannot be used as a folder: {reason}.", reason=system_reason(error))
+        raise FileError(folder, reason) from None
 
 
 def _reason(error: Exception) -> str:
     if isinstance(error, UserError):
         return str(error)
-    return f"Something went wrong inside Pension Desk ({type(error).__name__})."
+    return tr("Something went wrong inside Pension Desk ({kind}).", kind=type(error).__name__)

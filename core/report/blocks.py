@@ -13,6 +13,7 @@ from core.presentation.result import Panel
 from core.presentation.tables import Table
 from core.report.svg import chart_svg, swatch_svg
 from core.text.formatting import Formatter
+from core.text.translation import ENGLISH, language, tr
 from core.text.units import Unit
 
 Block = dict[str, Any]
@@ -55,8 +56,16 @@ def divider(text: str) -> Block:
     return {"kind": "divider", "text": text}
 
 
+def in_english(section: Sequence[Block]) -> list[Block]:
+    """In a report of another language, it has pages and a language tag of its own."""
+    if language() == ENGLISH:
+        return list(section)
+    note = tr("This study is in English only.")
+    return [{"kind": "english", "note": note, "blocks": list(section)}]
+
+
 def warnings(items: Sequence[str]) -> Block:
-    return {"kind": "warnings", "items": list(items)}
+    return {"kind": "warnings", "title": tr("Please note"), "items": list(items)}
 
 
 def pairs(groups: Sequence[tuple[str, Sequence[tuple[str, str]]]]) -> Block:
@@ -76,7 +85,7 @@ def panels(
         (panel.title, [(f.label, formatter.show(f.value, f.unit)) for f in panel.figures])
         for panel in items
     ]
-    return pairs([*figures, ("Based on", inputs)])
+    return pairs([*figures, (tr("Based on"), inputs)])
 
 
 def charts(items: Sequence[Chart], formatter: Formatter, height: float = 215) -> Block:

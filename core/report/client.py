@@ -1,7 +1,7 @@
 """The report that a client takes home."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,6 +9,7 @@ from core import __version__
 from core.advice.firm import Firm
 from core.advice.record import Advice, Report, inputs_in_full
 from core.advice.review import main_figures
+from core.errors import UserError
 from core.files.atomic import write_atomically
 from core.gap import charts as gap_charts
 from core.household.case_file import MAIN_SECTIONS, REPORT_SECTIONS
@@ -27,8 +28,8 @@ from core.report.first_page import first_page
 from core.report.model_section import model_section
 from core.report.pdf import Document, render
 from core.report.study import attached_section
-from core.text.formatting import Formatter
-from core.text.translation import tr
+from core.text.formatting import Formatter, locale_for
+from core.text.translation import in_language, keeping_language, language, marked, tr
 
 _OF_THE_PLAN = ("plan-charts", "plan-by-age")
 _INPUTS_SHOWN = {
@@ -54,24 +55,45 @@ def compose(
     progress: Progress,
     firm: Firm | None = None,
 ) -> tuple[Document, Advice]:
+    """In the client's language. `locale`, the progress and any refusal are in the caller's."""
+    report = keeping_language(lambda share, activity: progress.report(share, tr(activity)))
+    if client.language == language():
+        return _compose(client, locale, now, progress.quiet(), report, firm or Firm())
+    try:
+        with in_language(client.language):
+            locale = locale_for(client.language, locale)
+            return _compose(client, locale, now, progress.quiet(), report, firm or Firm())
+    except UserError:
+        # The same work fails again, in words that the adviser can read.
+        compose(client.changed(language=language()), locale, now, progress, firm)
+        raise
+
+
+def _compose(
+    client: Client,
+    locale: str,
+    now: datetime.datetime,
+    progress: Progress,
+    report: Callable[[float, str], None],
+    firm: Firm,
+) -> tuple[Document, Advice]:
     formatter, chosen = Formatter(client.currency, locale), _sections_to_print(client)
-    progress.report(0.05, "The plan")
+    report(0.05, marked("The plan"))
     plan = lifetime_plan.compute(client, progress)
     answers = {"lifetime-plan": lifetime_plan_presenter.present(plan, formatter)}
     models = [name for name in dict.fromkeys([*chosen, "stress-tests"]) if name not in _OF_THE_PLAN]
     for done, name in enumerate(models):
-        progress.report(0.1 + 0.7 * done / len(models), REPORT_SECTIONS[name])
-        answers[name] = model_named(name).answer(client, formatter, progress.quiet())
+        report(0.1 + 0.7 * done / len(models), REPORT_SECTIONS[name])
+        answers[name] = model_named(name).answer(client, formatter, progress)
 
     def sections(names: Iterable[str]) -> list[Block]:
         return [block for name in names for block in _section(name, plan, answers, formatter)]
 
     appendix = sections(name for name in chosen if name not in MAIN_SECTIONS)
     for attached in client.studies:
-        progress.report(0.8, "Studies")
-        appendix += attached_section(attached, client, locale, progress.quiet())
-    progress.report(0.8, "Laying out the report")
-    firm = firm or Firm()
+        report(0.8, marked("Studies"))
+        appendix += blocks.in_english(attached_section(attached, client, locale, progress))
+    report(0.8, marked("Laying out the report"))
     content = [
         *advice_section(plan, formatter),
         *plan_sections.card_section(plan, formatter),
@@ -84,7 +106,7 @@ def compose(
     if disclaimer := firm.disclaimer.strip():
         content.append(blocks.small_print(disclaimer))
     summary = first_page(plan, answers, formatter)
-    document = Document("Your pension plan", client.title, now.date(), summary, content, firm)
+    document = Document(tr("Your pension plan"), client.title, now.date(), summary, content, firm)
     headline, figures = answers["lifetime-plan"].headline, main_figures(plan)
     return document, Advice(now, __version__, locale, inputs_in_full(client), headline, figures)
 
@@ -135,11 +157,11 @@ def _chasing_section(title: str, gap: Presentation, formatter: Formatter) -> lis
         blocks.panels(gap.panels, formatter),
         blocks.charts([histogram], formatter, 115),
         blocks.charts([fund, risky_share], formatter, 130),
-        blocks.heading("Retiring earlier or later"),
+        blocks.heading(tr("Retiring earlier or later")),
         blocks.charts([by_age], formatter, 170),
         blocks.table(gap.tables[0], formatter),
         *(
-            [blocks.heading(gap_charts.BREAK_EVEN), blocks.charts(break_evens, formatter, 130)]
+            [blocks.heading(tr(gap_charts.BREAK_EVEN)), blocks.charts(break_evens, formatter, 130)]
             if break_evens
             else []
         ),

@@ -5,7 +5,7 @@ from core.household import career
 from core.household.client import Client
 from core.report import blocks
 from core.report.blocks import Block
-from core.text.translation import tr, tr_list
+from core.text.translation import tr, tr_list, tr_shipped
 
 
 def rules_section(client: Client) -> list[Block]:
@@ -27,15 +27,15 @@ def rules_section(client: Client) -> list[Block]:
     ]
     if client.income_tax_bands is not None:
         sentences.insert(0, tr("The bands that were entered take the place of the income tax."))
-    if unconfirmed := [topic.title for topic in rules.topics if not topic.confirmed]:
+    if unconfirmed := [tr_shipped(topic.title) for topic in rules.topics if not topic.confirmed]:
         sentences.append(tr("Unconfirmed: {topics}.", topics=tr_list(unconfirmed)))
     sentences += [
-        tr("{topic}. Source: {source}.", topic=topic.title, source=topic.source.in_full)
+        tr("{topic}. Source: {source}.", topic=tr_shipped(topic.title), source=topic.source.in_full)
         for topic in rules.topics
     ]
     title = tr(
         "{country}: the rules of {year}",
-        country=COUNTRIES[client.country].title,
+        country=tr(COUNTRIES[client.country].title),
         year=rules.tax_year,
     )
     return [blocks.heading(title), blocks.fine_print(sentences)]

@@ -17,6 +17,7 @@ from core.report.blocks import Block
 from core.report.printable import printable, refusal
 from core.report.svg import logo_svg
 from core.text.dates import in_words
+from core.text.translation import in_language, language, tr
 
 _REFUSED_TEXT = re.compile(r'(?:the text|codepoint) `?"(.+?)"`?(?: could not be|$)', re.MULTILINE)
 
@@ -31,6 +32,7 @@ class Document:
     """The first page."""
     blocks: Sequence[Block]
     firm: Firm = field(default_factory=Firm)
+    language: str = field(default_factory=language)
 
 
 def render(document: Document) -> bytes:
@@ -68,10 +70,18 @@ def _compile(document: Document, **options: Any) -> Any:
 
 def _data(document: Document) -> dict[str, Any]:
     firm = document.firm
-    data = {
+    authors = ", ".join(filter(None, [firm.adviser, firm.name]))
+    with in_language(document.language):
+        words = {
+            "date": in_words(document.date),
+            "authors": tr("Prepared by {names}", names=authors) if authors else "",
+            "page": tr("Page {number} of {total}"),
+            "logo": tr("The firm's logo"),
+        }
+    data = words | {
+        "language": document.language,
         "title": document.title,
         "subject": document.subject,
-        "date": in_words(document.date),
         "maker": f"Pension Desk {__version__}",
         "firm": dict(firm) | {"logo": logo_svg(firm.logo) if firm.logo else ""},
         "summary": document.summary,

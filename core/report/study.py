@@ -20,6 +20,7 @@ from core.studies.for_client import answer_for
 from core.studies.inputs import StudyInputs
 from core.studies.study import Study
 from core.text.formatting import Formatter
+from core.text.translation import ENGLISH, in_language
 
 _OWN_MODEL = (
     "This study rests on a model of its own, which is simpler than real life. Its figures are "
@@ -27,6 +28,7 @@ _OWN_MODEL = (
 )
 
 
+@in_language(ENGLISH)
 def write_study_report(
     path: Path, study: Study, inputs: StudyInputs, locale: str, progress: Progress, firm: Firm
 ) -> None:
@@ -40,6 +42,7 @@ def write_study_report(
     write_atomically(path, content)
 
 
+@in_language(ENGLISH)
 def attached_section(
     attached: AttachedStudy, client: Client, locale: str, progress: Progress
 ) -> list[Block]:

@@ -8,6 +8,7 @@ from core.files.spreadsheet import Row, Sheet, Styled, bold, write_sheets
 from core.presentation.result import Presentation
 from core.presentation.tables import Table
 from core.text.formatting import Formatter
+from core.text.translation import tr
 from core.text.units import Unit
 
 _LABEL_WIDTHS = (44, 24, 8)
@@ -18,9 +19,11 @@ def write_result(
     path: Path, presentation: Presentation, inputs: Sequence[tuple[str, str]], formatter: Formatter
 ) -> None:
     """`inputs` are labels with their values as shown."""
-    sheets = [Sheet("Summary", _summary(presentation, formatter), _LABEL_WIDTHS)]
+    sheets = [Sheet(tr("Summary"), _summary(presentation, formatter), _LABEL_WIDTHS)]
     if inputs:
-        sheets.append(Sheet("Inputs", [bold("Input", "Value"), *inputs], _LABEL_WIDTHS, 1))
+        sheets.append(
+            Sheet(tr("Inputs"), [bold(tr("Input"), tr("Value")), *inputs], _LABEL_WIDTHS, 1)
+        )
     sheets += [_sheet(chart.title, chart.table, formatter) for chart in presentation.charts]
     sheets += [_sheet(table.title, table, formatter) for table in presentation.tables]
     write_sheets(path, sheets, formatter.locale)
@@ -30,7 +33,7 @@ def _summary(presentation: Presentation, formatter: Formatter) -> Iterator[Row]:
     yield bold(presentation.headline)
     yield from ([sentence] for sentence in presentation.explanation)
     if presentation.warnings:
-        yield from ([], bold("Warnings"))
+        yield from ([], bold(tr("Warnings")))
         yield from ([warning] for warning in presentation.warnings)
     for panel in presentation.panels:
         yield from ([], bold(panel.title))
@@ -38,7 +41,12 @@ def _summary(presentation: Presentation, formatter: Formatter) -> Iterator[Row]:
             currency = formatter.currency if figure.unit.is_money else None
             yield [figure.label, Styled(figure.value, figure.unit), currency]
     yield []
-    yield [f"Pension Desk {__version__}. Amounts are unrounded here; reports round them down."]
+    yield [
+        tr(
+            "Pension Desk {version}. Amounts are unrounded here; reports round them down.",
+            version=__version__,
+        )
+    ]
 
 
 def _sheet(title: str, table: Table, formatter: Formatter) -> Sheet:

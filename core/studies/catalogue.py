@@ -139,4 +139,5 @@ def study_named(name: str) -> Study:
     for study in STUDIES:
         if study.name == name:
             return study
-    raise InputError("study", unknown_name(name, [study.name for study in STUDIES], "study"))
+    known = [study.name for study in STUDIES]
+    raise InputError("study", unknown_name(name, known, "There is no such study."))

@@ -7,9 +7,11 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Literal, get_args
 
-from babel.dates import get_month_names
+from babel.dates import format_date, get_month_names
 
 from core.errors import UserError, quoted
+from core.text.formatting import locale_for
+from core.text.translation import language, tr, tr_either
 
 DateOrder = Literal["day-first", "month-first"]
 DATE_ORDERS: tuple[DateOrder, ...] = get_args(DateOrder)
@@ -29,14 +31,10 @@ _WITH_MONTH_NAME = (
     re.compile(r"(?P<year>[0-9]{4})" + _GAP + _MONTH + _GAP + _DAY),
 )
 _LANGUAGES = ("en", "de", "de_AT", "fr", "it", "es", "pt", "nl", "da", "sv", "nb", "fi", "pl", "cs")
-_MONTHS = (
-    *("January", "February", "March", "April", "May", "June", "July", "August", "September"),
-    *("October", "November", "December"),
-)
 
 
 def in_words(date: datetime.date) -> str:
-    return f"{date.day} {_MONTHS[date.month - 1]} {date.year}"
+    return format_date(date, "long", locale_for(language()))
 
 
 def read_date(text: str, order: DateOrder | None = None, years: range = range(0)) -> datetime.date:
@@ -45,16 +43,25 @@ def read_date(text: str, order: DateOrder | None = None, years: range = range(0)
     if order in readings:
         return readings[order]
     dates = sorted(set(readings.values()))
+    value = quoted(text)
     if len(dates) > 1:
-        choices = " or ".join(f"{date} for {in_words(date)}" for date in dates)
-        raise UserError(f"{quoted(text)} can be read in two ways. Write {choices}.")
-    if dates and order and "either" not in readings:
-        raise UserError(f"{quoted(text)} is not a {order} date, as the others are.")
-    if dates:
+        choices = tr_either(
+            [tr("{digits} for {date}", digits=date, date=in_words(date)) for date in dates]
+        )
+        reason = tr(
+            "{value} can be read in two ways. Write {choices}.", value=value, choices=choices
+        )
+    elif dates and (not order or "either" in readings):
         return dates[0]
-    if _readings(text, range(2000, 2100)):
-        raise UserError(f"{quoted(text)} leaves the century open. Write the year in full.")
-    raise UserError(f"{quoted(text)} is not a date. Write the year first, as in 1970-03-24.")
+    elif dates and order == "day-first":
+        reason = tr("{value} is not a day-first date, as the others are.", value=value)
+    elif dates:
+        reason = tr("{value} is not a month-first date, as the others are.", value=value)
+    elif _readings(text, range(2000, 2100)):
+        reason = tr("{value} leaves the century open. Write the year in full.", value=value)
+    else:
+        reason = tr("{value} is not a date. Write the year first, as in 1970-03-24.", value=value)
+    raise UserError(reason)
 
 
 def proven_orders(texts: Iterable[str]) -> set[DateOrder]:
@@ -95,10 +102,10 @@ def _parts(text: str) -> dict[str, tuple[str, ...]]:
 def _month_numbers() -> dict[str, int]:
     """Each name that means the same month in all the languages that have it."""
     meanings = {"sept": {9}, "mrz": {3}}
-    for language in _LANGUAGES:
+    for code in _LANGUAGES:
         for width in ("wide", "abbreviated"):
             for context in ("format", "stand-alone"):
-                for number, name in get_month_names(width, context, language).items():
+                for number, name in get_month_names(width, context, code).items():
                     meanings.setdefault(name.casefold().rstrip("."), set()).add(number)
     return {name: numbers.pop() for name, numbers in meanings.items() if len(numbers) == 1}
 

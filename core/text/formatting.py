@@ -6,20 +6,27 @@ import plistlib
 import re
 import sys
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 from pathlib import Path
 
 from babel import Locale, UnknownLocaleError, numbers
+from babel.core import get_global
 
 from core.errors import InputError, quoted
+from core.text.translation import ENGLISH, language, marked, tr, translation_of
 from core.text.units import Unit
 
 NO_VALUE = "–"
 _FALLBACK_LOCALE = "en_GB"
 _LONGEST_WINDOWS_LOCALE = 85
 _TOO_LONG = 1e16
+_SHORT_AMOUNTS = (
+    (1e9, marked("{number}bn")),
+    (1e6, marked("{number}m")),
+    (1e3, marked("{number}k")),
+)
 
 
 def round_down(amount: float) -> Decimal:
@@ -58,13 +65,34 @@ def known_locale(name: str) -> str:
     try:
         return str(Locale.parse(name.replace("-", "_")))
     except (ValueError, UnknownLocaleError):
-        raise InputError("locale", f"{quoted(name)} is not a locale, such as it_IT.") from None
+        reason = tr("{value} is not a locale, such as it_IT.", value=quoted(name))
+        raise InputError("locale", reason) from None
+
+
+def locale_for(code: str, preferred: str = "") -> str:
+    """A locale of that language: `preferred` if it is one, else that of the language's home."""
+    if preferred.partition("_")[0] == code:
+        return preferred
+    if code == ENGLISH:
+        return _FALLBACK_LOCALE
+    return f"{code}_{get_global('likely_subtags').get(code, '').rpartition('_')[2]}"
+
+
+def plain_number(value: float, decimals: int = 2, *, grouped: bool = True) -> str:
+    """For a message that has no formatter at hand."""
+    return Formatter(locale=locale_for(language())).number(value, decimals, grouped=grouped)
+
+
+def plain_percent(share: float, decimals: int = 0) -> str:
+    return Formatter(locale=locale_for(language())).percent(share, decimals)
 
 
 @dataclass(frozen=True)
 class Formatter:
     currency: str = "EUR"
     locale: str = _FALLBACK_LOCALE
+    language: str = field(default_factory=language)
+    """Kept, because a chart or table formats its figures when it is painted."""
 
     @property
     def decimal_mark(self) -> str:
@@ -82,13 +110,13 @@ class Formatter:
         return self._with_currency(_rounded(amount, 2))
 
     def percent(self, share: float, decimals: int = 0) -> str:
-        return f"{self.number(share * 100, decimals)}%"
+        return self._worded(marked("{number}%"), self.number(share * 100, decimals))
 
     def chance(self, share: float) -> str:
         """Never rounded to a certainty that it is not."""
         if 0 < share < 0.01:
-            return "under 1%"
-        return "over 99%" if 0.99 < share < 1 else self.percent(share)
+            return tr("under 1%")
+        return tr("over 99%") if 0.99 < share < 1 else self.percent(share)
 
     def number(self, value: float, decimals: int = 2, *, grouped: bool = True) -> str:
         """At most `decimals` decimals, without trailing zeros."""
@@ -125,10 +153,13 @@ class Formatter:
         if unit.is_percent:
             return self.percent(value, 5)
         if unit.is_money:
-            for size, letter in ((1e9, "bn"), (1e6, "m"), (1e3, "k")):
+            for size, short in _SHORT_AMOUNTS:
                 if abs(value) >= size:
-                    return self.number(value / size, 3) + letter
+                    return self._worded(short, self.number(value / size, 3))
         return self.number(value, 8, grouped=False)
+
+    def _worded(self, pattern: str, number: str) -> str:
+        return translation_of(pattern, self.language).format(number=number)
 
     def _with_currency(self, amount: Decimal) -> str:
         if abs(amount) >= _TOO_LONG:

@@ -8,6 +8,7 @@ from decimal import Decimal
 from babel.numbers import is_currency
 
 from core.errors import UserError, quoted
+from core.text.translation import tr, tr_either
 
 CURRENCY_SIGNS = {"€": "EUR", "£": "GBP"}
 SHARED_SIGNS = ("$", "kr")
@@ -41,20 +42,26 @@ def read_number(text: str, decimal_mark: str | None = None, *, money: bool = Fal
     """
     shape = _SHAPE.fullmatch(_without_ornaments(text)) if len(text) <= _LONGEST else None
     if not shape:
-        raise UserError(f"{quoted(text)} is not a number.")
+        raise UserError(tr("{value} is not a number.", value=quoted(text)))
     sign, digits, exponent = shape.groups("")
     mark = evident_decimal_mark(digits + exponent) or decimal_mark
     if could_be_read_two_ways(text) and (mark is None or (money and mark == digits[-4])):
         whole, decimals = digits[:-4], digits[-4:]
         smaller = whole + (decimals + "0" if decimals[-1] != "0" else decimals.rstrip("0"))
+        choices = tr_either([whole + digits[-3:], smaller.rstrip(".,")])
         raise UserError(
-            f"{quoted(text)} can be read in two ways. "
-            f"Write {whole}{digits[-3:]} or {smaller.rstrip('.,')}."
+            tr(
+                "{value} can be read in two ways. Write {choices}.",
+                value=quoted(text),
+                choices=choices,
+            )
         )
     whole, _, decimals = digits.partition(mark or ".")
     whole = re.sub("[.,]", "_", whole)
     if not _WHOLE_PART.fullmatch(whole) or re.search("[.,]", decimals):
-        raise UserError(f"{quoted(text)} is not a number: check its points and commas.")
+        raise UserError(
+            tr("{value} is not a number: check its points and commas.", value=quoted(text))
+        )
     return TypedNumber(Decimal(f"{sign}0{whole}.{decimals}0{exponent}"), "%" in text)
 
 

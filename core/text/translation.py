@@ -7,10 +7,11 @@ Each is whole, with named placeholders, so that a translator can reorder it:
 
 import gettext
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
+from typing import ParamSpec, TypeVar
 
 import resources
 
@@ -20,6 +21,8 @@ CATALOGUES = resources.FOLDER / "translations"
 SHIPPED = "shipped"
 """The gettext context of the names and sources in the app's own data files."""
 _language = ContextVar("language", default=ENGLISH)
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
 
 
 def languages() -> list[str]:
@@ -32,14 +35,13 @@ def language() -> str:
 
 def tr(sentence: str, /, **values: object) -> str:
     """Values are put in after the look-up, so users' text is never translated or expanded."""
-    translated = _catalogue(language()).gettext(sentence) if sentence else ""
-    return translated.format_map(values) if values else translated
+    return _filled(translation_of(sentence, language()), values)
 
 
 def tr_count(one: str, many: str, count: int, /, **values: object) -> str:
     """The form that the language has for `count`, which is also the placeholder `{count}`."""
     sentence = _catalogue(language()).ngettext(one, many, count)
-    return sentence.format_map({"count": count} | values)
+    return _filled(sentence, {"count": count} | values)
 
 
 def tr_list(items: Sequence[str]) -> str:
@@ -66,13 +68,17 @@ def marked(sentence: str) -> str:
     return sentence
 
 
+def translation_of(sentence: str, code: str) -> str:
+    return _catalogue(code).gettext(sentence) if sentence else ""  # "" would find the header.
+
+
 def in_every_language(sentence: str) -> list[str]:
     """For reading what was written in any of them. English comes first."""
-    return list(dict.fromkeys(_catalogue(code).gettext(sentence) for code in languages()))
+    return list(dict.fromkeys(translation_of(sentence, code) for code in languages()))
 
 
 def set_language(code: str) -> None:
-    """For this thread, and for the work that it hands on with its context."""
+    """For this thread, from now on."""
     _language.set(code)
 
 
@@ -84,6 +90,19 @@ def in_language(code: str) -> Iterator[None]:
         yield
     finally:
         _language.reset(token)
+
+
+def keeping_language(work: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """`work` in the present language, on whichever thread and however much later it is called."""
+    return in_language(language())(work)
+
+
+def _filled(sentence: str, values: Mapping[str, object]) -> str:
+    """The point of an abbreviation, as in "100 kr.", also ends the sentence."""
+    for name, value in values.items():
+        if isinstance(value, str) and value.endswith("."):
+            sentence = sentence.replace(f"{{{name}}}.", f"{{{name}}}")
+    return sentence.format_map(values) if values else sentence
 
 
 @cache

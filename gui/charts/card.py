@@ -6,9 +6,10 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QToolButton, QVBoxLay
 
 from core.presentation.charts.chart import Chart
 from core.text.formatting import Formatter
+from core.text.translation import tr
 from gui.charts.legend import Legend
 from gui.toolkit.table_view import TableView
-from gui.toolkit.widgets import Card, label, link_button, tool_tip
+from gui.toolkit.widgets import Card, label, link_button, toggle_button, tool_tip
 
 
 class ChartCard(Card):
@@ -24,8 +25,7 @@ class ChartCard(Card):
         self._formatter = Formatter()
         self._title = label(style="title")
         self._title.setMinimumWidth(1)
-        self.table_button = link_button("Table")
-        self.table_button.setCheckable(True)
+        self.table_button = toggle_button(tr("Table"), tr("Chart"))
         self.table_button.toggled.connect(self._turn_over)
         self.legend, self.plot, self.table = Legend(), Plot(), TableView()
         self.plot.setMinimumSize(180, 110)
@@ -55,7 +55,7 @@ class ChartCard(Card):
         self._title.setToolTip(tool_tip(f"{chart.title}. {chart.description}"))
         self.plot.setAccessibleName(chart.title)
         self.plot.setAccessibleDescription(chart.description)
-        self.table_button.setAccessibleName(f"{chart.title} as a table")
+        self.table_button.setAccessibleName(tr("{title} as a table", title=chart.title))
         self.legend.show_marks(chart.legend)
         self.plot.show_chart(chart, formatter, steady=steady)
         if self.table_button.isChecked():
@@ -86,6 +86,5 @@ class ChartCard(Card):
     def _turn_over(self, to_table: bool) -> None:
         if to_table and self.chart:
             self.table.show_table(self.chart.table, self._formatter)
-        self.table_button.setText("Chart" if to_table else "Table")
         self.legend.setVisible(not to_table)
         self._faces.setCurrentIndex(int(to_table))

@@ -41,7 +41,8 @@ class BookCopies:
 
     def bring_in(self) -> None:
         keeper = self._keeper
-        kinds = tr("Client books and backups ({patterns})", patterns=f"*{_SUFFIX} *.db")
+        patterns = f"*{_SUFFIX} *.db"
+        kinds = tr("Client books and backups ({patterns})", patterns=patterns)
         if not (path := self._dialogs.to_open(tr("Bring in a client book"), kinds)):
             return
         question = tr(

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QCheckBox
 
 from core.assumptions.sets import BUILT_IN_NAMES, built_in
 from core.inputs.declarations import Choice
-from core.mortality.basis import BUILT_IN_BASES, built_in_basis
+from core.mortality.basis import BUILT_IN_BASES, built_in_basis, shown_title
+from core.text.translation import tr, tr_shipped
 from gui.forms.editors import Chooser
 from gui.forms.fields import Field
 from gui.toolkit.draft import Draft
@@ -36,21 +37,23 @@ class ChoiceField(Field):
         self._lay_out(self.editor)
 
     def refresh(self) -> None:
-        options = [(None, self.declaration.blank)] * self.is_optional + self._options()
+        options = [(None, tr(self.declaration.blank))] * self.is_optional + self._options()
         if [value for value, _ in options] != self._values:
             self._values = [value for value, _ in options]
             self.editor.clear()
             self.editor.addItems([text for _, text in options])
         overriders = type(self.draft.inputs).overriders(self.name, self.draft.values)
         if overriders:
-            self.editor.setPlaceholderText("Custom")
+            self.editor.setPlaceholderText(tr("Custom"))
         self.editor.setCurrentIndex(-1 if overriders else self._values.index(self.value))
 
     def _options(self) -> list[tuple[Any, str]]:
         assert isinstance(self.declaration, Choice)
         options = self.declaration.options
         offered = type(self.draft.inputs).offered(self.name, self.draft.values) or options
-        return [(each, text) for each, text in options.items() if each in (*offered, self.value)]
+        return [
+            (each, tr(text)) for each, text in options.items() if each in (*offered, self.value)
+        ]
 
     def _choose(self, index: int) -> None:
         self.draft.end_gesture()
@@ -62,9 +65,11 @@ class AssumptionsField(ChoiceField):
         sets = dict.fromkeys(
             [*map(built_in, BUILT_IN_NAMES), *self.draft.offers.get(self.name, ())]
         )
-        options = [(each, each.name) for each in sets]
+        options = [(each, tr_shipped(each.name)) for each in sets]
         if self.value not in sets:
-            options.append((self.value, f"{self.value.name} (this client's own)"))
+            options.append(
+                (self.value, tr("{name} (this client's own)", name=tr_shipped(self.value.name)))
+            )
         return options
 
 
@@ -74,4 +79,4 @@ class BasisField(ChoiceField):
     def _options(self) -> list[tuple[Any, str]]:
         bases = [*map(built_in_basis, BUILT_IN_BASES), *self.draft.offers.get(self.name, ())]
         own = [self.value] if self.value and self.value not in bases else []
-        return [(each, each.title) for each in bases + own]
+        return [(each, shown_title(each.title)) for each in bases + own]

@@ -8,9 +8,11 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from core.errors import InputError, UserError
 from core.inputs.declarations import DataFile, Declaration, Number
+from core.text.translation import tr
 from gui.forms.editors import LineEditor, NotesEditor, Slider, mark_wrong, typing_timer
 from gui.toolkit.draft import Draft, Unreadable
 from gui.toolkit.file_dialogs import FileDialogs
+from gui.toolkit.language import in_own_language
 from gui.toolkit.settings import Settings
 from gui.toolkit.widgets import push_button
 
@@ -24,7 +26,7 @@ class Field(QWidget):
 
     def __init__(self, draft: Draft[Any], name: str) -> None:
         super().__init__()
-        self.draft, self.name = draft, name
+        self.draft, self.name, self.language = draft, name, draft.language
         self.declaration: Declaration = type(draft.inputs).declarations()[name]
         self.is_optional = type(draft.inputs).is_optional(name)
         self._is_marked = False
@@ -54,8 +56,8 @@ class Field(QWidget):
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         for widget in widgets:
-            widget.setAccessibleName(self.declaration.label)
-            widget.setAccessibleDescription(self.declaration.help)
+            widget.setAccessibleName(tr(self.declaration.label))
+            widget.setAccessibleDescription(tr(self.declaration.help))
             layout.addWidget(widget)
         self.setFocusProxy(widgets[-1])
 
@@ -101,6 +103,7 @@ class TypedField(Field):
         self._typed = False
         self._pause.stop()
 
+    @in_own_language
     def _hand_in(self) -> None:
         if not self._typed:
             return
@@ -135,7 +138,7 @@ class TextField(TypedField):
     def __init__(self, draft: Draft[Any], name: str) -> None:
         super().__init__(draft, name)
         self.editor = self._line_editor()
-        self.editor.setPlaceholderText(self.declaration.blank if self.is_optional else "")
+        self.editor.setPlaceholderText(tr(self.declaration.blank) if self.is_optional else "")
         self._lay_out(self.editor)
 
     def _show(self, typed: str) -> None:
@@ -150,7 +153,7 @@ class TextField(TypedField):
 class DateField(TextField):
     def __init__(self, draft: Draft[Any], name: str) -> None:
         super().__init__(draft, name)
-        self.editor.setPlaceholderText("yyyy-mm-dd")
+        self.editor.setPlaceholderText(tr("yyyy-mm-dd"))
 
     def _as_typed(self, value: Any) -> str:
         return "" if value is None else value.isoformat()
@@ -224,9 +227,9 @@ class NumberField(TypedField):
 
     def show_derived(self, value: float | None) -> None:
         if self.is_optional:
-            blank = self.declaration.blank
+            blank = tr(self.declaration.blank)
             if value is not None:
-                reason = blank if len(blank) <= _LONGEST_BESIDE_VALUE else "Automatic"
+                reason = blank if len(blank) <= _LONGEST_BESIDE_VALUE else tr("Automatic")
                 blank = f"{reason}: {self._as_typed(value)}"
             self.editor.setPlaceholderText(blank)
 
@@ -244,7 +247,7 @@ class NumberField(TypedField):
         if typed.strip():
             return self.declaration.read_typed(typed, self.draft.formatter.decimal_mark)
         if not self.is_optional:
-            raise UserError("Needs a value.")
+            raise UserError(tr("Needs a value."))
         return None
 
     def _make_slider(self, start: float, end: float, step: float) -> Slider:

@@ -36,7 +36,7 @@ class FlowCard(Card):
         super().__init__()
         self.editors = {name: line_editor() for name in ("name", *_NUMBERS)}
         self.choosers = {name: Chooser() for name in _OPTIONS}
-        self.boxes = {name: QCheckBox(_DECLARATIONS[name].label) for name in _FLAGS}
+        self.boxes = {name: QCheckBox(tr(_DECLARATIONS[name].label)) for name in _FLAGS}
         self.remove_button, self.problem = (
             link_button(tr("Remove")),
             label("", "problem", wrap=True),
@@ -49,11 +49,11 @@ class FlowCard(Card):
                 chooser.addItem(tr(text), value)
             chooser.activated.connect(on_choice)
         self.choosers["kind"].setFixedWidth(96)
-        self.editors["name"].setPlaceholderText(_DECLARATIONS["name"].label)
+        self.editors["name"].setPlaceholderText(tr(_DECLARATIONS["name"].label))
         self._parts: dict[str, QWidget] = {**self.editors, **self.choosers, **self.boxes}
         for name, part in self._parts.items():
-            part.setAccessibleName(_DECLARATIONS[name].label)
-            part.setToolTip(tool_tip(_DECLARATIONS[name].help))
+            part.setAccessibleName(tr(_DECLARATIONS[name].label))
+            part.setToolTip(tool_tip(tr(_DECLARATIONS[name].help)))
 
         layout, grid = QVBoxLayout(self), QGridLayout()
         layout.setContentsMargins(8, 8, 8, 4)
@@ -61,7 +61,7 @@ class FlowCard(Card):
         grid.setHorizontalSpacing(6)
         layout.addWidget(row_of(self.choosers["kind"], self.editors["name"]))
         layout.addLayout(grid)
-        self._captions = {name: label(_DECLARATIONS[name].label, "caption") for name in _PLACES}
+        self._captions = {name: label(tr(_DECLARATIONS[name].label), "caption") for name in _PLACES}
         for name, (row, column) in sorted(_PLACES.items(), key=lambda item: item[1]):
             grid.addWidget(self._captions[name], 2 * row, column)
             grid.addWidget(self._parts[name], 2 * row + 1, column)

@@ -12,7 +12,8 @@ from gui.forms.editors import follow_in_tab_order, mark_wrong
 from gui.forms.field_kinds import field_for
 from gui.forms.fields import Field
 from gui.toolkit.draft import Draft
-from gui.toolkit.widgets import label, link_button, tool_tip
+from gui.toolkit.language import in_own_language
+from gui.toolkit.widgets import label, toggle_button, tool_tip
 
 Sections = Mapping[str, Sequence[str]]
 """The names of the inputs under each heading."""
@@ -31,7 +32,7 @@ class _Row:
 class Form(QScrollArea):
     def __init__(self, draft: Draft[Any], sections: Sections, more: Sections | None = None) -> None:
         super().__init__(widgetResizable=True)
-        self.draft = draft
+        self.draft, self.language = draft, draft.language
         self._rows: dict[str, _Row] = {}
         self._model_errors: Mapping[str, str] = {}
         self._queries: Mapping[str, str] = {}
@@ -50,8 +51,7 @@ class Form(QScrollArea):
         self._layout = QVBoxLayout(self._content)
         self._layout.setContentsMargins(12, 2, 8, 8)
         self._layout.addWidget(self._add_sections(sections))
-        self.more_button = link_button("More")
-        self.more_button.setCheckable(True)
+        self.more_button = toggle_button(tr("More"), tr("Less"))
         self.more_button.toggled.connect(self._unfold)
         self._layout.addWidget(self.more_button)
         self._layout.addStretch()
@@ -123,13 +123,13 @@ class Form(QScrollArea):
 
     def _add_row(self, grid: QGridLayout, name: str) -> None:
         field = field_for(self.draft, name)
-        caption = label(field.declaration.short_label or field.declaration.label, wrap=True)
+        caption = label(tr(field.declaration.short_label or field.declaration.label), wrap=True)
         row = _Row(caption, field, label("", "remark", wrap=True))
         field.show_derived(self._derived.get(name))
         field.show_options(self._options.get(name, ()))
         row.caption.setBuddy(field)
         for widget in (row.caption, field):
-            widget.setToolTip(tool_tip(field.declaration.help))
+            widget.setToolTip(tool_tip(tr(field.declaration.help)))
         line = grid.rowCount()
         if field.spans_form:
             grid.addWidget(row.caption, line, 0, 1, 2)
@@ -141,6 +141,7 @@ class Form(QScrollArea):
         grid.addWidget(row.problem, grid.rowCount(), 0, 1, 2)
         self._rows[name] = row
 
+    @in_own_language
     def _unfold(self, unfolded: bool) -> None:
         # Built on first use, to keep the window's start quick.
         if not self._more:
@@ -149,7 +150,6 @@ class Form(QScrollArea):
             follow_in_tab_order(self.more_button, self._more)
             self._refresh()
         self._more.setVisible(unfolded)
-        self.more_button.setText("Less" if unfolded else "More")
 
     def _refresh_if_in_sight(self) -> None:
         # Only during a drag, whose end refreshes every form.

@@ -19,7 +19,10 @@ class HistoryField(ChoiceField):
 
     def _options(self) -> list[tuple[Any, str]]:
         histories = dict.fromkeys([*map(built_in_history, BUILT_IN_HISTORIES), self.value])
-        return [*((each, each.title) for each in histories), (_FROM_A_FILE, tr("From a file…"))]
+        return [
+            *((each, each.shown_title) for each in histories),
+            (_FROM_A_FILE, tr("From a file…")),
+        ]
 
     def _choose(self, index: int) -> None:
         if self._values[index] == _FROM_A_FILE:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QVBoxLayout
 from core.assumptions.tax import TaxBands
 from core.errors import UserError
 from core.inputs.declarations import Numbers, Selection
+from core.text.translation import tr
 from gui.forms.editors import LineEditor
 from gui.forms.fields import Field, TypedField
 from gui.toolkit.draft import Draft
@@ -41,12 +42,12 @@ class PerAssetField(TypedField):
         self.setFocusProxy(self._rows[0][1])
 
     def refresh(self) -> None:
-        assets = self.draft.values["assumptions"].asset_names
+        assets = self.draft.values["assumptions"].asset_titles
         if assets != self._assets:
             self._assets, self.editors = assets, [editor for _, editor in self._rows[: len(assets)]]
             for row, (caption, editor) in enumerate(self._rows):
                 caption.setText(assets[row] if row < len(assets) else "")
-                editor.setAccessibleName(f"{self.declaration.label}: {caption.text()}")
+                editor.setAccessibleName(f"{tr(self.declaration.label)}: {caption.text()}")
                 caption.setVisible(row < len(assets))
                 editor.setVisible(row < len(assets))
         super().refresh()
@@ -84,10 +85,19 @@ class BandsField(TypedField):
             (self._line_editor(), self._line_editor()) for _ in range(self.declaration.longest)
         ]
         for row, editors in enumerate(self.rows):
-            for place, (editor, title) in enumerate(zip(editors, ("From", "Rate"), strict=True)):
+            for place, (editor, title) in enumerate(
+                zip(editors, (tr("From"), tr("Tax rate")), strict=True)
+            ):
                 editor.setAlignment(Qt.AlignmentFlag.AlignRight)
                 editor.setPlaceholderText(title)
-                editor.setAccessibleName(f"{self.declaration.label}, band {row + 1}: {title}")
+                editor.setAccessibleName(
+                    tr(
+                        "{label}, band {number}: {part}",
+                        label=tr(self.declaration.label),
+                        number=row + 1,
+                        part=title,
+                    )
+                )
                 editor.textEdited.connect(self._offer_next_row)
                 grid.addWidget(editor, row, place)
             editors[1].set_unit("%")
@@ -125,7 +135,7 @@ class BandsField(TypedField):
     def _read(self, typed: list[tuple[str, str]]) -> Any:
         bands, mark = self.declaration, self.draft.formatter.decimal_mark
         if any(start and not rate for start, rate in typed):
-            raise UserError("Each band needs a rate.")
+            raise UserError(tr("Each band needs a rate."))
         pairs = [
             (bands.threshold.read_typed(start or "0", mark), bands.rate.read_typed(rate, mark))
             for start, rate in typed
@@ -140,7 +150,7 @@ class SelectionField(Field):
 
     def __init__(self, draft: Draft[Any], name: str) -> None:
         super().__init__(draft, name)
-        self.boxes = {key: QCheckBox(text) for key, text in self.declaration.options.items()}
+        self.boxes = {key: QCheckBox(tr(text)) for key, text in self.declaration.options.items()}
         layout = QVBoxLayout(self)
         layout.setContentsMargins(12, 0, 0, 0)
         layout.setSpacing(2)

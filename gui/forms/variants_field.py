@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QPushButton, QToolButton
 
 from core.errors import InputError
 from core.household.variants import MOST_VARIANTS, PINNED, Variant
+from core.text.translation import tr
 from gui.forms.editors import LineEditor
 from gui.forms.fields import TypedField
 from gui.toolkit import widgets
@@ -32,15 +33,17 @@ class VariantsField(TypedField):
         grid.setVerticalSpacing(3)
         self.rows = []
         for index in range(MOST_VARIANTS):
-            row = _Row(self._line_editor(), *map(widgets.link_button, ("Restore", "Remove")))
+            row = _Row(
+                self._line_editor(), *map(widgets.link_button, (tr("Restore"), tr("Remove")))
+            )
             row.name.setMaxLength(40)
-            row.name.setAccessibleName(f"Name of pinned plan {index + 1}")
+            row.name.setAccessibleName(tr("Name of pinned plan {number}", number=index + 1))
             row.restore.clicked.connect(partial(self._restore, index))
             row.remove.clicked.connect(partial(self._remove, index))
             for place, widget in enumerate(vars(row).values()):
                 grid.addWidget(widget, index, place)
             self.rows.append(row)
-        self.pin_button = QPushButton("Pin this plan")
+        self.pin_button = QPushButton(tr("Pin this plan"))
         self.pin_button.clicked.connect(self._pin)
         grid.addWidget(self.pin_button, MOST_VARIANTS, 0, 1, 3)
 
@@ -74,7 +77,8 @@ class VariantsField(TypedField):
         self.draft.settle.emit()
         if not self.draft.errors:
             taken = self._as_typed(self._variants)
-            name = next(name for n in count(1) if (name := f"Pinned {n}") not in taken)
+            names = (tr("Pinned {number}", number=number) for number in count(1))
+            name = next(name for name in names if name not in taken)
             self.draft.edit(variants=(*self._variants, Variant.pinning(name, self.draft.inputs)))
 
     def _restore(self, index: int, *_: object) -> None:

@@ -31,45 +31,50 @@ _THE_PLAN = ("risk_aversion", "payout_shape", "fee")
 _WISHES = ("risk_aversion", "payout_shape", "bequest_years", "bequest_threshold", "fee")
 _ANNUITY = {
     marked("The annuity on offer"): ("purchase_age", *ANNUITY_TERMS),
-    "The plan": _WISHES,
+    marked("The plan"): _WISHES,
 }
 _TABS = (
     _Tab(
         "options",
         {marked("A chosen income"): ("wanted_spending",), **_ANNUITY},
-        {"Basis": ("assumptions", "safe_rate")},
+        {marked("Basis"): ("assumptions", "safe_rate")},
     ),
-    _Tab("annuity-choice", _ANNUITY, {"Basis": ("assumptions", "safe_rate")}),
+    _Tab("annuity-choice", _ANNUITY, {marked("Basis"): ("assumptions", "safe_rate")}),
     _Tab(
         "comparison",
         {
-            "What the client does today": [
+            marked("What the client does today"): [
                 "current_entered",
                 *(n for n in CURRENT_INPUTS if n != "current_weights"),
             ],
-            "The plan": _WISHES,
+            marked("The plan"): _WISHES,
         },
-        {"Holdings": ("current_weights",)},
+        {marked("Holdings"): ("current_weights",)},
     ),
-    _Tab("stress-tests", {"The bad news": STRESS_INPUTS, "The plan": _THE_PLAN}),
+    _Tab("stress-tests", {marked("The bad news"): STRESS_INPUTS, marked("The plan"): _THE_PLAN}),
     _Tab(
         "history",
         {
             marked("History"): HISTORY_INPUTS,
-            "The plan": _THE_PLAN,
+            marked("The plan"): _THE_PLAN,
             marked("The fixed rule"): ("current_stock_share",),
         },
     ),
-    _Tab("what-ifs", {"Variants": ("variants",), **PLAN_SECTIONS}, PLAN_MORE, household=HOUSEHOLD),
+    _Tab(
+        "what-ifs",
+        {marked("Variants"): ("variants",), **PLAN_SECTIONS},
+        PLAN_MORE,
+        household=HOUSEHOLD,
+    ),
     _Tab("sensitivity", PLAN_SECTIONS, PLAN_MORE, household=HOUSEHOLD),
     _Tab(
         "tree-program",
         {
-            "Floors": ("income_floor", "savings_floor"),
-            "Trading": ("holdings", "transaction_cost"),
-            "The trees": ("stage_years", "branching", "trees", "seed"),
+            marked("Floors"): ("income_floor", "savings_floor"),
+            marked("Trading"): ("holdings", "transaction_cost"),
+            marked("The trees"): ("stage_years", "branching", "trees", "seed"),
         },
-        job_title="Solving the scenario trees",
+        job_title=marked("Solving the scenario trees"),
     ),
 )
 

@@ -29,29 +29,29 @@ def _partners(*names: str) -> tuple[str, ...]:
 
 
 HOUSEHOLD: tuple[Sections, ...] = (
-    {"": (*_PERSON, "region"), "Money": (*_MONEY, *_OF_A_FUND)},
+    {"": (*_PERSON, "region"), marked("Money"): (*_MONEY, *_OF_A_FUND)},
     {
         "": _partners(*_PERSON[:-1]),
-        "Money": _partners(*_MONEY, *_OF_A_FUND),
+        marked("Money"): _partners(*_MONEY, *_OF_A_FUND),
         marked("After a death"): ("survivor_need", "first_death_age"),
     },
     {"": ("free_savings", "flows")},
 )
 PLAN_SECTIONS = {
-    "Wishes": ("risk_aversion", "payout_shape", *TARGET),
+    marked("Wishes"): ("risk_aversion", "payout_shape", *TARGET),
     marked("Product"): ("product", "death_sum", *HEIRS, "fee"),
 }
 PLAN_MORE = {
-    "Basis": ("country", "assumptions", "sex", "mortality"),
-    "Tax and inflation": (*TAX, "local_tax_rate"),
-    "Paying in and out": (
+    marked("Basis"): ("country", "assumptions", "sex", "mortality"),
+    marked("Tax and inflation"): (*TAX, "local_tax_rate"),
+    marked("Paying in and out"): (
         *("salary_growth", "salary_path", "voluntary_rate", "contribution_end_age"),
         *("drawing", "wanted_spending", "income_floor", "payout_years", "lump_sum_share"),
         "bequest_threshold",
     ),
     marked("Annuity"): ("purchase_share", "purchase_age", *ANNUITY_TERMS),
-    "Limits on holdings": ("min_weights", "max_weights"),
-    "State pension": (
+    marked("Limits on holdings"): ("min_weights", "max_weights"),
+    marked("State pension"): (
         "state_pension_survivor_share",
         *(*_ITALIAN_FORMULA, "notional_capital_date"),
     ),
@@ -59,8 +59,8 @@ PLAN_MORE = {
         *("sex", "date_of_birth", "expected_age", "mortality_multiple"),
         *("salary_growth", "contribution_end_age"),
     ),
-    "Raw parameters": ("impatience", "mortality_multiple", "safe_rate", "paths", "seed"),
-    "Record": ("date_of_birth", "savings_date", "currency", "notes"),
+    marked("Raw parameters"): ("impatience", "mortality_multiple", "safe_rate", "paths", "seed"),
+    marked("On file"): ("date_of_birth", "savings_date", "currency", "notes"),
 }
 
 

@@ -33,21 +33,26 @@ def gap_page(draft: Draft[Client], runner: JobRunner) -> TabbedPage:
 
 def _chasing_page(draft: Draft[Client], runner: JobRunner) -> ModelPage:
     sections = {
-        "Client": ("age", "retirement_age"),
-        "Money": (
+        marked("Client"): ("age", "retirement_age"),
+        marked("Money"): (
             *("savings", "salary", "salary_growth", "salary_path"),
             *("contribution_rate", "voluntary_rate"),
         ),
-        "Target": TARGET,
-        "State pension": ("state_pension", "state_pension_age", "notional_capital", "conversion"),
+        marked("Target"): TARGET,
+        marked("State pension"): (
+            "state_pension",
+            "state_pension_age",
+            "notional_capital",
+            "conversion",
+        ),
     }
     more = {
-        "State pension rules": (
+        marked("State pension rules"): (
             *("state_contribution_rate", "gdp_growth"),
             "conversion_coefficient",
         ),
-        "Market": ("assumptions", "fee", "safe_rate", "risky_drift", "risky_volatility"),
-        "Tax and inflation": ("money_terms", "return_tax"),
-        "Raw parameters": ("annuity_price", "loss_discount", "paths", "seed"),
+        marked("Market"): ("assumptions", "fee", "safe_rate", "risky_drift", "risky_volatility"),
+        marked("Tax and inflation"): ("money_terms", "return_tax"),
+        marked("Raw parameters"): ("annuity_price", "loss_discount", "paths", "seed"),
     }
     return ModelPage(draft, runner, "pension-gap", sections, more)

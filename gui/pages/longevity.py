@@ -8,7 +8,7 @@ from core.errors import InputError
 from core.mortality.basis import MortalityBasis
 from core.mortality.life_table.plausibility import doubts_about_basis
 from core.registry import model_named
-from core.text.translation import tr
+from core.text.translation import ENGLISH, in_language, marked
 from gui.desk.shared import Desk
 from gui.pages.model import ModelPage
 from gui.pages.tabbed import Tab, TabbedPage
@@ -17,16 +17,16 @@ from gui.toolkit.draft import Draft
 from gui.toolkit.widgets import push_button, row_of
 
 _CLIENT = {
-    "Client": ("age", "sex", "health", "expected_age", "retirement_age"),
-    "Basis": ("assumptions", "mortality", "valuation_year"),
+    marked("Client"): ("age", "sex", "health", "expected_age", "retirement_age"),
+    marked("Basis"): ("assumptions", "mortality", "valuation_year"),
 }
 # Each tool's tab, and the title of its job if that can take long.
 _TOOLS = {
-    "life-table": ("Life tables", ""),
-    "mortality-fitting": ("Fit and forecast", "Fitting the models"),
+    "life-table": (marked("Life tables"), ""),
+    "mortality-fitting": (marked("Fit and forecast"), "Fitting the models"),
     "saint": ("SAINT", "Working out SAINT"),
-    "life-expectancy": ("Life expectancy", ""),
-    "mortality-law": ("A law", ""),
+    "life-expectancy": (marked("Life expectancy"), ""),
+    "mortality-law": (marked("A law"), ""),
 }
 
 
@@ -36,10 +36,13 @@ def longevity_page(desk: Desk) -> TabbedPage:
         Tab(model, title, partial(ToolPage, desk, model, job_title))
         for model, (title, job_title) in _TOOLS.items()
     ]
-    return TabbedPage(desk.draft, [Tab("longevity", "This client", client), *tools])
+    return TabbedPage(desk.draft, [Tab("longevity", marked("This client"), client), *tools])
 
 
 class ToolPage(ModelPage):
+    """A research tool, which is English as a whole."""
+
+    @in_language(ENGLISH)
     def __init__(self, desk: Desk, model: str, job_title: str) -> None:
         kind = model_named(model).inputs
         draft = Draft(kind(), desk)
@@ -64,7 +67,7 @@ class ToolPage(ModelPage):
 
     def _is_accepted(self, basis: MortalityBasis) -> bool:
         """The warning beside the charts does not follow a basis into plans and reports."""
-        question = tr("Keep this basis all the same?")
+        question = "Keep this basis all the same?"
         doubts = doubts_about_basis(basis)
         return not doubts or widgets.confirm(self, f"{doubts[0]}\n\n{question}")
 

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from core.registry import model_named
+from core.text.translation import tr
 from gui.forms.form import Form, Sections
 from gui.forms.household_form import HouseholdForm
 from gui.results.live import LiveResult
@@ -30,7 +31,7 @@ class ModelPage(QWidget):
             if household
             else Form(draft, sections, more)
         )
-        self.result = LiveResult(draft, runner, self.form, model_named(model).answer, job_title)
+        self.result = LiveResult(draft, runner, self.form, model_named(model).answer, tr(job_title))
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)

@@ -14,14 +14,18 @@ from PySide6.QtWidgets import (
 )
 
 from core.numerics.progress import Progress
+from core.text.translation import marked, tr, tr_count
 from gui.desk.shared import Desk
 from gui.forms.form import WIDTH, Form
 from gui.practice.branding import Branding
 from gui.toolkit.jobs import Job
 from gui.toolkit.widgets import label, push_button, row_of
 
-_CONTENT = {"Your words": ("advice_reasons", "advice_notes"), "Contents": ("report_sections",)}
-_FIRM = {"On every report": ("name", "adviser", "paper", "colour", "disclaimer")}
+_CONTENT = {
+    marked("Your words"): ("advice_reasons", "advice_notes"),
+    marked("Contents"): ("language", "report_sections"),
+}
+_FIRM = {marked("On every report"): ("name", "adviser", "paper", "colour", "disclaimer")}
 _PIXELS_PER_INCH = 96
 _PAUSE_MS = 300
 
@@ -37,8 +41,8 @@ class ReportPage(QWidget):
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.tabBar().setDrawBase(False)
         self.tabs.setFixedWidth(WIDTH)
-        self.tabs.addTab(self.form, "This report")
-        self.tabs.addTab(self.firm_form, "The firm")
+        self.tabs.addTab(self.form, tr("This report"))
+        self.tabs.addTab(self.firm_form, tr("The firm"))
         self.status, self.error = label(style="muted"), label(style="error", wrap=True)
         self.error.hide()
         self.pages: list[QLabel] = []
@@ -61,12 +65,12 @@ class ReportPage(QWidget):
         self._sheets.setSpacing(12)
         self._sheets.addStretch()
         area = QScrollArea(widgetResizable=True)
-        area.setAccessibleName("Preview of the report")
+        area.setAccessibleName(tr("Preview of the report"))
         area.setObjectName("preview")
         area.setWidget(sheets)
         right = QVBoxLayout()
         right.setContentsMargins(4, 8, 10, 0)
-        export = push_button("Export the PDF…", self._desk.exports.report)
+        export = push_button(tr("Export the PDF…"), self._desk.exports.report)
         right.addWidget(row_of(self.status, None, export))
         right.addWidget(self.error)
         right.addWidget(area, 1)
@@ -107,7 +111,7 @@ class ReportPage(QWidget):
             self._previewed = (client, firm)
             self._show_pages(images)
 
-        self._show_state("Laying out the report…")
+        self._show_state(tr("Laying out the report…"))
         job = Job(work, show, lambda error: self._show_error(draft.explain(error)))
         self._desk.runner.submit(self, job)
 
@@ -116,7 +120,7 @@ class ReportPage(QWidget):
             self.pages.pop().deleteLater()
         while len(self.pages) < len(images):
             page = label(style="sheet")
-            page.setAccessibleName(f"Page {len(self.pages) + 1}")
+            page.setAccessibleName(tr("Page {number}", number=len(self.pages) + 1))
             self._sheets.insertWidget(len(self.pages), page, 0, Qt.AlignmentFlag.AlignHCenter)
             self.pages.append(page)
         for page, image in zip(self.pages, images, strict=True):
@@ -125,12 +129,15 @@ class ReportPage(QWidget):
 
     def _show_state(self, outdated_because: str = "") -> None:
         self.error.hide()
-        self.status.setText(outdated_because or f"Preview: {len(self.pages)} pages")
+        self.status.setText(
+            outdated_because
+            or tr_count("Preview: {count} page", "Preview: {count} pages", len(self.pages))
+        )
         for page in self.pages:
             page.setEnabled(not outdated_because)
 
     def _show_error(self, message: str) -> None:
-        self._show_state("The report cannot be made yet.")
+        self._show_state(tr("The report cannot be made yet."))
         self.error.setText(message)
         self.error.show()
 

@@ -4,12 +4,13 @@ from PySide6.QtWidgets import QCheckBox
 
 from core.household.case_file import REPORT_SECTIONS
 from core.household.client import Client
+from core.text.translation import tr
 from gui.toolkit.draft import Draft
 
 
 class ReportTick(QCheckBox):
-    def __init__(self, draft: Draft[Client], section: str, text: str = "In the report") -> None:
-        super().__init__(text)
+    def __init__(self, draft: Draft[Client], section: str) -> None:
+        super().__init__(tr("In the report"))
         self.setObjectName("tick")
         self._draft = draft
         self.clicked.connect(self._choose)

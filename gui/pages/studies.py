@@ -8,6 +8,7 @@ from core.errors import UserError
 from core.files.study_file import read_study
 from core.studies.catalogue import STUDIES, study_named
 from core.studies.study import Study
+from core.text.translation import ENGLISH, in_language
 from gui.desk.shared import Desk
 from gui.pages.study import StudyPage
 from gui.toolkit import widgets
@@ -17,6 +18,9 @@ _AUDIENCES = {"client": "For the open client", "scheme": "For a scheme"}
 
 
 class StudiesPage(QStackedWidget):
+    """English as a whole, whatever the window's language."""
+
+    @in_language(ENGLISH)
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
@@ -45,6 +49,7 @@ class StudiesPage(QStackedWidget):
         desk.draft.changed.connect(self._offer_those_that_apply)
         self._offer_those_that_apply()
 
+    @in_language(ENGLISH)
     def go_to(self, name: str) -> StudyPage:
         if name not in self._pages:
             self._pages[name] = StudyPage(self._desk, study_named(name), self._go_back)
@@ -64,6 +69,7 @@ class StudiesPage(QStackedWidget):
         button.setMinimumHeight(74)
         return button
 
+    @in_language(ENGLISH)
     def _offer_those_that_apply(self) -> None:
         for study in STUDIES:
             reason = study.inputs.why_not_for(self._desk.draft.inputs)

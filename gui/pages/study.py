@@ -11,6 +11,7 @@ from core.files.study_file import write_study
 from core.household.attached_studies import AttachedStudy
 from core.studies.for_client import answer_for
 from core.studies.study import Study
+from core.text.translation import ENGLISH, in_language
 from gui.desk.shared import Desk
 from gui.pages.model import ModelPage
 from gui.toolkit import widgets
@@ -77,6 +78,7 @@ class StudyPage(QWidget):
     def _meet_other_client(self) -> None:
         self._is_other_client = True
 
+    @in_language(ENGLISH)
     def _follow_client(self) -> None:
         self.report_tick.setChecked(self._attached is not None)
         if not self.isVisible():
@@ -121,6 +123,7 @@ class StudyPage(QWidget):
         self._desk.draft.edit(studies=tuple(studies.values()))
         self.report_tick.setChecked(self._attached is not None)
 
+    @in_language(ENGLISH)
     def _is_complete(self) -> bool:
         if self.draft.errors:
             widgets.complain(

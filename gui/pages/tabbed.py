@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from core.household.case_file import REPORT_SECTIONS
 from core.household.client import Client
+from core.text.translation import tr
 from gui.pages.model import ModelPage
 from gui.pages.report_tick import ReportTick
 from gui.toolkit.draft import Draft
@@ -16,6 +17,7 @@ from gui.toolkit.draft import Draft
 class Tab:
     model: str
     title: str
+    """In English, `marked`."""
     build: Callable[[], ModelPage]
 
 
@@ -32,7 +34,7 @@ class TabbedPage(QTabWidget):
         for tab in tabs:
             holder = QWidget()
             QVBoxLayout(holder).setContentsMargins(0, 0, 0, 0)
-            self.addTab(holder, tab.title)
+            self.addTab(holder, tr(tab.title))
 
     def go_to(self, model: str) -> ModelPage:
         self.setCurrentIndex([tab.model for tab in self._tabs].index(model))

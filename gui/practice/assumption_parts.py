@@ -5,7 +5,6 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
-from core.assumptions.sets import AssumptionSet
 from core.inputs.base import Inputs
 from core.inputs.declarations import Text
 from core.inputs.sources import Source
@@ -51,9 +50,7 @@ class _ShippedTextField(TextField):
 
 
 def _field(draft: Draft[Any], name: str) -> Field:
-    # A set's name is what files and imports call it by.
-    is_key = isinstance(draft.inputs, AssumptionSet) and name == "name"
-    if isinstance(draft.inputs.declarations()[name], Text) and not is_key:
+    if isinstance(draft.inputs.declarations()[name], Text):
         return _ShippedTextField(draft, name)
     return field_for(draft, name)
 

@@ -28,7 +28,7 @@ from core.book.contents import Book
 from core.errors import InputError, UserError
 from core.files.assumption_file import read_assumptions, write_assumptions
 from core.mortality.basis import MortalityBasis
-from core.text.translation import marked, tr
+from core.text.translation import marked, tr, tr_shipped
 from gui.desk.times import clock_time
 from gui.practice.assumption_editor import AssumptionEditor
 from gui.toolkit import widgets
@@ -141,7 +141,7 @@ class AssumptionsDialog(QDialog):
         with QSignalBlocker(self.list):
             self.list.clear()
             for each in self._sets:
-                self.list.addItem(f"{each.name}\n{_kind(each, each.name == default)}")
+                self.list.addItem(f"{tr_shipped(each.name)}\n{_kind(each, each.name == default)}")
 
     def _show(self, chosen: AssumptionSet) -> None:
         editor = AssumptionEditor(chosen, self._bases)
@@ -217,7 +217,7 @@ class AssumptionsDialog(QDialog):
 
     def _add(self, chosen: AssumptionSet, notes: Sequence[str] = ()) -> None:
         """Under a free name, so that no set is overwritten."""
-        stem = chosen.name.strip() or tr("House set")
+        stem = tr_shipped(chosen.name.strip()) or tr("House set")
         endings = chain([""], (f" ({number})" for number in count(2)))
         names = (stem[: LONGEST_NAME - len(ending)] + ending for ending in endings)
         added = chosen.changed(name=next(name for name in names if not self._is_taken(name)))

@@ -24,8 +24,7 @@ class HomeCountryDialog(QDialog):
             self.language.addItem(str(Locale(code).display_name).capitalize(), code)
         country_name = settings.country if settings.knows_country else likely_country()
         self.country.setCurrentIndex(self.country.findData(country_name or ""))
-        language = settings.text("language", QLocale().name().partition("_")[0])
-        self.language.setCurrentIndex(max(self.language.findData(language), 0))
+        self.language.setCurrentIndex(self.language.findData(settings.language))
 
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok)
         buttons.accepted.connect(self.accept)
@@ -43,7 +42,7 @@ class HomeCountryDialog(QDialog):
 
     def remember(self) -> None:
         self._settings.country = self.country.currentData()
-        self._settings.set_text("language", self.language.currentData())
+        self._settings.language = self.language.currentData()
 
 
 def likely_country() -> str | None:

@@ -11,11 +11,13 @@ from core.numerics.progress import Progress, compiling
 from core.presentation.result import Presentation
 from core.presentation.tables import Action
 from core.text.formatting import Formatter
+from core.text.translation import tr
 from gui.forms.form import Form
 from gui.results.view import ResultView
 from gui.toolkit.draft import Draft
 from gui.toolkit.job_status import COMPILING
 from gui.toolkit.jobs import Job, JobRunner
+from gui.toolkit.language import in_own_language
 
 Answer = Callable[[Any, Formatter, Progress], Presentation]
 _DIM_AFTER_MS = 250
@@ -30,12 +32,13 @@ class LiveResult(ResultView):
         """With a `title`, the job counts as long: it shows its progress and can be cancelled."""
         super().__init__()
         self.draft, self._runner, self._form = draft, runner, form
+        self.language = draft.language
         self.answer, self._title = answer, title
         self._requested: object = None
         self._answered: object = None
         self._slow = QTimer(self, interval=_DIM_AFTER_MS)
         self._slow.timeout.connect(self._on_slow)
-        self.waiting.setText("Working it out…")
+        self.waiting.setText(tr("Working it out…"))
         self.acted.connect(self._act)
         draft.changed.connect(self.refresh)
         draft.replaced.connect(self._forget)
@@ -56,6 +59,7 @@ class LiveResult(ResultView):
     def hideEvent(self, event: QHideEvent) -> None:
         self._stop()
 
+    @in_own_language
     def refresh(self) -> None:
         draft = self.draft
         if not self.isVisible():
@@ -124,13 +128,15 @@ class LiveResult(ResultView):
             self._form.show_options(error.options)
         self.show_error(self.draft.explain(error))
 
+    @in_own_language
     def _on_cancel(self) -> None:
         self._slow.stop()
-        self.show_error("Cancelled. It starts again with the next change.")
+        self.show_error(tr("Cancelled. It starts again with the next change."))
 
+    @in_own_language
     def _on_slow(self) -> None:
         self.dim()
-        self.waiting.setText(COMPILING if compiling.is_set() else "Working it out…")
+        self.waiting.setText(tr(COMPILING) if compiling.is_set() else tr("Working it out…"))
 
     def _stop(self) -> None:
         self._slow.stop()

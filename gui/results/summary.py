@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWi
 from core.presentation.result import Panel, Presentation
 from core.presentation.tables import Action
 from core.text.formatting import Formatter
-from gui.toolkit.widgets import Card, label, link_button, push_button
+from core.text.translation import tr
+from gui.toolkit.widgets import Card, label, push_button, toggle_button
 
 _SENTENCES_SHOWN = 2
 _FIGURES_IN_A_COLUMN = 4
@@ -70,9 +71,8 @@ class Summary(Card):
         words = QVBoxLayout()
         words.setSpacing(4)
         self._sentences: Sequence[str] = ()
-        self.more_button = link_button("More")
-        self.more_button.setAccessibleName("The whole explanation")
-        self.more_button.setCheckable(True)
+        self.more_button = toggle_button(tr("More"), tr("Less"))
+        self.more_button.setAccessibleName(tr("The whole explanation"))
         self.more_button.toggled.connect(self._explain)
         self.left_out = label("", "warning", wrap=True)
         self._action: Action | None = None
@@ -114,5 +114,4 @@ class Summary(Card):
     def _explain(self) -> None:
         whole = self.more_button.isChecked()
         self.explanation.setText(" ".join(self._sentences[: None if whole else _SENTENCES_SHOWN]))
-        self.more_button.setText("Less" if whole else "More")
         self.more_button.setVisible(len(self._sentences) > _SENTENCES_SHOWN)

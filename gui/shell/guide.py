@@ -1,14 +1,16 @@
 """The user guide, read from the app's own files."""
 
+from pathlib import Path
+
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QImage, QTextCursor, QTextDocument, QTextFrameFormat, QTextTable
 from PySide6.QtWidgets import QDialog, QTextBrowser, QVBoxLayout, QWidget
 
-import resources
+from core.text import guide
+from core.text.translation import language, tr
 from gui.toolkit import theme
 from gui.toolkit.widgets import push_button, row_of
 
-GUIDE = resources.FOLDER / "guide" / "user-guide.md"
 _PICTURE_WIDTH = 760
 _MARGIN = 20
 
@@ -18,25 +20,29 @@ class GuideDialog(QDialog):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Pension Desk user guide")
+        self.setWindowTitle(tr("Pension Desk user guide"))
         self.browser = QTextBrowser(openLinks=False)
-        self.browser.setAccessibleName("User guide")
+        self.browser.setAccessibleName(tr("User guide"))
         document = self.browser.document()
         document.setDocumentMargin(_MARGIN)
-        document.setMarkdown(GUIDE.read_text(encoding="utf-8"))
+        document.setMarkdown(guide.markdown())
         _add_pictures(document, self.devicePixelRatioF())
         _space_paragraphs(document)
         _rule_tables(document)
         self.browser.moveCursor(QTextCursor.MoveOperation.Start)
         layout = QVBoxLayout(self)
         layout.addWidget(self.browser)
-        layout.addWidget(row_of(None, push_button("Close", self.accept)))
+        layout.addWidget(row_of(None, push_button(tr("Close"), self.accept)))
         self.resize(_PICTURE_WIDTH + 5 * _MARGIN, 640)
+
+
+def pictures_in(code: str) -> Path:
+    return guide.SOURCE.parent / code
 
 
 def _add_pictures(document: QTextDocument, pixel_ratio: float) -> None:
     """Scaled here, because the browser would scale them without smoothing."""
-    for path in GUIDE.parent.glob("*.png"):
+    for path in pictures_in(language()).glob("*.png"):
         picture = QImage(str(path)).scaledToWidth(
             round(_PICTURE_WIDTH * pixel_ratio), Qt.TransformationMode.SmoothTransformation
         )

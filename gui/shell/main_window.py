@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.text.translation import marked, tr
 from gui.desk.shared import Desk
 from gui.pages.clients import ClientsPage
 from gui.pages.compare import compare_page
@@ -41,13 +42,13 @@ class MainWindow(QMainWindow):
         self.desk = desk = Desk(self, settings, book_folder)
         self.draft, self.runner, self.files = desk.draft, desk.runner, desk.files
         self._page_makers: dict[str, Callable[[], QWidget]] = {
-            "Clients": partial(ClientsPage, desk),
-            "Plan": partial(plan_page, self.draft, self.runner),
-            "Compare": partial(compare_page, self.draft, self.runner),
-            "Gap": partial(gap_page, self.draft, self.runner),
-            "Longevity": partial(longevity_page, desk),
-            "Studies": partial(StudiesPage, desk),
-            "Report": partial(ReportPage, desk),
+            marked("Clients"): partial(ClientsPage, desk),
+            marked("Plan"): partial(plan_page, self.draft, self.runner),
+            marked("Compare"): partial(compare_page, self.draft, self.runner),
+            marked("Gap"): partial(gap_page, self.draft, self.runner),
+            marked("Longevity"): partial(longevity_page, desk),
+            marked("Studies"): partial(StudiesPage, desk),
+            marked("Report"): partial(ReportPage, desk),
         }
         self._pages: dict[str, QWidget] = {}
         self.saving_notice = SavingNotice(desk)
@@ -94,18 +95,18 @@ class MainWindow(QMainWindow):
         titles = [job.title for job in self.runner.jobs.values() if job.writes_files]
         if not titles:
             return True
-        question = f"{titles[0]} has not finished. Stop it and quit?"
+        question = tr("This has not finished: {job}. Stop it and quit?", job=titles[0])
         return widgets.confirm(self, question)
 
     def _lay_out(self) -> None:
         self._navigation = QListWidget()
         self._navigation.setObjectName("navigation")
-        self._navigation.setAccessibleName("Pages")
+        self._navigation.setAccessibleName(tr("Pages"))
         self._navigation.setFixedWidth(_NAVIGATION_WIDTH)
         self._navigation.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for name in self._page_makers:
-            QListWidgetItem(name, self._navigation).setSizeHint(QSize(0, 36))
-        self._navigation.currentTextChanged.connect(self.go_to)
+            QListWidgetItem(tr(name), self._navigation).setSizeHint(QSize(0, 36))
+        self._navigation.currentRowChanged.connect(lambda row: self.go_to(self.page_names[row]))
         self._stack = QStackedWidget()
         centre = QWidget()
         layout = QHBoxLayout(centre)
@@ -123,6 +124,6 @@ class MainWindow(QMainWindow):
 
     def _show_title(self) -> None:
         # Qt replaces [*] with the mark of unsaved changes, and [*][*] with the text itself.
-        name = (self.draft.inputs.name or "New client").replace("[*]", "[*][*]")
+        name = (self.draft.inputs.name or tr("New client")).replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name} [*]– Pension Desk")
         self.setWindowModified(not self.desk.current.is_saved and bool(self.desk.why_not_saving))

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 
+from core.text.translation import tr
 from gui.toolkit import log
 
 _TITLE = "Pension Desk"
@@ -19,9 +20,11 @@ def report(error: BaseException) -> None:
     # Only these are sure not to quote a client.
     cause = f"{error}" if isinstance(error, ImportError | OSError) else ""
     log.record(error, cause)
-    message = (
-        f"Pension Desk could not start ({cause or type(error).__name__}).\n\nYour clients are "
-        f"unchanged. Installing it again may help. The details are in {log.log_path()}."
+    message = tr(
+        "Pension Desk could not start ({cause}).\n\nYour clients are unchanged. Installing it "
+        "again may help. The details are in {file}.",
+        cause=cause or type(error).__name__,
+        file=log.log_path(),
     )
     if sys.stderr:
         print(message, file=sys.stderr)

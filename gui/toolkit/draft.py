@@ -10,7 +10,9 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from core.errors import InputError
 from core.inputs.base import Inputs
 from core.text.formatting import Formatter
+from core.text.translation import language, tr
 from gui.toolkit import log
+from gui.toolkit.language import in_own_language
 
 _Inputs = TypeVar("_Inputs", bound=Inputs)
 _UNDO_LIMIT = 500
@@ -42,12 +44,14 @@ class Draft(QObject, Generic[_Inputs]):
         self.errors: dict[str, str] = {}
         self.offers: dict[str, list[Any]] = {}
         """For some inputs, values to choose from besides the built-in ones."""
+        self.language = language()
+        """Of its forms and results. The studies' drafts are English in a window of any language."""
         self.dragging = False
         self._gesture = 0
 
     @property
     def formatter(self) -> Formatter:
-        return Formatter(getattr(self.inputs, "currency", "EUR"), QLocale().name())
+        return Formatter(getattr(self.inputs, "currency", "EUR"), QLocale().name(), self.language)
 
     def load(self, inputs: _Inputs) -> None:
         self.history.clear()
@@ -78,6 +82,7 @@ class Draft(QObject, Generic[_Inputs]):
     def end_gesture(self) -> None:
         self._gesture += 1
 
+    @in_own_language
     def set_dragging(self, dragging: bool) -> None:
         self.dragging = dragging
         self.end_gesture()
@@ -94,7 +99,7 @@ class Draft(QObject, Generic[_Inputs]):
 
     def label_of(self, name: str) -> str:
         declaration = type(self.inputs).declarations().get(name.partition(".")[0])
-        return declaration.label if declaration else name
+        return tr(declaration.label) if declaration else name
 
     def describe(self, errors: dict[str, str]) -> str:
         return "\n".join(f"{self.label_of(name)}: {reason}" for name, reason in errors.items())
@@ -107,6 +112,7 @@ class Draft(QObject, Generic[_Inputs]):
             else log.explain(error)
         )
 
+    @in_own_language
     def _take(self, values: dict[str, Any]) -> None:
         self.values = values
         unreadable = {name: each for name, each in values.items() if isinstance(each, Unreadable)}

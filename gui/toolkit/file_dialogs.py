@@ -8,6 +8,7 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.files.names import file_stem
+from core.text.translation import tr
 from gui.toolkit import widgets
 from gui.toolkit.settings import Settings
 
@@ -38,13 +39,13 @@ class FileDialogs:
         if path and path.suffix.casefold() not in kinds:
             # The dialog asked about overwriting the name as typed, not this one.
             path = path.with_name(path.name + suffixes.get(kind, usual))
-            question = f"{path.name} already exists. Replace it?"
+            question = tr("{file} already exists. Replace it?", file=path.name)
             if path.exists() and not widgets.confirm(self._parent, question):
                 return None
         return path
 
     def to_save_table(self, title: str, name: str) -> Path | None:
-        return self._to_save(title, name, {".xlsx": "Workbook", ".csv": "CSV"})
+        return self._to_save(title, name, {".xlsx": tr("Workbook"), ".csv": "CSV"})
 
     def folder(self, title: str) -> Path | None:
         with _leaving_no_trace():

@@ -4,10 +4,13 @@ from PySide6.QtCore import QTimer, Slot
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
 from core.numerics.progress import compiling
+from core.text.translation import marked, tr
 from gui.toolkit.jobs import JobRunner
 from gui.toolkit.widgets import label, link_button
 
-COMPILING = "Preparing the calculations for this computer. This takes some seconds, and only once."
+COMPILING = marked(
+    "Preparing the calculations for this computer. This takes some seconds, and only once."
+)
 _LOOK_EVERY_MS = 200
 
 
@@ -18,7 +21,7 @@ class JobStatus(QWidget):
         self.text = label(style="muted")
         self._bar = QProgressBar(textVisible=False)
         self._bar.setFixedSize(140, 8)
-        self.cancel_button = link_button("Cancel")
+        self.cancel_button = link_button(tr("Cancel"))
         self.cancel_button.clicked.connect(self._cancel)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 6, 0)
@@ -41,7 +44,7 @@ class JobStatus(QWidget):
         if titled:
             text = ": ".join(filter(None, (titled[-1].title, titled[-1].activity)))
             self._bar.setValue(round(100 * titled[-1].share_done))
-        self.text.setText(COMPILING if jobs and compiling.is_set() else text)
+        self.text.setText(tr(COMPILING) if jobs and compiling.is_set() else text)
         if not jobs:
             self._timer.stop()
         elif not self._timer.isActive():

@@ -11,6 +11,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 
 from core.numerics.progress import Cancelled, Progress
+from core.text.translation import keeping_language
 
 _WORKERS = 4
 _TURN_SECONDS = 0.0003
@@ -77,12 +78,12 @@ class JobRunner(QObject):
                 job.on_part(part)
 
         def pass_on(part: Any) -> None:
-            self._answered.emit(partial(show_part, part))
+            self._answered.emit(keeping_language(partial(show_part, part)))
 
         self.drop(channel)
         job.progress = Progress(note, pass_on if job.on_part else None)
         self._current[channel] = job
-        self._pool.submit(self._run, channel, job)
+        self._pool.submit(keeping_language(self._run), channel, job)
         self.changed.emit()
 
     def drop(self, channel: Hashable) -> Job | None:
@@ -111,7 +112,9 @@ class JobRunner(QObject):
             return
         except Exception as error:
             answer = partial(job.on_error, error)
-        self._answered.emit(partial(self._answer_if_current, channel, job, answer))
+        self._answered.emit(
+            partial(self._answer_if_current, channel, job, keeping_language(answer))
+        )
 
     @Slot(object)
     def _deliver(self, call: Callable[[], None]) -> None:

@@ -9,6 +9,7 @@ import platformdirs
 
 from core import __version__
 from core.errors import UserError
+from core.text.translation import tr
 
 _MOST_BYTES = 500_000
 
@@ -22,9 +23,11 @@ def explain(error: BaseException) -> str:
     if isinstance(error, UserError):
         return str(error)
     record(error)
-    return (
-        f"Something went wrong inside Pension Desk ({type(error).__name__}). "
-        f"Your entries are unchanged. The details are in {log_path()}."
+    return tr(
+        "Something went wrong inside Pension Desk ({kind}). Your entries are unchanged. The "
+        "details are in {file}.",
+        kind=type(error).__name__,
+        file=log_path(),
     )
 
 

@@ -7,6 +7,8 @@ import platformdirs
 from PySide6.QtCore import QByteArray, QObject, QSettings, Signal
 
 from core.assumptions.countries.catalogue import country_in
+from core.text.translation import languages
+from gui.toolkit.language import system_language
 
 _MOST_RECENT_FILES = 8
 
@@ -47,8 +49,11 @@ class RecentPlaces(QObject):
         self.changed.emit()
 
 
-class Settings:
+class Settings(QObject):
+    language_changed = Signal()
+
     def __init__(self, folder: Path | None = None) -> None:
+        super().__init__()
         folder = folder or platformdirs.user_config_path("pension-desk", False)
         self._store = QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat)
         self.recent = RecentPlaces()
@@ -75,6 +80,18 @@ class Settings:
     @country.setter
     def country(self, name: str | None) -> None:
         self.set_text("country", name or "other")
+
+    @property
+    def language(self) -> str:
+        """Of the window."""
+        chosen = self.text("language")
+        return chosen if chosen in languages() else system_language()
+
+    @language.setter
+    def language(self, code: str) -> None:
+        if code != self.language:
+            self.set_text("language", code)
+            self.language_changed.emit()
 
     @property
     def geometry(self) -> QByteArray:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 import resources
 from core.presentation.charts import colours
 from core.presentation.charts.colours import Colour
+from core.text.translation import marked
 
 WINDOW = Colour("#f3f5f8", "#171b21")
 SURFACE = Colour("#ffffff", "#20262e")
@@ -20,7 +21,7 @@ DISABLED = Colour("#98a1ad", "#6b7583")
 SELECTED = Colour("#dcebf8", "#27435c")
 ERROR, ERROR_FILL = Colour("#b3261e", "#ffb4ab"), Colour("#fdecea", "#4a2422")
 WARNING, WARNING_FILL = Colour("#6b4700", "#f5d38a"), Colour("#fdf3dc", "#42361a")
-CHOICES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
+CHOICES = {"system": marked("Follow the system"), "light": marked("Light"), "dark": marked("Dark")}
 _FONT_PIXELS = 13
 
 

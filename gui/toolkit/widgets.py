@@ -17,6 +17,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.text.translation import keeping_language
+
 Button = QMessageBox.StandardButton
 _MESSAGE_MS = 8000
 
@@ -38,9 +40,16 @@ def link_button(text: str) -> QToolButton:
     return button
 
 
+def toggle_button(text: str, text_when_on: str) -> QToolButton:
+    button = link_button(text)
+    button.setCheckable(True)
+    button.toggled.connect(lambda is_on: button.setText(text_when_on if is_on else text))
+    return button
+
+
 def push_button(text: str, respond: Callable[[], object]) -> QPushButton:
     button = QPushButton(text, autoDefault=False)
-    button.clicked.connect(lambda: respond())
+    button.clicked.connect(keeping_language(lambda: respond()))
     return button
 
 

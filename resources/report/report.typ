@@ -15,7 +15,7 @@
 #let strong-text(body) = text(weight: "semibold", body)
 
 #set document(title: if data.subject == "" { data.title } else { data.title + ": " + data.subject })
-#set text(font: "Inter", size: 9.5pt, fill: ink, lang: "en", features: ("calt": 0))
+#set text(font: "Inter", size: 9.5pt, fill: ink, lang: data.language, features: ("calt": 0))
 #set par(leading: 0.62em, spacing: 1em)
 #set list(spacing: 0.85em, marker: text(fill: accent)[•])
 #set enum(spacing: 0.85em, numbering: step => text(fill: accent, weight: "semibold")[#step.])
@@ -29,7 +29,7 @@
     columns: (1fr, auto),
     column-gutter: 2em,
     (firm.name, data.subject, data.date, data.maker).filter(part => part != "").join(" · "),
-    [Page #counter(page).display("1 of 1", both: true)],
+    data.page.replace("{number}", str(here().page())).replace("{total}", str(counter(page).final().first())),
   )),
 )
 #show title: set text(size: 23pt, weight: "semibold", fill: accent)
@@ -130,12 +130,9 @@
       if data.subject != "" { text(fill: ink, data.subject) + " · " }
       data.date
     }))
-    let authors = (firm.adviser, firm.name).filter(part => part != "")
-    if authors.len() > 0 {
-      block(above: 0.8em, text(size: 9pt, fill: muted, "Prepared by " + authors.join(", ")))
-    }
+    if data.authors != "" { block(above: 0.8em, text(size: 9pt, fill: muted, data.authors)) }
   },
-  if firm.logo != "" { image(bytes(firm.logo), format: "svg", alt: "The firm's logo") },
+  if firm.logo != "" { image(bytes(firm.logo), format: "svg", alt: data.logo) },
 )
 #line(length: 100%, stroke: 1.2pt + brand)
 
@@ -156,7 +153,7 @@
   } else if item.kind == "warnings" and item.items.len() > 0 {
     block(
       width: 100%, inset: 9pt, radius: 3pt, fill: rgb("#fdf3dc"), above: 1.4em,
-      text(size: 8.5pt, strong-text[Please note] + list(..item.items)),
+      text(size: 8.5pt, strong-text(item.title) + list(..item.items)),
     )
   } else if item.kind == "pairs" {
     block(above: 1.5em, grid(
@@ -177,6 +174,11 @@
       text(size: 16pt, weight: "semibold", fill: accent, item.text))
   } else if item.kind == "table" {
     data-table(item)
+  } else if item.kind == "english" {
+    pagebreak(weak: true)
+    par(small(item.note))
+    set text(lang: "en")
+    lay-out(item.blocks)
   }
 }
 

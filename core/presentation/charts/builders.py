@@ -26,25 +26,32 @@ from core.presentation.charts.colours import Colour
 from core.presentation.charts.scales import round_step
 from core.presentation.tables import Column, Table, column
 from core.text.formatting import Formatter
+from core.text.translation import marked, tr
 from core.text.units import Unit
 
 _MOST_BINS = 50
 
 
 def age_axis(ages: Floats) -> Axis:
-    return Axis("Age", Unit.AGE, (float(ages[0]), float(ages[-1])))
+    return Axis(tr("Age"), Unit.AGE, (float(ages[0]), float(ages[-1])))
 
 
 def fan(x: Floats, spread: Distribution, colour: Colour = colours.BLUE) -> list[Mark]:
     return [
-        Area(x, spread.p5, spread.p95, colour=colour, opacity=0.16, label="9 cases in 10"),
-        Area(x, spread.p25, spread.p75, colour=colour, opacity=0.3, label="Half of cases"),
-        Line(x, spread.p50, colour=colour, label="Median"),
+        Area(x, spread.p5, spread.p95, colour=colour, opacity=0.16, label=tr("9 cases in 10")),
+        Area(x, spread.p25, spread.p75, colour=colour, opacity=0.3, label=tr("Half of cases")),
+        Line(x, spread.p50, colour=colour, label=tr("Median")),
     ]
 
 
 def spread_columns(spread: Distribution, unit: Unit) -> list[Column]:
-    titles = ("1 in 20 below", "1 in 4 below", "Median", "1 in 4 above", "1 in 20 above")
+    titles = (
+        tr("1 in 20 below"),
+        tr("1 in 4 below"),
+        tr("Median"),
+        tr("1 in 4 above"),
+        tr("1 in 20 above"),
+    )
     return [column(title, unit, v) for title, v in zip(titles, spread.percentiles.T, strict=True)]
 
 
@@ -67,9 +74,9 @@ def boxes(
     thin = (x - width / 6, x + width / 6, spread.p5, spread.p95)
     wide = (left, right, spread.p25, spread.p75)
     return [
-        Bars(*thin, colour=colour, opacity=0.25, label="9 cases in 10"),
-        Bars(*wide, colour=colour, opacity=0.45, label="Half of cases"),
-        Line(*segments(left, spread.p50, right, spread.p50), colour=colour, label="Median"),
+        Bars(*thin, colour=colour, opacity=0.25, label=tr("9 cases in 10")),
+        Bars(*wide, colour=colour, opacity=0.45, label=tr("Half of cases")),
+        Line(*segments(left, spread.p50, right, spread.p50), colour=colour, label=tr("Median")),
     ]
 
 
@@ -164,14 +171,14 @@ def histogram(
     shares = np.histogram(samples, edges)[0] / len(samples)
     table = [
         column(axis.title, axis.unit, edges[:-1] + width / 2),
-        column("Share of cases", Unit.PERCENT, shares),
+        column(tr("Share of cases"), Unit.PERCENT, shares),
     ]
     return Chart(
         key,
         title,
         description,
         replace(axis, from_zero=False),
-        Axis("Share of cases", Unit.PERCENT),
+        Axis(tr("Share of cases"), Unit.PERCENT),
         [_bins(edges, shares), *more],
         Table(title, table),
         group,
@@ -218,24 +225,26 @@ def pension_histogram(
     shares = np.diff(np.searchsorted(pensions, edges)) / len(pensions)
     marks: list[Mark] = [_bins(edges, shares)]
     for amount, label, colour, dashes in (
-        (target, "Target {amount}", colours.ORANGE, DASHED),
-        (state_pension, "State pension {amount}", colours.GREY, DOTTED),
+        (target, marked("Target {amount}"), colours.ORANGE, DASHED),
+        (state_pension, marked("State pension {amount}"), colours.GREY, DOTTED),
     ):
         if amount > 0:
-            label = label.format(amount=formatter.money(amount))
+            label = tr(label, amount=formatter.money(amount))
             marks.append(Rule(amount, vertical=True, colour=colour, dashes=dashes, label=label))
     table = [
-        column("Around", Unit.MONEY, edges[:-1] + width / 2),
-        column("Share of cases", Unit.PERCENT, shares),
-        column("Share up to here", Unit.PERCENT, np.cumsum(shares)),
+        column(tr("Around"), Unit.MONEY, edges[:-1] + width / 2),
+        column(tr("Share of cases"), Unit.PERCENT, shares),
+        column(tr("Share up to here"), Unit.PERCENT, np.cumsum(shares)),
     ]
     return Chart(
         key,
         title,
-        "Each bar is the share of simulated futures that give about that yearly pension, "
-        "state pension included. The best 1 in 100 may lie beyond the right edge.",
-        Axis("Pension a year", Unit.MONEY, (float(edges[0]), float(edges[-1]))),
-        Axis("Share of cases", Unit.PERCENT, (0, 1) if shares.max() > 0.8 else None),
+        tr(
+            "Each bar is the share of simulated futures that give about that yearly pension, "
+            "state pension included. The best 1 in 100 may lie beyond the right edge."
+        ),
+        Axis(tr("Pension a year"), Unit.MONEY, (float(edges[0]), float(edges[-1]))),
+        Axis(tr("Share of cases"), Unit.PERCENT, (0, 1) if shares.max() > 0.8 else None),
         marks,
         Table(title, table),
         group,

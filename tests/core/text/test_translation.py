@@ -3,10 +3,10 @@ import threading
 from pathlib import Path
 
 import pytest
-from babel.messages import pofile
+from babel.messages import Catalog, pofile
 
 from core.text import translation
-from core.text.translation import in_language, tr, tr_count
+from core.text.translation import in_language, languages, tr, tr_count
 
 SCRIPT = runpy.run_path(str(Path(__file__).parents[3] / "packaging" / "messages.py"))
 ITALIAN = r"""
@@ -21,6 +21,11 @@ msgid_plural "{count} years"
 msgstr[0] "{count} anno"
 msgstr[1] "{count} anni"
 """
+
+
+@pytest.fixture(scope="module")
+def wanted():
+    return SCRIPT["template"]()
 
 
 @pytest.fixture
@@ -51,9 +56,31 @@ def test_users_text_is_not_expanded():
     assert tr("For {name}.", name="{age} %s {0.__class__}") == "For {age} %s {0.__class__}."
 
 
-def test_updating_a_catalogue_collects_the_text_and_keeps_what_is_translated(italian):
-    SCRIPT["update"](italian)
+def test_updating_a_catalogue_collects_the_text_and_keeps_what_is_translated(italian, wanted):
+    SCRIPT["update"](italian, wanted)
     with italian.open("rb") as file:
         catalogue = pofile.read_po(file)
     assert catalogue["{model} has no result by age."].string.startswith("Nessun")
     assert {"Retires at", "It may be in the past."} <= {message.id for message in catalogue}
+
+
+def test_an_abbreviations_point_also_ends_the_sentence():
+    assert tr("It is {sum}. Or {sum}, net.", sum="5 kr.") == "It is 5 kr. Or 5 kr., net."
+
+
+@pytest.mark.parametrize("code", languages()[1:])
+def test_every_message_is_translated_with_its_placeholders(code, wanted):
+    catalogue = SCRIPT["read"](translation.CATALOGUES / f"{code}.po")
+    assert list(SCRIPT["faults"](catalogue, wanted)) == []
+
+
+@pytest.mark.parametrize(
+    ("translated", "fault"),
+    [("", "Not translated"), ("A {eta}", "Other placeholders"), ("A {age", "Other placeholders")],
+)
+def test_a_missing_translation_or_a_wrong_placeholder_is_a_fault(translated, fault):
+    english, catalogue = Catalog(), Catalog("it")
+    english.add("At {age}")
+    catalogue.add("At {age}", translated)
+    (found,) = SCRIPT["faults"](catalogue, english)
+    assert found.startswith(fault)

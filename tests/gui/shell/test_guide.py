@@ -3,7 +3,8 @@ import re
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QTextDocument
 
-from gui.shell.guide import GUIDE, GuideDialog
+from core.text.guide import SOURCE as GUIDE
+from gui.shell.guide import GuideDialog
 
 
 def test_f1_opens_one_guide_at_its_start_with_its_pictures(adviser):
