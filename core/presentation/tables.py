@@ -69,9 +69,10 @@ class Table:
         return replace(self, columns=columns)
 
     def compact(self, formatter: Formatter) -> "Table":
-        """With many amounts in a row, a currency such as DKK is named once, below them."""
+        """With many amounts in a row, a currency that takes room is named once, below them."""
         symbol = formatter.currency_symbol
-        if len(symbol) < 2 or sum(each.unit.is_money for each in self.columns) < _MANY_AMOUNTS:
+        is_short = len(formatter.exact_money(1)) <= 2
+        if is_short or sum(each.unit.is_money for each in self.columns) < _MANY_AMOUNTS:
             return self
 
         def bare(each: Column) -> Column:

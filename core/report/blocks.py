@@ -21,6 +21,7 @@ Block = dict[str, Any]
 _TEXT_WIDTH = 482
 _GUTTER = 14
 _MOST_COLUMNS = 8
+_LETTERS_ACROSS = 84
 
 
 def heading(text: str, *, level: int = 1) -> Block:
@@ -106,12 +107,9 @@ def charts(items: Sequence[Chart], formatter: Formatter, height: float = 215) ->
 
 
 def _heading_of(title: str, columns: int) -> str:
-    """In a wide table, a heading is no wider than its longest word needs."""
-    return (
-        "\n".join(textwrap.wrap(title, 10, break_long_words=False))
-        if columns > _MOST_COLUMNS
-        else title
-    )
+    """The more columns, the sooner it wraps, or the figures' headings would squeeze the words."""
+    letters = 10 if columns > _MOST_COLUMNS else _LETTERS_ACROSS // columns
+    return "\n".join(textwrap.wrap(title, letters, break_long_words=False))
 
 
 def table(item: Table, formatter: Formatter, *, titled: bool = True) -> Block:

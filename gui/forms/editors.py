@@ -27,6 +27,7 @@ from PySide6.QtWidgets import (
 from gui.toolkit import theme
 
 _TYPING_PAUSE_MS = 450
+_ROOM_FOR_SCROLLING = 24
 
 
 def typing_timer(parent: QWidget) -> QTimer:
@@ -167,6 +168,11 @@ class Chooser(QComboBox):
         super().__init__()
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+
+    def showPopup(self) -> None:
+        """The list is as wide as its longest option, though the box is not."""
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + _ROOM_FOR_SCROLLING)
+        super().showPopup()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # Scrolling the form must not change a client.

@@ -17,7 +17,7 @@ from gui.toolkit.settings import Settings
 from gui.toolkit.widgets import push_button
 
 _BOX_BESIDE_SLIDER = 70
-_LONGEST_BESIDE_VALUE = 14
+_LONGEST_PLACEHOLDER = 19
 
 
 class Field(QWidget):
@@ -229,8 +229,10 @@ class NumberField(TypedField):
         if self.is_optional:
             blank = tr(self.declaration.blank)
             if value is not None:
-                reason = blank if len(blank) <= _LONGEST_BESIDE_VALUE else tr("Automatic")
-                blank = f"{reason}: {self._as_typed(value)}"
+                is_money = self.declaration.unit.is_money
+                figure = self._as_typed(value if is_money else float(f"{value:.4g}"))
+                fits = len(blank + figure) <= _LONGEST_PLACEHOLDER
+                blank = f"{blank if fits else tr('Automatic')}: {figure}"
             self.editor.setPlaceholderText(blank)
 
     def _as_typed(self, value: Any) -> str:

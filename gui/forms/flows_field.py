@@ -48,7 +48,7 @@ class FlowCard(Card):
             for value, text in _OPTIONS[name].items():
                 chooser.addItem(tr(text), value)
             chooser.activated.connect(on_choice)
-        self.choosers["kind"].setFixedWidth(96)
+        self.choosers["kind"].setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
         self.editors["name"].setPlaceholderText(tr(_DECLARATIONS["name"].label))
         self._parts: dict[str, QWidget] = {**self.editors, **self.choosers, **self.boxes}
         for name, part in self._parts.items():

@@ -18,8 +18,8 @@ from gui.toolkit.widgets import label, toggle_button, tool_tip
 Sections = Mapping[str, Sequence[str]]
 """The names of the inputs under each heading."""
 
-WIDTH = 334
-_LABEL_WIDTH = 124
+WIDTH = 342
+_LABEL_WIDTH = 132
 
 
 @dataclass(frozen=True)

@@ -58,9 +58,10 @@ class Windows(QObject):
     def _reopen(self) -> None:
         """If the window may not close now, the language waits for the next start."""
         old = self.window
+        old.desk.current.flush()
+        client, client_id = old.draft.inputs, old.desk.current.id
         QApplication.setQuitOnLastWindowClosed(False)
         if old.close():
-            client, client_id = old.draft.inputs, old.desk.current.id
             self.open(old.files.path if client_id is None else None)
             if client_id is not None:
                 self.window.desk.current.load(client, client_id)

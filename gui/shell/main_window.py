@@ -31,7 +31,7 @@ from gui.toolkit import theme, widgets
 from gui.toolkit.job_status import JobStatus
 from gui.toolkit.settings import Settings
 
-_NAVIGATION_WIDTH = 100
+_AROUND_PAGE_NAMES = 36
 
 
 class MainWindow(QMainWindow):
@@ -102,7 +102,8 @@ class MainWindow(QMainWindow):
         self._navigation = QListWidget()
         self._navigation.setObjectName("navigation")
         self._navigation.setAccessibleName(tr("Pages"))
-        self._navigation.setFixedWidth(_NAVIGATION_WIDTH)
+        widest = max(self.fontMetrics().horizontalAdvance(tr(name)) for name in self._page_makers)
+        self._navigation.setFixedWidth(widest + _AROUND_PAGE_NAMES)
         self._navigation.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for name in self._page_makers:
             QListWidgetItem(tr(name), self._navigation).setSizeHint(QSize(0, 36))

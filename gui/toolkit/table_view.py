@@ -14,9 +14,9 @@ from gui.toolkit.widgets import Card, label, link_button, tool_tip
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _ROW_HEIGHT = 24
-_ROOM_FOR_BUTTON = "\N{EM SPACE}" * 4
 _ROWS_WITHOUT_SCROLLING = 10
-_MOST_EVEN_COLUMNS = 9
+_MOST_EVEN_COLUMNS = 8
+_CLOSER = "QTableView::item { padding: 0 2px; } QHeaderView::section { padding: 4px; }"
 
 
 class TableModel(QAbstractTableModel):
@@ -81,23 +81,34 @@ class TableView(QTableView):
         self.setWordWrap(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
+        self.verticalHeader().setMinimumSectionSize(_ROW_HEIGHT)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setResizeContentsPrecision(0)
+        self.horizontalHeader().sectionResized.connect(self._fit_rows)
 
     def show_table(self, table: Table, formatter: Formatter) -> None:
         self.contents.show_table(table, formatter)
         self.setAccessibleName(table.title)
         mode = QHeaderView.ResizeMode
+        # A wide table is set closer, and its first column wraps in the room that is left.
+        is_wide = len(table.columns) > _MOST_EVEN_COLUMNS
+        self.setStyleSheet(_CLOSER * is_wide)
+        self.setWordWrap(is_wide and table.columns[0].unit is Unit.TEXT)
         ends_in_text = table.columns[-1].unit is Unit.TEXT
         for index, column in enumerate(table.columns):
             fitted = column.unit in (Unit.TEXT, Unit.AGE)
-            if len(table.columns) > _MOST_EVEN_COLUMNS:
+            if is_wide:
                 fitted = index > 0 or column.unit is not Unit.TEXT
             elif ends_in_text:
                 fitted = index < len(table.columns) - 1
             self.horizontalHeader().setSectionResizeMode(
                 index, mode.ResizeToContents if fitted else mode.Stretch
             )
+        self._fit_rows()
+
+    def _fit_rows(self) -> None:
+        if self.wordWrap():
+            self.resizeRowsToContents()
 
 
 class TableCard(Card):
@@ -119,9 +130,10 @@ class TableCard(Card):
         self._title.setText(table.title)
         self._note.setText(table.note)
         self._note.setVisible(bool(table.note))
-        for_buttons = (
-            [Column("", Unit.AGE, [_ROOM_FOR_BUTTON] * len(table))] if table.actions else []
-        )
+        rooms = [
+            "\N{FIGURE SPACE}" * (len(each.label) + 1) if each else "" for each in table.actions
+        ]
+        for_buttons = [Column("", Unit.AGE, rooms)] if rooms else []
         self.table.show_table(replace(table, columns=[*table.columns, *for_buttons]), formatter)
         self.buttons = {
             row: self._button(action) for row, action in enumerate(table.actions) if action

@@ -31,12 +31,14 @@ from core.report.client import write_report
 from core.text.translation import tr
 from gui.charts.card import ChartCard
 from gui.desk.book_dialogs import PassphraseDialog, RestoreDialog, SecondFolderDialog
+from gui.forms.choice_fields import BasisField
 from gui.forms.household_form import HouseholdForm
 from gui.practice.advice_record import ReviewDialog
 from gui.practice.assumptions_dialog import AssumptionsDialog
 from gui.practice.home_country import HomeCountryDialog
 from gui.practice.import_dialog import ImportDialog
 from gui.practice.risk_dialog import RiskDialog
+from gui.results.summary import PanelView
 from gui.shell.about import AboutDialog
 from gui.shell.guide import GuideDialog
 
@@ -55,7 +57,7 @@ def full_client(country, example):
     )
     return client.changed(
         variants=[Variant.pinning("1", client.changed(risk_aversion=8))],
-        essential_spending=client.salary / 3,
+        essential_spending=client.salary / 2,
         report_sections=tuple(REPORT_SECTIONS),
     )
 
@@ -155,20 +157,21 @@ def cut_off_in(root):
         yield f"{type(root).__name__} of {root.width()} by {root.height()}"
     for widget in _visible_in(root):
         width_of = widget.fontMetrics().horizontalAdvance
-        if isinstance(widget, QLabel) and widget.text():
+        if isinstance(widget.parent(), PanelView) and widget.text().endswith("…"):
+            yield widget.text()
+        elif isinstance(widget, QLabel) and widget.text():
             parts = (
                 re.split(r"\s|(?<=[-/])", widget.text()) if widget.wordWrap() else [widget.text()]
             )
-            if max(map(width_of, parts)) > widget.width() + 1:
+            if max(width_of(part.replace("&", "")) for part in parts) > widget.width() + 1:
                 yield widget.text()
         elif isinstance(widget, QAbstractButton) and widget.text():
             if widget.sizeHint().width() > widget.width() + 4:
                 yield widget.text()
         elif isinstance(widget, QComboBox):
-            room = widget.width() - 26
-            yield from (
-                t for t in map(widget.itemText, range(widget.count())) if width_of(t) > room
-            )
+            is_long_list = isinstance(widget.parent(), BasisField) or widget.count() > 20
+            shown = [widget.currentIndex()] if is_long_list else range(widget.count())
+            yield from (t for t in map(widget.itemText, shown) if width_of(t) > widget.width() - 26)
         elif isinstance(widget, QLineEdit):
             room = widget.width() - widget.textMargins().right() - 14
             yield from [widget.placeholderText()] * (width_of(widget.placeholderText()) > room > 0)
@@ -183,6 +186,12 @@ def cut_off_in(root):
             for column in range(model.columnCount()):
                 if header.sectionSizeHint(column) > header.sectionSize(column) + 6 > 6:
                     yield model.headerData(column, Qt.Orientation.Horizontal)
+                for row in range(min(model.rowCount(), 30)):
+                    text = str(model.data(model.index(row, column)) or "")
+                    lines = max(widget.rowHeight(row) // widget.fontMetrics().height(), 1)
+                    yield from [text] * (
+                        width_of(text) > lines * header.sectionSize(column) - 4 > 0
+                    )
         elif isinstance(widget, QListWidget) and widget.objectName() == "navigation":
             yield from (text for text in _cells(widget) if width_of(text) > widget.width() - 28)
 

@@ -62,7 +62,8 @@ def _binding_year(result: GoalSeek, formatter: Formatter) -> Chart:
 def lever_chart(result: GoalSeek, name: str, lever: Lever, formatter: Formatter) -> Chart:
     label, unit, title = LEVERS[name]
     # The search may have overshot by far, and that would squeeze the chart.
-    end = np.inf if lever.answer is None else max(lever.answer, lever.today)
+    further = [value for value in lever.tried if value > lever.today]
+    end = max(lever.today, max(further[:2], default=0) if lever.answer is None else lever.answer)
     tried = {value: income for value, income in lever.tried.items() if value <= end}
     values, incomes = np.array(list(tried), dtype=float), np.array(list(tried.values()))
 
