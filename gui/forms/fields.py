@@ -229,8 +229,9 @@ class NumberField(TypedField):
         if self.is_optional:
             blank = tr(self.declaration.blank)
             if value is not None:
-                is_money = self.declaration.unit.is_money
-                figure = self._as_typed(value if is_money else float(f"{value:.4g}"))
+                if isinstance(value, float) and not self.declaration.unit.is_money:
+                    value = float(f"{value:.4g}")
+                figure = self._as_typed(value)
                 fits = len(blank + figure) <= _LONGEST_PLACEHOLDER
                 blank = f"{blank if fits else tr('Automatic')}: {figure}"
             self.editor.setPlaceholderText(blank)

@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage, QTextCursor, QTextDocument, QTextFrameFormat, 
 from PySide6.QtWidgets import QDialog, QTextBrowser, QVBoxLayout, QWidget
 
 from core.text import guide
-from core.text.translation import language, tr
+from core.text.translation import ENGLISH, language, tr
 from gui.toolkit import theme
 from gui.toolkit.widgets import push_button, row_of
 
@@ -37,7 +37,7 @@ class GuideDialog(QDialog):
 
 
 def pictures_in(code: str) -> Path:
-    return guide.SOURCE.parent / code
+    return guide.SOURCE.parent / ("" if code == ENGLISH else code)
 
 
 def _add_pictures(document: QTextDocument, pixel_ratio: float) -> None:
