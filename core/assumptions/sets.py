@@ -4,7 +4,7 @@ import datetime
 import json
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -184,19 +184,25 @@ class AssumptionSet(Inputs):
                 "correlations",
                 tr("Give {number} rows of {number}, one for each asset.", number=count),
             )
-        matrix = np.array(self.correlations)
-        if not np.allclose(matrix, matrix.T) or not np.allclose(matrix.diagonal(), 1):
-            raise InputError("correlations", tr("Must be symmetric, with ones on the diagonal."))
-        if not are_possible(matrix):
-            raise InputError(
-                "correlations",
-                tr(
-                    "No set of distinct assets can have all of these. The nearest valid ones are "
-                    "{correlations}.",
-                    correlations=json.dumps(nearest_valid(matrix)),
-                ),
-            )
+        _check_correlations(self.correlations)
         return self
+
+
+@lru_cache(maxsize=16)
+def _check_correlations(correlations: tuple[tuple[float, ...], ...]) -> None:
+    """Kept, since a set is checked again with every edit of its client."""
+    matrix = np.array(correlations)
+    if not np.allclose(matrix, matrix.T) or not np.allclose(matrix.diagonal(), 1):
+        raise InputError("correlations", tr("Must be symmetric, with ones on the diagonal."))
+    if not are_possible(matrix):
+        raise InputError(
+            "correlations",
+            tr(
+                "No set of distinct assets can have all of these. The nearest valid ones are "
+                "{correlations}.",
+                correlations=json.dumps(nearest_valid(matrix)),
+            ),
+        )
 
 
 @cache

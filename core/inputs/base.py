@@ -18,6 +18,7 @@ from core.text.translation import marked, tr, tr_either
 
 # Far beyond a client with four variants, each on a fitted basis of its own.
 MOST_LEVELS, MOST_OBJECTS, MOST_VALUES = 20, 1_000, 100_000
+_NESTED = (dict, list, tuple)
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -125,12 +126,14 @@ class Inputs(BaseModel):
         if not isinstance(values, Mapping):
             return values
         named: dict[str, Any] = {}
+        fields = cls.model_fields
         for key, value in values.items():
-            name = key if key in cls.model_fields else _field_name(str(key), cls.model_fields)
+            name = key if key in fields else _field_name(str(key), fields)
             if name in named:
                 raise InputError(name, tr("Is given twice."))
             try:
-                refuse_oversized(value)
+                if isinstance(value, _NESTED):
+                    refuse_oversized(value)
                 _refuse_broken_text(value)
             except UserError as error:
                 raise InputError(name, str(error)) from None
@@ -168,7 +171,7 @@ def refuse_oversized(value: Any) -> None:
     """Level by level, before anything that recurses or works on each part gets to see it."""
     level, objects, values = [value], 0, 0
     for _ in range(MOST_LEVELS):
-        nested = [item for item in level if isinstance(item, dict | list | tuple)]
+        nested = [item for item in level if isinstance(item, _NESTED)]
         if not nested:
             return
         objects += sum(isinstance(item, dict) for item in nested)
@@ -192,7 +195,7 @@ def _refuse_broken_text(value: Any) -> None:
     if isinstance(value, str):
         if half := _SURROGATE.search(value):
             raise unprintable(half[0])
-    elif isinstance(value, dict | list | tuple):
+    elif isinstance(value, _NESTED):
         for part in value.items() if isinstance(value, dict) else value:
             _refuse_broken_text(part)
 

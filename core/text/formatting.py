@@ -164,11 +164,7 @@ class Formatter:
     def _with_currency(self, amount: Decimal) -> str:
         if abs(amount) >= _TOO_LONG:
             return f"{self.precise(float(amount))} {self.currency}"
-        pattern = _currency_pattern(self.locale, amount == amount.to_integral_value())
-        text = numbers.format_currency(
-            _WIDE.plus(amount), self.currency, pattern, _locale(self.locale), currency_digits=False
-        )
-        return re.sub(r"(?<=[A-Za-z])(?=\d)", "\N{NO-BREAK SPACE}", text)
+        return _money_text(amount, self.currency, self.locale)
 
 
 _WIDE = Context(prec=400)
@@ -183,6 +179,15 @@ def _decimal_text(value: float, decimals: int, grouped: bool, locale: str) -> st
         decimal_quantization=False,
         group_separator=grouped,
     )
+
+
+@lru_cache(maxsize=1024)
+def _money_text(amount: Decimal, currency: str, locale: str) -> str:
+    pattern = _currency_pattern(locale, amount == amount.to_integral_value())
+    text = numbers.format_currency(
+        _WIDE.plus(amount), currency, pattern, _locale(locale), currency_digits=False
+    )
+    return re.sub(r"(?<=[A-Za-z])(?=\d)", "\N{NO-BREAK SPACE}", text)
 
 
 @lru_cache

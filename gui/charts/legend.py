@@ -33,7 +33,6 @@ class Legend(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for mark, corner in zip(self.marks, self._corners(), strict=True):
                 top = corner.y() + (_LINE_HEIGHT - _SWATCH_HEIGHT) / 2
                 swatch = QRectF(corner.x(), top, _SWATCH_WIDTH, _SWATCH_HEIGHT)

@@ -11,8 +11,15 @@ from gui.toolkit import theme
 _LABEL_GAP = 5
 
 
-def paint_mark(painter: QPainter, mark: Mark, to_pixels: QTransform, frame: QRectF) -> None:
-    """`frame` is the plot in pixels, and `to_pixels` maps the mark's values into it."""
+def paint_mark(
+    painter: QPainter, mark: Mark, to_pixels: QTransform, frame: QRectF, *, hasty: bool = False
+) -> None:
+    """`frame` is the plot in pixels, and `to_pixels` maps the mark's values into it.
+
+    In haste, as during a drag, the edges of what is filled are not smoothed.
+    """
+    is_filled = isinstance(mark, Area | Bars)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, not (hasty and is_filled))
     colour = theme.qt_colour(mark.colour, mark.opacity)
     pen = QPen(colour, mark.width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
     if mark.dashes:
@@ -24,9 +31,11 @@ def paint_mark(painter: QPainter, mark: Mark, to_pixels: QTransform, frame: QRec
             painter.fillPath(to_pixels.map(_path(*mark.outline())), colour)
         case Bars():
             sides = (mark.left, mark.low, mark.right - mark.left, mark.high - mark.low)
-            for left, low, width, height in np.column_stack(sides).tolist():
-                bar = QRectF(left, low, width, height)
-                painter.fillRect(to_pixels.mapRect(bar), colour)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(colour)
+            painter.drawRects(
+                [to_pixels.mapRect(QRectF(*bar)) for bar in np.column_stack(sides).tolist()]
+            )
         case Points():
             painter.setPen(pen if mark.hollow else Qt.PenStyle.NoPen)
             painter.setBrush(theme.qt_colour(theme.SURFACE) if mark.hollow else colour)
@@ -68,9 +77,6 @@ def _paint_label(painter: QPainter, point: QPointF, text: str, frame: QRectF) ->
 
 
 def _path(xs: Floats, ys: Floats) -> QPainterPath:
-    path, lifted = QPainterPath(), True
-    for x, y, missing in zip(xs.tolist(), ys.tolist(), np.isnan(xs + ys).tolist(), strict=True):
-        if not missing:
-            (path.moveTo if lifted else path.lineTo)(x, y)
-        lifted = missing
-    return path
+    from pyqtgraph import arrayToQPath  # Loaded by now, but not when the window opens.
+
+    return arrayToQPath(xs, ys, "finite" if np.isnan(xs + ys).any() else "all", finiteCheck=False)

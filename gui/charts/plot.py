@@ -28,6 +28,7 @@ class _Marks(pyqtgraph.GraphicsWidget):
         self.chart: Chart | None = None
         self.limits: tuple[Limits, Limits] = ((0, 1), (0, 1))
         self.grid_lines: list[float] = []
+        self.hasty = False
         view_box.sigResized.connect(self._follow)
 
     def boundingRect(self) -> QRectF:
@@ -43,9 +44,8 @@ class _Marks(pyqtgraph.GraphicsWidget):
         for value in self.grid_lines:
             y = to_pixels.map(QPointF(0, value)).y()
             painter.drawLine(QLineF(frame.left(), y, frame.right(), y))
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for mark in self.chart.marks:
-            paint_mark(painter, mark, to_pixels, frame)
+            paint_mark(painter, mark, to_pixels, frame, hasty=self.hasty)
 
     def _follow(self) -> None:
         self.resize(self._view_box.size())
@@ -91,6 +91,7 @@ class Plot(pyqtgraph.PlotWidget):
             old_x, old_y = self.limits
             x, y = (min(*x, *old_x), max(*x, *old_x)), (min(*y, *old_y), max(*y, *old_y))
         self._marks.chart, self._marks.limits, self._formatter = chart, (x, y), formatter
+        self._marks.hasty = steady
         self._draw_axes()
         self._marks.update()
 
@@ -134,7 +135,15 @@ class Plot(pyqtgraph.PlotWidget):
             ("bottom", chart.x, x, (self.width() - 70) // _PIXELS_PER_X_TICK),
             ("left", chart.y, y, (self.height() - 20) // _PIXELS_PER_Y_TICK),
         ):
-            state = (axis, span, most, self._formatter, theme.code(theme.MUTED))
+            state = (
+                axis.title,
+                axis.unit,
+                axis.named_ticks,
+                span,
+                most,
+                self._formatter,
+                theme.code(theme.MUTED),
+            )
             if self._axis_state.get(side) == state:
                 continue
             self._axis_state[side] = state

@@ -37,6 +37,7 @@ class Form(QScrollArea):
         self._model_errors: Mapping[str, str] = {}
         self._queries: Mapping[str, str] = {}
         self._revealed: set[str] = set()
+        self._shown = draft.values
         self._headings: list[tuple[QLabel, Sequence[str]]] = []
         self._derived: Mapping[str, float] = {}
         self._options: Mapping[str, Sequence[str]] = {}
@@ -57,7 +58,7 @@ class Form(QScrollArea):
         self._layout.addStretch()
         self.more_button.setVisible(bool(more))
         self.setWidget(self._content)
-        draft.changed.connect(self._refresh_if_in_sight)
+        draft.changed.connect(self._follow_draft)
         self._refresh()
 
     @property
@@ -96,14 +97,16 @@ class Form(QScrollArea):
             self._refresh()
 
     def show_derived(self, derived: Mapping[str, float]) -> None:
-        self._derived = derived
+        before, self._derived = self._derived, derived
         for name, row in self._rows.items():
-            row.field.show_derived(derived.get(name))
+            if not self.draft.dragging or derived.get(name) != before.get(name):
+                row.field.show_derived(derived.get(name))
 
     def show_options(self, options: Mapping[str, Sequence[str]]) -> None:
-        self._options = options
-        for name, row in self._rows.items():
-            row.field.show_options(options.get(name, ()))
+        if options != self._options:
+            self._options = options
+            for name, row in self._rows.items():
+                row.field.show_options(options.get(name, ()))
 
     def _add_sections(self, sections: Sections) -> QWidget:
         widget = QWidget(self._content)
@@ -151,14 +154,20 @@ class Form(QScrollArea):
             self._refresh()
         self._more.setVisible(unfolded)
 
-    def _refresh_if_in_sight(self) -> None:
-        # Only during a drag, whose end refreshes every form.
-        if self.isVisible() or not self.draft.dragging:
+    def _follow_draft(self) -> None:
+        """A drag's end refreshes every form, so until then the changed fields in sight will do."""
+        draft = self.draft
+        if not draft.dragging or (self.isVisible() and (draft.errors or self._revealed)):
             self._refresh()
+        elif self.isVisible():
+            for name, row in self._rows.items():
+                if draft.values[name] is not self._shown[name]:
+                    row.field.refresh()
+            self._shown = draft.values
 
     def _refresh(self) -> None:
-        draft = self.draft
-        errors = {}
+        draft, errors = self.draft, {}
+        self._shown = draft.values
         for place, reason in (draft.errors or self._model_errors).items():
             name, _, part = place.partition(".")
             errors[name] = (part, reason)

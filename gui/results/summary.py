@@ -1,6 +1,7 @@
 """The headline, with panels of figures beside it."""
 
 from collections.abc import Sequence
+from operator import le
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
@@ -68,6 +69,7 @@ class Summary(Card):
             label("", "muted", wrap=True),
         )
         self.panels: list[PanelView] = []
+        self._room: list[int] = []
         words = QVBoxLayout()
         words.setSpacing(4)
         self._sentences: Sequence[str] = ()
@@ -110,6 +112,18 @@ class Summary(Card):
             view.setVisible(index < len(presentation.panels))
             if index < len(presentation.panels):
                 view.show_panel(presentation.panels[index], formatter)
+        self._lay_out_unless(steady)
+
+    def _lay_out_unless(self, steady: bool) -> None:
+        """Wrapping text is dear, so during a drag it is done only for a text that has grown."""
+        lengths = [len(each.text()) * each.isVisible() for each in self.findChildren(QLabel)]
+        fits = steady and len(lengths) == len(self._room) and all(map(le, lengths, self._room))
+        if not fits:
+            self._room = lengths
+        for widget in (self, *self.panels):
+            if layout := widget.layout():
+                layout.setEnabled(not fits)
+                layout.update()
 
     def _explain(self) -> None:
         whole = self.more_button.isChecked()

@@ -124,6 +124,8 @@ class MainWindow(QMainWindow):
         theme.apply(self._settings.text("theme", "system"))
 
     def _show_title(self) -> None:
+        if self.draft.dragging:
+            return
         # Qt replaces [*] with the mark of unsaved changes, and [*][*] with the text itself.
         name = (self.draft.inputs.name or tr("New client")).replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name} [*]– Pension Desk")

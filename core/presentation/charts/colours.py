@@ -1,6 +1,7 @@
 """Colours that stay apart for colour-blind readers. Lightness and dashes serve grey printers."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -23,14 +24,15 @@ SERIES = (BLUE, ORANGE, GREEN, PURPLE, GREY)
 _RAMP = np.array([[232, 226, 184], [156, 208, 186], [66, 150, 184], [36, 76, 140]])
 
 
-def ramp(count: int) -> list[Colour]:
+@cache
+def ramp(count: int) -> tuple[Colour, ...]:
     """From light to dark, for the parts of a whole."""
     stops = np.linspace(0, 1, len(_RAMP))
     codes = [
         "#" + "".join(f"{int(np.interp(place, stops, channel)):02x}" for channel in _RAMP.T)
         for place in np.linspace(0, 1, count)
     ]
-    return [Colour(code, code) for code in codes]
+    return tuple(Colour(code, code) for code in codes)
 
 
 # From well below to well above the middle. Blue against orange survives colour-blindness.

@@ -12,12 +12,15 @@ def in_a_sentence(chart: Chart, formatter: Formatter) -> str:
     if any(isinstance(mark, Bars) for mark in chart.marks) or not series:
         return _one_bar(chart)
 
-    def shown(each: Column) -> set[str]:
-        return {formatter.show(value, each.unit) for value in each.values}
-
-    if any(len(shown(each)) != 1 for each in series):
+    if not len(chart.table):
         return ""
-    values = {each.title: shown(each).pop() for each in series if each.values[0]}
+
+    def first(each: Column) -> str:
+        return formatter.show(each.values[0], each.unit)
+
+    if any(formatter.show(v, each.unit) != first(each) for each in series for v in each.values):
+        return ""
+    values = {each.title: first(each) for each in series if each.values[0]}
     if len(set(values.values())) == 1 < len(values):
         figures = next(iter(values.values()))
     else:
