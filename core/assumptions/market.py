@@ -21,10 +21,14 @@ class Market:
     def covariance(self) -> Floats:
         return np.outer(self.volatilities, self.volatilities) * np.array(self.correlations)
 
+    @property
+    def loadings(self) -> Floats:
+        """By independent shock and asset, what the shock adds to a year's log return."""
+        return np.linalg.cholesky(self.correlations).T * self.volatilities
+
     def gross_returns(self, shocks: Floats, years: float = 1.0) -> Floats:
         """Returns over `years` for independent standard normal `shocks`, an asset a column."""
-        volatilities = np.array(self.volatilities)
-        loadings = np.linalg.cholesky(self.correlations).T * volatilities * np.sqrt(years)
+        volatilities, loadings = np.array(self.volatilities), self.loadings * np.sqrt(years)
         centre = (np.array(self.drifts) - volatilities**2 / 2) * years
         return np.exp(centre.astype(shocks.dtype) + shocks @ loadings.astype(shocks.dtype))
 

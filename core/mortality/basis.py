@@ -3,7 +3,7 @@
 import importlib
 import json
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -50,6 +50,14 @@ class _CurveByLaw(Declaration):
 _AnyCurve = Annotated[SerializeAsAny[Curve] | None, _CurveByLaw("Curve", "A law, table or fit.")]
 
 
+@lru_cache(maxsize=32)
+def _lifetime(curves: tuple[Curve, ...], age: int, year: int, deviation: float) -> Lifetime:
+    """Kept, since a plan asks for the same few again and again."""
+    forces = [curve.monthly_force(age, year, deviation) for curve in curves]
+    lifetimes = [Lifetime(np.clip(force, LEAST_FORCE, MOST_FORCE)) for force in forces]
+    return lifetimes[0] if len(lifetimes) == 1 else Lifetime.pooled(lifetimes)
+
+
 class MortalityBasis(Inputs):
     title: Annotated[str, Text("Mortality basis", "What reports call it.")] = _UNTITLED
     source: Source = Source()
@@ -69,9 +77,7 @@ class MortalityBasis(Inputs):
 
     def lifetime(self, age: int, year: int, sex: str | None, deviation: float = 0.0) -> Lifetime:
         """With no sex and no unisex curve, that of as many women as men of this age."""
-        forces = [curve.monthly_force(age, year, deviation) for curve in self._curves(sex)]
-        lifetimes = [Lifetime(np.clip(force, LEAST_FORCE, MOST_FORCE)) for force in forces]
-        return lifetimes[0] if len(lifetimes) == 1 else Lifetime.pooled(lifetimes)
+        return _lifetime(tuple(self._curves(sex)), age, year, deviation)
 
     def period_lifetime(self, age: int, year: int) -> Lifetime:
         """Of as many women as men, if mortality stayed as it is in `year`."""

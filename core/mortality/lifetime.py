@@ -44,7 +44,7 @@ class Lifetime:
         """The chance of being alive at each birthday, starting with today's."""
         return np.exp(-np.append(0.0, np.cumsum(self.hazard[:-1])))
 
-    @property
+    @cached_property
     def expected_age(self) -> float:
         hazard = self.monthly_force / STEPS_PER_YEAR
         alive_in_mid_month = np.exp(hazard / 2 - np.cumsum(hazard))
@@ -55,6 +55,8 @@ class Lifetime:
         return float(self.survival[max(age - self.age, 0)])
 
     def scaled(self, multiple: float) -> "Lifetime":
+        if multiple == 1:
+            return self
         return Lifetime(np.minimum(self.monthly_force * multiple, _MOST_SCALED_FORCE))
 
     def from_age(self, age: int) -> "Lifetime":

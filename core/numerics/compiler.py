@@ -7,6 +7,7 @@ own `parallel=True`, which aborts the process when two threads call it on some s
 import hashlib
 import os
 import pickle
+import re
 import threading
 import zlib
 from collections.abc import Callable, Iterable
@@ -15,17 +16,20 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
+import llvmlite.binding
 import numba
 import platformdirs
 from numba.core import caching, event
 
+import resources
 from core import __version__
+from core.numerics.processor import baseline
 from core.numerics.progress import compilations, compiling
 
 _Parameters = ParamSpec("_Parameters")
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
-_CACHE_FORMAT = 2
+_CACHE_FORMAT = 3
 
 
 def cache_folder() -> Path:
@@ -39,6 +43,16 @@ def cache_folder() -> Path:
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     base = Path(chosen) if chosen else platformdirs.user_cache_path("pension-desk", False)
     return base / f"kernels-{digest.hexdigest()[:16]}"
+
+
+def aim_at_baseline() -> bool:
+    """Before any kernel is made, and only if this processor can do all that the baseline can."""
+    own: dict[str, bool] = {}
+    with suppress(RuntimeError):
+        own = llvmlite.binding.get_host_cpu_features()
+    if processor := baseline(own):
+        numba.config.CPU_NAME, numba.config.CPU_FEATURES = processor
+    return bool(processor)
 
 
 class CacheLocator(caching.InTreeCacheLocator):
@@ -80,11 +94,22 @@ class _ExpendableCache(caching.FunctionCache):
 
     def __init__(self, function: Callable[..., object]) -> None:
         super().__init__(function)
-        self._cache_file = _CheckedFiles(
-            self.cache_path, self._impl.filename_base, _CACHE_FOLDER.name
+        shipped = str(_SHIPPED_FOLDER / function.__module__)
+        self._cache_file, self._shipped_file = (
+            _CheckedFiles(folder, self._impl.filename_base, _CACHE_FOLDER.name)
+            for folder in (self.cache_path, shipped)
         )
 
-    def load_overload(self, signature: object, context: object) -> Any:
+    def _index_key(self, signature: object, generator: object) -> object:
+        """It names the processor, so code for another is never found; but not macOS's version."""
+        types, (system, *processor), code = super()._index_key(signature, generator)
+        return types, (re.sub(r"(?<=darwin).*", "", system), *processor), code
+
+    def load_overload(self, signature: object, context: Any) -> Any:
+        with suppress(Exception):  # As below.
+            if stored := self._shipped_file.load(self._index_key(signature, context.codegen())):
+                context.refresh()
+                return self._impl.rebuild(context, stored)
         try:
             return super().load_overload(signature, context)
         except Exception:  # Unpickling damaged bytes can raise anything.
@@ -116,16 +141,29 @@ class _CompilationWatch(event.Listener):
 
 event.register("numba:compile", _CompilationWatch())
 _CACHE_FOLDER = cache_folder()
+_SHIPPED_FOLDER = resources.FOLDER / "kernels" / _CACHE_FOLDER.name
+"""An installed copy has one. Kernels from other sources would be under another name."""
+if _SHIPPED_FOLDER.is_dir():
+    aim_at_baseline()
 _pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 8), thread_name_prefix="kernel")
 
 
 def kernel(function: Callable[_Parameters, _Result]) -> Callable[_Parameters, _Result]:
     """Compile on first use, keep the result on disk, and run without the GIL."""
+    return _compiled(function)
+
+
+def summing_kernel(function: Callable[_Parameters, _Result]) -> Callable[_Parameters, _Result]:
+    """One whose sums may be taken in any order, and so on vector units."""
+    return _compiled(function, fastmath={"reassoc", "nsz"})
+
+
+def _compiled(function: Callable[..., Any], **options: Any) -> Any:
     # numba reads the setting here, once; other users of numba keep their own.
     setting = numba.config.CACHE_LOCATOR_CLASSES
     numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{CacheLocator.__name__}"
     try:
-        options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+        options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
         compiled = numba.njit(**options)(function)
         compiled._cache = _ExpendableCache(function)
         return compiled

@@ -2,13 +2,17 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 
-from core.numerics.arrays import Floats
+from core.numerics.arrays import Floats, Integers
+from core.numerics.lattice import normal_scores
 
 PERCENTS = (5, 25, 50, 75, 95)
+_REACH = 0.02
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,15 @@ class Distribution:
         return cls(samples.mean(axis=-1, dtype=float), *np.moveaxis(percentiles, -1, 0))
 
     @classmethod
+    def of_even(cls, samples: Floats) -> "Distribution":
+        """Of sorted, evenly spread samples. A percentile is the mean of those close around it."""
+        places, weights = _around_percentiles(samples.shape[-1])
+        near = samples.take(places, axis=-1)
+        middle = near[..., places.shape[1] // 2]  # So that a sure amount stays exact.
+        percentiles = middle + np.vecdot(near - middle[..., None], weights)
+        return cls(samples.mean(axis=-1, dtype=float), *np.moveaxis(percentiles, -1, 0))
+
+    @classmethod
     def stacked(cls, parts: Sequence["Distribution"]) -> "Distribution":
         """One series from the distributions at several dates."""
         return cls(*np.array([list(vars(part).values()) for part in parts]).T)
@@ -51,6 +64,9 @@ class Distribution:
     def __mul__(self, factor: Floats | float) -> "Distribution":
         return self.map(lambda values: values * factor)
 
+    def __neg__(self) -> "Distribution":
+        return Distribution(-self.mean, -self.p95, -self.p75, -self.p50, -self.p25, -self.p5)
+
     def __add__(self, other: "Distribution | Floats | float") -> "Distribution":
         """Of two distributions, only if both rise with the same thing."""
         if not isinstance(other, Distribution):
@@ -65,3 +81,17 @@ class Distribution:
 
     def record(self) -> dict[str, Any]:
         return {name: values.tolist() for name, values in vars(self).items()}
+
+
+@lru_cache(maxsize=16)
+def _around_percentiles(count: int) -> tuple[Integers, Floats]:
+    """For each, the places within two points of it, and weights that are exact for a normal."""
+    shares, reach = np.array(PERCENTS)[:, None] / 100, int(_REACH * count) + 1
+    places = (shares * count).astype(int) + np.arange(-reach, reach + 1)
+    weights = np.maximum(reach - np.abs(places + 0.5 - shares * count), 0.0)
+    places = places.clip(0, count - 1)
+    exact = [[NormalDist().inv_cdf(percent / 100)] for percent in PERCENTS]
+    off = normal_scores(count)[places] - exact
+    if count * _REACH >= 1:
+        weights *= 1 - off * ((weights * off).sum(axis=1) / (weights * off**2).sum(axis=1))[:, None]
+    return places, weights / weights.sum(axis=1, keepdims=True)

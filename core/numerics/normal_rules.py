@@ -40,3 +40,10 @@ def _cube_corners(n: int) -> list[tuple[Floats, float]]:
         (axes * np.sqrt((n + 2) / 2), 4 / (n + 2) ** 2),
         (corners * np.sqrt((n + 2) / (n - 2)), ((n - 2) / (n + 2)) ** 2 / len(corners)),
     ]
+
+
+@cache
+def rough_normal_rule(dimensions: int) -> tuple[Floats, Floats]:
+    """Of degree three: the two ends of each axis."""
+    axes = np.sqrt(dimensions) * np.eye(dimensions)
+    return np.concatenate([axes, -axes]), np.full(2 * dimensions, 0.5 / dimensions)

@@ -1,56 +1,66 @@
-"""Sorting simulated amounts, whose smooth spread makes a bucket sort several times as fast."""
+"""Sorting simulated amounts inside a kernel. Their smooth spread suits a bucket sort."""
 
 import numpy as np
 
-from core.numerics.arrays import Flags, Floats
+from core.numerics.arrays import Floats, Integers
 from core.numerics.compiler import kernel
 
-_FULLEST_BUCKET = 200
-
-
-def sort_rows(amounts: Floats) -> None:
-    """In place."""
-    for row in np.flatnonzero(~_sort_smooth_rows(amounts)):
-        amounts[row].sort()
+_BUCKETS_EACH = 3
+_ROOMY = 16
 
 
 @kernel
-def _sort_smooth_rows(amounts: Floats) -> Flags:
-    """Says which rows it has sorted. One that crowds into a bucket is left to NumPy."""
-    count, done = amounts.shape[1], np.ones(len(amounts), np.bool_)
-    buckets, ends = np.empty(count, np.uint32), np.empty(count + 2, np.uint32)
-    spare = np.empty(count)
-    for index in range(len(amounts)):
-        row, least, most, total = amounts[index], np.inf, -np.inf, 0.0
-        for amount in row:
-            least, most, total = min(least, amount), max(most, amount), total + amount
-        if least == most and total == total:
-            continue
-        # A positive float's bits rise with its logarithm, which spreads a long tail evenly.
-        offset = max(total / count - least, (most - least) / count)
-        if not 0 < offset < np.inf:
-            done[index] = False
-            continue
-        first = np.float64(offset).view(np.int64)
-        per_bit = (count - 1) / (np.float64(most - least + offset).view(np.int64) - first + 1)
-        ends[:] = 0
-        for path in range(count):
-            bits = np.float64(row[path] - least + offset).view(np.int64) - first
-            # The least has a bucket of its own, since many paths can be at it.
-            buckets[path] = np.uint32(bits * per_bit) + np.uint32(row[path] > least)
-            ends[buckets[path] + 1] += 1
-        for bucket in range(1, count + 1):
-            done[index] &= ends[bucket + 1] <= _FULLEST_BUCKET
-            ends[bucket + 1] += ends[bucket]
-        if not done[index]:
-            continue
-        for path in range(count):
-            spare[ends[buckets[path]]] = row[path]
-            ends[buckets[path]] += 1
-        for path in range(count):
-            amount, place = spare[path], path
-            while place and row[np.uint64(place - 1)] > amount:
-                row[np.uint64(place)] = row[np.uint64(place - 1)]
-                place -= 1
-            row[np.uint64(place)] = amount
-    return done
+def sort_into(amounts: Floats, tags: Integers, ordered: Floats, ordered_tags: Integers) -> None:
+    """Each amount keeps its tag. None may be negative, so that their bits compare as they do."""
+    count, typical = len(amounts), 0.0
+    lowest = highest = int(np.float64(amounts[0]).view(np.int64))
+    for index in range(count):
+        bits = int(np.float64(amounts[index]).view(np.int64))
+        lowest, highest = min(lowest, bits), max(highest, bits)
+    least, most = (
+        float(np.int64(lowest).view(np.float64)),
+        float(np.int64(highest).view(np.float64)),
+    )
+    for index in range(0, count, 16):
+        typical += (amounts[index] - least) * 16 / count
+    # A positive float's bits rise with its logarithm, which spreads a long tail evenly.
+    offset, last = max(typical / 2, (most - least) / count, 1e-300), _BUCKETS_EACH * count
+    first = np.float64(offset).view(np.int64)
+    per_bit = (last - 1) / (np.float64(most - least + offset).view(np.int64) - first + 1)
+    buckets, ends = np.empty(count, np.uint32), np.zeros(last + 2, np.uint32)
+    for index in range(count):
+        bits = int(np.float64(amounts[index] - least + offset).view(np.int64) - first)
+        # The least has a bucket of its own, since many paths can be at it.
+        bucket = int(bits * per_bit) + int(amounts[index] > least)
+        buckets[index] = min(max(bucket, 0), last)
+    for index in range(count):
+        ends[np.uint64(buckets[index] + 1)] += 1
+    fullest, total = np.uint32(0), ends[1]
+    for bucket in range(2, last + 1):
+        size = ends[np.uint64(bucket)]
+        fullest, total = max(fullest, size), np.uint32(total + size)
+        ends[np.uint64(bucket)] = total
+    for index in range(count):
+        place = ends[buckets[index]]
+        ordered[place], ordered_tags[place] = amounts[index], tags[index]
+        ends[buckets[index]] = place + 1
+
+    gap = int(fullest) * 4 // 9 if fullest > _ROOMY else 1
+    while gap > 1:  # Shell's passes, lest a crowded bucket take the square of its size.
+        _insert(ordered, ordered_tags, gap)
+        gap = gap * 4 // 9
+    _insert(ordered, ordered_tags, 1)
+
+
+@kernel
+def _insert(amounts: Floats, tags: Integers, gap: int) -> None:
+    step = np.uint64(gap)  # Unsigned, which spares a test for a negative index.
+    for index in range(gap, len(amounts)):
+        place = np.uint64(index)
+        amount = amounts[place]
+        if amounts[place - step] > amount:
+            tag = tags[place]
+            while place >= step and amounts[place - step] > amount:
+                amounts[place], tags[place] = amounts[place - step], tags[place - step]
+                place -= step
+            amounts[place], tags[place] = amount, tag

@@ -109,7 +109,7 @@ def target_chart(plan: LifetimePlan, formatter: Formatter) -> Chart:
         else tr("Pension at {age} against the target, before tax", age=age)
         if client.is_taxed
         else tr("Pension at {age} against the target (lifetime plan)", age=age),
-        plan.incomes_at(age),
+        plan.incomes_at(age, after_tax=client.target_is_after_tax),
         plan.target_at(age) * client.has_target,
         0.0 if client.target_is_after_tax else float(plan.state_pensions[age - client.age]),
         formatter,

@@ -153,8 +153,9 @@ class LifetimePlan:
     @property
     def bad_years_fall(self) -> float:
         """What 1 full year in 20 takes from today's investments."""
-        growth = self.problem.costs.net_returns(self.returns[1]) @ self.allocation[0]
-        return float(self.invested[0] * (1 - np.quantile(growth, 0.05)))
+        costs, weights = self.problem.costs, self.allocation[0]
+        growth = self.returns[1] @ (costs.scales * weights) + costs.offsets @ weights
+        return float(self.invested[0] * (1 - Distribution.of_even(np.sort(growth)).p5))
 
     @property
     def kept_today(self) -> float:
@@ -188,9 +189,7 @@ class LifetimePlan:
 
     @cached_property
     def running_out(self) -> RunningOut:
-        return RunningOut.of(
-            Paths.from_today(self.strategy, self.returns), self.client.chosen_income
-        )
+        return RunningOut.of(self.spreads.paths, self.client.chosen_income)
 
     @property
     def run_out_age(self) -> int | None:
@@ -209,9 +208,9 @@ class LifetimePlan:
     def target_at(self, age: int) -> float:
         return self.client.shown_at(age, career.household_target(self.client))
 
-    def incomes_at(self, age: int) -> Floats:
-        """On every path at one age, in rising order: before or after tax, as the target is."""
-        year, after_tax = age - self.client.age, self.client.target_is_after_tax
+    def incomes_at(self, age: int, *, after_tax: bool = False) -> Floats:
+        """On every path at one age, in rising order."""
+        year = age - self.client.age
         return (
             self._income(self.spreads.taken_in(year)[None], year, after_tax)[0]
             * self.price_index[year]

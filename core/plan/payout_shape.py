@@ -4,16 +4,17 @@ import numpy as np
 
 from core.household.wishes import PAYOUT_GROWTH, shape_span
 from core.numerics.arrays import Floats
+from core.numerics.distribution import Distribution
 from core.plan.ledger.accounts import Ledger
 from core.plan.solver.lives import ALL
-from core.plan.solver.policy import one_period_weights, solve
+from core.plan.solver.policy import solve
 from core.plan.solver.policy_kernels import DRAW, INVESTED, SPENDING
 from core.plan.solver.problem import Problem
-from core.plan.solver.simulation import decisions, market_paths, simulate_savings
+from core.plan.solver.simulation import carry_forward, decisions, markets_of
 
 # A fixed number of rough rounds keeps the result smooth while a slider moves.
-_GRID_POINTS_BY_ROUND = (12, 28)
-_ROUGH_PATHS = 1000
+_GRID_POINTS_BY_ROUND = (16, 32)
+_ROUGH_PATHS = 377
 _LEAST_FOR_A_COUPLE = -0.1
 
 
@@ -33,11 +34,13 @@ def impatience_for(ledger: Ledger) -> float:
     if span < 1:
         return impatience
 
-    returns = market_paths(problem)[: first + span + 1]
+    # The same whatever the seed, which must not change the client's preferences.
+    returns = markets_of(problem, 0, _ROUGH_PATHS)
+    savings = np.full((first + span + 1, _ROUGH_PATHS), float(problem.opening_savings))
     for grid_points in _GRID_POINTS_BY_ROUND:
-        policy = solve(problem, impatience, grid_points)
-        savings = simulate_savings(problem, policy, returns, min(client.paths, _ROUGH_PATHS))
-        medians = np.median(savings[first:], axis=1, keepdims=True)
+        policy = solve(problem, impatience, grid_points, rough=True)
+        carry_forward(problem, policy, returns, savings)
+        medians = Distribution.of_even(savings[first:]).p50[:, None]
         draws, spending, invested = (
             decisions(problem, policy, medians, column, first)[:, 0]
             for column in (DRAW, SPENDING, INVESTED)
@@ -62,8 +65,8 @@ def _chosen_growth(draws: Floats, spending: Floats, invested: Floats) -> float |
 
 def _first_guess(problem: Problem, years: slice, wanted_growth: float) -> float:
     """From the Euler equation of a household that holds the one-period weights for life."""
-    aversion, weights = problem.aversion, one_period_weights(problem)
-    market = problem.costs.net_market(problem.market)
+    aversion, weights = problem.aversion, problem.one_period_weights
+    market = problem.net_market
     drift, variance = weights @ market.drifts, weights @ market.covariance @ weights
     moves = problem.own.moves[ALL, years]
     living = moves.sum(axis=1) if problem.heirs.get_the_pot else moves[:, 0]

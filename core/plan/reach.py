@@ -26,12 +26,6 @@ class Reach:
     ages: list[int]
     chances: Floats
 
-    @classmethod
-    def of(cls, goal: float, incomes: Floats, first_age: int) -> "Reach":
-        """`incomes` are by year and path."""
-        ages = list(range(first_age, first_age + len(incomes)))
-        return cls(ages, (incomes >= enough_for(goal)).mean(axis=1))
-
     @property
     def chance(self) -> float:
         return float(self.chances.min())

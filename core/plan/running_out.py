@@ -22,7 +22,7 @@ class RunningOut:
     def of(cls, paths: Paths, wanted_spending: float | None = None) -> "RunningOut":
         """With `wanted_spending`, the savings count as ended once they no longer give it."""
         lives, years = paths.strategy.problem.own, len(paths.savings)
-        begins = _first_years(_is_short(paths, wanted_spending))
+        begins = _first_years(paths, wanted_spending)
         while_alive = np.zeros(lives.years)
         while_alive[:years] = begins * lives.chances[ALL, :years]
         # A few years of death stand for those around them.
@@ -35,7 +35,7 @@ class RunningOut:
                 if deaths.sum() < 1e-4 or left < 1:
                     continue
                 alone = paths.after_death(survivor, death, left, _PATHS_PER_DEATH)
-                later = _first_years(_is_short(alone, wanted_spending))
+                later = _first_years(alone, wanted_spending)
                 later[0] = max(later[0] - begins[: death + 1].sum(), 0.0)  # Already counted.
                 firsts = np.append(begins[: death + 1], later)
                 for year, chance in enumerate(deaths, start=first + 1):
@@ -46,7 +46,7 @@ class RunningOut:
     @classmethod
     def alone(cls, paths: Paths, wanted_spending: float | None) -> "RunningOut":
         """For the paths of a survivor."""
-        begins, before = _first_years(_is_short(paths, wanted_spending)), (paths.start, 0)
+        begins, before = _first_years(paths, wanted_spending), (paths.start, 0)
         living = _living(paths.strategy.problem.own, paths.state, paths.start)
         return cls(np.pad(np.cumsum(begins), before), np.pad(begins * living, before))
 
@@ -81,7 +81,8 @@ def _living(lives: Lives, survivor: int, start: int) -> Floats:
     return np.cumprod(np.append(1.0, stays))
 
 
-def _first_years(short: Flags) -> Floats:
+def _first_years(paths: Paths, wanted_spending: float | None) -> Floats:
     """By year, the share of paths that are short for the first time."""
+    short = paths.by_life(_is_short(paths, wanted_spending))
     firsts = short.argmax(axis=0)[short.any(axis=0)]
     return np.bincount(firsts, minlength=len(short)) / short.shape[1]

@@ -7,8 +7,11 @@ from pathlib import Path
 
 from core import __version__
 from core.advice.firm import Firm
+from core.advice.goal_seek import model as goal_seek
+from core.advice.options import model as options
 from core.advice.record import Advice, Report, inputs_in_full
 from core.advice.review import main_figures
+from core.advice.stress_tests import model as stress_tests
 from core.errors import UserError
 from core.files.atomic import write_atomically
 from core.gap import charts as gap_charts
@@ -32,6 +35,12 @@ from core.text.formatting import Formatter, locale_for
 from core.text.translation import in_language, keeping_language, language, marked, tr
 
 _OF_THE_PLAN = ("plan-charts", "plan-by-age")
+_ON_THE_PLAN: dict[str, Callable[[LifetimePlan, Progress], object]] = {
+    "goal-seek": goal_seek.of_plan,
+    "options": options.of_plan,
+    "stress-tests": stress_tests.of_plan,
+}
+"""The usual sections, which need not solve the plan again."""
 _INPUTS_SHOWN = {
     "comparison": (*CURRENT_INPUTS, "fee"),
     "tree-program": ("savings_floor", "holdings", "transaction_cost"),
@@ -84,7 +93,13 @@ def _compose(
     models = [name for name in dict.fromkeys([*chosen, "stress-tests"]) if name not in _OF_THE_PLAN]
     for done, name in enumerate(models):
         report(0.1 + 0.7 * done / len(models), REPORT_SECTIONS[name])
-        answers[name] = model_named(name).answer(client, formatter, progress)
+        model = model_named(name)
+        result = (
+            _ON_THE_PLAN[name](plan, progress)
+            if name in _ON_THE_PLAN
+            else model.compute(client, progress)
+        )
+        answers[name] = model.present(result, formatter)
 
     def sections(names: Iterable[str]) -> list[Block]:
         return [block for name in names for block in _section(name, plan, answers, formatter)]

@@ -11,7 +11,6 @@ import numpy as np
 from scipy.optimize import brentq
 
 from core.numerics.arrays import Floats
-from core.plan.solver.policy import one_period_weights
 from core.tree.affine import Affine
 from core.tree.constraints import Account
 from core.tree.program import Utility
@@ -73,7 +72,7 @@ def _rough_levels(
     schedule: Schedule, tree: ScenarioTree, terms: list[_Term], log_patience: Floats
 ) -> list[Floats]:
     """The best levels if the one-period portfolio grew at its median, times each node's luck."""
-    client, weights = schedule.client, one_period_weights(schedule.ledger.problem)
+    client, weights = schedule.client, schedule.ledger.problem.one_period_weights
     prices, luck = [1.0], [np.ones(1)]
     for stage, branches in zip(schedule.stages, tree.branches, strict=True):
         growth = branches.returns @ weights

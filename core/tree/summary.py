@@ -6,7 +6,6 @@ import numpy as np
 
 from core.numerics.arrays import Floats
 from core.numerics.distribution import PERCENTS, Distribution
-from core.plan.solver.policy import one_period_weights
 from core.tree.solution import Solution
 from core.tree.stages import Schedule
 
@@ -48,7 +47,7 @@ def standard_error(by_tree: Floats) -> Floats | None:
 def mean_weights(solution: Solution, schedule: Schedule) -> Floats:
     """By date and asset. A stage that invests nothing repeats the weights before it."""
     lowest, highest = schedule.client.weight_limits
-    rows = [one_period_weights(schedule.ledger.problem)]
+    rows = [schedule.ledger.problem.one_period_weights]
     for holdings, nodes in zip(solution.holdings, solution.tree.nodes, strict=False):
         invested = holdings.sum(axis=1)
         counted = invested > _LEAST_INVESTED * schedule.money_unit
@@ -70,7 +69,7 @@ def _horizon_weights(schedule: Schedule, mean_savings: float) -> Floats | None:
         return None
     gearing = max(1 + schedule.end.future_income / kept, 1e-3)
     problem = schedule.ledger.problem
-    return one_period_weights(replace(problem, aversion=problem.aversion / gearing))
+    return replace(problem, aversion=problem.aversion / gearing).one_period_weights
 
 
 def _weighted(values: Floats, chances: Floats) -> Distribution:

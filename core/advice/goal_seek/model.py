@@ -9,9 +9,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-
-from core.advice.outlook import incomes
+from core.advice.outlook import leanest_income, leanest_on
 from core.errors import InputError
 from core.household import career
 from core.household.client import Client
@@ -20,8 +18,9 @@ from core.numerics.arrays import Floats
 from core.numerics.distribution import Distribution
 from core.numerics.progress import Progress
 from core.numerics.searches import least_enough
-from core.plan.ledger.accounts import Ledger
-from core.plan.reach import Reach, enough_for, years_to_last
+from core.plan import model as lifetime_plan
+from core.plan.model import LifetimePlan
+from core.plan.reach import Reach, enough_for
 
 LATEST_RETIREMENT = 80
 _RATE_STEPS = 1000
@@ -60,34 +59,36 @@ class GoalSeek:
 
 
 def compute(client: Client, progress: Progress) -> GoalSeek:
-    goal = client.usual_goal if client.goal_income is None else client.goal_income
-    today = np.sort(_incomes(client))
-    reach = Reach.of(goal, today, client.age + client.payout_year)
-    index, binding = client.price_index(np.array(reach.ages) - client.age), reach.chances.argmin()
+    return of_plan(lifetime_plan.compute(client, progress), progress)
 
-    def leanest(by_year: Floats) -> float:
-        paths = by_year.shape[1]
-        rank = paths - math.ceil(client.goal_chance * paths - 1e-9)
-        return float(np.partition(by_year, rank)[:, rank].min())
+
+def of_plan(plan: LifetimePlan, progress: Progress) -> GoalSeek:
+    client, after_tax = plan.client, plan.client.goal_is_after_tax
+    goal = client.usual_goal if client.goal_income is None else client.goal_income
+    reach, today = (
+        plan.reach_of(goal, after_tax=after_tax),
+        leanest_on(plan.spreads.paths, plan.ledger),
+    )
+    index = float(plan.price_index[reach.binding_age - client.age])
 
     def seek(
         now: float, step: float, span: tuple[float, float], move: Callable[[float], Client]
     ) -> Lever:
-        tried = {now: leanest(today)}
+        tried = {now: today}
 
         def income_at(steps: int) -> float:
             progress.check()
             value = round(steps * step, 10)
             if value not in tried:
                 try:
-                    tried[value] = leanest(_incomes(move(value)))
+                    tried[value] = leanest_income(move(value))
                 except InputError:  # Too little to pay for the guarantees.
                     return -math.inf
             return tried[value]
 
         lowest, start, highest = (round(value / step) for value in (span[0], now, span[1]))
         steps = least_enough(income_at, enough_for(goal), lowest, start, highest)
-        shown = {value: float(index[binding]) * tried[value] for value in sorted(tried)}
+        shown = {value: index * tried[value] for value in sorted(tried)}
         return Lever(now, None if steps is None else round(steps * step, 10), shown)
 
     levers = {}
@@ -110,12 +111,8 @@ def compute(client: Client, progress: Progress) -> GoalSeek:
         (0, LARGEST_AMOUNT),
         lambda savings: client.changed(savings=savings),
     )
-    gap = Distribution.of_sorted((goal - today)[:, ::-1]) * index
-    return GoalSeek(
-        client, reach, goal * float(index[binding]), gap, today[binding] * index[binding], levers
-    )
-
-
-def _incomes(client: Client) -> Floats:
-    ledger = Ledger.of(client)
-    return incomes(ledger, years_to_last(ledger), after_tax=client.goal_is_after_tax)
+    years = slice(client.payout_year, client.payout_year + len(reach.ages))
+    income = (plan.spending if after_tax else plan.income)[years]
+    gap = -income + goal * plan.price_index[years]
+    incomes = plan.incomes_at(reach.binding_age, after_tax=after_tax)
+    return GoalSeek(client, reach, goal * index, gap, incomes, levers)

@@ -13,7 +13,7 @@ from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
 from core.plan.model import LifetimePlan
 from core.plan.solver.paths import Paths
-from core.plan.solver.simulation import simulate_savings, with_first_year_shortened
+from core.plan.solver.simulation import with_first_year_shortened
 from core.text.translation import tr, tr_count
 
 _ROUNDING = 1 - 1e-6
@@ -116,12 +116,7 @@ def _as_taxed(plan: LifetimePlan, growth: Floats, inflation: Floats) -> Floats:
 
 def _followed(plan: LifetimePlan, returns: Floats) -> tuple[Floats, Floats, Floats]:
     """The savings and the draws; and by start, the first payment of any annuity that is bought."""
-    strategy, years = plan.strategy, len(returns)
-    order = np.arange(returns.shape[1])
-    if strategy.fork and (year := strategy.fork.exchange.year) < years:
-        # Paths are kept in the order of their savings at a fork, so the markets must be too.
-        savings = simulate_savings(plan.problem, strategy.policy, returns[: year + 1])
-        order = np.argsort(savings[year], kind="stable")
-    paths, back = Paths.from_today(strategy, returns.take(order, 1), years), np.argsort(order)
-    bought = plan.ledger.bought_today + (0.0 * order if paths.fixed is None else paths.fixed[back])
-    return paths.savings[:, back], paths.draws[:, back], bought
+    paths = Paths.from_today(plan.strategy, returns, len(returns), by_rank=False)
+    fixed = np.broadcast_to(0.0 if paths.fixed is None else paths.fixed, paths.savings.shape)
+    bought = plan.ledger.bought_today + paths.by_life(fixed)[-1]
+    return paths.by_life(paths.savings), paths.by_life(paths.draws), bought

@@ -67,8 +67,11 @@ class Options:
 
 
 def compute(client: Client, progress: Progress) -> Options:
-    advised = lifetime_plan.compute(client, progress)
-    impatience, ages = advised.impatience, client.ages
+    return of_plan(lifetime_plan.compute(client, progress), progress)
+
+
+def of_plan(advised: LifetimePlan, progress: Progress) -> Options:
+    client, impatience, ages = advised.client, advised.impatience, advised.client.ages
     in_savings = InSavings.of(advised)
     late_age = min(max(_LATE_AGE, ages[client.pension_year] + 5), ages[-1])
     expected_age = min(round(advised.ledger.own.people[0].expected_age), ages[-1])

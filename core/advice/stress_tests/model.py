@@ -20,7 +20,6 @@ from core.plan.ledger.accounts import Ledger
 from core.plan.model import LifetimePlan, follow, income_of
 from core.plan.running_out import RunningOut
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
-from core.plan.solver.paths import Paths
 from core.plan.solver.spreads import Spreads, spreads_of
 
 YEARS_OF_INFLATION = 5
@@ -67,15 +66,18 @@ class StressTests:
 
 
 def compute(client: Client, progress: Progress) -> StressTests:
-    plan = lifetime_plan.compute(client, progress)
-    ledger, returns = plan.ledger, plan.returns
+    return of_plan(lifetime_plan.compute(client, progress), progress)
+
+
+def of_plan(plan: LifetimePlan, progress: Progress) -> StressTests:
+    client, ledger, returns = plan.client, plan.ledger, plan.returns
 
     def stressed(changed: Ledger, markets: Floats = returns) -> Stressed:
         progress.check()
         strategy = plan.strategy if changed is ledger else strategy_for(changed, plan.impatience)
         return Stressed.of(follow(changed, strategy, markets))
 
-    crashed = returns.copy()
+    crashed = returns.copy("K")
     crashed[client.payout_year][:, client.assumptions.is_stock] = 1 - client.stress_crash
     drifts = tuple(drift - client.stress_returns for drift in ledger.market.drifts)
     fewer_deaths = 1 - client.stress_mortality
@@ -172,7 +174,7 @@ def _left_alone(plan: LifetimePlan, survivor: int) -> Stressed:
 def _loss_chances(plan: LifetimePlan) -> tuple[float | None, float | None]:
     """Both are in today's money: getting back less buying power counts as a loss."""
     ledger, problem, first = plan.ledger, plan.problem, plan.problem.payout_year
-    paths = Paths.from_today(plan.strategy, plan.returns)
+    paths = plan.spreads.paths
     into_account = problem.opening_savings + problem.inflows[ALL, :first].sum()
     at_retirement = (
         float(np.mean(paths.savings[first] < into_account * (1 - 1e-9))) if first else None
@@ -187,5 +189,6 @@ def _loss_chances(plan: LifetimePlan) -> tuple[float | None, float | None]:
     )
     to_heirs = paths.to_heirs() + ledger.assured[:, None]
     paid_in = plan.client.total_savings + np.cumsum(ledger.premiums[ALL] + ledger.flows.windfalls)
-    loses = np.cumsum(paid_out, axis=0) + to_heirs < paid_in[:, None] * (1 - 1e-9)
+    returned = np.cumsum(paths.by_life(paid_out), axis=0) + paths.by_life(to_heirs)
+    loses = returned < paid_in[:, None] * (1 - 1e-9)
     return at_retirement, min(float(problem.own.ends @ loses.mean(axis=1)), 1.0)

@@ -7,7 +7,6 @@ first, and then from the earliest premiums. The floor and the cover are bought f
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
 
 from core.errors import InputError
 from core.household.wishes import Wishes
@@ -82,6 +81,8 @@ def buy_guarantees(client: Wishes, insured: Lives, taxation: Taxation) -> Guaran
         counts = (floor_shares > 0) & (price_of_one > 0)
         free = highest = float((incomes[counts] / floor_shares[counts]).min())
         if price_with(free) < means:
+            from scipy.optimize import brentq  # Too slow to import for the first plan.
+
             highest = brentq(lambda floor: price_with(floor) - means, free, client.income_floor)
         reason = tr(
             "The highest floor within reach is {amount} a year.", amount=as_a_limit(highest)

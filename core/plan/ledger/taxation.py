@@ -61,7 +61,7 @@ class Taxation:
         """The household's, before tax, for each draw."""
         if not self._rules.has_means_test:
             return NetIncome.untaxed(self.flows.incomes)
-        return pieces_of(lambda draw, bends: self._settle(draw, bends)[0], self.flows.pay.shape)
+        return self._before_and_after_tax[0]
 
     def net_income(self, pension: Floats, expenses: Floats | float = 0.0) -> NetIncome:
         """With a further `pension` that is taxed like a draw, part of which goes to `expenses`."""
@@ -112,11 +112,15 @@ class Taxation:
 
     @cached_property
     def _net_income(self) -> NetIncome:
-        if not self.client.is_taxed:
-            return self.gross_income
-        return pieces_of(
-            lambda draw, bends: np.subtract(*self._settle(draw, bends)), self.flows.pay.shape
-        )
+        return self._before_and_after_tax[1] if self.client.is_taxed else self.gross_income
+
+    @cached_property
+    def _before_and_after_tax(self) -> list[NetIncome]:
+        def both(draw: Floats, bends: Bends) -> Floats:
+            gross, tax = self._settle(draw, bends)
+            return np.array([gross, gross - tax])
+
+        return pieces_of(both, self.flows.pay.shape)
 
     @cached_property
     def _of_a_draw(self) -> tuple[Floats, Floats]:

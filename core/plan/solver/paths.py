@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from core.numerics.arrays import Floats
+from core.numerics.arrays import Floats, Integers
 from core.numerics.compiler import in_threads
 from core.plan.solver import simulation_kernels
 from core.plan.solver.fork import Branches
@@ -15,15 +17,15 @@ from core.plan.solver.lives import ALL
 from core.plan.solver.policy import Policy
 from core.plan.solver.policy_kernels import DEATH_SUM, DRAW, FOR_SURVIVORS, HOLDINGS, INVESTED
 from core.plan.solver.problem import Problem
-from core.plan.solver.simulation import carry_forward, decisions
+from core.plan.solver.simulation import by_asset, carry_forward, decisions
 from core.plan.solver.strategy import Strategy
 
-_SURVIVOR_PATHS, _MOST_PATHS_KEPT = 1250, 5000
+_SURVIVOR_PATHS = 1000
 
 
 @dataclass(frozen=True)
 class Paths:
-    """Arrays are by year from `start`, and by path."""
+    """Arrays are by year from `start`, and by place. Up to a fork, each year is in rising order."""
 
     strategy: Strategy
     returns: Floats
@@ -33,15 +35,28 @@ class Paths:
     """Before that year's payments."""
     fixed: Floats | None = None
     """The income that each path has fixed at the fork. The paths are then in its rising order."""
+    lives: Integers | None = None
+    """Which life is in each place."""
 
     @classmethod
-    def from_today(cls, strategy: Strategy, returns: Floats, years: int = 0) -> "Paths":
+    def from_today(
+        cls, strategy: Strategy, returns: Floats, years: int = 0, *, by_rank: bool = True
+    ) -> "Paths":
+        """Unless `by_rank`, each life meets its own column of the `returns`."""
         savings = np.empty((years or strategy.problem.years, returns.shape[1]))
         savings[0] = strategy.problem.opening_savings
-        return cls(strategy, returns, ALL, 0, savings)._filled()
+        return cls(strategy, returns, ALL, 0, savings)._filled(by_rank)
 
     def only(self, first: int, years: int = 1) -> "Paths":
-        return replace(self, start=first, savings=self.savings[first - self.start :][:years])
+        savings = self.savings[first - self.start :][:years]
+        return replace(self, start=first, savings=savings, lives=None)
+
+    def by_life(self, values: NDArray[Any]) -> NDArray[Any]:
+        """`values[year, place]` with a column for each life, for what depends on its past."""
+        assert self.lives is not None
+        followed = np.empty_like(values)
+        np.put_along_axis(followed, self.lives, values, axis=1)
+        return followed
 
     def decided(self, column: int) -> Floats:
         """One column of the policy."""
@@ -93,6 +108,12 @@ class Paths:
             return draws
         return draws + self._paid(fork.exchange.payments[self.state] * self.strategy.problem.paying)
 
+    def taken_at(self, rank: int) -> Floats:
+        """A column of what is taken each year at that place from the least."""
+        if self.fixed is None:
+            return replace(self, savings=self.savings[:, [rank]]).taken()
+        return np.partition(self.taken(), rank)[:, [rank]]
+
     def to_heirs(self) -> Floats:
         fork, death_sums = self.strategy.fork, self.decided(DEATH_SUM)
         return death_sums + self._paid(fork.exchange.to_heirs) if fork else death_sums
@@ -110,8 +131,7 @@ class Paths:
         count = min(count, total)
         chosen = (2 * np.arange(count) + 1) * total // (2 * count)
         fixed = None if then._years_before_fork or self.fixed is None else self.fixed[chosen]
-        savings = (np.sort(then.savings) if fixed is None else then.savings)[:, chosen]
-        then, strategy = replace(then, savings=savings, fixed=fixed), self.strategy
+        then, strategy = replace(then, savings=then.savings[:, chosen], fixed=fixed), self.strategy
 
         amounts = then.decided(FOR_SURVIVORS + survivor - 1)[0]
         if fixed is None:
@@ -159,46 +179,50 @@ class Paths:
             if paths.stop > paths.start:
                 yield index, paths, np.minimum((self.fixed[paths] - low) / (high - low), 1.0)
 
-    def _filled(self) -> "Paths":
+    def _filled(self, by_rank: bool = True) -> "Paths":
         """From the first row of the savings."""
         strategy, savings, before = self.strategy, self.savings, self._years_before_fork
-        problem, state = strategy.problem, self.state
-        carry_forward(
-            problem, strategy.policy, self.returns, savings[: before + 1], self.start, state
-        )
+        problem, state, fixed = strategy.problem, self.state, self.fixed
+        lives: Integers = np.arange(savings.shape[1], dtype=np.int32)[None]
+        if fixed is None:
+            early = savings[: before + 1]
+            lives = carry_forward(
+                problem, strategy.policy, self.returns, early, self.start, state, by_rank=by_rank
+            )
         if not strategy.fork or before == len(savings):
-            return self
-        paths, year = self, self.start + before
-        if self.fixed is None:
-            # Later years cost twice as much. In this order, every other path says nearly as much.
-            chosen = np.argsort(savings[before], kind="stable")[
-                :: 1 + (savings.shape[1] > _MOST_PATHS_KEPT)
-            ]
-            earlier, savings = savings[: before + 1, chosen], np.empty((len(savings), len(chosen)))
-            savings[: before + 1] = earlier
-            fixed = savings[before] * problem.share_kept[year] * strategy.fork.exchange.rates[state]
-            paths = replace(self, savings=savings, fixed=fixed)
+            return replace(self, lives=lives)
+        exchange, year = strategy.fork.exchange, self.start + before
+        if fixed is None:
+            fixed = savings[before] * problem.share_kept[year] * exchange.rates[state]
+        lives = np.pad(lives, ((0, len(savings) - len(lives)), (0, 0)), "edge")
+        paths = replace(self, fixed=fixed, lives=lives)
         held, branches, costs = paths._held(), self._branches, problem.costs
+        returns = by_asset(self.returns[year:])
+        markets = np.arange(len(fixed), dtype=np.int32) if by_rank else lives[-1]
 
         def advance(rung: tuple[int, slice, Floats]) -> None:
             index, among, share = rung
             low, high = branches.problems[index : index + 2]
+            own = held[:, among].copy()
             simulation_kernels.advance_between(
                 branches.policies[index].tables_in(state)[year:],
                 branches.policies[index + 1].tables_in(state)[year:],
                 low.inflows[state, year:],
                 high.inflows[state, year:],
                 problem.share_kept[year:],
-                self.returns[year:],
+                returns,
                 costs.scales,
                 costs.offsets,
-                among.start,
+                exchange.payments[state, year:],
+                fixed[among],
                 share,
-                held,
+                markets[among],
+                by_rank,
+                own,
             )
+            savings[before + 1 :, among] = own[1:]
 
         in_threads(advance, paths._rungs())
-        savings[before + 1 :] = held[1:]
         return paths
 
 

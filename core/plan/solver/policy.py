@@ -10,7 +10,7 @@ import numpy as np
 from core.assumptions.market import Costs, Market
 from core.numerics.arrays import Floats
 from core.numerics.compiler import in_threads
-from core.numerics.normal_rules import normal_rule
+from core.numerics.normal_rules import normal_rule, rough_normal_rule
 from core.plan.solver.lives import ALL
 from core.plan.solver.policy_kernels import (
     CASH,
@@ -22,11 +22,10 @@ from core.plan.solver.policy_kernels import (
     rows_needed,
     solve_backwards,
 )
-from core.plan.solver.portfolio_kernels import improve_weights
 from core.plan.solver.problem import Problem
 
 GRID_POINTS = 64
-BEND, _TOP = 0.02, 5
+_BEND, _TOP = 0.02, 5
 
 
 @dataclass(frozen=True)
@@ -58,11 +57,12 @@ def solve(
     *,
     start: int = 0,
     ending: Ending | None = None,
+    rough: bool = False,
 ) -> Policy:
     """Each survivor first, since their problem is one person's; then everyone together."""
     lives = problem.own
     grid = problem.resources * unit_grid(grid_points)
-    weights = np.tile(one_period_weights(problem), (len(lives.states), grid_points, 1))
+    weights = np.tile(problem.one_period_weights, (len(lives.states), grid_points, 1))
     others, knots = len(lives.states) - 1, problem.draw_curves.shape[2]
     columns = HOLDINGS + weights.shape[2]
     rows = rows_needed(grid_points, knots, 0 if problem.heirs.get_the_pot else others)
@@ -76,7 +76,8 @@ def solve(
 
     def solve_state(state: int) -> None:
         years = years_of(problem, state, impatience)
-        for span, terms in spans(problem, start, ending.year if ending else lives.years_in(state)):
+        end = ending.year if ending else lives.years_in(state)
+        for span, terms in spans(problem, start, end, rough=rough):
             solve_backwards(
                 years,
                 terms,
@@ -117,16 +118,18 @@ def years_of(problem: Problem, state: int, impatience: float) -> Years:
     )
 
 
-def spans(problem: Problem, start: int, end: int) -> list[tuple[tuple[int, int], Terms]]:
+def spans(
+    problem: Problem, start: int, end: int, *, rough: bool = False
+) -> list[tuple[tuple[int, int], Terms]]:
     """Those years with their terms, the latest first. A short first year has returns of its own."""
-    terms = _terms_of(problem)
+    terms = _terms_of(problem, rough)
     if start or not end or problem.first_year == 1:
         return [((start, end), terms)]
     returns = problem.costs.over_part_of_a_year(terms.returns, problem.market, problem.first_year)
     return [((1, end), terms), ((0, 1), terms._replace(returns=returns))]
 
 
-def _terms_of(problem: Problem) -> Terms:
+def _terms_of(problem: Problem, rough: bool) -> Terms:
     heirs = problem.heirs
     return Terms(
         float(problem.aversion),
@@ -134,14 +137,14 @@ def _terms_of(problem: Problem) -> Terms:
         1.0 if heirs.get_the_pot else float(heirs.share),
         float(heirs.years),
         *problem.weight_limits,
-        *_yearly_returns(problem.market, problem.costs),
+        *_yearly_returns(problem.market, problem.costs, rough),
     )
 
 
 @lru_cache(maxsize=8)
-def _yearly_returns(market: Market, costs: Costs) -> tuple[Floats, Floats]:
+def _yearly_returns(market: Market, costs: Costs, rough: bool) -> tuple[Floats, Floats]:
     """After costs, at the nodes of the quadrature, and their probabilities."""
-    shocks, probabilities = normal_rule(len(market.drifts))
+    shocks, probabilities = (rough_normal_rule if rough else normal_rule)(len(market.drifts))
     return costs.net_returns(market.gross_returns(shocks)), probabilities
 
 
@@ -151,16 +154,4 @@ def unit_grid(points: int) -> Floats:
 
     The policy is nearly linear far out, so one distant point serves for all that is beyond.
     """
-    return np.concatenate([[0.0], np.geomspace(BEND + 1e-4, _TOP, points - 1) - BEND, [1e9]])
-
-
-def one_period_weights(problem: Problem) -> Floats:
-    """Merton's weights within the client's limits, as if the savings were all there is."""
-    lowest, highest = problem.weight_limits
-    room = highest - lowest
-    weights = lowest + room * ((1 - lowest.sum()) / room.sum() if room.any() else 0.0)
-    market = problem.costs.net_market(problem.market)
-    curvature = problem.aversion * market.covariance
-    slope = np.array(market.drifts) - curvature @ weights
-    improve_weights(weights, slope, curvature, lowest, highest)
-    return weights
+    return np.concatenate([[0.0], np.geomspace(_BEND + 1e-4, _TOP, points - 1) - _BEND, [1e9]])

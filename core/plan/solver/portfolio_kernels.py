@@ -9,7 +9,8 @@ from core.numerics.arrays import Floats
 from core.numerics.compiler import kernel
 
 _MOST_NEWTON_STEPS = 30
-_WEIGHT_TOLERANCE = 2e-3
+_LAST_STEP = 0.015
+"""Newton's error is about the square of the step."""
 _MOST_TRADES = 400
 _NEGLIGIBLE_GAIN = 1e-13
 _LEAST_CURVATURE = 1e-14
@@ -59,13 +60,17 @@ def invest(
                     # Ever shorter steps cannot bounce for good across a kink in the level.
                     bend = curvatures[i, j, k] * max(step - 3, 1) / value
                     curvature[i, j] = curvature[j, i] = bend
-            levels[point] = typical[k] * value ** (-1 / aversion)
             improve_weights(own, slope, curvature, lowest, highest)
+            after_step = 0.0
             for i in range(assets):
+                after_step += own[i] * slope[i]
                 weights[point, i], moved = own[i], max(moved, abs(own[i] - held[i, k]))
-            if moved >= _WEIGHT_TOLERANCE:
+            if moved >= _LAST_STEP:
                 unsettled[count] = point
                 count += 1
+            else:
+                value *= after_step
+            levels[point] = typical[k] * value ** (-1 / aversion)
         if not count:
             break
     return levels
@@ -149,7 +154,7 @@ def improve_weights(
     """Move `weights` by the d that maximises slope·d − d·curvature·d/2, within their limits.
 
     Each round makes the best trade of one asset for another, so the sum never changes and a
-    singular curvature does no harm. `slope` is used up.
+    singular curvature does no harm. `slope` becomes that at the new weights.
     """
     assets = len(weights)
     for _ in range(_MOST_TRADES):

@@ -10,6 +10,7 @@ from core.numerics.arrays import Flags, Floats
 from core.plan.solver.draw_kernels import draw_curves
 from core.plan.solver.lives import ALL, Lives
 from core.plan.solver.net_income import NetIncome
+from core.plan.solver.portfolio_kernels import improve_weights
 
 
 @dataclass(frozen=True)
@@ -100,3 +101,18 @@ class Problem:
             self.aversion,
             self.resources,
         )
+
+    @cached_property
+    def net_market(self) -> Market:
+        return self.costs.net_market(self.market)
+
+    @cached_property
+    def one_period_weights(self) -> Floats:
+        """Merton's weights within the client's limits, as if the savings were all there is."""
+        lowest, highest = self.weight_limits
+        room = highest - lowest
+        weights = lowest + room * ((1 - lowest.sum()) / room.sum() if room.any() else 0.0)
+        curvature = self.aversion * self.net_market.covariance
+        slope = np.array(self.net_market.drifts) - curvature @ weights
+        improve_weights(weights, slope, curvature, lowest, highest)
+        return weights

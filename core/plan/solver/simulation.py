@@ -1,4 +1,7 @@
-"""Simulated lives under a policy. Every plan with the same seed meets the same markets."""
+"""Simulated lives under a policy. Every plan with the same seed meets the same markets.
+
+Each year the lives are put in order of their savings, and dealt an even spread of markets by rank.
+"""
 
 from functools import lru_cache
 
@@ -6,40 +9,37 @@ import numpy as np
 
 from core.assumptions.market import Market
 from core.mortality.curve import FINAL_AGE
-from core.numerics.arrays import Floats
-from core.numerics.compiler import in_threads, pieces
+from core.numerics.arrays import Floats, Integers
+from core.numerics.lattice import even_shocks
 from core.plan.solver import simulation_kernels
 from core.plan.solver.lives import ALL
-from core.plan.solver.policy import BEND, Policy
+from core.plan.solver.policy import Policy
 from core.plan.solver.problem import Problem
 
 _YOUNGEST = 18
-_PATHS_PER_PIECE = 5000
+_PATHS_FOR_ONE_RANKED, _FEWEST_RANKED = 4, 250
 
 
 def market_paths(problem: Problem) -> Floats:
-    """Gross returns by year from today, path and asset. They go with the younger's age."""
-    returns = _returns_by_age(problem.market, problem.seed, problem.paths)[-problem.own.years :]
+    """Gross returns by year from today, rank and asset. They go with the younger's age."""
+    count = max(problem.paths // _PATHS_FOR_ONE_RANKED, _FEWEST_RANKED)
+    return markets_of(problem, problem.seed, count)
+
+
+def markets_of(problem: Problem, seed: int, count: int) -> Floats:
+    returns = _returns_by_age(problem.market, seed, count)[-problem.own.years :]
     return with_first_year_shortened(problem, returns)
 
 
 def with_first_year_shortened(problem: Problem, returns: Floats) -> Floats:
     if problem.first_year == 1:
         return returns
-    costs, returns = problem.costs, returns.copy()
+    costs, returns = problem.costs, returns.copy("K")
     net = costs.over_part_of_a_year(
         costs.net_returns(returns[0]), problem.market, problem.first_year
     )
     returns[0] = (net - costs.offsets) / costs.scales
     return returns
-
-
-def simulate_savings(problem: Problem, policy: Policy, returns: Floats, paths: int = 0) -> Floats:
-    """The account by birthday and path, before that year's payments: on all or the first paths."""
-    savings = np.empty((min(len(returns), problem.years), paths or returns.shape[1]))
-    savings[0] = problem.opening_savings
-    carry_forward(problem, policy, returns, savings)
-    return savings
 
 
 def carry_forward(
@@ -49,25 +49,29 @@ def carry_forward(
     savings: Floats,
     start: int = 0,
     state: int = ALL,
-) -> None:
-    """Fill `savings[year, path]` from its first row, which is for the year `start`."""
-    costs = problem.costs
+    *,
+    by_rank: bool = True,
+) -> Integers:
+    """Fill `savings[year, rank]` from its first row, for the year `start`. Say whose they are."""
+    lives = np.empty(savings.shape, np.int32)
+    lives[0] = np.arange(savings.shape[1])
+    simulation_kernels.advance_savings(
+        policy.tables_in(state)[start:],
+        problem.inflows[state, start:],
+        problem.share_kept[start:],
+        by_asset(returns[start:]),
+        problem.costs.scales,
+        problem.costs.offsets,
+        by_rank,
+        savings,
+        lives,
+    )
+    return lives
 
-    def advance(piece: slice) -> None:
-        simulation_kernels.advance_savings(
-            policy.tables_in(state)[start:],
-            problem.inflows[state, start:],
-            problem.share_kept[start:],
-            returns[start:],
-            costs.scales,
-            costs.offsets,
-            BEND * problem.resources,
-            piece.start,
-            piece.stop,
-            savings,
-        )
 
-    in_threads(advance, pieces(savings.shape[1], _PATHS_PER_PIECE))
+def by_asset(returns: Floats) -> Floats:
+    """By year, asset and market, as the kernels want them. The usual markets are stored so."""
+    return np.ascontiguousarray(returns.transpose(0, 2, 1))
 
 
 def decisions(
@@ -83,16 +87,12 @@ def decisions(
     )
 
 
-@lru_cache(maxsize=2)
-def _returns_by_age(market: Market, seed: int, paths: int) -> Floats:
-    """Drawn once and kept, so that charts do not jitter. Paths come in mirrored pairs."""
-    returns = np.empty((FINAL_AGE - _YOUNGEST, paths, len(market.drifts)), np.float32)
-
-    def draw(year: int) -> None:
-        generator = np.random.default_rng([seed, year])
-        shocks = generator.standard_normal(((paths + 1) // 2, returns.shape[2]), np.float32)
-        returns[year, 0::2] = market.gross_returns(shocks)
-        returns[year, 1::2] = market.gross_returns(-shocks[: paths // 2])
-
-    in_threads(draw, range(len(returns)))
-    return returns
+@lru_cache(maxsize=6)
+def _returns_by_age(market: Market, seed: int, count: int) -> Floats:
+    """Drawn once and kept, so that charts do not jitter."""
+    assets, generator = len(market.drifts), np.random.default_rng(seed)
+    # The most even dimension goes to what moves a mixed portfolio.
+    mixed = market.loadings @ np.sqrt(market.volatilities)
+    turn = np.linalg.qr(np.column_stack([mixed, np.eye(assets)[:, 1:]])).Q.T.astype(np.float32)
+    shocks = np.array([even_shocks(count, assets, generator) for _ in range(_YOUNGEST, FINAL_AGE)])
+    return by_asset(market.gross_returns(shocks @ turn)).transpose(0, 2, 1)

@@ -2,13 +2,10 @@
 
 import numpy as np
 
-from core.numerics.arrays import Floats
-from core.numerics.compiler import kernel
+from core.numerics.arrays import Floats, Integers
+from core.numerics.compiler import kernel, summing_kernel
+from core.numerics.sorting_kernels import sort_into
 from core.plan.solver.policy_kernels import CASH, DRAW, HOLDINGS, INVESTED, interpolate, locate
-
-# A positive float's leading bits rise with its logarithm. Five after the exponent's give 32 buckets
-# to each doubling, which is finer than the policy's grid, so a row is found without a search.
-_BUCKET_SHIFT, _BUCKETS = 52 - 5, 384
 
 
 @kernel
@@ -19,49 +16,59 @@ def advance_savings(
     returns: Floats,
     net_scales: Floats,
     net_offsets: Floats,
-    bend: float,
-    first_path: int,
-    end_path: int,
+    by_rank: bool,
     savings: Floats,
+    lives: Integers,
 ) -> None:
-    """Fill `savings[year, path]` from its first row, given `returns[year, path, asset]`.
+    """Fill `savings[year, rank]` from its first row, and `lives` with whose they are.
 
-    `bend` is an amount below which the policy's rows are evenly spaced.
+    `returns[year, asset, market]` has a market for each rank, or else for each life.
     """
-    rows, assets = policy.shape[1] - 1, returns.shape[2]
-    starts, slopes = np.empty(rows + 1), np.empty((rows, assets))
-    first_rows, found = np.empty(_BUCKETS, np.int64), np.empty(end_path - first_path, np.int64)
-    first_bucket = np.float64(bend).view(np.int64) >> _BUCKET_SHIFT
+    rows, count, assets = policy.shape[1] - 1, savings.shape[1], returns.shape[1]
+    grown, own = savings[0].copy(), np.empty((assets, count), returns.dtype)
+    sort_into(grown, lives[0].copy(), savings[0], lives[0])
     for year in range(len(savings) - 1):
-        table, now, later = policy[year], savings[year, first_path:], savings[year + 1, first_path:]
-        markets, kept, inflow = returns[year, first_path:], share_kept[year], inflows[year]
+        table, now, kept, inflow = policy[year], savings[year], share_kept[year], inflows[year]
+        for place in range(0 if by_rank else count):
+            for asset in range(assets):
+                own[asset, place] = returns[year, asset, lives[year, place]]
+        markets, first = returns[year] if by_rank else own, 0
+        for place in range(count):
+            grown[place] = 0.0
         for row in range(rows):
-            starts[row], width = table[row, CASH], table[row + 1, CASH] - table[row, CASH]
-            for asset in range(assets):
-                rise = table[row + 1, HOLDINGS + asset] - table[row, HOLDINGS + asset]
-                slopes[row, asset] = rise / width
-        starts[rows], row = np.inf, 0
-        for bucket in range(_BUCKETS):
-            edge = np.int64((first_bucket + bucket) << _BUCKET_SHIFT).view(np.float64) - bend
-            while starts[row + 1] < edge:
-                row += 1
-            first_rows[bucket] = row
+            start, width = table[row, CASH], table[row + 1, CASH] - table[row, CASH]
+            end = _end_of_row(table, row, now, kept, inflow, first)
+            for asset in range(assets if end > first else 0):
+                low, scale, offset = (
+                    table[row, HOLDINGS + asset],
+                    net_scales[asset],
+                    net_offsets[asset],
+                )
+                slope = (table[row + 1, HOLDINGS + asset] - low) / width
+                # Unsigned, which spares a test for a negative index and lets the loop vectorise.
+                for place in range(np.uint64(first), np.uint64(end)):
+                    held = low + slope * (now[place] * kept + inflow - start)
+                    grown[place] += held * (scale * markets[asset, place] + offset)
+            first = end
+            if first == count:
+                break
+        for place in range(count):
+            grown[place] = grown[place] if grown[place] > 0 else 0.0
+        sort_into(grown, lives[year], savings[year + 1], lives[year + 1])
 
-        for path in range(len(found)):
-            cash = now[path] * kept + inflow
-            bucket = int((np.float64(cash + bend).view(np.int64) >> _BUCKET_SHIFT) - first_bucket)
-            row = int(first_rows[min(max(bucket, 0), _BUCKETS - 1)])
-            row += int(starts[row + 1] <= cash)  # Usually enough, and no branch to mispredict.
-            while row < rows - 1 and starts[row + 1] <= cash:
-                row += 1
-            found[path] = min(row, rows - 1)
-        for path in range(len(found)):
-            place = np.uint64(found[path])  # Unsigned, which spares a test for a negative index.
-            beyond, grown = now[path] * kept + inflow - starts[place], 0.0
-            for asset in range(assets):
-                holding = table[place, HOLDINGS + asset] + slopes[place, asset] * beyond
-                grown += holding * (net_scales[asset] * markets[path, asset] + net_offsets[asset])
-            later[path] = max(grown, 0.0)
+
+@kernel
+def _end_of_row(
+    table: Floats, row: int, savings: Floats, kept: float, inflow: float, first: int
+) -> int:
+    """Of the sorted `savings` from `first` on, the first whose cash is beyond that row."""
+    if row == len(table) - 2:
+        return len(savings)
+    limit, end = table[row + 1, CASH], first
+    for stride in (64, 8, 1):
+        while end + stride <= len(savings) and savings[end + stride - 1] * kept + inflow < limit:
+            end += stride
+    return end
 
 
 @kernel
@@ -80,7 +87,7 @@ def decide(
     return decisions
 
 
-@kernel
+@summing_kernel
 def average_decisions(
     policy: Floats, inflows: Floats, share_kept: Floats, savings: Floats, means: Floats
 ) -> None:
@@ -94,19 +101,17 @@ def average_decisions(
         for row in range(len(table) - 1):
             # Decisions are linear between two rows, so a few sums say all about the paths there.
             start, width = table[row, CASH], table[row + 1, CASH] - table[row, CASH]
-            end = table[row + 1, CASH] if row < len(table) - 2 else np.inf
+            first, path = path, _end_of_row(table, row, savings[year], kept, inflow, path)
+            if path == first:
+                continue
             least, rise = table[row, INVESTED], table[row + 1, INVESTED] - table[row, INVESTED]
-            first, shares, per_unit, shares_per_unit, per_width = path, 0.0, 0.0, 0.0, 1 / width
-            while path < paths:
-                cash = savings[year, np.uint64(path)] * kept + inflow
-                if cash >= end:
-                    break
-                share = (cash - start) * per_width
+            shares, per_unit, shares_per_unit, per_width = 0.0, 0.0, 0.0, 1 / width
+            for place in range(np.uint64(first), np.uint64(path)):
+                share = (savings[year, place] * kept + inflow - start) * per_width
                 invested = least + rise * share
                 inverse = 1 / invested if invested > 1e-300 else 0.0
                 shares, per_unit = shares + share, per_unit + inverse
                 shares_per_unit += share * inverse
-                path += 1
             for column in range(DRAW, table.shape[1]):
                 low, step = table[row, column], table[row + 1, column] - table[row, column]
                 if column < INVESTED:
@@ -125,24 +130,45 @@ def advance_between(
     returns: Floats,
     net_scales: Floats,
     net_offsets: Floats,
-    first_path: int,
+    payments: Floats,
+    fixed: Floats,
     shares: Floats,
+    markets: Integers,
+    by_rank: bool,
     savings: Floats,
 ) -> None:
-    """As `advance_savings`, for paths that are `shares` of the way from one policy to another."""
-    rows = np.zeros((2, len(shares)), np.int64)
+    """Fill `savings[year, path]` for paths that are `shares` of the way between two policies.
+
+    Each has a `fixed` income too, and keeps its place. By rank, the `markets` are dealt out anew
+    each year, in the order of the whole income.
+    """
+    count, assets = len(shares), returns.shape[1]
+    rows, held = np.zeros((2, count), np.int64), np.empty((count, assets))
+    incomes, ordered = np.empty(count), np.empty(count)
+    places, order = np.empty(count, np.int32), np.empty(count, np.int32)
+    for path in range(count):
+        places[path] = order[path] = path
     for year in range(len(savings) - 1):
-        for index in range(len(shares)):
-            path, grown = first_path + index, 0.0
-            for side in range(2):
-                table = high[year] if side else low[year]
-                inflow = high_inflows[year] if side else low_inflows[year]
+        for path in range(count):
+            # The savings break ties, as when nothing is drawn yet.
+            incomes[path] = fixed[path] * payments[year] + 1e-6 * savings[year, path]
+            for asset in range(assets):
+                held[path, asset] = 0.0
+        for side in range(2):
+            table = high[year] if side else low[year]
+            inflow = high_inflows[year] if side else low_inflows[year]
+            for path in range(count):
                 cash = savings[year, path] * share_kept[year] + inflow
-                row, along = locate(table, cash, rows[side, index])
-                rows[side, index], weight = row, shares[index] if side else 1 - shares[index]
-                for asset in range(returns.shape[2]):
-                    held = weight * interpolate(table, row, along, HOLDINGS + asset)
-                    grown += held * (
-                        net_scales[asset] * returns[year, path, asset] + net_offsets[asset]
-                    )
+                row, along = locate(table, cash, rows[side, path])
+                rows[side, path], weight = row, shares[path] if side else 1 - shares[path]
+                incomes[path] += weight * interpolate(table, row, along, DRAW)
+                for asset in range(assets):
+                    held[path, asset] += weight * interpolate(table, row, along, HOLDINGS + asset)
+        if by_rank:
+            sort_into(incomes, places, ordered, order)
+        for rank in range(count):
+            path, grown = order[rank], 0.0
+            for asset in range(assets):
+                gross = returns[year, asset, markets[rank]]
+                grown += held[path, asset] * (net_scales[asset] * gross + net_offsets[asset])
             savings[year + 1, path] = max(grown, 0.0)

@@ -8,15 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from core.numerics.arrays import Flags, Floats
-from core.numerics.compiler import in_threads, pieces
 from core.numerics.distribution import Distribution
-from core.numerics.sorting_kernels import sort_rows
 from core.plan.solver import simulation_kernels
 from core.plan.solver.paths import Paths
 from core.plan.solver.policy_kernels import DEATH_SUM, DRAW, HOLDINGS, INVESTED, SPENDING
 
-_YEARS_PER_PIECE = 10
-_FEW_PATHS, _SHARES = 1250, 100
+_SHARES = 100
 
 
 @dataclass(frozen=True)
@@ -26,20 +23,20 @@ class Spreads:
     paths: Paths
 
     def of(self, column: int) -> Distribution:
-        return _spread(self.paths.draws.copy() if column == DRAW else self.paths.decided(column))
+        return _spread(self.paths.draws if column == DRAW else self.paths.decided(column))
 
     @cached_property
     def savings(self) -> Distribution:
-        return _spread(self.paths.savings.copy())
+        return _spread(self.paths.savings)
 
     @property
     def fixed(self) -> Distribution:
         """The income that is fixed at a fork."""
-        return Distribution.of_sorted(np.zeros(1) if self.paths.fixed is None else self.paths.fixed)
+        return Distribution.of_even(np.zeros(1) if self.paths.fixed is None else self.paths.fixed)
 
     @cached_property
     def taken(self) -> Distribution:
-        return Distribution.of_sorted(self._sorted_taken)
+        return Distribution.of_even(self._sorted_taken)
 
     def taken_in(self, year: int) -> Floats:
         """On every path, in rising order."""
@@ -47,11 +44,11 @@ class Spreads:
 
     @property
     def spending(self) -> Distribution:
-        return Distribution.of_sorted(self.paths.spending(self._sorted_taken))
+        return Distribution.of_even(self.paths.spending(self._sorted_taken))
 
     def through(self, rising: Callable[[Floats], Floats]) -> Distribution:
         """Of a function of what is taken, by year and path."""
-        return Distribution.of_sorted(rising(self._sorted_taken))
+        return Distribution.of_even(rising(self._sorted_taken))
 
     @property
     def taken_sample(self) -> Floats:
@@ -76,21 +73,13 @@ class Spreads:
 
     @cached_property
     def _sorted_taken(self) -> Floats:
-        return _sorted(self.paths.taken())
+        return np.sort(self.paths.taken())
 
     @property
     def _summed_weights(self) -> Floats:
         assets = range(self.paths.returns.shape[2])
-        held = np.array([self._few.decided(HOLDINGS + asset) for asset in assets])
+        held = np.array([self.paths.decided(HOLDINGS + asset) for asset in assets])
         return (held / np.maximum(held.sum(axis=0), 1e-300)).sum(axis=2).T
-
-    @cached_property
-    def _few(self) -> Paths:
-        """Drawn by lot: the markets are evenly spread, so every fourth path would be biased."""
-        paths = self.paths
-        assert paths.fixed is not None
-        chosen = np.sort(np.random.default_rng(0).permutation(len(paths.fixed))[:_FEW_PATHS])
-        return replace(paths, savings=paths.savings[:, chosen], fixed=paths.fixed[chosen])
 
 
 @dataclass(frozen=True)
@@ -104,12 +93,15 @@ class _RisingSpreads(Spreads):
     """By year, in the policy's columns."""
 
     def of(self, column: int) -> Distribution:
-        percentiles = replace(self.paths, savings=self.savings.percentiles).decided(column)
-        return Distribution(self.means[:, column], *percentiles.T)
+        return Distribution(self.means[:, column], *self._at_percentiles.decided(column).T)
+
+    @cached_property
+    def _at_percentiles(self) -> Paths:
+        return replace(self.paths, savings=self.savings.percentiles)
 
     @cached_property
     def savings(self) -> Distribution:
-        return Distribution.of_sorted(self.paths.savings)
+        return Distribution.of_even(self.paths.savings)
 
     @cached_property
     def taken(self) -> Distribution:
@@ -154,24 +146,18 @@ class _RisingSpreads(Spreads):
 
 
 def spreads_of(paths: Paths) -> Spreads:
-    """It may reorder the savings of the `paths`."""
     if paths.fixed is not None:
         return Spreads(paths)
     problem, savings, start = paths.strategy.problem, paths.savings, paths.start
     tables = paths.strategy.policy.tables_in(paths.state)[start:]
     means = np.zeros((len(savings), tables.shape[2]))
-
-    def sort_and_average(years: slice) -> None:
-        sort_rows(savings[years])
-        simulation_kernels.average_decisions(
-            tables[years],
-            problem.inflows[paths.state, start:][years],
-            problem.share_kept[start:][years],
-            savings[years],
-            means[years],
-        )
-
-    in_threads(sort_and_average, pieces(len(savings), _YEARS_PER_PIECE))
+    simulation_kernels.average_decisions(
+        tables[: len(savings)],
+        problem.inflows[paths.state, start:],
+        problem.share_kept[start:],
+        savings,
+        means,
+    )
     return _RisingSpreads(paths, means)
 
 
@@ -180,10 +166,4 @@ def _middles(samples: Floats) -> Floats:
 
 
 def _spread(samples: Floats) -> Distribution:
-    return Distribution.of_sorted(_sorted(samples))
-
-
-def _sorted(samples: Floats) -> Floats:
-    """In place."""
-    in_threads(lambda years: sort_rows(samples[years]), pieces(len(samples), _YEARS_PER_PIECE))
-    return samples
+    return Distribution.of_even(np.sort(samples))

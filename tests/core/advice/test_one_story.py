@@ -127,7 +127,7 @@ def test_a_stresss_loss_is_that_of_the_sure_income():
 
 def test_someone_ill_is_told_what_a_death_forfeits_and_what_that_buys():
     ill = {"age": 66, "retirement_age": 66, "savings": 200_000, "health": "very_poor"}
-    assert "A death this year forfeits €153,000, and that buys €8" in said(RETIRING | ill)
+    assert "A death this year forfeits €154,000, and that buys €8" in said(RETIRING | ill)
 
 
 def test_life_cover_is_not_promised_to_someone_ill():

@@ -38,11 +38,18 @@ def assert_invariants(plan):
     income = together.decided(DRAW) + ledger.secure_income[ALL, : problem.years, None]
     assert not income[: problem.payout_year].any()
     assert_allclose(plan.income.mean, income.mean(axis=1), 1e-8, small)
-    assert_allclose(plan.income.p5, np.percentile(income, 5, axis=1), 1e-8, small)
+    assert_is_percentile(plan.income.p5, income, 5, small)
     spending = together.spending(together.taken())
     assert_allclose(plan.spending.mean, spending.mean(axis=1), 1e-7, 100 * small)
     insured = together.decided(DEATH_SUM) + ledger.guarantees.death_sum[: problem.years, None]
-    assert_allclose(plan.death_sum.p75, np.percentile(insured, 75, axis=1), 1e-8, small)
+    assert_is_percentile(plan.death_sum.p75, insured, 75, small)
+
+
+def assert_is_percentile(found, samples, percent, small):
+    """It is a mean over the paths within two points."""
+    low, high = np.percentile(samples, [percent - 2.5, percent + 2.5], axis=1)
+    assert (low * (1 - 1e-8) - small <= found).all()
+    assert (found <= high * (1 + 1e-8) + small).all()
 
 
 def assert_budget_balances(plan, paths):
@@ -67,6 +74,7 @@ def assert_budget_balances(plan, paths):
     grown = sum(
         paths.decided(HOLDINGS + asset) * returns[:, :, asset] for asset in range(returns.shape[2])
     )
-    assert_allclose(paths.savings[1:], grown[:-1] * (1 - client.fee), 1e-8, small)
+    later, grown = paths.by_life(paths.savings)[1:], paths.by_life(grown)[:-1]
+    assert_allclose(later, grown * (1 - client.fee), 1e-8, small)
     income = (draw + plan.ledger.secure_income[state, years, None])[problem.paying[years]]
     assert (income >= client.income_floor * problem.needs[state] * (1 - 1e-12)).all()

@@ -213,7 +213,7 @@ def test_results_do_not_depend_on_the_number_of_threads(monkeypatch):
 
 def test_the_headline_leads_with_the_median():
     shown = present("lifetime-plan", SAVER)
-    assert shown.headline == "From 65, about €39,600 a year. In 1 case in 20, under €22,500."
+    assert shown.headline == "From 65, about €39,700 a year. In 1 case in 20, under €22,500."
 
 
 def test_this_years_figures_add_up():
