@@ -8,4 +8,4 @@ import os
 # Our threads call NumPy side by side. With threads of its own, OpenBLAS then crashes on Windows.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

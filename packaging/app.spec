@@ -1,5 +1,6 @@
 # The PyInstaller spec for all three systems: a folder build. Run it through build.py.
 import re
+import subprocess
 import sys
 from pathlib import Path
 
@@ -14,12 +15,18 @@ from core.cli.licences import BUNDLED, notices
 
 modules = bundle_contents.own_modules()
 (WORK / BUNDLED.name).write_text(notices(), encoding="utf-8")
+kernels = WORK / "kernels"
+subprocess.run([sys.executable, ROOT / "packaging" / "compile_kernels.py", kernels], check=True)
 icon = icons.write_for(sys.platform, WORK)
 
 analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
-    datas=[*bundle_contents.resource_files(), (str(WORK / BUNDLED.name), "resources/licences")],
+    datas=[
+        *bundle_contents.resource_files(),
+        (str(WORK / BUNDLED.name), "resources/licences"),
+        (str(kernels), "resources/kernels"),
+    ],
     hiddenimports=modules,  # Curves are imported by name.
     excludes=bundle_contents.UNUSED_MODULES,
     # numba caches a kernel only if its source is on the disk.

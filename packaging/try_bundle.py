@@ -59,9 +59,9 @@ def main(bundle: Path) -> None:
             )
 
         try:
-            timed_check(lambda: check(home), "first start, read-only, with spaces and accents")
-            ending = timed_check(lambda: check(installed), "second start, from another folder")
-            expect(ending.endswith("compiled: 0."), "the second start compiles nothing")
+            ending = timed_check(lambda: check(home), "first start, read-only, with accents")
+            expect(ending.endswith("compiled: 0."), "the first start compiles nothing")
+            timed_check(lambda: check(installed), "second start, from another folder")
             if xvfb := shutil.which("xvfb-run"):
                 output = check(home, xvfb, "--auto-servernum").communicate()[0]
                 passed = "ok      the display (xcb)" in output and "Failures: 0." in output

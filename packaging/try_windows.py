@@ -40,10 +40,10 @@ def try_out(installer: Path) -> None:
     wine.call(installer, "/S", *f"/D={windows_path(_INSTALLED)}".split())
     expect(_PROGRAM.exists(), f"installs {megabytes(_INSTALLED)} MB from {megabytes(installer)} MB")
     expect(any(user.rglob("Pension Desk.lnk")), "adds a Start-menu entry")
-    timed_check(lambda: wine.start(_PROGRAM, "check"), "first start")
+    ending = timed_check(lambda: wine.start(_PROGRAM, "check"), "first start")
+    expect(ending.endswith("compiled: 0."), "the first start compiles nothing")
     wine.call(_WINDOW, "check", folder=user)
-    ending = timed_check(lambda: wine.start(_PROGRAM, "check", folder=user), "second start")
-    expect(ending.endswith("compiled: 0."), "both programs share their compiled kernels")
+    timed_check(lambda: wine.start(_PROGRAM, "check", folder=user), "second start")
     example, report = ROOT / "resources" / "examples" / "saver.json", data / "report.pdf"
     printed = wine.call(_PROGRAM, "report", windows_path(example), "-o", windows_path(report))
     expect("report.pdf" in printed and report.read_bytes().startswith(b"%PDF"), "writes a report")

@@ -53,8 +53,9 @@ def check_files(folder: Path) -> Iterator[str]:
     from core.text.dates import read_date
     from core.text.formatting import Formatter
 
-    client = example("saver").changed(name="Søren Ωμέγα Жук")
+    client = example("saver").changed(name="Søren Ωμέγα Жук", language="it")
     report = write_report(folder / "report.pdf", client, "it_IT", Progress())
+    require(report.advice.headline.startswith("Dall"), "The report is not in Italian.")
     require((folder / "report.pdf").read_bytes().startswith(b"%PDF"), "The report is no PDF.")
     yield "a PDF"
 

@@ -11,8 +11,10 @@ from PySide6.QtCore import qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from core.cli.self_check import require
+from core.text.translation import ENGLISH, languages
 from gui.results.live import LiveResult
 from gui.shell.main_window import MainWindow
+from gui.toolkit.language import speak
 from gui.toolkit.settings import Settings
 
 _PATIENCE_SECONDS = 300
@@ -50,7 +52,14 @@ def check_window(folder: Path) -> Iterator[str]:
         for name in _OPENED_ON_DEMAND:
             importlib.import_module(f"gui.practice.{name}")
         yield "every page"
+        for code in languages()[1:]:
+            speak(code)
+            require(
+                QApplication.translate("QPlatformTheme", "Cancel") != "Cancel", f"Qt lacks {code}."
+            )
+        yield "every language"
     finally:
+        speak(ENGLISH)
         window.close()
 
 
