@@ -60,7 +60,7 @@ def present(result: PensionGap, formatter: Formatter) -> Presentation:
     fund_panel = [Figure(tr("Total pension, median"), float(total.p50))]
     if not gap_charts.is_certain(result):
         fund_panel.append(Figure(tr("1 case in 20, under"), float(total.p5)))
-    if shortfall.required_return is not None and not result.needs_remedy:
+    if (shortfall.required_return or 0) > 0 and not result.needs_remedy:
         fund_panel.append(Figure(tr("Return needed"), shortfall.required_return, Unit.PERCENT))
     strategy = tr("With target chasing") if client.working_years else tr("With an annuity")
     return Presentation(

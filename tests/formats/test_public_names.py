@@ -21,7 +21,7 @@ _QUICK_CLIENT = {"age": 60, "savings": 50_000, "paths": 100, "trees": 1, "stage_
     [
         ([], "models run report check paper-tables --version"),
         (["run"], f"MODEL [FILE] {_READING}"),
-        (["report"], f"FILE -o --output --locale --paper --firm {_READING}"),
+        (["report"], f"FILE -o --output --locale --paper --firm --language {_READING}"),
     ],
 )
 def test_commands_and_flags(command, words, capsys):
@@ -36,6 +36,7 @@ def test_the_python_api():
     assert set(NAMES["models"]) <= set(api.model_names())
     assert list(inspect.signature(api.run).parameters)[:2] == ["model", "inputs"]
     assert list(inspect.signature(api.write_report).parameters)[:3] == ["inputs", "path", "locale"]
+    assert {"firm", "language"} <= set(inspect.signature(api.write_report).parameters)
     with pytest.raises(api.UserError) as caught:
         api.run("lifetime-plan", {"savings": -1})
     assert (caught.value.field, caught.value.reason) == ("savings", "Cannot be negative.")

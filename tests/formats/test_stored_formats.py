@@ -1,4 +1,4 @@
-"""Every release opens what version 1 stored, and loses nothing of it."""
+"""Every release opens what earlier ones stored, and loses nothing of it."""
 
 import sqlite3
 from contextlib import closing
@@ -12,7 +12,7 @@ from core.files.client_table import Reading
 from core.files.clients import read_clients
 from core.files.study_file import read_study
 from core.mortality.basis import MortalityBasis
-from tests.formats.samples import STUDY_FILES, VERSION_1, stored
+from tests.formats.samples import STUDY_FILES, VERSION_1, VERSION_2, stored
 
 
 def assert_holds(opened, saved):
@@ -91,3 +91,43 @@ def test_a_book(tmp_path):
         assert book.setting("default_assumptions") == house["name"]
         bases = map(MortalityBasis.read, book.setting("mortality_bases"))
         assert_holds(bases, [house["mortality"]])
+
+
+COUPLES = [f"client-{country}.json" for country in ("denmark", "italy", "uk")]
+
+
+def assert_are_the_couples(clients):
+    assert_holds(clients, [stored(name, VERSION_2) for name in COUPLES])
+
+
+def test_client_files_of_version_2():
+    clients = [read_client(VERSION_2 / name)[0] for name in COUPLES]
+    assert_are_the_couples(clients)
+    assert [client.language for client in clients] == ["da", "it", "en"]
+    assert clients[0].rules.local_tax_rate == 0.244
+
+
+@pytest.mark.parametrize("name", ["clients.csv", "clients.xlsx"])
+def test_an_exported_table_of_version_2(name):
+    assert_are_the_couples([row.client for row in read_clients(VERSION_2 / name, Reading()).rows])
+
+
+def test_an_assumption_set_of_version_2():
+    opened, _ = read_assumptions(VERSION_2 / "assumptions.json")
+    assert_holds(opened, stored("assumptions.json", VERSION_2))
+
+
+@pytest.mark.parametrize("is_moved", [False, True], ids=["in place", "encrypted for a move"])
+def test_a_book_of_version_2(tmp_path, is_moved):
+    if not is_moved:
+        with closing(sqlite3.connect(tmp_path / "book.db")) as connection:
+            connection.executescript((VERSION_2 / "book.sql").read_text("utf-8"))
+    with closing(Book.open(tmp_path)) as book:
+        if is_moved:
+            book.bring_in(VERSION_2 / "book.pensionbook", "a sample's passphrase")
+        assert_are_the_couples([book.client(number) for number in (1, 2, 3)])
+        assert [entry.id for entry in book.entries("Åse")] == [1]
+        assert_holds(book.usual_assumptions, stored("assumptions.json", VERSION_2))
+        [(advice_id, advice)] = book.advice_of(2)
+        assert (advice.client.purchase_rate, advice.headline) == (0.051, "Circa 9 €")
+        assert book.advice_pdf(advice_id) == b"%PDF-1.7"

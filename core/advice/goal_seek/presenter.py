@@ -149,6 +149,7 @@ def _explanation(result: GoalSeek, formatter: Formatter) -> Iterator[str]:
     if result.is_met and (ways := _ways(result, formatter)):
         # Translators: {ways} lists "retiring at 70" and the like; it may follow a colon.
         yield tr("The least that would do is {ways}.", ways=ways)
+        yield tr("That is no advice to save less: it leaves no margin for lower pay or pensions.")
     follows = client.has_notional_account and not client.state_pension_age
     if client.working_years and client.state_pension != 0 and not follows:
         yield tr(
