@@ -12,6 +12,7 @@ from core.numerics.progress import Progress
 from core.registry import model_named
 from core.report.model_section import model_section
 from core.text.formatting import Formatter
+from core.text.translation import in_language
 
 
 def seeds(quick):
@@ -55,7 +56,7 @@ def draw_inputs(kind, seed, fixed=()):
 
 def outcome(name, values):
     """The checked inputs and their finite, printable record; or None if an input was named."""
-    model, formatter = model_named(name), Formatter()
+    model = model_named(name)
     try:
         inputs = model.inputs.read(values)
         result = model.compute(inputs, Progress())
@@ -63,6 +64,8 @@ def outcome(name, values):
         assert error.field.partition(".")[0] in model.inputs.model_fields, error  # noqa: PT017
         return None
     record = json.loads(json.dumps(model.record(result), allow_nan=False))
-    printed = json.dumps(model_section(name, model.present(result, formatter), (), formatter))
+    with in_language(getattr(inputs, "language", "en")):
+        formatter = Formatter()
+        printed = json.dumps(model_section(name, model.present(result, formatter), (), formatter))
     assert not any(word in printed for word in (" nan", '"nan', "NaN", "Infinity", "∞"))
     return inputs, record

@@ -21,13 +21,15 @@ from pathlib import Path
 import pytest
 
 import main
+import resources
 from core.errors import UserError
 from core.files.assumption_file import read_assumptions, write_assumptions
 from core.files.client_file import read_client, write_client
+from core.files.firm_file import read_firm
 from core.files.study_file import read_study, write_study
 from tests.core.files.life_tables.samples import AGES, as_text, q
 from tests.core.files.life_tables.test_soa import xtbml
-from tests.formats.samples import STUDY_FILES, VERSION_1, stored
+from tests.formats.samples import STUDY_FILES, VERSION_1, VERSION_2, stored
 from tests.fuzz import hostile_files as hostile
 from tests.fuzz.any_input import seeds
 
@@ -167,6 +169,33 @@ def test_json_with_an_odd_value(capped, tmp_path, seed):
     assert capped(reopens_unchanged, name, path)
 
 
+@pytest.mark.parametrize("seed", seeds(20))
+def test_json_of_version_2_with_an_odd_value(capped, tmp_path, seed):
+    chance, path = random.Random(seed), tmp_path / "odd.json"
+    name = chance.choice(sorted(each.name for each in VERSION_2.glob("*.json")))
+    path.write_text(json.dumps(with_odd_value(stored(name, VERSION_2), chance)))
+    assert capped(reopens_unchanged, re.sub(r"-\w+", "", name), path)
+
+
+def firms_complaint(path):
+    try:
+        read_firm(path)
+    except UserError as error:
+        return str(error)
+    return None
+
+
+@pytest.mark.parametrize("seed", seeds(10))
+def test_a_firms_file_with_an_odd_value(capped, tmp_path, seed):
+    chance, path = random.Random(seed), tmp_path / "firm.json"
+    logo = (resources.FOLDER / "guide" / "gap.png").read_bytes()
+    (tmp_path / "logo.png").write_bytes(logo[: chance.choice([7, 20, 40, len(logo)])])
+    firm = {"name": "Nord", "colour": "#0b4f86", "paper": "a4", "logo": "logo.png"}
+    path.write_text(json.dumps(with_odd_value(firm, chance)))
+    complaint = capped(firms_complaint, path)
+    assert complaint is None or path.name in complaint
+
+
 def with_odd_cells(rows, chance):
     rows = [list(row) for row in rows]
     for _ in range(chance.randint(1, 3)):
@@ -206,6 +235,20 @@ def test_a_damaged_table_of_clients(capped, tmp_path, seed):
     write_damaged(path, list(zip(*columns, strict=True)), chance)
     complaint = capped(complaint_of, "closed-form", path)
     assert complaint is None or path.name in complaint
+
+
+@pytest.mark.parametrize("seed", seeds(15))
+def test_a_damaged_table_of_returns(capped, tmp_path, seed):
+    chance, path = random.Random(seed), tmp_path / "damaged.dat"
+    years = (
+        [year, *(round(chance.gauss(mean, 2 * mean), 3) for mean in (0.07, 0.03, 0.01))]
+        for year in range(1960, 2020)
+    )
+    write_damaged(path, [["year", "stocks", "bonds", "inflation"], *years], chance)
+    inputs = tmp_path / "inputs.json"
+    inputs.write_text(json.dumps({"age": 65, "savings": 1e5, "paths": 100, "history": path.name}))
+    complaint = capped(complaint_of, "history", inputs)
+    assert complaint is None or path.name in complaint or "history" in complaint
 
 
 @pytest.mark.parametrize("seed", seeds(45))
