@@ -108,7 +108,15 @@ class Circumstances(Residence, Finances):
 
     paths: Annotated[
         int,
-        Number("Simulated paths", "How many futures are tried.", Unit.NUMBER, 100, 1e5, whole=True),
+        Number(
+            "Simulated paths",
+            "How many futures are tried. The plan spreads its own evenly, and so needs only a "
+            "quarter.",
+            Unit.NUMBER,
+            100,
+            1e5,
+            whole=True,
+        ),
     ] = 10_000
     seed: Seed = 1
 

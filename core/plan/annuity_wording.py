@@ -52,7 +52,11 @@ def instruction(plan: LifetimePlan, break_even_rate: float | None, formatter: Fo
     if break_even_rate:
         rate = rounded_up(break_even_rate, formatter)
         sentences.append(
-            tr("Take it if the first year pays more than {rate} of the price.", rate=rate)
+            tr(
+                "Compare quotes. One that pays under {rate} of the price a year is not worth "
+                "taking.",
+                rate=rate,
+            )
         )
     return " ".join(sentences)
 

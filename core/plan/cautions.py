@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from core.household.client import Client
 from core.household.health import mortality_multiple
 from core.household.risk_questions import suggested_stock_cap
 from core.numerics.progress import Progress
@@ -14,12 +15,19 @@ _LONG_LIFE, _NOTABLE_FALL, _WORTH_SAYING = 95, 0.15, 0.01
 _CAUTIOUS, _MOSTLY = 7, 0.5
 _ILL = 1.5
 """Own mortality, over the basis's."""
+UNDERWRITING = marked(
+    "The annuity is priced for average health. Ask for an underwritten quote, which may pay more."
+)
+
+
+def is_anyone_ill(client: Client) -> bool:
+    return any(mortality_multiple(each) >= _ILL for each in client.people)
 
 
 def warnings(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     yield from _on_the_heirs(plan, formatter)
     yield from _on_lean_years(plan, formatter)
-    yield from _late_fall(plan, formatter)
+    yield from (_running_out if plan.client.chosen_income else _late_fall)(plan, formatter)
     yield from _on_ill_health(plan, formatter)
     client, cap = plan.client, suggested_stock_cap(plan.client, plan.client.risk_aversion)
     if cap and client.risk_aversion >= _CAUTIOUS and plan.stock_shares[0] > max(cap, _MOSTLY):
@@ -94,13 +102,10 @@ def _on_lean_years(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
 def _on_ill_health(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     """The insurer's prices are for average health."""
     client, money = plan.client, formatter.money
-    if all(mortality_multiple(each) < _ILL for each in client.people):
+    if not is_anyone_ill(client):
         return
     if (plan.ledger.annuity and not client.purchase_rate) or plan.ledger.guarantees.annuity.any():
-        yield tr(
-            "The annuity is priced for average health. Ask for an underwritten quote, which may "
-            "pay more."
-        )
+        yield tr(UNDERWRITING)
     if client.keeps_the_pot:
         return
     if plan.life_cover > 0:
@@ -128,6 +133,16 @@ def _on_ill_health(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             ),
             forfeit=money(plan.forfeit),
             gain=money(gain),
+        )
+
+
+def _running_out(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    if plan.running_out.chance > 1 - plan.client.goal_chance:
+        yield tr(
+            "The chosen income may well not last: the savings end in {chance} of cases, typically "
+            "at {age}.",
+            chance=formatter.chance(plan.running_out.chance),
+            age=plan.run_out_age,
         )
 
 

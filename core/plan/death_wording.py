@@ -30,6 +30,12 @@ def on_death(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         )
     if plan.forfeit > 0:
         yield _on_the_forfeit(plan, formatter)
+        if client.free_savings:
+            yield tr(
+                "This takes the other savings of {amount} to be placed with the insurer too. Kept "
+                "outside, they would be inherited, and give less income.",
+                amount=formatter.exact_money(client.free_savings),
+            )
     elif not client.keeps_the_pot and plan.invested.any():
         yield tr("Later, any savings beyond the death sum go to the insurer on death.")
     if paid := plan.ledger.guarantees.floor_price + float(plan.purchase_price.p50):

@@ -46,8 +46,15 @@ def _paying_in(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     for person in plan.client.people:
         amount = person.total_contribution_rate * person.salary * bool(person.paying_years)
         yield bool(amount) * tr(
-            "Pay in {amount} a year, with the employer's part. Keep it at {share} of salary until "
-            "{age}.",
+            marked(
+                "Pay in {amount} a year, with the employer's part and the TFR. Keep it at {share} "
+                "of salary until {age}."
+            )
+            if person.total_contribution_rate > person.own_contribution_rate
+            else marked(
+                "Pay in {amount} a year, with the employer's part. Keep it at {share} of salary "
+                "until {age}."
+            ),
             amount=formatter.exact_money(round(amount)),
             share=formatter.percent(person.total_contribution_rate, 1),
             age=person.age + person.paying_years,
@@ -57,13 +64,14 @@ def _paying_in(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
 def _taking_out(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     client, money = plan.client, formatter.money
     if lump_sum := float(plan.lump_sum.p50):
-        yield tr(
+        step = tr(
             marked("At {age}, take a lump sum of about {amount}.")
             if client.payout_year
             else marked("Take a lump sum of {amount}."),
             age=client.age + client.payout_year,
             amount=money(lump_sum),
         )
+        yield " ".join([step, tr("The later figures count it as spent.")])
         if (left := plan.lump_sum_after_tax) < lump_sum * (1 - 1e-9):
             yield tr("Keep {tax} of the lump sum for tax.", tax=money(lump_sum - left))
     if 0 < client.payout_year <= _YEARS_OF_NOTICE and (draw := plan.draw.p50[client.payout_year]):

@@ -115,7 +115,8 @@ def on_a_chosen_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str
     )
     if 0 < plan.sure_income < chosen.optimal_sure_income:
         yield tr(
-            "Beside an income that follows the markets, the rule costs as much as {cost} a year.",
+            "Beside an income that follows the markets, a fixed one costs as much as {cost} a "
+            "year.",
             cost=money(chosen.optimal_sure_income - plan.sure_income),
         )
 

@@ -82,6 +82,10 @@ _ON_RETURNS = marked(
     "Returns are yearly, above inflation. A compound return is the growth in the typical future; "
     "an arithmetic one is the average over all futures, which is higher."
 )
+_ADJUSTED = marked(
+    "The plan works only if it is followed: income is adjusted every year, downwards after "
+    "poor returns, and the investments are rebalanced."
+)
 _NOT_PROMISED = (
     marked(
         "These are projections, not guarantees. One future in 20 is worse than the bad case shown, "
@@ -91,10 +95,7 @@ _NOT_PROMISED = (
         "The bad case may be too kind. Near retirement, plans like this one fell below it up to "
         "half as often again in the history of US markets, and three times as often in Sweden's."
     ),
-    marked(
-        "The plan works only if it is followed: income is adjusted every year, downwards after "
-        "poor returns, and the investments are rebalanced."
-    ),
+    _ADJUSTED,
     marked(
         "It assumes that an insurer offers life cover, annuities and credits for survival, and "
         "charges for them only the insurer's margin shown under Assumptions: with none, they are "
@@ -209,7 +210,8 @@ def caveats_section(client: Client) -> list[Block]:
                 "better one may save tax."
             )
         )
-    *general, last = map(tr, _NOT_PROMISED)
+    adjusts = not client.chosen_income
+    *general, last = (tr(each) for each in _NOT_PROMISED if adjusts or each != _ADJUSTED)
     return [
         blocks.heading(tr("What this projection does not promise")),
         blocks.fine_print([*general, *own, last]),

@@ -86,13 +86,16 @@ def best_purchase(client: Client, impatience: float, progress: Progress) -> Annu
     helps = strategy.sure_income > without.strategy.sure_income * (1 + _LEAST_GAIN)
     share, year = (share, year) if helps else (0.0, years[0])
     index = without.price_index[client.payout_year]
+    break_even = purchases.break_even_rate(share or SHARE_IF_NONE, year)
+    if break_even and not helps:  # A gain too small to count must not put it below the price.
+        break_even = max(break_even, purchases.offer(year).rate)
     return AnnuityChoice(
         client=client,
         share=share,
         offer=purchases.offer(year),
         plan=follow(bought, strategy) if helps else without,
         sure_income_without=without.sure_income,
-        break_even_rate=purchases.break_even_rate(share or SHARE_IF_NONE, year),
+        break_even_rate=break_even,
         ages=[client.age + each for each in years],
         gains=np.array(table).T * index,
     )

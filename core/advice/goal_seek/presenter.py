@@ -146,10 +146,22 @@ def _explanation(result: GoalSeek, formatter: Formatter) -> Iterator[str]:
             "{target}, which can take longer.",
             target=formatter.money(target),
         )
-    if result.is_met and (ways := _ways(result, formatter)):
+    paying = result.levers.get("contribution_rate")
+    if result.is_met and paying and paying.answer == 0:
+        yield tr(
+            "No further contributions are needed for it, if pay and the state pension turn out "
+            "as assumed. Saving is the margin in case they do not."
+        )
+    elif result.is_met and (ways := _ways(result, formatter)):
         # Translators: {ways} lists "retiring at 70" and the like; it may follow a colon.
         yield tr("The least that would do is {ways}.", ways=ways)
         yield tr("That is no advice to save less: it leaves no margin for lower pay or pensions.")
+    if client.free_savings and result.levers["savings"].answer and not result.is_met:
+        yield tr(
+            "The savings named are those in the pension, now {savings}. The other savings come "
+            "on top.",
+            savings=formatter.exact_money(client.savings),
+        )
     follows = client.has_notional_account and not client.state_pension_age
     if client.working_years and client.state_pension != 0 and not follows:
         yield tr(

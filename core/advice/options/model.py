@@ -73,7 +73,9 @@ def compute(client: Client, progress: Progress) -> Options:
 def of_plan(advised: LifetimePlan, progress: Progress) -> Options:
     client, impatience, ages = advised.client, advised.impatience, advised.client.ages
     in_savings = InSavings.of(advised)
-    late_age = min(max(_LATE_AGE, ages[client.pension_year] + 5), ages[-1])
+    late_age = max(_LATE_AGE, ages[client.pension_year] + 5)
+    # The last year of a term would hide the fall that follows it.
+    late_age = min(late_age + (late_age == ages[client.account_years - 1]), ages[-1])
     expected_age = min(round(advised.ledger.own.people[0].expected_age), ages[-1])
     result = Options(client, late_age, expected_age, [])
 

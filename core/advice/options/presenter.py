@@ -10,7 +10,7 @@ import numpy as np
 from core.advice import yardstick
 from core.advice.options.model import Option, Options
 from core.household.plausibility import input_warnings
-from core.plan import annuity_wording
+from core.plan import annuity_wording, cautions
 from core.presentation.charts import colours
 from core.presentation.charts.chart import Axis, Chart, Labels, Mark, Points
 from core.presentation.result import Presentation
@@ -21,7 +21,7 @@ from core.text.units import Unit
 
 _MONEY = Unit.PROJECTED_MONEY
 _GROUP = marked("Options")
-_AS_GOOD = 1.005
+_AS_GOOD, _NOTABLY_LESS = 1.005, 0.95
 _TITLES = {
     "advised": marked("The advised plan"),
     "drawdown": marked("Drawdown"),
@@ -104,6 +104,12 @@ def _headline(result: Options, formatter: Formatter) -> str:
         else marked("Best without pooling: {option}."),
         option=title,
     )
+    if best.first_spending < _NOTABLY_LESS * advised.first_spending:
+        verdict += " " + tr(
+            "It starts at {income} a year, not {advised}.",
+            income=formatter.money(best.first_spending),
+            advised=formatter.money(advised.first_spending),
+        )
     if not best.worth:
         gain = formatter.money(best.sure_income - advised.sure_income)
         higher = tr("Its sure income is {gain} a year higher.", gain=gain)
@@ -126,6 +132,8 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
                 ),
                 rate=annuity_wording.rounded_up(purchase.break_even_rate, formatter),
             )
+    if purchase and cautions.is_anyone_ill(result.client) and not result.client.purchase_rate:
+        yield tr(cautions.UNDERWRITING)
     rates = {option.name: option.annuity_rate for option in result.options}
     if (indexed := rates.get("indexed_annuity")) and (level := rates.get("level_annuity")):
         yield tr(

@@ -40,6 +40,7 @@ class Denmark(NationalRules):
             "level. Ældrecheck, deferral, housing benefit and tax on capital income are left out. "
             "ATP counts only if it is entered as an income."
         ),
+        marked("Rises of the pension age that are not yet law are left out."),
         marked(
             "Losses are carried forward against the tax on returns, while the plan refunds them "
             "at once. Estate duty is left out."

@@ -70,16 +70,23 @@ class Fork:
         """The sure income of coming to the fork with `savings`, after any lump sum."""
         if not self.exchange.rates[state]:
             return self.branches.valuations[0].at(state, self.exchange.year, savings)
-        knots, values, slopes = self._knots(state)
-        inner = np.minimum(savings, knots[-1])
-        below = np.clip(np.searchsorted(knots, inner) - 1, 0, len(knots) - 2)
-        width = np.diff(knots)[below]
-        along, chord = (inner - knots[below]) / width, np.diff(values)[below]
-        bend = (1 - along) * (slopes[below] * width - chord) - along * (
-            slopes[below + 1] * width - chord
+        # Only the income lies between rungs. The value can bend sharply in what is left.
+        exchange, ladder = self.exchange, self.branches.ladder
+        left, incomes = (
+            np.atleast_1d(savings) * part
+            for part in (1 - exchange.spent[state], exchange.rates[state])
         )
-        cubic = values[below] + along * chord + along * (1 - along) * bend
-        return cubic + (savings - inner) * slopes[-1]
+        values = np.array(
+            [each.at(state, exchange.year, left) for each in self.branches.valuations]
+        )
+        slopes, inner = _slopes(ladder, values), np.minimum(incomes, ladder[-1])
+        below = np.clip(np.searchsorted(ladder, inner) - 1, 0, len(ladder) - 2)
+        low, high = ((rung, np.arange(len(left))) for rung in (below, below + 1))
+        width, chord = np.diff(ladder)[below], values[high] - values[low]
+        along = (inner - ladder[below]) / width
+        bend = (1 - along) * (slopes[low] * width - chord) - along * (slopes[high] * width - chord)
+        cubic = values[low] + along * chord + along * (1 - along) * bend
+        return (cubic + (incomes - inner) * slopes[-1]).reshape(np.shape(savings))
 
     def levels(self, state: int, savings: Floats) -> Floats:
         """What one more unit of them is worth there: see `policy_kernels`."""
@@ -109,7 +116,11 @@ class Fork:
         values = np.array(
             [each.at(state, exchange.year, x) for each, x in zip(valuations, left, strict=True)]
         )
-        chords = np.diff(values) / np.diff(knots)
-        # Within three times the chords on either side, a cubic never falls.
-        most = 3 * np.minimum(np.append(chords[0], chords), np.append(chords, chords[-1]))
-        return knots, values, np.minimum(np.gradient(values, knots), most)
+        return knots, values, _slopes(knots, values[:, None])[:, 0]
+
+
+def _slopes(knots: Floats, values: Floats) -> Floats:
+    """By column. Within three times the chords on either side, a cubic never falls."""
+    chords = np.diff(values, axis=0) / np.diff(knots)[:, None]
+    beside = np.pad(chords, ((1, 1), (0, 0)), "edge")
+    return np.minimum(np.gradient(values, knots, axis=0), 3 * np.minimum(beside[:-1], beside[1:]))
