@@ -11,7 +11,7 @@ _ROOMY = 16
 
 @kernel
 def sort_into(amounts: Floats, tags: Integers, ordered: Floats, ordered_tags: Integers) -> None:
-    """Each amount keeps its tag. None may be negative, so that their bits compare as they do."""
+    """Each amount keeps its tag. It is quick only if none is negative."""
     count, typical = len(amounts), 0.0
     lowest = highest = int(np.float64(amounts[0]).view(np.int64))
     for index in range(count):
@@ -50,6 +50,14 @@ def sort_into(amounts: Floats, tags: Integers, ordered: Floats, ordered_tags: In
         _insert(ordered, ordered_tags, gap)
         gap = gap * 4 // 9
     _insert(ordered, ordered_tags, 1)
+
+
+@kernel
+def sorted_rows(amounts: Floats) -> Floats:
+    ordered, tags = np.empty(amounts.shape), np.zeros((2, amounts.shape[1]), np.int32)
+    for row in range(len(amounts)):
+        sort_into(amounts[row], tags[0], ordered[row], tags[1])
+    return ordered
 
 
 @kernel

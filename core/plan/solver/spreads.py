@@ -9,6 +9,7 @@ import numpy as np
 
 from core.numerics.arrays import Flags, Floats
 from core.numerics.distribution import Distribution
+from core.numerics.sorting_kernels import sorted_rows
 from core.plan.solver import simulation_kernels
 from core.plan.solver.paths import Paths
 from core.plan.solver.policy_kernels import DEATH_SUM, DRAW, HOLDINGS, INVESTED, SPENDING
@@ -59,7 +60,7 @@ class Spreads:
         """In each of the `years`, the share of paths on which what is taken `is_enough`."""
         return is_enough(self._sorted_taken[years.start : years.stop]).mean(axis=1)
 
-    @property
+    @cached_property
     def to_heirs(self) -> Distribution:
         return _spread(self.paths.to_heirs())
 
@@ -73,7 +74,7 @@ class Spreads:
 
     @cached_property
     def _sorted_taken(self) -> Floats:
-        return np.sort(self.paths.taken())
+        return sorted_rows(self.paths.taken())
 
     @property
     def _summed_weights(self) -> Floats:
@@ -136,7 +137,7 @@ class _RisingSpreads(Spreads):
             short = np.maximum(short, (tried * fails).max(axis=1, keepdims=True))
         return (count - short[:, 0]) / count
 
-    @property
+    @cached_property
     def to_heirs(self) -> Distribution:
         return self.of(DEATH_SUM)
 
@@ -166,4 +167,4 @@ def _middles(samples: Floats) -> Floats:
 
 
 def _spread(samples: Floats) -> Distribution:
-    return Distribution.of_even(np.sort(samples))
+    return Distribution.of_even(sorted_rows(samples))

@@ -11,6 +11,7 @@ def test_it_sorts_as_numpy_does_whatever_the_spread_and_keeps_the_tags(count):
     normal = random.normal(size=count)
     for amounts in (
         *(np.exp(scale * normal) for scale in (0, 1e-15, 0.3, 3, 100)),
+        normal,
         np.maximum(normal, 0),
         np.minimum(np.exp(normal), 1) + 1e-13 * random.random(count),
         np.where(normal > 2, np.inf, np.abs(normal)),
