@@ -36,7 +36,7 @@ def sort_into(amounts: Floats, tags: Integers, ordered: Floats, ordered_tags: In
     for index in range(count):
         ends[np.uint64(buckets[index] + 1)] += 1
     fullest, total = np.uint32(0), ends[1]
-    for bucket in range(2, last + 1):
+    for bucket in range(2, last + 2):
         size = ends[np.uint64(bucket)]
         fullest, total = max(fullest, size), np.uint32(total + size)
         ends[np.uint64(bucket)] = total

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from core.advice.net_income.inputs import NetIncomeInputs
 from core.assumptions.sets import Asset, AssumptionSet
 from core.errors import InputError
 from core.household.client import Client
@@ -242,3 +243,11 @@ def client_for(model, seed):
 def test_any_client(model, seed):
     if answer := outcome(model, client_for(model, seed)):
         CHECKS[model](*answer)
+
+
+@pytest.mark.parametrize("seed", seeds(6))
+def test_any_income_under_any_countrys_tax(seed):
+    if answer := outcome("net-income", draw_inputs(NetIncomeInputs, seed)):
+        gross, tax, net = (answer[1][name] for name in ("gross", "tax", "net"))
+        assert 0 <= tax <= gross
+        assert net == pytest.approx(gross - tax)
