@@ -32,6 +32,10 @@ def freeze() -> None:
     run(PYTHON, *freezing(BUILD / "work", DIST))
 
 
+def libraries() -> list[Path]:
+    return [path for path in FOLDER.rglob("*") if ".so" in path.suffixes and not path.is_symlink()]
+
+
 def drop_orphaned_libraries() -> None:
     """The system's libraries that only the parts of Qt that were left out had needed."""
 
@@ -39,7 +43,7 @@ def drop_orphaned_libraries() -> None:
         headers = subprocess.run(["readelf", "--dynamic", binary], capture_output=True, text=True)
         return set(re.findall(r"Shared library: \[(.+)\]", headers.stdout))
 
-    binaries = {path: needs(path) for path in FOLDER.rglob("*.so*") if not path.is_symlink()}
+    binaries = {path: needs(path) for path in libraries()}
     copied = {path for path in binaries if path.parent.name == "_internal" and path.match("lib*")}
     copied -= {path for path in copied if path.match("libpython*")}  # It is loaded by name.
     while orphans := {
@@ -54,8 +58,8 @@ def drop_orphaned_libraries() -> None:
 def pack_for_linux() -> Path:
     drop_orphaned_libraries()
     # `strip` corrupts the libraries that wheels carry under a hashed name, so those stay whole.
-    for library in FOLDER.rglob("*.so*"):
-        if not library.is_symlink() and not library.parent.name.endswith(".libs"):
+    for library in libraries():
+        if not library.parent.name.endswith(".libs"):
             run("strip", "--strip-unneeded", library)
     name = DIST / f"pension-desk-{VERSION}-linux-{platform.machine()}"
     return Path(shutil.make_archive(str(name), "gztar", DIST, FOLDER.name))
