@@ -8,13 +8,11 @@ import shutil
 import sys
 from pathlib import Path
 
-from build_steps import ROOT
-
 
 def main(folder: Path) -> None:
     shutil.rmtree(folder, ignore_errors=True)
     os.environ["NUMBA_CACHE_DIR"] = str(folder)
-    sys.path.insert(0, str(ROOT))
+    sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
     from core import api
     from core.assumptions.countries.catalogue import COUNTRIES
     from core.cli.check_values import CHECK_VALUES
