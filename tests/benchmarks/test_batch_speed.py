@@ -1,4 +1,4 @@
-"""The aim is 100 reports in 40 s on two cores, and no more memory for 1,000.
+"""The aim is 100 reports in 12 s on two cores, and no more memory for 1,000.
 
 REPORTS=1000 sets the number. `--benchmark-json` records the peak memory after each tenth.
 """
