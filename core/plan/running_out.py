@@ -9,6 +9,7 @@ from core.plan.solver.lives import ALL, Lives
 from core.plan.solver.paths import Paths
 
 _YEARS_BETWEEN_DEATHS, _PATHS_PER_DEATH = 5, 400
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -66,13 +67,14 @@ def _is_short(paths: Paths, wanted_spending: float | None) -> Flags:
     years = paths.start + np.arange(len(paths.savings))
     paying = problem.paying[years, None]
     if wanted_spending is not None:
-        enough = problem.needs[paths.state] * wanted_spending * (1 - 1e-9)
+        enough = problem.needs[paths.state] * wanted_spending * (1 - _ROUNDING)
         return paying & (paths.spending(paths.taken()) < enough)
     # Savings that never were, have all become an annuity, or will fill again, have not run out.
     ever = problem.opening_savings + problem.inflows[ALL, : problem.payout_year].sum() > 0
     all_bought = fork is not None and fork.exchange.spent[ALL] == 1
     to_come = np.cumsum(problem.inflows[paths.state, ::-1])[::-1][years, None] > 0
-    return paying & ~to_come & (paths.savings <= 0) & (ever and not all_bought)
+    is_empty = paths.savings <= _ROUNDING * problem.resources
+    return paying & ~to_come & is_empty & (ever and not all_bought)
 
 
 def _living(lives: Lives, survivor: int, start: int) -> Floats:
