@@ -245,6 +245,11 @@ def test_any_client(model, seed):
         CHECKS[model](*answer)
 
 
+def test_a_tax_of_everything_above_a_band_leaves_the_options_finite():
+    """The policy then has a kink so sharp that a Newton step's forecast turns negative."""
+    check_options(*outcome("options", client_for("options", 4928)))
+
+
 @pytest.mark.parametrize("seed", seeds(6))
 def test_any_income_under_any_countrys_tax(seed):
     if answer := outcome("net-income", draw_inputs(NetIncomeInputs, seed)):

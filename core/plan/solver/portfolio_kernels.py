@@ -11,6 +11,8 @@ from core.numerics.compiler import kernel
 _MOST_NEWTON_STEPS = 30
 _LAST_STEP = 0.015
 """Newton's error is about the square of the step."""
+_MOST_CORRECTION, _LAST_STEP_AT_A_KINK = 0.02, 2e-3
+"""A step that changes the value by more has met a kink, where no straight line foretells it."""
 _MOST_TRADES = 400
 _NEGLIGIBLE_GAIN = 1e-13
 _LEAST_CURVATURE = 1e-14
@@ -65,11 +67,11 @@ def invest(
             for i in range(assets):
                 after_step += own[i] * slope[i]
                 weights[point, i], moved = own[i], max(moved, abs(own[i] - held[i, k]))
-            if moved >= _LAST_STEP:
+            if moved < _LAST_STEP and abs(after_step - 1) < _MOST_CORRECTION:
+                value *= after_step
+            elif moved >= _LAST_STEP_AT_A_KINK:
                 unsettled[count] = point
                 count += 1
-            else:
-                value *= after_step
             levels[point] = typical[k] * value ** (-1 / aversion)
         if not count:
             break
