@@ -42,8 +42,10 @@ def seconds(work, rounds):
     return statistics.median(times)
 
 
-def compare(title, ours, theirs, their_rounds=3):
-    own, other = seconds(ours, 30), seconds(theirs, their_rounds)
+def compare(title, ours, theirs, turns=9):
+    """By turns, so that both meet the same swings in the computer's speed."""
+    times = [(seconds(ours, 60), seconds(theirs, 1)) for _ in range(turns)]
+    own, other = map(statistics.median, zip(*times, strict=True))
     print(f"\n{title}: {1000 * own:.1f} ms against {1000 * other:.0f} ms, {other / own:.0f} times")
 
 
