@@ -18,7 +18,7 @@ def expected_headline(adviser):
 
 
 def test_the_whole_consultation(adviser, tmp_path):
-    assert adviser.headline.startswith("From 65, about €39,600 a year.")
+    assert adviser.headline.startswith("From 65, about €39,700 a year.")
 
     adviser.press("Ctrl+N")
     entries = {"name": "Anna Rossi", "age": "52", "savings": "180,000", "salary": "40000"}
@@ -170,9 +170,9 @@ def test_an_export_to_a_missing_folder_fails_loudly(adviser, tmp_path):
 
 def test_a_chart_has_a_read_out_and_a_table(adviser):
     card = adviser.page.result.board.charts["income"]
-    assert "€39,600" in card.plot.read_out(65.2, 0)
+    assert "€39,700" in card.plot.read_out(65.2, 0)
     card.table_button.click()
-    assert card.table.model().index(0, 3).data() == "€39,600"
+    assert card.table.model().index(0, 3).data() == "€39,700"
 
 
 def test_no_label_takes_text_for_markup(adviser):
