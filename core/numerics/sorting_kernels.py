@@ -35,15 +35,16 @@ def sort_into(amounts: Floats, tags: Integers, ordered: Floats, ordered_tags: In
         buckets[index] = min(max(bucket, 0), last)
     for index in range(count):
         ends[np.uint64(buckets[index] + 1)] += 1
-    fullest, total = np.uint32(0), ends[1]
-    for bucket in range(2, last + 2):
-        size = ends[np.uint64(bucket)]
-        fullest, total = max(fullest, size), np.uint32(total + size)
-        ends[np.uint64(bucket)] = total
+    fullest, total = np.uint32(0), np.uint32(0)
+    for bucket in range(last):
+        fullest = max(fullest, ends[bucket + 2])
+    for bucket in range(len(ends)):
+        total = np.uint32(total + ends[bucket])
+        ends[bucket] = total
     for index in range(count):
-        place = ends[buckets[index]]
-        ordered[place], ordered_tags[place] = amounts[index], tags[index]
-        ends[buckets[index]] = place + 1
+        own = buckets[index]
+        place = ends[own]
+        ordered[place], ordered_tags[place], ends[own] = amounts[index], tags[index], place + 1
 
     gap = int(fullest) * 4 // 9 if fullest > _ROOMY else 1
     while gap > 1:  # Shell's passes, lest a crowded bucket take the square of its size.

@@ -13,8 +13,8 @@ _LAST_STEP = 0.015
 """Newton's error is about the square of the step."""
 _MOST_CORRECTION, _LAST_STEP_AT_A_KINK = 0.02, 2e-3
 """A step that changes the value by more has met a kink, where no straight line foretells it."""
-_MOST_TRADES = 400
-_NEGLIGIBLE_GAIN = 1e-13
+_MOST_ROUNDS = 200
+_NEGLIGIBLE_GAIN = 1e-12
 _LEAST_CURVATURE = 1e-14
 
 
@@ -41,7 +41,6 @@ def invest(
     levels, unsettled, count = np.empty(points), np.empty(points, np.int64), points
     for point in range(points):
         unsettled[point] = point
-    own, slope, curvature = np.empty(assets), np.empty(assets), np.empty((assets, assets))
     for step in range(_MOST_NEWTON_STEPS):
         amounts, held = np.empty(count), np.empty((assets, count))
         for k in range(count):
@@ -51,24 +50,19 @@ def invest(
         typical, slopes, curvatures = _expectations(
             proceeds, next_levels, rises, amounts, held, returns, probabilities, aversion
         )
-        count = 0
+        values = _weighted(held, slopes)
+        _divide(slopes, values, 1)
+        # Ever shorter steps cannot bounce for good across a kink in the level.
+        _divide(curvatures.reshape(-1, count), values, max(step - 3, 1))
+        improved = improve_weights(held, slopes, curvatures, lowest, highest)
+        after_step, count = _weighted(improved, slopes), 0
         for k in range(len(amounts)):
-            point, value, moved = unsettled[k], 0.0, 0.0
+            point, value, moved = unsettled[k], values[k], 0.0
             for i in range(assets):
-                value += held[i, k] * slopes[i, k]
-            for i in range(assets):
-                own[i], slope[i] = held[i, k], slopes[i, k] / value
-                for j in range(i + 1):
-                    # Ever shorter steps cannot bounce for good across a kink in the level.
-                    bend = curvatures[i, j, k] * max(step - 3, 1) / value
-                    curvature[i, j] = curvature[j, i] = bend
-            improve_weights(own, slope, curvature, lowest, highest)
-            after_step = 0.0
-            for i in range(assets):
-                after_step += own[i] * slope[i]
-                weights[point, i], moved = own[i], max(moved, abs(own[i] - held[i, k]))
-            if moved < _LAST_STEP and abs(after_step - 1) < _MOST_CORRECTION:
-                value *= after_step
+                weights[point, i] = improved[i, k]
+                moved = max(moved, abs(improved[i, k] - held[i, k]))
+            if moved < _LAST_STEP and abs(after_step[k] - 1) < _MOST_CORRECTION:
+                value *= after_step[k]
             elif moved >= _LAST_STEP_AT_A_KINK:
                 unsettled[count] = point
                 count += 1
@@ -76,6 +70,22 @@ def invest(
         if not count:
             break
     return levels
+
+
+@kernel
+def _divide(rows: Floats, divisors: Floats, factor: int) -> None:
+    for row in range(len(rows)):
+        for k in range(len(divisors)):
+            rows[row, k] *= factor / divisors[k]
+
+
+@kernel
+def _weighted(weights: Floats, slopes: Floats) -> Floats:
+    sums = np.zeros(weights.shape[1])
+    for i in range(len(weights)):
+        for k in range(len(sums)):
+            sums[k] += weights[i, k] * slopes[i, k]
+    return sums
 
 
 @kernel
@@ -116,6 +126,10 @@ def _expectations(
                 product = gross * returns[node, j]
                 for k in range(count):
                     curvatures[i, j, k] += bend[k] * product
+    for i in range(assets):
+        for j in range(i):
+            for k in range(count):
+                curvatures[j, i, k] = curvatures[i, j, k]
     return typical, slopes, curvatures
 
 
@@ -151,35 +165,39 @@ def power(base: float, exponent: float) -> float:
 
 @kernel
 def improve_weights(
-    weights: Floats, slope: Floats, curvature: Floats, lowest: Floats, highest: Floats
-) -> None:
-    """Move `weights` by the d that maximises slope·d − d·curvature·d/2, within their limits.
+    start: Floats, slopes: Floats, curvatures: Floats, lowest: Floats, highest: Floats
+) -> Floats:
+    """By asset and point: `start` moved by the d that maximises slope·d − d·curvature·d/2.
 
-    Each round makes the best trade of one asset for another, so the sum never changes and a
-    singular curvature does no harm. `slope` becomes that at the new weights.
+    Each pair of assets trades in turn, within their limits, so the sum never changes and a
+    singular curvature does no harm. `slopes` become those at the new weights.
     """
-    assets = len(weights)
-    for _ in range(_MOST_TRADES):
-        best_gain, best_size, bought, sold = _NEGLIGIBLE_GAIN, 0.0, 0, 0
+    weights, (assets, count) = start.copy(), start.shape
+    sizes = np.empty(count)
+    for _ in range(_MOST_ROUNDS):
+        is_settled = True
         for i in range(assets):
             for j in range(i):
-                buy, sell = (i, j) if slope[i] > slope[j] else (j, i)
-                room = min(highest[buy] - weights[buy], weights[sell] - lowest[sell])
-                if room <= 0:
+                low_i, high_i, low_j, high_j = lowest[i], highest[i], lowest[j], highest[j]
+                gains = 0
+                for k in range(count):
+                    edge = slopes[i, k] - slopes[j, k]
+                    bend = curvatures[i, i, k] + curvatures[j, j, k] - 2 * curvatures[i, j, k]
+                    most = min(high_i - weights[i, k], weights[j, k] - low_j)
+                    least = max(low_i - weights[i, k], weights[j, k] - high_j)
+                    sizes[k] = max(min(edge / max(bend, _LEAST_CURVATURE), most), least)
+                    gains += sizes[k] * edge > _NEGLIGIBLE_GAIN
+                if not gains:
                     continue
-                edge = slope[buy] - slope[sell]
-                bend = max(
-                    curvature[i, i] + curvature[j, j] - 2 * curvature[i, j], _LEAST_CURVATURE
-                )
-                if edge * room <= best_gain:  # Even with no curvature it would not be the best.
-                    continue
-                size = min(edge / bend, room)
-                gain = size * (edge - bend * size / 2)
-                if gain > best_gain:
-                    best_gain, best_size, bought, sold = gain, size, buy, sell
-        if best_size == 0:
-            return
-        weights[bought] = min(weights[bought] + best_size, highest[bought])
-        weights[sold] = max(weights[sold] - best_size, lowest[sold])
-        for i in range(assets):
-            slope[i] -= best_size * (curvature[i, bought] - curvature[i, sold])
+                is_settled = False
+                for k in range(count):
+                    weights[i, k] = min(max(weights[i, k] + sizes[k], low_i), high_i)
+                for k in range(count):
+                    weights[j, k] = min(max(weights[j, k] - sizes[k], low_j), high_j)
+                for other in range(assets):
+                    for k in range(count):
+                        change = curvatures[i, other, k] - curvatures[j, other, k]
+                        slopes[other, k] -= sizes[k] * change
+        if is_settled:
+            break
+    return weights

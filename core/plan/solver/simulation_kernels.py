@@ -37,7 +37,11 @@ def advance_savings(
             grown[place] = 0.0
         for row in range(rows):
             start, width = table[row, CASH], table[row + 1, CASH] - table[row, CASH]
-            end = _end_of_row(table, row, now, kept, inflow, first)
+            end = (
+                count
+                if row == rows - 1
+                else _end_of_row(now, kept, table[row + 1, CASH] - inflow, first)
+            )
             for asset in range(assets if end > first else 0):
                 low, scale, offset = (
                     table[row, HOLDINGS + asset],
@@ -58,16 +62,15 @@ def advance_savings(
 
 
 @kernel
-def _end_of_row(
-    table: Floats, row: int, savings: Floats, kept: float, inflow: float, first: int
-) -> int:
-    """Of the sorted `savings` from `first` on, the first whose cash is beyond that row."""
-    if row == len(table) - 2:
-        return len(savings)
-    limit, end = table[row + 1, CASH], first
-    for stride in (64, 8, 1):
-        while end + stride <= len(savings) and savings[end + stride - 1] * kept + inflow < limit:
-            end += stride
+def _end_of_row(savings: Floats, kept: float, limit: float, first: int) -> int:
+    """Of the sorted `savings` from `first` on, the first of which `limit` or more is `kept`."""
+    end = first
+    if savings[end] * kept < limit:
+        for stride in (64, 8, 1):
+            while (
+                end + stride <= len(savings) and savings[np.uint64(end + stride - 1)] * kept < limit
+            ):
+                end += stride
     return end
 
 
@@ -98,16 +101,24 @@ def average_decisions(
     paths = savings.shape[1]
     for year in range(len(policy)):
         table, kept, inflow, path = policy[year], share_kept[year], inflows[year], 0
+        now = savings[year]
         for row in range(len(table) - 1):
             # Decisions are linear between two rows, so a few sums say all about the paths there.
             start, width = table[row, CASH], table[row + 1, CASH] - table[row, CASH]
-            first, path = path, _end_of_row(table, row, savings[year], kept, inflow, path)
+            if path == paths:
+                break
+            first, path = (
+                path,
+                paths
+                if row == len(table) - 2
+                else _end_of_row(now, kept, table[row + 1, CASH] - inflow, path),
+            )
             if path == first:
                 continue
             least, rise = table[row, INVESTED], table[row + 1, INVESTED] - table[row, INVESTED]
             shares, per_unit, shares_per_unit, per_width = 0.0, 0.0, 0.0, 1 / width
             for place in range(np.uint64(first), np.uint64(path)):
-                share = (savings[year, place] * kept + inflow - start) * per_width
+                share = (now[place] * kept + inflow - start) * per_width
                 invested = least + rise * share
                 inverse = 1 / invested if invested > 1e-300 else 0.0
                 shares, per_unit = shares + share, per_unit + inverse
