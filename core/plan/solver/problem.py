@@ -114,5 +114,7 @@ class Problem:
         weights = lowest + room * ((1 - lowest.sum()) / room.sum() if room.any() else 0.0)
         curvature = self.aversion * self.net_market.covariance
         slope = np.array(self.net_market.drifts) - curvature @ weights
-        one_point = (each[..., None] for each in (weights, slope, curvature))
-        return improve_weights(*map(np.ascontiguousarray, one_point), lowest, highest)[:, 0]
+        improved = improve_weights(
+            weights[:, None], slope[:, None], curvature[..., None], lowest, highest
+        )
+        return improved[:, 0]
