@@ -11,44 +11,11 @@ from core.presentation.charts import scales
 from core.presentation.charts.chart import Chart
 from core.presentation.charts.scales import Limits
 from core.text.formatting import Formatter
-from gui.charts.painting import mapping, paint_mark
+from gui.charts.canvas import Canvas
 from gui.toolkit import theme
 
 _PIXELS_PER_X_TICK, _PIXELS_PER_Y_TICK = 52, 26
 _ROOM_FOR_TITLE = 28
-_OVERHANG = 5
-
-
-class _Marks(pyqtgraph.GraphicsWidget):
-    """All of a chart's marks as one item, so that a new result costs one repaint."""
-
-    def __init__(self, view_box: pyqtgraph.ViewBox) -> None:
-        super().__init__(view_box)
-        self._view_box = view_box
-        self.chart: Chart | None = None
-        self.limits: tuple[Limits, Limits] = ((0, 1), (0, 1))
-        self.grid_lines: list[float] = []
-        self.hasty = False
-        view_box.sigResized.connect(self._follow)
-
-    def boundingRect(self) -> QRectF:
-        return self.rect().adjusted(-_OVERHANG, -_OVERHANG, _OVERHANG, _OVERHANG)
-
-    def paint(self, painter: QPainter, *_: object) -> None:
-        if not self.chart:
-            return
-        frame = self.rect()
-        to_pixels = mapping(*self.limits, frame)
-        painter.setClipRect(self.boundingRect())
-        painter.setPen(theme.qt_colour(theme.GRID))
-        for value in self.grid_lines:
-            y = to_pixels.map(QPointF(0, value)).y()
-            painter.drawLine(QLineF(frame.left(), y, frame.right(), y))
-        for mark in self.chart.marks:
-            paint_mark(painter, mark, to_pixels, frame, hasty=self.hasty)
-
-    def _follow(self) -> None:
-        self.resize(self._view_box.size())
 
 
 class Plot(pyqtgraph.PlotWidget):
@@ -58,9 +25,8 @@ class Plot(pyqtgraph.PlotWidget):
         self.setMouseEnabled(False, False)
         self.hideButtons()
         self.plotItem.setContentsMargins(0, 8, 14, 0)
-        view_box = self.plotItem.getViewBox()
-        view_box.setFlag(view_box.GraphicsItemFlag.ItemClipsChildrenToShape, False)
-        self._marks = _Marks(view_box)
+        self._marks = Canvas(self.viewport())
+        self.plotItem.getViewBox().geometryChanged.connect(self._place_marks)
         self._formatter = Formatter()
         self._axis_state: dict[str, object] = {}
         font = self.font()
@@ -72,9 +38,7 @@ class Plot(pyqtgraph.PlotWidget):
             self.getAxis(side).setStyle(tickTextOffset=5)
             self.getAxis(side).enableAutoSIPrefix(False)
             self.getAxis(side).label.setFont(font)
-            for item in (self.getAxis(side), self.getAxis(side).label):
-                # They lie under the marks' overhang, and would be laid out again with each result.
-                item.setCacheMode(item.CacheMode.DeviceCoordinateCache)
+            self.getAxis(side).setPen((0, 0, 0, 0))
         self.getAxis("bottom").setHeight(36)
 
     @property
@@ -126,6 +90,10 @@ class Plot(pyqtgraph.PlotWidget):
             self.setBackground(theme.code(theme.SURFACE))
             self._draw_axes()
 
+    def _place_marks(self) -> None:
+        view_box = self.plotItem.getViewBox()
+        self._marks.place_over(view_box.mapRectToScene(view_box.rect()))
+
     def _draw_axes(self) -> None:
         # pyqtgraph sends events while it is still being built.
         if "_axis_state" not in vars(self) or not (chart := self._marks.chart):
@@ -149,7 +117,6 @@ class Plot(pyqtgraph.PlotWidget):
             self._axis_state[side] = state
             ticks = scales.ticks(axis, span, most, self._formatter)
             item = self.getAxis(side)
-            item.setPen(theme.qt_colour(theme.BORDER) if side == "bottom" else (0, 0, 0, 0))
             item.setTextPen(theme.qt_colour(theme.MUTED))
             title = html.escape(scales.axis_title(axis, self._formatter))
             item.setLabel(title, color=theme.code(theme.MUTED))
