@@ -12,9 +12,9 @@ from core.plan.solver.policy_kernels import DRAW, INVESTED, SPENDING
 from core.plan.solver.problem import Problem
 from core.plan.solver.simulation import carry_forward, decisions, markets_of
 
-# A fixed number of rough rounds keeps the result smooth while a slider moves.
-_GRID_POINTS_BY_ROUND = (16, 32)
-_ROUGH_PATHS = 377
+_ROUGH_POINTS, _ROUGH_PATHS = 32, 377
+_WIDE_MISS = (0.005, 0.008)
+"""In yearly growth. Over this range a second round fades in, so that no slider makes a jump."""
 _LEAST_FOR_A_COUPLE = -0.1
 
 
@@ -37,8 +37,9 @@ def impatience_for(ledger: Ledger) -> float:
     # The same whatever the seed, which must not change the client's preferences.
     returns = markets_of(problem, 0, _ROUGH_PATHS)
     savings = np.full((first + span + 1, _ROUGH_PATHS), float(problem.opening_savings))
-    for grid_points in _GRID_POINTS_BY_ROUND:
-        policy = solve(problem, impatience, grid_points, rough=True)
+
+    def corrected(guess: float) -> float:
+        policy = solve(problem, guess, _ROUGH_POINTS, rough=True)
         carry_forward(problem, policy, returns, savings)
         medians = Distribution.of_even(savings[first:]).p50[:, None]
         draws, spending, invested = (
@@ -46,10 +47,11 @@ def impatience_for(ledger: Ledger) -> float:
             for column in (DRAW, SPENDING, INVESTED)
         )
         growth = _chosen_growth(draws, spending, invested)
-        if growth is None:
-            break
-        impatience = max(impatience + client.risk_aversion * (growth - wanted), least)
-    return impatience
+        return guess if growth is None else max(guess + problem.aversion * (growth - wanted), least)
+
+    once = corrected(impatience)
+    share = float(np.interp(abs(once - impatience) / problem.aversion, _WIDE_MISS, (0, 1)))
+    return once + share * (corrected(once) - once) if share else once
 
 
 def _chosen_growth(draws: Floats, spending: Floats, invested: Floats) -> float | None:
