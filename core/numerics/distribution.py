@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from core.numerics.arrays import Floats, Integers
+from core.numerics.arrays import Floats
 from core.numerics.lattice import normal_scores
 
 PERCENTS = (5, 25, 50, 75, 95)
@@ -42,11 +42,12 @@ class Distribution:
     @classmethod
     def of_even(cls, samples: Floats) -> "Distribution":
         """Of sorted, evenly spread samples. A percentile is the mean of those close around it."""
-        places, weights = _around_percentiles(samples.shape[-1])
-        near = samples.take(places, axis=-1)
-        middle = near[..., places.shape[1] // 2]  # So that a sure amount stays exact.
-        percentiles = middle + np.vecdot(near - middle[..., None], weights)
-        return cls(samples.mean(axis=-1, dtype=float), *np.moveaxis(percentiles, -1, 0))
+        percentiles = []
+        for places, weights in _around_percentiles(samples.shape[-1]):
+            near = samples[..., places]
+            # Held within them, so that a sure amount stays exact.
+            percentiles.append(np.minimum(np.maximum(near @ weights, near[..., 0]), near[..., -1]))
+        return cls(samples @ np.ones(samples.shape[-1]) / samples.shape[-1], *percentiles)
 
     @classmethod
     def stacked(cls, parts: Sequence["Distribution"]) -> "Distribution":
@@ -56,7 +57,7 @@ class Distribution:
     @property
     def percentiles(self) -> Floats:
         """In the order of `PERCENTS`, along the last axis."""
-        return np.stack([self.p5, self.p25, self.p50, self.p75, self.p95], axis=-1)
+        return np.array([self.p5, self.p25, self.p50, self.p75, self.p95]).T
 
     def map(self, change: Callable[[Floats], Floats]) -> "Distribution":
         return Distribution(*(change(values) for values in vars(self).values()))
@@ -84,14 +85,15 @@ class Distribution:
 
 
 @lru_cache(maxsize=16)
-def _around_percentiles(count: int) -> tuple[Integers, Floats]:
+def _around_percentiles(count: int) -> list[tuple[slice, Floats]]:
     """For each, the places within two points of it, and weights that are exact for a normal."""
-    shares, reach = np.array(PERCENTS)[:, None] / 100, int(_REACH * count) + 1
-    places = (shares * count).astype(int) + np.arange(-reach, reach + 1)
-    weights = np.maximum(reach - np.abs(places + 0.5 - shares * count), 0.0)
-    places = places.clip(0, count - 1)
-    exact = [[NormalDist().inv_cdf(percent / 100)] for percent in PERCENTS]
-    off = normal_scores(count)[places] - exact
-    if count * _REACH >= 1:
-        weights *= 1 - off * ((weights * off).sum(axis=1) / (weights * off**2).sum(axis=1))[:, None]
-    return places, weights / weights.sum(axis=1, keepdims=True)
+    found, reach = [], int(_REACH * count) + 1
+    for share in np.array(PERCENTS) / 100:
+        middle = int(share * count)
+        places = slice(max(middle - reach, 0), middle + reach + 1)
+        weights = np.maximum(reach - np.abs(np.arange(count)[places] + 0.5 - share * count), 0.0)
+        if count * _REACH >= 1:
+            off = normal_scores(count)[places] - NormalDist().inv_cdf(share)
+            weights *= 1 - off * (weights @ off) / (weights @ off**2)
+        found.append((places, weights / weights.sum()))
+    return found

@@ -27,24 +27,30 @@ def sort_into(amounts: Floats, tags: Integers, ordered: Floats, ordered_tags: In
     offset, last = max(typical / 2, (most - least) / count, 1e-300), _BUCKETS_EACH * count
     first = np.float64(offset).view(np.int64)
     per_bit = (last - 1) / (np.float64(most - least + offset).view(np.int64) - first + 1)
-    buckets, ends = np.empty(count, np.uint32), np.zeros(last + 2, np.uint32)
+    buckets, starts = np.empty(count, np.uint32), np.zeros(last + 2, np.uint32)
     for index in range(count):
         bits = int(np.float64(amounts[index] - least + offset).view(np.int64) - first)
         # The least has a bucket of its own, since many paths can be at it.
         bucket = int(bits * per_bit) + int(amounts[index] > least)
         buckets[index] = min(max(bucket, 0), last)
+    places = np.empty(count, np.uint32)
     for index in range(count):
-        ends[np.uint64(buckets[index] + 1)] += 1
+        after = np.uint64(buckets[index] + 1)
+        places[index] = starts[after]
+        starts[after] = places[index] + 1
     fullest, total = np.uint32(0), np.uint32(0)
     for bucket in range(last):
-        fullest = max(fullest, ends[bucket + 2])
-    for bucket in range(len(ends)):
-        total = np.uint32(total + ends[bucket])
-        ends[bucket] = total
+        fullest = max(fullest, starts[bucket + 2])
+    for bucket in range(len(starts)):
+        total = np.uint32(total + starts[bucket])
+        starts[bucket] = total
     for index in range(count):
-        own = buckets[index]
-        place = ends[own]
-        ordered[place], ordered_tags[place], ends[own] = amounts[index], tags[index], place + 1
+        places[index] += starts[buckets[index]]
+    ordered.fill(0)  # Fetches the memory in order, which is quicker than at random.
+    ordered_tags.fill(0)
+    for index in range(count):
+        place = places[index]
+        ordered[place], ordered_tags[place] = amounts[index], tags[index]
 
     gap = int(fullest) * 4 // 9 if fullest > _ROOMY else 1
     while gap > 1:  # Shell's passes, lest a crowded bucket take the square of its size.

@@ -40,6 +40,11 @@ class Guarantees:
     pledged: Floats
     """By year, the share of the premiums that pays for the rest."""
 
+    @classmethod
+    def none(cls, lives: Lives) -> "Guarantees":
+        annuity, nothing = np.zeros((len(lives.alive), lives.years)), np.zeros(lives.years)
+        return cls(annuity, nothing, 0.0, 0.0, nothing, 0.0, 0.0, 0.0, nothing)
+
     @property
     def floor_price(self) -> float:
         return self.price - self.cover_price
@@ -47,6 +52,9 @@ class Guarantees:
 
 def buy_guarantees(client: Wishes, insured: Lives, taxation: Taxation) -> Guarantees:
     flows, years = taxation.flows, np.arange(insured.years)
+    death_sum = _fixed_cover(client, years)
+    if not (client.income_floor or flows.expenses or death_sum.any()):
+        return Guarantees.none(insured)
     discount = np.exp(-client.riskless_rate * years)
     price_of_one = insured.chances * discount
     premiums = (insured.alive @ flows.premiums * price_of_one).sum(axis=0)
@@ -65,7 +73,6 @@ def buy_guarantees(client: Wishes, insured: Lives, taxation: Taxation) -> Guaran
     reserve = float(set_aside @ discount)
     means = max(client.total_savings + float(premiums.sum()) - reserve, 0.0)
 
-    death_sum = _fixed_cover(client, years)
     cover_price = _cover_price(client, death_sum * discount) if death_sum.any() else 0.0
     if cover_price > means:
         most = as_a_limit(client.death_sum_amount * means / cover_price)

@@ -27,14 +27,13 @@ class NetIncome:
 
     def beyond(self, drawn: Floats, spent: Floats | float = 0.0) -> "NetIncome":
         """For further draws, when so much is `drawn` already and so much is `spent` elsewhere."""
-        drawn = drawn[..., None]
-        passed = (self.starts <= drawn).sum(axis=-1, keepdims=True) - 1
-        pieces = np.maximum(np.arange(passed.min(), self.starts.shape[-1]), passed)
-        starts, amounts, slopes = (
-            np.take_along_axis(part, pieces, -1)
-            for part in (self.starts, self.amounts, self.slopes)
-        )
-        amounts += slopes * np.maximum(drawn - starts, 0.0) - np.asarray(spent)[..., None]
+        drawn, parts = drawn[..., None], [self.starts, self.amounts, self.slopes]
+        if self.starts.shape[-1] > 1:
+            passed = (self.starts <= drawn).sum(axis=-1, keepdims=True) - 1
+            pieces = np.maximum(np.arange(passed.min(), self.starts.shape[-1]), passed)
+            parts = [np.take_along_axis(part, pieces, -1) for part in parts]
+        starts, amounts, slopes = parts
+        amounts = amounts + slopes * np.maximum(drawn - starts, 0.0) - np.asarray(spent)[..., None]
         return NetIncome(np.maximum(starts - drawn, 0.0), np.maximum(amounts, 0.0), slopes)
 
     @property

@@ -49,6 +49,8 @@ def advance_savings(
                     net_offsets[asset],
                 )
                 slope = (table[row + 1, HOLDINGS + asset] - low) / width
+                if not (low or slope):
+                    continue
                 # Unsigned, which spares a test for a negative index and lets the loop vectorise.
                 for place in range(np.uint64(first), np.uint64(end)):
                     held = low + slope * (now[place] * kept + inflow - start)
