@@ -8,7 +8,7 @@ from functools import cache
 from types import NoneType
 from typing import Any, ClassVar, Self, get_args
 
-from pydantic import BaseModel, ConfigDict, ValidationError, field_validator, model_validator
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from core.errors import InputError, UserError, quoted
@@ -19,6 +19,7 @@ from core.text.translation import marked, tr, tr_either
 # Far beyond a client with four variants, each on a fitted basis of its own.
 MOST_LEVELS, MOST_OBJECTS, MOST_VALUES = 20, 1_000, 100_000
 _NESTED = (dict, list, tuple)
+_WITH_TEXT = (str, *_NESTED)
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -70,11 +71,12 @@ class Inputs(BaseModel):
     @classmethod
     def overriders(cls, name: str, values: Mapping[str, Any]) -> list[str]:
         """The given inputs that take the place of `name`."""
-        return [
-            other
-            for other, declaration in cls.declarations().items()
-            if name in declaration.overrides and values[other] is not None
-        ]
+        return [other for other in cls._may_override(name) if values[other] is not None]
+
+    @classmethod
+    @cache
+    def _may_override(cls, name: str) -> list[str]:
+        return [other for other, each in cls.declarations().items() if name in each.overrides]
 
     @classmethod
     def consequences(cls, changes: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
@@ -131,40 +133,45 @@ class Inputs(BaseModel):
             name = key if key in fields else _field_name(str(key), fields)
             if name in named:
                 raise InputError(name, tr("Is given twice."))
-            try:
-                if isinstance(value, _NESTED):
-                    refuse_oversized(value)
-                _refuse_broken_text(value)
-            except UserError as error:
-                raise InputError(name, str(error)) from None
             named[name] = value
+            if isinstance(value, _WITH_TEXT) and value:
+                try:
+                    if isinstance(value, _NESTED):
+                        refuse_oversized(value)
+                    _refuse_broken_text(value)
+                except UserError as error:
+                    raise InputError(name, str(error)) from None
         return named | cls.implied_choices(named)
 
-    @field_validator("*")
-    @classmethod
-    def _check_can_be_saved(cls, value: Any) -> Any:
+    @model_validator(mode="after")
+    def _check_can_be_saved(self) -> Self:
         """An object that is kept as it was given, such as a study's inputs, has no declaration."""
-        if isinstance(value, dict):
-            try:
-                json.dumps(value, allow_nan=False, default=str)
-            except ValueError:
-                raise UserError(tr("Holds a number that is not finite.")) from None
-        return value
+        for name, value in vars(self).items():
+            if isinstance(value, dict):
+                try:
+                    json.dumps(value, allow_nan=False, default=str)
+                except ValueError:
+                    raise InputError(name, tr("Holds a number that is not finite.")) from None
+        return self
 
     @classmethod
     def implied_choices(cls, values: Mapping[str, Any]) -> dict[str, Any]:
         """`target_amount` without a `target` means that kind of target, not an ignored input."""
         implied: dict[str, set[str]] = {}
-        for name, declaration in cls.declarations().items():
-            if len(declaration.when) == 2 and values.get(name) is not None:
-                choice, option = declaration.when
-                if choice not in values:
-                    implied.setdefault(choice, set()).add(option)
+        for name, choice, option in cls._of_one_option():
+            if choice not in values and values.get(name) is not None:
+                implied.setdefault(choice, set()).add(option)
         for choice, options in implied.items():
             if len(options) > 1:
                 reason = tr("Say which is meant: {choices}.", choices=tr_either(sorted(options)))
                 raise InputError(choice, reason)
         return {choice: options.pop() for choice, options in implied.items()}
+
+    @classmethod
+    @cache
+    def _of_one_option(cls) -> list[tuple[str, ...]]:
+        declarations = cls.declarations().items()
+        return [(name, *each.when) for name, each in declarations if len(each.when) == 2]
 
 
 def refuse_oversized(value: Any) -> None:

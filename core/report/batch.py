@@ -19,8 +19,10 @@ from core.text.formatting import plain_number
 from core.text.translation import keeping_language, tr
 
 Item = TypeVar("Item")
-# One report is typeset while the next is worked out. Each more would cost memory.
+# Some are typeset while others are worked out. Each more would cost memory.
 _AT_ONCE = 2
+_AHEAD = 2 * _AT_ONCE
+"""So that a thread need not wait for an older report to end."""
 
 
 def write_reports(
@@ -79,7 +81,7 @@ def write_reports(
                     ),
                 )
                 start(place)
-                if len(under_way) == _AT_ONCE:
+                if len(under_way) == _AHEAD:
                     finish_oldest()
             while under_way:
                 finish_oldest()

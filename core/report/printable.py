@@ -16,13 +16,14 @@ _STAND_INS = dict.fromkeys((0xF06C, 0xF06E, 0xF076, 0xF0A7, 0xF0A8, 0xF0B7, 0xF0
     0xFEFF: "",
     ord("\t"): " ",
 }
+_NEEDS_A_STAND_IN = re.compile(f"[{''.join(map(chr, _STAND_INS))}]")
 _CONTEXT_LETTERS = 15
 
 
 def printable(data: Any) -> Any:
     match data:
         case str():
-            return data.translate(_STAND_INS)
+            return data.translate(_STAND_INS) if _NEEDS_A_STAND_IN.search(data) else data
         case dict():
             return {key: printable(value) for key, value in data.items()}
         case list() | tuple():

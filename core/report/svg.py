@@ -165,7 +165,7 @@ def _mark(mark: Mark, frame: _Frame) -> str:
 def _path(xs: Floats, ys: Floats) -> str:
     steps, command = [], "M"
     for x, y in zip(xs.tolist(), ys.tolist(), strict=True):
-        if np.isnan(x + y):
+        if math.isnan(x + y):
             command = "M"
         else:
             steps.append(f"{command}{x:.2f} {y:.2f}")

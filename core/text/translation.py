@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
+from pathlib import Path
 from typing import ParamSpec, TypeVar
 
 import resources
@@ -26,7 +27,12 @@ _Result = TypeVar("_Result")
 
 
 def languages() -> list[str]:
-    return [ENGLISH, *sorted(path.stem for path in CATALOGUES.glob("*.po"))]
+    return [ENGLISH, *_languages_in(CATALOGUES)]
+
+
+@cache
+def _languages_in(folder: Path) -> list[str]:
+    return sorted(path.stem for path in folder.glob("*.po"))
 
 
 def language() -> str:

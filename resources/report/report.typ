@@ -187,7 +187,7 @@
   let at(size) = block(width: room.width / size, body)
   let size = 1.0
   while size > 0.5 and measure(at(size)).height * size > room.height { size -= 0.04 }
-  scale(size * 100%, reflow: true, at(size))
+  if size == 1 { body } else { scale(size * 100%, reflow: true, at(size)) }
 }))
 
 #if data.summary.len() > 0 {

@@ -74,7 +74,7 @@ class Area(_Styled):
     high: Floats
 
     def outline(self) -> tuple[Floats, Floats]:
-        return np.append(self.x, self.x[::-1]), np.append(self.low, self.high[::-1])
+        return np.concatenate([self.x, self.x[::-1]]), np.concatenate([self.low, self.high[::-1]])
 
     def sample(self) -> "Area":
         return replace(self, x=_EDGES, low=np.zeros(2), high=np.ones(2))
