@@ -153,9 +153,9 @@ def kernel(function: Callable[_Parameters, _Result]) -> Callable[_Parameters, _R
     return _compiled(function)
 
 
-def summing_kernel(function: Callable[_Parameters, _Result]) -> Callable[_Parameters, _Result]:
-    """One whose sums may be taken in any order, and so on vector units."""
-    return _compiled(function, fastmath={"reassoc", "nsz"})
+def vector_kernel(function: Callable[_Parameters, _Result]) -> Callable[_Parameters, _Result]:
+    """One whose sums may be reordered and fused with products, which changes their rounding."""
+    return _compiled(function, fastmath={"reassoc", "nsz", "contract"})
 
 
 def _compiled(function: Callable[..., Any], **options: Any) -> Any:

@@ -6,7 +6,8 @@ The grid's points take their steps together, in innermost loops that run on vect
 import numpy as np
 
 from core.numerics.arrays import Floats
-from core.numerics.compiler import kernel
+from core.numerics.compiler import kernel, vector_kernel
+from core.numerics.power_kernels import raise_to
 
 _MOST_NEWTON_STEPS = 30
 _LAST_STEP = 0.015
@@ -35,10 +36,8 @@ def invest(
     Next year's level M' is linear between `next_levels`, which the `proceeds` of investing reach.
     """
     points, assets = weights.shape
-    rises = np.empty(len(proceeds) - 1)
-    for row in range(len(rises)):
-        rises[row] = (next_levels[row + 1] - next_levels[row]) / (proceeds[row + 1] - proceeds[row])
-    levels, unsettled, count = np.empty(points), np.empty(points, np.int64), points
+    levels, values = np.empty(points), np.empty(points)
+    unsettled, count = np.empty(points, np.int64), points
     for point in range(points):
         unsettled[point] = point
     for step in range(_MOST_NEWTON_STEPS):
@@ -48,35 +47,31 @@ def invest(
             for i in range(assets):
                 held[i, k] = weights[unsettled[k], i]
         typical, slopes, curvatures = _expectations(
-            proceeds, next_levels, rises, amounts, held, returns, probabilities, aversion
+            proceeds, next_levels, amounts, held, returns, probabilities, aversion
         )
-        values = _weighted(held, slopes)
-        _divide(slopes, values, 1)
+        before_step = _weighted(held, slopes)
+        _divide(slopes, before_step, 1)
         # Ever shorter steps cannot bounce for good across a kink in the level.
-        _divide(curvatures.reshape(-1, count), values, max(step - 3, 1))
+        _divide(curvatures.reshape(-1, count), before_step, max(step - 3, 1))
         improved = improve_weights(held, slopes, curvatures, lowest, highest)
-        after_step, count = _weighted(improved, slopes), 0
+        changes, count = _weighted(improved, slopes), 0
         for k in range(len(amounts)):
-            point, value, moved = unsettled[k], values[k], 0.0
+            point, moved = unsettled[k], 0.0
             for i in range(assets):
                 weights[point, i] = improved[i, k]
                 moved = max(moved, abs(improved[i, k] - held[i, k]))
-            if moved < _LAST_STEP and abs(after_step[k] - 1) < _MOST_CORRECTION:
-                value *= after_step[k]
+            levels[point], values[point] = typical[k], before_step[k]
+            if moved < _LAST_STEP and abs(changes[k] - 1) < _MOST_CORRECTION:
+                values[point] *= changes[k]
             elif moved >= _LAST_STEP_AT_A_KINK:
                 unsettled[count] = point
                 count += 1
-            levels[point] = typical[k] * value ** (-1 / aversion)
         if not count:
             break
+    raise_to(values, -1 / aversion)
+    for point in range(points):
+        levels[point] *= values[point]
     return levels
-
-
-@kernel
-def _divide(rows: Floats, divisors: Floats, factor: int) -> None:
-    for row in range(len(rows)):
-        for k in range(len(divisors)):
-            rows[row, k] *= factor / divisors[k]
 
 
 @kernel
@@ -89,10 +84,16 @@ def _weighted(weights: Floats, slopes: Floats) -> Floats:
 
 
 @kernel
+def _divide(rows: Floats, divisors: Floats, factor: int) -> None:
+    for row in range(len(rows)):
+        for k in range(len(divisors)):
+            rows[row, k] *= factor / divisors[k]
+
+
+@vector_kernel
 def _expectations(
     proceeds: Floats,
     next_levels: Floats,
-    rises: Floats,
     amounts: Floats,
     held: Floats,
     returns: Floats,
@@ -100,70 +101,66 @@ def _expectations(
     aversion: float,
 ) -> tuple[Floats, Floats, Floats]:
     """By amount: the level at no return, and against it the weights' slope and curvature."""
-    assets, count = held.shape
-    slopes, curvatures = np.zeros((assets, count)), np.zeros((assets, assets, count))
-    typical, grown, level = np.empty(count), np.empty(count), np.empty(count)
-    marginal, bend = np.empty(count), np.empty(count)
-    _look_up(proceeds, next_levels, rises, amounts, typical, bend)
-    for node in range(len(returns)):
-        for k in range(count):
-            grown[k] = 0.0
+    (assets, count), nodes = held.shape, len(returns)
+    grown = np.zeros((nodes + 1, count))
+    for k in range(count):
+        grown[nodes, k] = amounts[k]
+    for node in range(nodes):
         for i in range(assets):
             gross = returns[node, i]
             for k in range(count):
-                grown[k] += amounts[k] * held[i, k] * gross
-        _look_up(proceeds, next_levels, rises, grown, level, bend)
+                grown[node, k] += amounts[k] * held[i, k] * gross
+    levels, bends = _look_up(proceeds, next_levels, grown)
+    typical, marginal = levels[nodes], grown[:nodes]
+    for node in range(nodes):
+        for k in range(count):
+            marginal[node, k] = levels[node, k] / typical[k]
+    raise_to(marginal.reshape(-1), -aversion)
+    for node in range(nodes):
         probability = probabilities[node]
         for k in range(count):
-            marginal[k] = probability * power(level[k] / typical[k], -aversion)
-        for k in range(count):
-            bend[k] *= marginal[k] * aversion * amounts[k] / level[k]
-        for i in range(assets):
+            marginal[node, k] *= probability
+            bends[node, k] *= marginal[node, k] * aversion * amounts[k] / levels[node, k]
+
+    slopes, curvatures = np.zeros((assets, count)), np.zeros((assets, assets, count))
+    for i in range(assets):
+        for node in range(nodes):
             gross = returns[node, i]
             for k in range(count):
-                slopes[i, k] += marginal[k] * gross
-            for j in range(i + 1):
-                product = gross * returns[node, j]
+                slopes[i, k] += marginal[node, k] * gross
+        for j in range(i + 1):
+            for node in range(nodes):
+                product = returns[node, i] * returns[node, j]
                 for k in range(count):
-                    curvatures[i, j, k] += bend[k] * product
-    for i in range(assets):
-        for j in range(i):
+                    curvatures[i, j, k] += bends[node, k] * product
             for k in range(count):
                 curvatures[j, i, k] = curvatures[i, j, k]
     return typical, slopes, curvatures
 
 
-@kernel
-def _look_up(
-    knots: Floats, values: Floats, rises: Floats, places: Floats, found: Floats, slopes: Floats
-) -> None:
-    """Linear interpolation, and its slope, at `places` that mostly rise."""
-    row = 0
-    for k in range(len(places)):
-        while row < len(rises) - 1 and knots[row + 1] <= places[k]:
-            row += 1
-        while row > 0 and knots[row] > places[k]:
-            row -= 1
-        found[k], slopes[k] = values[row] + rises[row] * (places[k] - knots[row]), rises[row]
+@vector_kernel
+def _look_up(knots: Floats, values: Floats, places: Floats) -> tuple[Floats, Floats]:
+    """Linear interpolation, and its slope, at `places` that mostly rise along each line."""
+    rises = np.empty(len(knots) - 1)
+    for piece in range(len(rises)):
+        rises[piece] = (values[piece + 1] - values[piece]) / (knots[piece + 1] - knots[piece])
+    found, slopes = np.empty(places.shape), np.empty(places.shape)
+    # Unsigned, which spares a test for a negative index.
+    first, one, last = np.uint64(0), np.uint64(1), np.uint64(len(rises) - 1)
+    for line in range(len(places)):
+        row = first
+        for k in range(places.shape[1]):
+            place = places[line, k]
+            while knots[row + one] <= place and row < last:
+                row += one
+            while knots[row] > place and row > first:
+                row -= one
+            found[line, k] = values[row] + rises[row] * (place - knots[row])
+            slopes[line, k] = rises[row]
+    return found, slopes
 
 
-@kernel
-def power(base: float, exponent: float) -> float:
-    """For bases from 1/30 to 30, in arithmetic alone: a call of `pow` would not vectorise."""
-    root = np.sqrt(np.sqrt(np.sqrt(base)))
-    z = (root - 1) / (root + 1)
-    s = z * z
-    artanh = z * (
-        1 + s * (1 / 3 + s * (1 / 5 + s * (1 / 7 + s * (1 / 9 + s * (1 / 11 + s * (1 / 13))))))
-    )
-    y = artanh * (exponent * 16 / 1024)
-    result = 1 + y * (1 + y * (1 / 2 + y * (1 / 6 + y * (1 / 24 + y * (1 / 120 + y * (1 / 720))))))
-    for _ in range(10):
-        result *= result
-    return result
-
-
-@kernel
+@vector_kernel
 def improve_weights(
     start: Floats, slopes: Floats, curvatures: Floats, lowest: Floats, highest: Floats
 ) -> Floats:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.numerics.arrays import Floats, Integers
-from core.numerics.compiler import kernel, summing_kernel
+from core.numerics.compiler import kernel, vector_kernel
 from core.numerics.sorting_kernels import sort_into
 from core.plan.solver.policy_kernels import CASH, DRAW, HOLDINGS, INVESTED, interpolate, locate
 
@@ -92,7 +92,7 @@ def decide(
     return decisions
 
 
-@summing_kernel
+@vector_kernel
 def average_decisions(
     policy: Floats, inflows: Floats, share_kept: Floats, savings: Floats, means: Floats
 ) -> None:

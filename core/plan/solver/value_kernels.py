@@ -8,6 +8,7 @@ import numpy as np
 
 from core.numerics.arrays import Floats
 from core.numerics.compiler import kernel
+from core.numerics.power_kernels import raise_to
 from core.plan.solver.policy_kernels import (
     CASH,
     DEATH_SUM,
@@ -20,7 +21,6 @@ from core.plan.solver.policy_kernels import (
     interpolate,
     locate,
 )
-from core.plan.solver.portfolio_kernels import power
 
 
 @kernel
@@ -124,20 +124,20 @@ def _sag(table: Floats, values: Floats, sags: Floats) -> None:
 @kernel
 def _mean(amounts: Floats, weights: Floats, order: float) -> float:
     """Against the least amount, every power stays between 0 and 1. `amounts` are used up."""
-    least, most, total, weight = np.inf, 0.0, 0.0, 0.0
+    least, total, weight = np.inf, 0.0, 0.0
     for index in range(len(amounts)):
         if weights[index] > 0:
-            least, most = min(least, amounts[index]), max(most, amounts[index])
+            least = min(least, amounts[index])
     if not 0 < least < np.inf:
         return 0.0
     geometric, per_least = order > -1e-7, 1 / least
-    if most < 30 * least and order < -0.01:
-        for index in range(len(amounts)):
-            amounts[index] = power(amounts[index] * per_least, order)
+    for index in range(len(amounts)):
+        amounts[index] *= per_least
+    if order < -0.01:  # Nearer to zero, the final root would magnify its error.
+        raise_to(amounts, order)
     else:
         for index in range(len(amounts)):
-            ratio = amounts[index] * per_least
-            amounts[index] = np.log(ratio) if geometric else ratio**order
+            amounts[index] = np.log(amounts[index]) if geometric else amounts[index] ** order
     for index in range(len(amounts)):
         if weights[index] > 0:
             total, weight = total + weights[index] * amounts[index], weight + weights[index]
