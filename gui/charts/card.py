@@ -21,6 +21,7 @@ class ChartCard(Card):
         self.chart: Chart | None = None
         self._subject: Chart | None = None
         self._view = ""
+        self._words: tuple[str, ...] = ()
         self.view_buttons: dict[str, QToolButton] = {}
         self._formatter = Formatter()
         self._title = label(style="title")
@@ -49,17 +50,23 @@ class ChartCard(Card):
     def show_chart(self, chart: Chart, formatter: Formatter, *, steady: bool) -> None:
         self._subject, views = chart, {each.view: each for each in (chart, *chart.other_views)}
         chart = views.get(self._view, chart)
-        self._offer_views(list(views) if len(views) > 1 else [], chart.view)
         self.chart, self._formatter = chart, formatter
+        words = (chart.title, chart.description, chart.view, *views)
+        if words != self._words or not steady:
+            self._words = words
+            self._name(chart)
+            self._offer_views(list(views) if len(views) > 1 else [], chart.view)
+        self.legend.show_marks(chart.legend)
+        self.plot.show_chart(chart, formatter, steady=steady)
+        if self.table_button.isChecked():
+            self.table.show_table(chart.table, formatter)
+
+    def _name(self, chart: Chart) -> None:
         self._title.setText(chart.title)
         self._title.setToolTip(tool_tip(f"{chart.title}. {chart.description}"))
         self.plot.setAccessibleName(chart.title)
         self.plot.setAccessibleDescription(chart.description)
         self.table_button.setAccessibleName(tr("{title} as a table", title=chart.title))
-        self.legend.show_marks(chart.legend)
-        self.plot.show_chart(chart, formatter, steady=steady)
-        if self.table_button.isChecked():
-            self.table.show_table(chart.table, formatter)
 
     def _offer_views(self, views: list[str], shown: str) -> None:
         for view in views:

@@ -14,7 +14,7 @@ class ReportTick(QCheckBox):
         self.setObjectName("tick")
         self._draft = draft
         self.clicked.connect(self._choose)
-        draft.changed.connect(self._refresh)
+        draft.rested.connect(self._refresh)
         self.follow(section)
 
     def follow(self, section: str) -> None:

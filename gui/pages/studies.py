@@ -46,7 +46,7 @@ class StudiesPage(QStackedWidget):
         layout.addLayout(grid)
         layout.addStretch()
         self.addWidget(self._index)
-        desk.draft.changed.connect(self._offer_those_that_apply)
+        desk.draft.rested.connect(self._offer_those_that_apply)
         self._offer_those_that_apply()
 
     @in_language(ENGLISH)

@@ -59,7 +59,7 @@ class StudyPage(QWidget):
         layout.addWidget(page, 1)
         desk.draft.settle.connect(self.draft.settle)
         desk.draft.replaced.connect(self._meet_other_client)
-        desk.draft.changed.connect(self._follow_client)
+        desk.draft.rested.connect(self._follow_client)
         self.draft.changed.connect(self._keep_attached)
 
     def showEvent(self, event: QShowEvent) -> None:

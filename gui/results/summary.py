@@ -1,6 +1,7 @@
 """The headline, with panels of figures beside it."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from operator import le
 
 from PySide6.QtCore import Qt, Signal
@@ -21,6 +22,7 @@ class PanelView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._title = label(style="section")
+        self._words: list[str] = []
         self._rows: list[tuple[QLabel, QLabel]] = []
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
@@ -34,20 +36,22 @@ class PanelView(QWidget):
         return {name.text(): value.text() for name, value in self._rows if not name.isHidden()}
 
     def show_panel(self, panel: Panel, formatter: Formatter) -> None:
-        self._title.setText(panel.title.upper())
-        while len(self._rows) < len(panel.figures):
+        words = [panel.title, *(figure.label for figure in panel.figures)]
+        if words != self._words:
+            self._words = words
+            self._name(*words)
+        for (_, value), figure in zip(self._rows, panel.figures, strict=False):
+            value.setText(formatter.show(figure.value, figure.unit))
+
+    def _name(self, title: str, *labels: str) -> None:
+        self._title.setText(title.upper())
+        while len(self._rows) < len(labels):
             self._add_row()
-        for index, (caption, value) in enumerate(self._rows):
-            shown = index < len(panel.figures)
-            caption.setVisible(shown)
-            value.setVisible(shown)
-            if shown:
-                figure = panel.figures[index]
-                elide = Qt.TextElideMode.ElideRight
-                caption.setText(
-                    caption.fontMetrics().elidedText(figure.label, elide, _WIDEST_CAPTION)
-                )
-                value.setText(formatter.show(figure.value, figure.unit))
+        for (caption, value), text in zip_longest(self._rows, labels):
+            caption.setVisible(text is not None)
+            value.setVisible(text is not None)
+            elide = Qt.TextElideMode.ElideRight
+            caption.setText(caption.fontMetrics().elidedText(text or "", elide, _WIDEST_CAPTION))
 
     def _add_row(self) -> None:
         caption, value = label(), label(style="figure")

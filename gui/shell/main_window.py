@@ -59,7 +59,7 @@ class MainWindow(QMainWindow):
 
         self._lay_out()
         self.menus = Menus(desk, self.page_names, self.go_to)
-        self.draft.changed.connect(self._show_title)
+        self.draft.rested.connect(self._show_title)
         desk.saving_changed.connect(self._show_title)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
         self._show_title()

@@ -26,7 +26,7 @@ class Menus:
         self._fill_view(bar.addMenu(tr("&View")), pages, go_to)
         self._fill_practice(bar.addMenu(tr("&Practice")))
         self._fill_help(bar.addMenu(tr("&Help")))
-        desk.draft.changed.connect(self._refresh)
+        desk.draft.rested.connect(self._refresh)
         desk.presenting_changed.connect(self._refresh)
         self._refresh()
 

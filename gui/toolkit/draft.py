@@ -30,6 +30,8 @@ class Unreadable:
 
 class Draft(QObject, Generic[_Inputs]):
     changed = Signal()
+    rested = Signal()
+    """Like `changed`, but it waits for the end of a drag."""
     replaced = Signal()
     """Other inputs were loaded, so results for the earlier ones must leave the screen."""
     settle = Signal()
@@ -57,7 +59,7 @@ class Draft(QObject, Generic[_Inputs]):
         self.history.clear()
         self.inputs, self.values, self.errors = inputs, dict(inputs), {}
         self.replaced.emit()
-        self.changed.emit()
+        self._announce()
 
     def fill(self, values: dict[str, Any]) -> None:
         """Like `load`, with values that may be wrong."""
@@ -87,7 +89,7 @@ class Draft(QObject, Generic[_Inputs]):
         self.dragging = dragging
         self.end_gesture()
         if not dragging:
-            self.changed.emit()
+            self._announce()
 
     def undo(self) -> None:
         self.settle.emit()
@@ -125,7 +127,12 @@ class Draft(QObject, Generic[_Inputs]):
             self.inputs = self.inputs.read(values | last_right)
         except InputError as error:
             self.errors = self.errors or {error.field: error.reason}
+        self._announce()
+
+    def _announce(self) -> None:
         self.changed.emit()
+        if not self.dragging:
+            self.rested.emit()
 
 
 class _Edit(QUndoCommand):
