@@ -1,6 +1,6 @@
 """The inside of a plot: its grid and marks."""
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
@@ -36,9 +36,10 @@ class Canvas(QWidget):
                 return
             frame = self._frame
             to_pixels = mapping(*self.limits, frame)
-            heights = (to_pixels.map(QPointF(0, value)).y() for value in self.grid_lines)
+            left, right, scale, zero = frame.left(), frame.right(), to_pixels.m22(), to_pixels.dy()
+            heights = (zero + scale * value for value in self.grid_lines)
             painter.setPen(theme.qt_colour(theme.GRID))
-            painter.drawLines([QLineF(frame.left(), y, frame.right(), y) for y in heights])
+            painter.drawLines([QLineF(left, y, right, y) for y in heights])
             painter.setPen(theme.qt_colour(theme.BORDER))
             painter.drawLine(frame.bottomLeft(), frame.bottomRight())
             for mark in self.chart.marks:

@@ -1,5 +1,7 @@
 """Drawing a chart's marks with Qt."""
 
+import math
+
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QPen, QTransform
@@ -9,6 +11,7 @@ from core.presentation.charts.chart import Area, Bars, Labels, Line, Mark, Point
 from gui.toolkit import theme
 
 _LABEL_GAP = 5
+_LONGEST_IN_PIECES = 10_000
 
 
 def paint_mark(
@@ -16,7 +19,7 @@ def paint_mark(
 ) -> None:
     """`frame` is the plot in pixels, and `to_pixels` maps the mark's values into it.
 
-    In haste, as during a drag, the edges of what is filled are not smoothed.
+    In haste, as during a drag, fills have rough edges and lines have no joins.
     """
     is_filled = isinstance(mark, Area | Bars)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, not (hasty and is_filled))
@@ -25,6 +28,10 @@ def paint_mark(
     if mark.dashes:
         pen.setDashPattern(mark.dashes)
     match mark:
+        case Line() if hasty and (strokes := _straight_strokes(mark, to_pixels)):
+            pen.setStyle(Qt.PenStyle.SolidLine)
+            painter.setPen(pen)
+            painter.drawLines(strokes)
         case Line():
             painter.strokePath(to_pixels.map(_path(mark.x, mark.y)), pen)
         case Area():
@@ -65,6 +72,21 @@ def mapping(
     return QTransform(x_scale, 0, 0, y_scale, left, bottom)
 
 
+def _straight_strokes(line: Line, to_pixels: QTransform) -> list[QLineF]:
+    """Qt draws them far faster than a line that bends. One with gaps, or far too long, has none."""
+    x = line.x * to_pixels.m11() + to_pixels.dx()
+    y = line.y * to_pixels.m22() + to_pixels.dy()
+    along = np.concatenate([[0.0], np.hypot(x[1:] - x[:-1], y[1:] - y[:-1]).cumsum()])
+    if not 0 < along[-1] < _LONGEST_IN_PIECES:
+        return []
+    if line.dashes:
+        repeats = math.ceil(along[-1] / line.width / sum(line.dashes))
+        places = line.width * np.cumsum([0.0, *line.dashes * repeats])
+        x, y = np.interp(places, along, x), np.interp(places, along, y)
+    strokes = np.array([x[:-1], y[:-1], x[1:], y[1:]]).T[:: 2 if line.dashes else 1]
+    return [QLineF(*stroke) for stroke in strokes.tolist()]
+
+
 def _paint_label(painter: QPainter, point: QPointF, text: str, frame: QRectF) -> None:
     metrics = painter.fontMetrics()
     width, height = metrics.horizontalAdvance(text), metrics.capHeight()
@@ -77,6 +99,11 @@ def _paint_label(painter: QPainter, point: QPointF, text: str, frame: QRectF) ->
 
 
 def _path(xs: Floats, ys: Floats) -> QPainterPath:
-    from pyqtgraph import arrayToQPath  # Loaded by now, but not when the window opens.
+    from pyqtgraph import functions  # Loaded by now, but not when the window opens.
 
-    return arrayToQPath(xs, ys, "finite" if np.isnan(xs + ys).any() else "all", finiteCheck=False)
+    if not len(xs) or math.isnan(xs @ ys):
+        return functions.arrayToQPath(xs, ys, "finite")
+    corners, path = functions.create_qpolygonf(len(xs)), QPainterPath()
+    functions.ndarray_from_qpolygonf(corners).T[:] = xs, ys
+    path.addPolygon(corners)
+    return path
