@@ -41,13 +41,10 @@ class Distribution:
 
     @classmethod
     def of_even(cls, samples: Floats) -> "Distribution":
-        """Of sorted, evenly spread samples. A percentile is the mean of those close around it."""
-        percentiles = []
-        for places, weights in _around_percentiles(samples.shape[-1]):
-            near = samples[..., places]
-            # Held within them, so that a sure amount stays exact.
-            percentiles.append(np.minimum(np.maximum(near @ weights, near[..., 0]), near[..., -1]))
-        return cls(samples @ np.ones(samples.shape[-1]) / samples.shape[-1], *percentiles)
+        """Of sorted, evenly spread samples."""
+        count = samples.shape[-1]
+        percentiles = (even_percentile(samples, percent) for percent in PERCENTS)
+        return cls(samples @ np.ones(count) / count, *percentiles)
 
     @classmethod
     def stacked(cls, parts: Sequence["Distribution"]) -> "Distribution":
@@ -84,16 +81,21 @@ class Distribution:
         return {name: values.tolist() for name, values in vars(self).items()}
 
 
-@lru_cache(maxsize=16)
-def _around_percentiles(count: int) -> list[tuple[slice, Floats]]:
-    """For each, the places within two points of it, and weights that are exact for a normal."""
-    found, reach = [], int(_REACH * count) + 1
-    for share in np.array(PERCENTS) / 100:
-        middle = int(share * count)
-        places = slice(max(middle - reach, 0), middle + reach + 1)
-        weights = np.maximum(reach - np.abs(np.arange(count)[places] + 0.5 - share * count), 0.0)
-        if count * _REACH >= 1:
-            off = normal_scores(count)[places] - NormalDist().inv_cdf(share)
-            weights *= 1 - off * (weights @ off) / (weights @ off**2)
-        found.append((places, weights / weights.sum()))
-    return found
+def even_percentile(samples: Floats, percent: int) -> Floats:
+    """Of sorted, evenly spread samples: the mean of those close around it."""
+    places, weights = _around(percent / 100, samples.shape[-1])
+    near = samples[..., places]
+    # Held between them, so that a sure amount stays exact.
+    return np.minimum(np.maximum(near @ weights, near[..., 0]), near[..., -1])
+
+
+@lru_cache(maxsize=64)
+def _around(share: float, count: int) -> tuple[slice, Floats]:
+    """The places within two points of it, and weights that are exact for a normal."""
+    middle, reach = int(share * count), int(_REACH * count) + 1
+    places = slice(max(middle - reach, 0), middle + reach + 1)
+    weights = np.maximum(reach - np.abs(np.arange(count)[places] + 0.5 - share * count), 0.0)
+    if count * _REACH >= 1:
+        off = normal_scores(count)[places] - NormalDist().inv_cdf(share)
+        weights *= 1 - off * (weights @ off) / (weights @ off**2)
+    return places, weights / weights.sum()

@@ -16,7 +16,7 @@ import numpy as np
 from core.household import career
 from core.household.client import Client
 from core.numerics.arrays import Floats
-from core.numerics.distribution import Distribution
+from core.numerics.distribution import Distribution, even_percentile
 from core.numerics.progress import Progress
 from core.plan.choosing import strategy_for
 from core.plan.ledger.accounts import Ledger
@@ -155,7 +155,7 @@ class LifetimePlan:
         """What 1 full year in 20 takes from today's investments."""
         costs, weights = self.problem.costs, self.allocation[0]
         growth = self.returns[1] @ (costs.scales * weights) + costs.offsets @ weights
-        return float(self.invested[0] * (1 - Distribution.of_even(np.sort(growth)).p5))
+        return float(self.invested[0] * (1 - even_percentile(np.sort(growth), 5)))
 
     @property
     def kept_today(self) -> float:

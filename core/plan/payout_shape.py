@@ -4,7 +4,7 @@ import numpy as np
 
 from core.household.wishes import PAYOUT_GROWTH, shape_span
 from core.numerics.arrays import Floats
-from core.numerics.distribution import Distribution
+from core.numerics.distribution import even_percentile
 from core.plan.ledger.accounts import Ledger
 from core.plan.solver.lives import ALL
 from core.plan.solver.policy import solve
@@ -41,7 +41,7 @@ def impatience_for(ledger: Ledger) -> float:
     def corrected(guess: float) -> float:
         policy = solve(problem, guess, _ROUGH_POINTS, rough=True)
         carry_forward(problem, policy, returns, savings)
-        medians = Distribution.of_even(savings[first:]).p50[:, None]
+        medians = even_percentile(savings[first:], 50)[:, None]
         draws, spending, invested = (
             decisions(problem, policy, medians, column, first)[:, 0]
             for column in (DRAW, SPENDING, INVESTED)
