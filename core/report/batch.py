@@ -20,7 +20,7 @@ from core.text.translation import keeping_language, tr
 
 Item = TypeVar("Item")
 # Some are typeset while others are worked out. Each more would cost memory.
-_AT_ONCE = 2
+_AT_ONCE = 3
 _AHEAD = 2 * _AT_ONCE
 """So that a thread need not wait for an older report to end."""
 

@@ -35,12 +35,6 @@ from core.text.formatting import Formatter, locale_for
 from core.text.translation import in_language, keeping_language, language, marked, tr
 
 _OF_THE_PLAN = ("plan-charts", "plan-by-age")
-_ON_THE_PLAN: dict[str, Callable[[LifetimePlan, Progress], object]] = {
-    "goal-seek": goal_seek.of_plan,
-    "options": options.of_plan,
-    "stress-tests": stress_tests.of_plan,
-}
-"""The usual sections, which need not solve the plan again."""
 _INPUTS_SHOWN = {
     "comparison": (*CURRENT_INPUTS, "fee"),
     "tree-program": ("savings_floor", "holdings", "transaction_cost"),
@@ -90,15 +84,19 @@ def _compose(
     report(0.05, marked("The plan"))
     plan = lifetime_plan.compute(client, progress)
     answers = {"lifetime-plan": lifetime_plan_presenter.present(plan, formatter)}
-    models = [name for name in dict.fromkeys([*chosen, "stress-tests"]) if name not in _OF_THE_PLAN]
+    report(0.1, REPORT_SECTIONS["stress-tests"])
+    stressed = stress_tests.of_plan(plan, progress)
+    # These need not solve the plan again.
+    on_the_plan: dict[str, Callable[[], object]] = {
+        "goal-seek": lambda: goal_seek.of_plan(plan, progress),
+        "options": lambda: options.of_plan(plan, progress),
+        "stress-tests": lambda: stressed,
+    }
+    models = [name for name in chosen if name not in _OF_THE_PLAN]
     for done, name in enumerate(models):
-        report(0.1 + 0.7 * done / len(models), REPORT_SECTIONS[name])
+        report(0.2 + 0.6 * done / len(models), REPORT_SECTIONS[name])
         model = model_named(name)
-        result = (
-            _ON_THE_PLAN[name](plan, progress)
-            if name in _ON_THE_PLAN
-            else model.compute(client, progress)
-        )
+        result = on_the_plan[name]() if name in on_the_plan else model.compute(client, progress)
         answers[name] = model.present(result, formatter)
 
     def sections(names: Iterable[str]) -> list[Block]:
@@ -120,7 +118,7 @@ def _compose(
     ]
     if disclaimer := firm.disclaimer.strip():
         content.append(blocks.small_print(disclaimer))
-    summary = first_page(plan, answers, formatter)
+    summary = first_page(plan, answers, stressed, formatter)
     document = Document(tr("Your pension plan"), client.title, now.date(), summary, content, firm)
     headline, figures = answers["lifetime-plan"].headline, main_figures(plan)
     return document, Advice(now, __version__, locale, inputs_in_full(client), headline, figures)

@@ -1,6 +1,8 @@
 """The first page of a client's report, which stands alone."""
 
 from core.advice.annuity_choice.model import break_even_rate
+from core.advice.stress_tests import presenter as stress_tests
+from core.advice.stress_tests.model import StressTests
 from core.plan import annuity_wording, cautions, death_wording, wording
 from core.plan.model import LifetimePlan
 from core.plan.steps import steps
@@ -18,9 +20,12 @@ _MONEY_TERMS = {
 
 
 def first_page(
-    plan: LifetimePlan, answers: dict[str, Presentation], formatter: Formatter
+    plan: LifetimePlan,
+    answers: dict[str, Presentation],
+    stressed: StressTests,
+    formatter: Formatter,
 ) -> list[Block]:
-    """`answers` has the plan's, the stress tests', and those of the printed sections."""
+    """`answers` has the plan's, and those of the printed sections."""
     shown, client = answers["lifetime-plan"], plan.client
     on_the_income = [
         *wording.on_a_chosen_income(plan, formatter),
@@ -35,7 +40,7 @@ def first_page(
         )
     if comparison := answers.get("comparison"):
         on_the_income.insert(-1, comparison.headline)
-    risks = [answers["stress-tests"].headline, *cautions.on_the_risk(plan, formatter)]
+    risks = [stress_tests.headline(stressed, formatter), *cautions.on_the_risk(plan, formatter)]
     on_death = list(death_wording.on_death(plan, formatter))
     return [
         blocks.heading(tr("Your income in retirement")),

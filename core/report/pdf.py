@@ -3,8 +3,10 @@
 import datetime
 import json
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 import typst
@@ -20,6 +22,7 @@ from core.text.dates import in_words
 from core.text.translation import in_language, language, tr
 
 _REFUSED_TEXT = re.compile(r'(?:the text|codepoint) `?"(.+?)"`?(?: could not be|$)', re.MULTILINE)
+_FONT_FOLDER = str(resources.FOLDER / "fonts")
 
 
 @dataclass(frozen=True)
@@ -41,8 +44,8 @@ def render(document: Document) -> bytes:
         try:
             return _compile(
                 document,
+                bundled_fonts_only,
                 pdf_standards=["a-2a", "ua-1"],
-                ignore_system_fonts=bundled_fonts_only,
                 timestamp=datetime.datetime.combine(document.date, datetime.time(), datetime.UTC),
             )
         except typst.TypstError as error:
@@ -55,17 +58,25 @@ def render(document: Document) -> bytes:
 
 def preview(document: Document, pixels_per_inch: float) -> list[bytes]:
     """Each page as a PNG image."""
-    pages = _compile(document, format="png", ppi=pixels_per_inch)
+    pages = _compile(document, False, format="png", ppi=pixels_per_inch)
     return pages if isinstance(pages, list) else [pages]
 
 
-def _compile(document: Document, **options: Any) -> Any:
+def _compile(document: Document, bundled_fonts_only: bool, **options: Any) -> Any:
+    data = json.dumps(_data(document), ensure_ascii=False)
+    has_marks = any(unicodedata.category(letter).startswith("M") for letter in set(data))
+    composes = has_marks or not bundled_fonts_only
     return typst.compile(
         str(resources.FOLDER / "report" / "report.typ"),
-        sys_inputs={"data": json.dumps(_data(document))},
-        font_paths=[str(resources.FOLDER / "fonts")],
+        sys_inputs={"data": data, "composes": "1" if composes else "0"},
+        font_paths=_bundled_fonts() if bundled_fonts_only else [_FONT_FOLDER],
         **options,
     )
+
+
+@cache
+def _bundled_fonts() -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=False, font_paths=[_FONT_FOLDER])
 
 
 def _data(document: Document) -> dict[str, Any]:

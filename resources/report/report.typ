@@ -15,7 +15,9 @@
 #let strong-text(body) = text(weight: "semibold", body)
 
 #set document(title: if data.subject == "" { data.title } else { data.title + ": " + data.subject })
-#set text(font: "Inter", size: 9.5pt, fill: ink, lang: data.language, features: ("calt": 0))
+// Looking for letters to compose takes a tenth of the time.
+#let features = (calt: 0, ccmp: int(sys.inputs.composes))
+#set text(font: "Inter", size: 9.5pt, fill: ink, lang: data.language, features: features)
 #set par(leading: 0.62em, spacing: 1em)
 #set list(spacing: 0.85em, marker: text(fill: accent)[•])
 #set enum(spacing: 0.85em, numbering: step => text(fill: accent, weight: "semibold")[#step.])

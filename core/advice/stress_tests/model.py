@@ -6,6 +6,7 @@ today, so the policy is found again. Guarantees keep the price at which they wer
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -49,15 +50,24 @@ class StressTests:
     stresses: dict[str, Stressed]
     guarantees_lapse: bool
     """The pause in contributions leaves too little to pay for them, so that test is missing."""
-    loss_chance_at_retirement: float | None
-    """That the account is then below what went into it. None for a retiree."""
-    loss_chance_for_life: float | None
-    """That client and heirs together get less than was paid in. None for a couple."""
 
     def loss(self, test: Stressed) -> float | None:
         """As a share of the plan's sure spending."""
         planned = self.planned.lifelong
         return 1 - test.lifelong / planned if planned else None
+
+    @property
+    def loss_chance_at_retirement(self) -> float | None:
+        """That the account then buys less than what went into it. None for a retiree."""
+        problem, first = self.plan.problem, self.client.payout_year
+        paid_in = problem.opening_savings + problem.inflows[ALL, :first].sum()
+        savings = self.plan.spreads.paths.savings[first]
+        return float(np.mean(savings < paid_in * (1 - 1e-9))) if first else None
+
+    @cached_property
+    def loss_chance_for_life(self) -> float | None:
+        """That client and heirs together get less than was paid in. None for a couple."""
+        return None if self.client.has_partner else _loss_chance_for_life(self.plan)
 
     @property
     def long_life_age(self) -> int:
@@ -110,9 +120,7 @@ def of_plan(plan: LifetimePlan, progress: Progress) -> StressTests:
     if client.has_partner:
         stresses["client_dies"] = _left_alone(plan, PARTNER_ALONE)
         stresses["partner_dies"] = _left_alone(plan, CLIENT_ALONE)
-    return StressTests(
-        client, plan, Stressed.of(plan), stresses, guarantees_lapse, *_loss_chances(plan)
-    )
+    return StressTests(client, plan, Stressed.of(plan), stresses, guarantees_lapse)
 
 
 def _lifelong(spreads: Spreads) -> float:
@@ -171,17 +179,10 @@ def _left_alone(plan: LifetimePlan, survivor: int) -> Stressed:
     )
 
 
-def _loss_chances(plan: LifetimePlan) -> tuple[float | None, float | None]:
-    """Both are in today's money: getting back less buying power counts as a loss."""
+def _loss_chance_for_life(plan: LifetimePlan) -> float:
+    """In today's money: getting back less buying power counts as a loss."""
     ledger, problem, first = plan.ledger, plan.problem, plan.problem.payout_year
     paths = plan.spreads.paths
-    into_account = problem.opening_savings + problem.inflows[ALL, :first].sum()
-    at_retirement = (
-        float(np.mean(paths.savings[first] < into_account * (1 - 1e-9))) if first else None
-    )
-    if plan.client.has_partner:
-        return at_retirement, None
-
     bought = ledger.secure_income[ALL] - ledger.flows.incomes[ALL] * problem.paying
     paid_out = paths.taken() + (bought + ledger.guarantees.set_aside)[:, None]
     paid_out[first] += ledger.guarantees.lump_sum + problem.lump_sum_share * (
@@ -191,4 +192,4 @@ def _loss_chances(plan: LifetimePlan) -> tuple[float | None, float | None]:
     paid_in = plan.client.total_savings + np.cumsum(ledger.premiums[ALL] + ledger.flows.windfalls)
     returned = np.cumsum(paths.by_life(paid_out), axis=0) + paths.by_life(to_heirs)
     loses = returned < paid_in[:, None] * (1 - 1e-9)
-    return at_retirement, min(float(problem.own.ends @ loses.mean(axis=1)), 1.0)
+    return min(float(problem.own.ends @ loses.mean(axis=1)), 1.0)

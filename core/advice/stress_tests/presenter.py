@@ -58,7 +58,7 @@ def present(result: StressTests, formatter: Formatter) -> Presentation:
         if chance is not None
     ]
     return Presentation(
-        headline=_headline(result, formatter),
+        headline=headline(result, formatter),
         explanation=list(_explanation(result, formatter)),
         panels=[Panel(tr("Less back than paid in"), chances)] if chances else [],
         warnings=warnings,
@@ -109,7 +109,7 @@ def _years_shown(result: StressTests) -> tuple[int, int]:
     return early, min(max(_LATE_AGE - client.age, early + _LEAST_YEARS_APART), len(client.ages) - 1)
 
 
-def _headline(result: StressTests, formatter: Formatter) -> str:
+def headline(result: StressTests, formatter: Formatter) -> str:
     name, worst = max(result.stresses.items(), key=lambda item: item[1].run_out_chance or 0.0)
     if worst.run_out_chance:
         return tr(

@@ -130,9 +130,9 @@ def _mean(amounts: Floats, weights: Floats, order: float) -> float:
             least = min(least, amounts[index])
     if not 0 < least < np.inf:
         return 0.0
-    geometric, per_least = order > -1e-7, 1 / least
+    geometric = order > -1e-7
     for index in range(len(amounts)):
-        amounts[index] *= per_least
+        amounts[index] /= least
     if order < -0.01:  # Nearer to zero, the final root would magnify its error.
         raise_to(amounts, order)
     else:
