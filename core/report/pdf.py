@@ -66,12 +66,21 @@ def _compile(document: Document, bundled_fonts_only: bool, **options: Any) -> An
     data = json.dumps(_data(document), ensure_ascii=False)
     has_marks = any(unicodedata.category(letter).startswith("M") for letter in set(data))
     composes = has_marks or not bundled_fonts_only
-    return typst.compile(
-        str(resources.FOLDER / "report" / "report.typ"),
-        sys_inputs={"data": data, "composes": "1" if composes else "0"},
-        font_paths=_bundled_fonts() if bundled_fonts_only else [_FONT_FOLDER],
-        **options,
-    )
+
+    def typeset(measures: bool) -> Any:
+        return typst.compile(
+            str(resources.FOLDER / "report" / "report.typ"),
+            sys_inputs={"data": data, "composes": f"{composes:d}", "measures": f"{measures:d}"},
+            font_paths=_bundled_fonts() if bundled_fonts_only else [_FONT_FOLDER],
+            **options,
+        )
+
+    try:
+        return typeset(measures=False)  # Most summaries fit, and measuring one is dear.
+    except typst.TypstError as error:
+        if "summary overflows" not in str(error):
+            raise
+    return typeset(measures=True)
 
 
 @cache

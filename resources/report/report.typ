@@ -189,11 +189,15 @@
   let at(size) = block(width: room.width / size, body)
   let size = 1.0
   while size > 0.5 and measure(at(size)).height * size > room.height { size -= 0.04 }
-  if size == 1 { body } else { scale(size * 100%, reflow: true, at(size)) }
+  scale(size * 100%, reflow: true, at(size))
 }))
 
 #if data.summary.len() > 0 {
-  on-this-page(lay-out(data.summary, is-first-page: true))
+  let summary = lay-out(data.summary, is-first-page: true)
+  if sys.inputs.measures == "1" { on-this-page(summary) } else {
+    block(width: 100%, above: 1.5em, summary)
+    context assert(here().page() == 1, message: "summary overflows")
+  }
   pagebreak(weak: true)
 }
 
