@@ -16,6 +16,7 @@ from core.files.json_file import read_object
 from core.files.model_inputs import read_inputs
 from core.files.names import UniqueNames
 from core.files.study_file import study_in
+from core.files.system_errors import unusable_folder
 from core.household.client import Client
 from core.model import Model
 from core.numerics.progress import Progress
@@ -159,4 +160,4 @@ def _make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise FileError(folder, f"Cannot be used as a folder: {error.strerror}.") from None
+        raise unusable_folder(folder, error) from None

@@ -1,7 +1,9 @@
 """Why the operating system refused a file. Its own words are English, whatever the user's are."""
 
 import errno
+from pathlib import Path
 
+from core.errors import FileError
 from core.text.translation import ENGLISH, language, marked, tr
 
 _REASONS = {
@@ -28,3 +30,8 @@ def system_reason(error: OSError) -> str:
     if getattr(error, "winerror", None) == _IN_USE_ON_WINDOWS:
         return tr("The process cannot access the file because it is being used by another process")
     return tr(_REASONS[error.errno]) if error.errno in _REASONS else own_words
+
+
+def unusable_folder(folder: Path, error: OSError) -> FileError:
+    reason = tr("Cannot be used as a folder: {reason}.", reason=system_reason(error))
+    return FileError(folder, reason)

@@ -33,7 +33,7 @@ def sort_into(amounts: Floats, tags: Integers, ordered: Floats, ordered_tags: In
         # The least has a bucket of its own, since many paths can be at it.
         bucket = int(bits * per_bit) + int(amounts[index] > least)
         buckets[index] = min(max(bucket, 0), last)
-    places = np.empty(count, np.uint32)
+    places = np.empty(count, np.uint32)  # At first within each bucket, while they are counted.
     for index in range(count):
         after = np.uint64(buckets[index] + 1)
         places[index] = starts[after]

@@ -11,7 +11,7 @@ from core.advice.firm import Firm
 from core.advice.record import Report
 from core.errors import FileError, UserError
 from core.files.names import UniqueNames
-from core.files.system_errors import system_reason
+from core.files.system_errors import unusable_folder
 from core.household.client import Client
 from core.numerics.progress import Cancelled, Progress
 from core.report.client import write_report
@@ -96,8 +96,7 @@ def _names_in(folder: Path) -> list[str]:
     try:
         return [entry.name for entry in folder.iterdir()]
     except OSError as error:
-        reason = tr("Cannot be used as a folder: {reason}.", reason=system_reason(error))
-        raise FileError(folder, reason) from None
+        raise unusable_folder(folder, error) from None
 
 
 def _reason(error: Exception) -> str:

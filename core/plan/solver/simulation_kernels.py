@@ -32,16 +32,13 @@ def advance_savings(
         for place in range(0 if by_rank else count):
             for asset in range(assets):
                 own[asset, place] = returns[year, asset, lives[year, place]]
-        markets, first = returns[year] if by_rank else own, 0
+        markets, end = returns[year] if by_rank else own, 0
         for place in range(count):
             grown[place] = 0.0
         for row in range(rows):
             start, width = table[row, CASH], table[row + 1, CASH] - table[row, CASH]
-            end = (
-                count
-                if row == rows - 1
-                else _end_of_row(now, kept, table[row + 1, CASH] - inflow, first)
-            )
+            first, limit = end, table[row + 1, CASH] - inflow if row < rows - 1 else np.inf
+            end = _first_from(now, kept, limit, first)
             for asset in range(assets if end > first else 0):
                 low, scale, offset = (
                     table[row, HOLDINGS + asset],
@@ -55,25 +52,20 @@ def advance_savings(
                 for place in range(np.uint64(first), np.uint64(end)):
                     held = low + slope * (now[place] * kept + inflow - start)
                     grown[place] += held * (scale * markets[asset, place] + offset)
-            first = end
-            if first == count:
-                break
         for place in range(count):
             grown[place] = grown[place] if grown[place] > 0 else 0.0
         sort_into(grown, lives[year], savings[year + 1], lives[year + 1])
 
 
 @kernel
-def _end_of_row(savings: Floats, kept: float, limit: float, first: int) -> int:
-    """Of the sorted `savings` from `first` on, the first of which `limit` or more is `kept`."""
-    end = first
-    if savings[end] * kept < limit:
+def _first_from(savings: Floats, kept: float, limit: float, place: int) -> int:
+    """Among the sorted `savings` from `place` on, the first whose `kept` share reaches `limit`."""
+    if place < len(savings) and savings[place] * kept < limit:
         for stride in (64, 8, 1):
-            while (
-                end + stride <= len(savings) and savings[np.uint64(end + stride - 1)] * kept < limit
-            ):
-                end += stride
-    return end
+            last = len(savings) - stride
+            while place <= last and savings[np.uint64(place + stride - 1)] * kept < limit:
+                place += stride
+    return place
 
 
 @kernel
@@ -100,26 +92,20 @@ def average_decisions(
 
     Each year's `savings` are sorted. Weights are averaged over the paths that invest anything.
     """
-    paths = savings.shape[1]
+    rows, paths = policy.shape[1] - 1, savings.shape[1]
     for year in range(len(policy)):
-        table, kept, inflow, path = policy[year], share_kept[year], inflows[year], 0
-        now = savings[year]
-        for row in range(len(table) - 1):
+        table, now, kept, inflow = policy[year], savings[year], share_kept[year], inflows[year]
+        end = 0
+        for row in range(rows):
             # Decisions are linear between two rows, so a few sums say all about the paths there.
             start, width = table[row, CASH], table[row + 1, CASH] - table[row, CASH]
-            if path == paths:
-                break
-            first, path = (
-                path,
-                paths
-                if row == len(table) - 2
-                else _end_of_row(now, kept, table[row + 1, CASH] - inflow, path),
-            )
-            if path == first:
+            first, limit = end, table[row + 1, CASH] - inflow if row < rows - 1 else np.inf
+            end = _first_from(now, kept, limit, first)
+            if end == first:
                 continue
             least, rise = table[row, INVESTED], table[row + 1, INVESTED] - table[row, INVESTED]
             shares, per_unit, shares_per_unit, per_width = 0.0, 0.0, 0.0, 1 / width
-            for place in range(np.uint64(first), np.uint64(path)):
+            for place in range(np.uint64(first), np.uint64(end)):
                 share = (now[place] * kept + inflow - start) * per_width
                 invested = least + rise * share
                 inverse = 1 / invested if invested > 1e-300 else 0.0
@@ -128,7 +114,7 @@ def average_decisions(
             for column in range(DRAW, table.shape[1]):
                 low, step = table[row, column], table[row + 1, column] - table[row, column]
                 if column < INVESTED:
-                    means[year, column] += ((path - first) * low + shares * step) / paths
+                    means[year, column] += ((end - first) * low + shares * step) / paths
                 else:
                     means[year, column] += per_unit * low + shares_per_unit * step
 

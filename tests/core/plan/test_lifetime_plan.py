@@ -5,8 +5,11 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from core.errors import InputError
+from core.household.client import Client
 from core.numerics import compiler as kernels
+from core.plan import payout_shape
 from core.plan import presenter as lifetime_plan_presenter
+from core.plan.ledger.accounts import Ledger
 from core.plan.model import follow
 from core.plan.solver.strategy import Strategy
 from tests.core.plan.invariants import assert_invariants
@@ -193,6 +196,18 @@ def test_a_fixed_death_sum_holds_on_every_path_until_it_lapses():
 def test_the_median_income_has_the_shape_asked_for(shape, growth, changes):
     income = plan_for(SAVER | changes, impatience=None, payout_shape=shape).income.p50
     assert np.log(income[40] / income[20]) / 20 == pytest.approx(growth, abs=0.002)
+
+
+def test_a_second_round_of_tuning_fades_in_without_a_jump(monkeypatch):
+    ledger = Ledger.of(Client.read(SAVER | {"impatience": None, "payout_shape": "level"}))
+
+    def tuned(miss):
+        monkeypatch.setattr(payout_shape, "_chosen_growth", lambda *_: miss)
+        return payout_shape.impatience_for(ledger) / ledger.client.risk_aversion
+
+    rounds = [(tuned(miss) - tuned(0)) / miss for miss in np.linspace(0.001, 0.01, 31)]
+    assert (rounds[0], rounds[-1]) == pytest.approx((1, 2))
+    assert np.abs(np.diff(rounds)).max() < 0.15
 
 
 def test_an_expected_age_sets_the_clients_mortality():

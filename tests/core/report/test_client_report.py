@@ -1,7 +1,10 @@
 import datetime
+import io
+from dataclasses import replace
 
 import pypdf
 import pytest
+import typst
 
 from core import api
 from core.errors import InputError
@@ -34,6 +37,27 @@ def test_a_name_prints_as_typed(path):
     name = '#set *Łucja* <b>$x$</b> \\ "Ωμέγα" Жук @a // =1+1'
     api.write_report(SAVER | {"name": name}, path)
     assert name in pdf_pages(path)[0]
+
+
+def test_letters_are_composed_only_where_a_text_has_a_loose_accent(path, monkeypatch):
+    asked, typeset = [], typst.compile
+
+    def watched(*given, **named):
+        asked.append(named["sys_inputs"]["composes"])
+        return typeset(*given, **named)
+
+    monkeypatch.setattr(typst, "compile", watched)
+    for name in ("Bíj", "Bíj\N{COMBINING ACUTE ACCENT}"):
+        api.write_report(SAVER | {"name": name}, path)
+    assert asked == ["0", "1"]
+
+
+def test_a_summary_that_overflows_is_set_smaller():
+    document, _ = compose(Client.read(SAVER), "en_GB", datetime.datetime.now(), Progress())
+    twice = replace(document, summary=[*document.summary] * 2)
+    first, second, *_ = pypdf.PdfReader(io.BytesIO(render(twice))).pages
+    assert first.extract_text().count("What could go wrong") == 2
+    assert second.extract_text().startswith("Your card for next year")
 
 
 def test_the_fullest_summary_still_fits_one_page(path):
