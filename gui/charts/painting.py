@@ -1,13 +1,14 @@
 """Drawing a chart's marks with Qt."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPainterPath, QPen, QTransform
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QTransform
 
 from core.numerics.arrays import Floats
-from core.presentation.charts.chart import Area, Bars, Labels, Line, Mark, Points, Rule
+from core.presentation.charts.chart import SOLID, Area, Bars, Labels, Line, Mark, Points, Rule
 from gui.toolkit import theme
 
 _LABEL_GAP = 5
@@ -24,13 +25,10 @@ def paint_mark(
     is_filled = isinstance(mark, Area | Bars)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, not (hasty and is_filled))
     colour = theme.qt_colour(mark.colour, mark.opacity)
-    pen = QPen(colour, mark.width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
-    if mark.dashes:
-        pen.setDashPattern(mark.dashes)
+    pen = _pen(colour.rgba(), mark.width, mark.dashes)
     match mark:
         case Line() if hasty and (strokes := _straight_strokes(mark, to_pixels)):
-            pen.setStyle(Qt.PenStyle.SolidLine)
-            painter.setPen(pen)
+            painter.setPen(_pen(colour.rgba(), mark.width, SOLID))
             painter.drawLines(strokes)
         case Line():
             painter.strokePath(to_pixels.map(_path(mark.x, mark.y)), pen)
@@ -70,6 +68,14 @@ def mapping(
     y_scale = -frame.height() / (y_limits[1] - y_limits[0])
     left, bottom = frame.left() - x_limits[0] * x_scale, frame.bottom() - y_limits[0] * y_scale
     return QTransform(x_scale, 0, 0, y_scale, left, bottom)
+
+
+@lru_cache(maxsize=256)
+def _pen(rgba: int, width: float, dashes: tuple[float, ...]) -> QPen:
+    pen = QPen(QColor.fromRgba(rgba), width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
+    if dashes:
+        pen.setDashPattern(dashes)
+    return pen
 
 
 def _straight_strokes(line: Line, to_pixels: QTransform) -> list[QLineF]:

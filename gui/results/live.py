@@ -59,11 +59,13 @@ class LiveResult(ResultView):
     def hideEvent(self, event: QHideEvent) -> None:
         self._stop()
 
-    @in_own_language
     def refresh(self) -> None:
+        if self.isVisible():
+            self._follow_draft()
+
+    @in_own_language
+    def _follow_draft(self) -> None:
         draft = self.draft
-        if not self.isVisible():
-            return
         if draft.errors:
             self._stop()
             self.show_error(draft.describe(draft.errors))

@@ -83,8 +83,8 @@ class JobRunner(QObject):
         self.drop(channel)
         job.progress = Progress(note, pass_on if job.on_part else None)
         self._current[channel] = job
-        self._pool.submit(keeping_language(self._run), channel, job)
         self.changed.emit()
+        self._pool.submit(keeping_language(self._run), channel, job)
 
     def drop(self, channel: Hashable) -> Job | None:
         """Stop the channel's job without a word."""
