@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QToolButton, QVBoxLayout
 
 from core.presentation.tables import Action, Column, Table
@@ -16,6 +17,7 @@ _ROOT = QModelIndex()
 _ROW_HEIGHT = 24
 _ROWS_WITHOUT_SCROLLING = 10
 _MOST_EVEN_COLUMNS = 8
+_NARROWEST_WRAPPED = 80
 _CLOSER = "QTableView::item { padding: 0 2px; } QHeaderView::section { padding: 4px; }"
 
 
@@ -101,13 +103,22 @@ class TableView(QTableView):
                 fitted = index > 0 or column.unit is not Unit.TEXT
             elif ends_in_text:
                 fitted = index < len(table.columns) - 1
+            otherwise = mode.Fixed if self.wordWrap() else mode.Stretch
             self.horizontalHeader().setSectionResizeMode(
-                index, mode.ResizeToContents if fitted else mode.Stretch
+                index, mode.ResizeToContents if fitted else otherwise
             )
         self._fit_rows()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_rows()
+
     def _fit_rows(self) -> None:
+        """In a narrow window the table scrolls, rather than squeeze its first column further."""
         if self.wordWrap():
+            header = self.horizontalHeader()
+            room = self.viewport().width() - header.length() + header.sectionSize(0)
+            header.resizeSection(0, max(room, _NARROWEST_WRAPPED))
             self.resizeRowsToContents()
 
 
@@ -118,6 +129,7 @@ class TableCard(Card):
         super().__init__()
         self._title, self._note = label(style="title"), label(style="muted", wrap=True)
         self.table = TableView()
+        self.table.verticalHeader().sectionResized.connect(self._fit_height)
         self.buttons: dict[int, QToolButton] = {}
         layout = QVBoxLayout(self)
         layout.setContentsMargins(10, 8, 10, 6)
@@ -140,7 +152,13 @@ class TableCard(Card):
         }
         for row, button in self.buttons.items():
             self.table.setIndexWidget(self.table.contents.index(row, len(table.columns)), button)
-        rows_height = _ROW_HEIGHT * min(len(table), _ROWS_WITHOUT_SCROLLING)
+        self._fit_height()
+
+    def _fit_height(self) -> None:
+        rows = range(min(self.table.contents.rowCount(), _ROWS_WITHOUT_SCROLLING))
+        rows_height = sum(map(self.table.rowHeight, rows)) + 2 * self.table.frameWidth()
+        if self.table.wordWrap():
+            rows_height += self.table.horizontalScrollBar().sizeHint().height()
         self.table.setMinimumHeight(self.table.horizontalHeader().sizeHint().height() + rows_height)
 
     def _button(self, action: Action) -> QToolButton:
