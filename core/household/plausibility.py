@@ -28,16 +28,18 @@ def input_warnings(
     working = client.working_years > 0
     by_formula = client.has_notional_account
     mid_career = client.age > _LATEST_USUAL_FIRST_JOB
+    by_salary = client.target in TARGETS_BY_SALARY
+    rests_on_salary = by_salary and client.has_target
     checks = (
         (
-            working and "salary" not in client.model_fields_set,
+            (working or by_salary) and "salary" not in client.model_fields_set,
             tr(
                 "No salary was given, so {amount} is assumed.",
                 amount=formatter.exact_money(client.salary),
             ),
         ),
         (
-            not client.has_target,
+            client.target == "amount" and not client.has_target,
             tr(
                 "No target amount was given, so {amount} is assumed.",
                 amount=formatter.exact_money(client.target_amount),
@@ -55,7 +57,7 @@ def input_warnings(
             tr("No state pension is counted. If one is due, the income will be higher."),
         ),
         (
-            not working and client.target in TARGETS_BY_SALARY and client.salary > 0,
+            not working and rests_on_salary and client.salary > 0,
             tr(
                 "The target rests on a last salary of {amount}. In retirement, an amount may suit "
                 "better.",
@@ -63,7 +65,10 @@ def input_warnings(
             ),
         ),
         (
-            client.target == "old_rule" and mid_career and client.years_worked == 0,
+            client.target == "old_rule"
+            and rests_on_salary
+            and mid_career
+            and client.years_worked == 0,
             tr("The target counts no years worked so far."),
         ),
         (

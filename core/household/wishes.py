@@ -221,7 +221,9 @@ class Wishes(IncomeChoices, Household):
 
     @property
     def has_target(self) -> bool:
-        """A default amount is nobody's."""
+        """A default amount is nobody's, and nor is a retiree's default salary."""
+        if self.target in TARGETS_BY_SALARY and not self.working_years:
+            return bool(self.model_fields_set & {"salary", "partner_salary"})
         return self.target != "amount" or "target_amount" in self.model_fields_set
 
     @property

@@ -70,8 +70,9 @@ def heirs_crowd_out_income(plan: LifetimePlan) -> bool:
 def _on_the_heirs(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     if heirs_crowd_out_income(plan):
         yield tr(
-            "The wish for the heirs counts the secure income too, so much of the savings is kept "
-            "for them and adds little to the income. Putting the secure income first frees it."
+            "Much of the savings is kept for the heirs and adds little to the income, whatever its "
+            "chosen shape: their years of income count the pensions too. To spend more, choose "
+            "fewer years for them, or put the secure income first."
         )
 
 

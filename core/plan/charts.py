@@ -146,7 +146,9 @@ def table_by_age(plan: LifetimePlan) -> Table:
         columns.append(where(expenses[years] > 0, tr("Expenses, on top"), expenses))
     columns.append(column(tr("Savings, median"), _MONEY, plan.savings.p50[years]))
     if client.product != "drawdown":
-        columns.append(column(tr("Heirs get, median"), _MONEY, plan.inheritance.p50[years]))
+        is_taxed = (plan.problem.heirs.kept[ALL] < 1).any()
+        heirs = tr("Heirs after tax, median") if is_taxed else tr("Heirs get, median")
+        columns.append(column(heirs, _MONEY, plan.inheritance.p50[years]))
     alive = tr("Chance that both live") if client.has_partner else tr("Chance of being alive")
     columns += [
         where(holding, tr("In stocks"), stock_share, Unit.WHOLE_PERCENT),

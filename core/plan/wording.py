@@ -14,25 +14,35 @@ from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
-_HARDLY_EVER = 0.01
-# By whether the income is taxed, and whether it is certain.
+_HARDLY_EVER, _NOTABLE_FALL = 0.01, 0.04
+# By whether the income is taxed, and by its range: open, ending at the secure income, or none.
 _FROM_RETIREMENT = {
-    (False, False): marked("From {age}, about {median} a year. In 1 case in 20, under {bad}."),
-    (False, True): marked("From {age}, {median} a year."),
-    (True, False): marked(
+    (False, "open"): marked("From {age}, about {median} a year. In 1 case in 20, under {bad}."),
+    (False, "none"): marked("From {age}, {median} a year."),
+    (True, "open"): marked(
         "From {age}, about {median} a year after tax. In 1 case in 20, under {bad}."
     ),
-    (True, True): marked("From {age}, {median} a year after tax."),
+    (True, "none"): marked("From {age}, {median} a year after tax."),
+    (False, "floored"): marked("From {age}, about {median} a year. In 1 case in 20, only {bad}."),
+    (True, "floored"): marked(
+        "From {age}, about {median} a year after tax. In 1 case in 20, only {bad}."
+    ),
 }
 _FROM_TODAY = {
-    (False, False): marked(
+    (False, "open"): marked(
         "This year, {today}. At {age}, about {median}; in 1 case in 20, under {bad}."
     ),
-    (False, True): marked("This year, {today}. At {age}, {median}."),
-    (True, False): marked(
+    (False, "none"): marked("This year, {today}. At {age}, {median}."),
+    (True, "open"): marked(
         "This year, {today} after tax. At {age}, about {median}; in 1 case in 20, under {bad}."
     ),
-    (True, True): marked("This year, {today} after tax. At {age}, {median}."),
+    (True, "none"): marked("This year, {today} after tax. At {age}, {median}."),
+    (False, "floored"): marked(
+        "This year, {today}. At {age}, about {median}; in 1 case in 20, only {bad}."
+    ),
+    (True, "floored"): marked(
+        "This year, {today} after tax. At {age}, about {median}; in 1 case in 20, only {bad}."
+    ),
 }
 
 
@@ -43,9 +53,9 @@ def headline(plan: LifetimePlan, formatter: Formatter) -> str:
     median, bad = money(float(spending.p50)), money(float(spending.p5))
     forms = _FROM_RETIREMENT if client.payout_year else _FROM_TODAY
     today = money(plan.spending.p50[0])
-    together = tr(
-        forms[client.is_taxed, median == bad], age=age, median=median, bad=bad, today=today
-    )
+    secure = money(plan.ledger.shown(plan.problem.net_income.without_a_draw)[age - client.age])
+    spread = "none" if median == bad else "floored" if bad == secure else "open"
+    together = tr(forms[client.is_taxed, spread], age=age, median=median, bad=bad, today=today)
     for name, person in zip(client.names, client.people, strict=False):
         if client.country and person.salary and lacks_past_contributions(person):
             together += " " + tr(
@@ -140,6 +150,12 @@ def on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         )
     elif plan.ledger.flows.pay[ALL, first] > 0:
         yield tr("The income includes the pay of the one who still works.")
+    if _falls_at_once(plan):
+        yield tr(
+            "The first year is higher than the next: at {age}, the income is about {amount}.",
+            age=client.age + year + 1,
+            amount=money(plan.spending.p50[year + 1]),
+        )
     if client.has_target and career.household_target(client) > 0 and client.drawing == "optimal":
         yield _on_the_target(plan, formatter)
     if client.is_taxed:
@@ -162,6 +178,15 @@ def on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             age=start,
             amount=money(plan.state_pension),
         )
+
+
+def _falls_at_once(plan: LifetimePlan) -> bool:
+    """As when a means test begins. The headline's figure then holds for one year only."""
+    year = plan.client.pension_year
+    if year + 2 >= plan.client.account_years:
+        return False
+    first, second, third = (plan.spending.p50 / plan.price_index)[year : year + 3]
+    return bool(first - second > max(_NOTABLE_FALL * first, 2 * (second - third)))
 
 
 def _on_the_target(plan: LifetimePlan, formatter: Formatter) -> str:

@@ -12,6 +12,7 @@ from core.presentation.result import Figure, Panel, Presentation
 from core.text.formatting import Formatter, round_down
 from core.text.translation import marked, tr
 
+_MANY_YEARS = 10
 _NOTABLY_WIDER = 1.25
 # How to pull each lever, and what to say when that is not enough.
 _WAYS = {
@@ -140,6 +141,13 @@ def _explanation(result: GoalSeek, formatter: Formatter) -> Iterator[str]:
     for name, lever in result.levers.items():
         if lever.answer is None and not outlasts_the_term:
             yield tr(_WAYS[name][1], latest=LATEST_RETIREMENT)
+    falls = client.payout_shape == "falling" and client.impatience is None
+    is_missed_late = reach.ages[-1] in missed and len(reach.ages) > _MANY_YEARS
+    if falls and is_missed_late and not client.chosen_income:
+        yield tr(
+            "The income is planned to fall with age, so it must start above the goal. A level one "
+            "may need less saving."
+        )
     if (target := _target_on_retiring_later(result)) is not None:
         yield tr(
             "That retirement age is for today's goal. The later salary would raise the target to "

@@ -13,7 +13,7 @@ from core.numerics.progress import Progress
 from core.registry import model_named
 from core.report.svg import chart_svg
 from core.text.formatting import Formatter
-from tests.support import pdf_pages
+from tests.support import pdf_pages, present
 
 STARTER = new_client().changed(age=28, salary=32_000, state_pension=12_000)
 EMPLOYEE = new_client().changed(age=52, savings=6e4, state_pension=None, notional_capital=3e5)
@@ -97,3 +97,47 @@ def test_a_narrow_chart_keeps_a_readable_scale():
     places = [float(x) for x in re.findall(r'<text x="([\d.]+)"[^>]*>[\d.]+k<', drawing)]
     assert len(places) >= 2
     assert min(np.diff(places)) > 22  # The width of a label such as 24.6k.
+
+
+def words_for(model, **inputs):
+    shown = present(model, inputs)
+    return " ".join([shown.headline, *shown.explanation, *shown.warnings])
+
+
+def test_a_bad_case_is_never_said_to_be_under_the_secure_income():
+    small_saver = {
+        "country": "uk",
+        "age": 58,
+        "retirement_age": 67,
+        "savings": 35_000,
+        "salary": 24_000,
+    }
+    assert "In 1 case in 20, only €12,300." in words_for("lifetime-plan", **small_saver)
+    assert "In 1 case in 20, under" in words_for("lifetime-plan", **small_saver | {"savings": 5e5})
+
+
+def test_a_headline_that_holds_for_one_year_says_so():
+    dane = {"country": "denmark", "age": 45, "savings": 1.2e6, "salary": 520_000}
+    assert "higher than the next: at 70" in words_for("lifetime-plan", **dane, retirement_age=69)
+    assert "higher than the next" not in words_for("lifetime-plan", **dane, retirement_age=70)
+
+
+def test_a_retiree_who_gave_no_salary_hears_of_no_target():
+    retiree = {"country": "denmark", "age": 70, "savings": 2.5e6, "retirement_age": 67}
+    assert "target" not in words_for("lifetime-plan", **retiree)
+    assert "There is no goal yet" in words_for("goal-seek", **retiree)
+    assert "The target of" in words_for("lifetime-plan", **retiree, salary=500_000)
+
+
+@pytest.mark.parametrize("shape", ["falling", "level"])
+def test_a_goal_says_when_a_falling_income_makes_it_dearer(shape):
+    words = words_for("goal-seek", country="uk", age=62, savings=70_000, payout_shape=shape)
+    assert ("planned to fall with age" in words) == (shape == "falling")
+
+
+@pytest.mark.parametrize(
+    ("country", "title"), [("denmark", "Heirs after tax, median"), (None, "Heirs get, median")]
+)
+def test_the_heirs_column_says_whether_tax_is_taken(country, title):
+    [table] = present("lifetime-plan", {"country": country, "age": 50, "savings": 1e6}).tables
+    assert title in [column.title for column in table.columns]
