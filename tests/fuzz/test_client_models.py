@@ -250,6 +250,10 @@ def test_a_tax_of_everything_above_a_band_leaves_the_options_finite():
     check_options(*outcome("options", client_for("options", 4928)))
 
 
+def test_an_income_of_almost_nothing_does_not_overflow_a_stress_test():
+    CHECKS["stress-tests"](*outcome("stress-tests", client_for("stress-tests", 21950)))
+
+
 @pytest.mark.parametrize("seed", seeds(6))
 def test_any_income_under_any_countrys_tax(seed):
     if answer := outcome("net-income", draw_inputs(NetIncomeInputs, seed)):

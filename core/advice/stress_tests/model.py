@@ -136,8 +136,10 @@ def _lifelong(spreads: Spreads) -> float:
     if not counted.size or counted.min() <= 0:
         return 0.0
     order = min(order, -1e-6)  # Close enough to the geometric mean.
-    powers = ((counted / counted.min()) ** order).mean(axis=1)
-    return float(counted.min() * np.average(powers, weights=weights[weights > 0]) ** (1 / order))
+    logarithms = np.log(counted)  # The ratio of two incomes can overflow.
+    least = logarithms.min()
+    powers = np.exp(order * (logarithms - least)).mean(axis=1)
+    return math.exp(least + math.log(np.average(powers, weights=weights[weights > 0])) / order)
 
 
 def _first_year_not_indexed(ledger: Ledger) -> int | None:
