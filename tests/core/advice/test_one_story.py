@@ -145,8 +145,8 @@ def test_a_prognosis_of_one_year_is_accepted(age):
 
 def test_an_older_file_is_warned_when_the_heirs_eat_a_small_pot():
     shown = present("lifetime-plan", RETIRING, savings=20_000)
-    assert "kept for them" in shown.warnings[-1]
-    assert "kept for them" not in said(RETIRING | shown.action.changes, savings=20_000)
+    assert "kept for the heirs" in shown.warnings[-1]
+    assert "kept for the heirs" not in said(RETIRING | shown.action.changes, savings=20_000)
 
 
 def test_the_cautious_are_told_why_they_hold_stocks_and_what_a_bad_year_costs():
