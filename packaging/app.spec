@@ -28,6 +28,7 @@ analysis = Analysis(
         (str(kernels), "resources/kernels"),
     ],
     hiddenimports=modules,  # Curves are imported by name.
+    runtime_hooks=[str(ROOT / "packaging" / "read_program_once.py")] if sys.platform == "win32" else [],
     excludes=bundle_contents.UNUSED_MODULES,
     # numba caches a kernel only if its source is on the disk.
     module_collection_mode={name: "py" for name in modules if name.endswith("kernels")},
