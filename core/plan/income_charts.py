@@ -20,7 +20,7 @@ def income_chart(plan: LifetimePlan) -> Chart:
     years = shown_years(client, client.payout_year)
     ages, spending = ages_in(client, years), plan.spending[years]
     marks = builders.fan(ages, spending)
-    secure = plan.ledger.shown(plan.problem.net_income.without_a_draw)[years]
+    secure = plan.secure_income_after_tax[years]
     sources = _sources(plan, years)
     if secure.any():
         only_the_state = sources.keys() <= {tr("State pension"), tr("From savings")}

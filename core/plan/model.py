@@ -71,6 +71,10 @@ class LifetimePlan:
     def secure_income(self) -> Floats:
         return self.ledger.shown(self.ledger.secure_income)
 
+    @property
+    def secure_income_after_tax(self) -> Floats:
+        return self.ledger.shown(self.problem.net_income.without_a_draw)
+
     @cached_property
     def annuity_income(self) -> Distribution:
         """Of the annuity that is bought, today or later."""

@@ -53,7 +53,7 @@ def headline(plan: LifetimePlan, formatter: Formatter) -> str:
     median, bad = money(float(spending.p50)), money(float(spending.p5))
     forms = _FROM_RETIREMENT if client.payout_year else _FROM_TODAY
     today = money(plan.spending.p50[0])
-    secure = money(plan.ledger.shown(plan.problem.net_income.without_a_draw)[age - client.age])
+    secure = money(plan.secure_income_after_tax[age - client.age])
     spread = "none" if median == bad else "floored" if bad == secure else "open"
     together = tr(forms[client.is_taxed, spread], age=age, median=median, bad=bad, today=today)
     for name, person in zip(client.names, client.people, strict=False):
