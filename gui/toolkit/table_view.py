@@ -74,6 +74,8 @@ def _alignment(unit: Unit) -> Qt.AlignmentFlag:
 
 
 class TableView(QTableView):
+    rows_fitted = Signal()
+
     def __init__(self) -> None:
         super().__init__(showGrid=False)
         self.setAlternatingRowColors(True)
@@ -120,6 +122,7 @@ class TableView(QTableView):
             room = self.viewport().width() - header.length() + header.sectionSize(0)
             header.resizeSection(0, max(room, _NARROWEST_WRAPPED))
             self.resizeRowsToContents()
+            self.rows_fitted.emit()
 
 
 class TableCard(Card):
@@ -129,7 +132,8 @@ class TableCard(Card):
         super().__init__()
         self._title, self._note = label(style="title"), label(style="muted", wrap=True)
         self.table = TableView()
-        self.table.verticalHeader().sectionResized.connect(self._fit_height)
+        self.table.rows_fitted.connect(self._fit_height)
+        self.table.horizontalScrollBar().rangeChanged.connect(self._fit_height)
         self.buttons: dict[int, QToolButton] = {}
         layout = QVBoxLayout(self)
         layout.setContentsMargins(10, 8, 10, 6)
@@ -157,8 +161,8 @@ class TableCard(Card):
     def _fit_height(self) -> None:
         rows = range(min(self.table.contents.rowCount(), _ROWS_WITHOUT_SCROLLING))
         rows_height = sum(map(self.table.rowHeight, rows)) + 2 * self.table.frameWidth()
-        if self.table.wordWrap():
-            rows_height += self.table.horizontalScrollBar().sizeHint().height()
+        if (bar := self.table.horizontalScrollBar()).maximum():
+            rows_height += bar.sizeHint().height()
         self.table.setMinimumHeight(self.table.horizontalHeader().sizeHint().height() + rows_height)
 
     def _button(self, action: Action) -> QToolButton:
