@@ -1,4 +1,4 @@
-import shutil
+import threading
 
 import pytest
 
@@ -7,6 +7,8 @@ from core.household.client import Client
 from core.numerics.progress import Cancelled, Progress
 from core.report import batch
 from tests.support import RETIREE, pdf_pages
+
+PATIENCE_SECONDS = 300
 
 
 def client_named(name):
@@ -43,23 +45,48 @@ def test_bad_clients_do_not_stop_the_rest_and_nothing_is_replaced(tmp_path, monk
     assert (tmp_path / "Rossi.pdf").read_text() == "last year's"
 
 
-def test_after_a_cancel_every_written_report_has_been_told(tmp_path):
-    progress, told = Progress(), set()
+@pytest.fixture
+def interruption(monkeypatch):
+    """Fixes the threads' order: B is written, then A; the rest wait until this event is set."""
+    b_written, interrupted = threading.Event(), threading.Event()
+
+    def write_in_turn(path, client, *others, write_report=batch.write_report):
+        if client.name != "B":
+            assert (b_written if client.name == "A" else interrupted).wait(PATIENCE_SECONDS)
+        report = write_report(path, client, *others)
+        b_written.set()
+        return report
+
+    monkeypatch.setattr(batch, "write_report", write_in_turn)
+    return interrupted
+
+
+@pytest.mark.parametrize("names", ["ABCD", "ABCDEFGHIJ"])
+def test_after_a_cancel_every_written_report_has_been_told(tmp_path, interruption, names):
+    progress, told = Progress(), []
 
     def cancel(_name, path, _report):
-        told.add(path)
+        told.append(path.name)
         progress.cancel()
+        interruption.set()
 
     with pytest.raises(Cancelled):
-        write(list("ABCDEF"), tmp_path, progress, cancel)
-    assert told == set(tmp_path.iterdir())
-    assert 1 <= len(told) <= 2
+        write(list(names), tmp_path, progress, cancel)
+    assert told == sorted(path.name for path in tmp_path.iterdir()) == ["A.pdf", "B.pdf"]
 
 
-def test_a_folder_that_goes_missing_stops_the_batch(tmp_path):
-    folder = tmp_path / "reports"
+def test_a_folder_that_goes_missing_stops_the_batch(tmp_path, interruption):
+    folder, told = tmp_path / "reports", []
     with pytest.raises(FileError, match="Cannot be used as a folder"):
         write(["A"], folder)
+
+    def move_the_folder(name, _path, _report):
+        told.append(name)
+        if name == "A":
+            folder.rename(tmp_path / "moved")
+            interruption.set()
+
     folder.mkdir()
     with pytest.raises(FileError, match="Cannot be written"):
-        write(list("ABCD"), folder, on_written=lambda *_: shutil.rmtree(folder, ignore_errors=True))
+        write(list("ABCD"), folder, on_written=move_the_folder)
+    assert told == ["A", "B"]
