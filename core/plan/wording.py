@@ -207,7 +207,7 @@ def _on_the_target(plan: LifetimePlan, formatter: Formatter) -> str:
         sentence = marked("The target of {target} is reached in {lowest} of cases at {age}.")
     else:
         sentence = marked(
-            "The target of {target} is reached in {first} of cases at {start}, but in {lowest} at "
+            "The target of {target} is reached in {first} of cases at {start} and in {lowest} at "
             "{age}."
         )
     return tr(

@@ -162,8 +162,7 @@ def _explanation(result: TreeProgram, formatter: Formatter) -> list[str]:
         sentences.append(
             tr(
                 "The trees pay in each stage's premiums at its start, and value the savings at "
-                "the horizon as if cash had no risk. So they expect a little more than the "
-                "lifetime plan."
+                "the horizon as if cash had no risk. So they expect more than the lifetime plan."
             )
         )
     if client.savings_floor or client.transaction_cost:
