@@ -39,6 +39,12 @@ class Study(Model):
 
     def present(self, result: Studied, formatter: Formatter) -> Presentation:
         shown = super().present(result.result, formatter)
+        shown = replace(
+            shown,
+            headline=_with_single_stops(shown.headline),
+            explanation=list(map(_with_single_stops, shown.explanation)),
+            warnings=list(map(_with_single_stops, shown.warnings)),
+        )
         if not result.swept:
             return shown
         return replace(
@@ -50,3 +56,8 @@ class Study(Model):
     def record(self, result: Studied) -> dict[str, Any]:
         swept = {"sweep": sweep.record(result.swept)} if result.swept else {}
         return super().record(result.result) | swept
+
+
+def _with_single_stops(text: str) -> str:
+    """The point of "100 kr." also ends a sentence. Studies do not pass `tr`, which sees to it."""
+    return text.replace("..", ".")

@@ -26,6 +26,13 @@ def test_a_saved_study_reopens_and_prints(study, tmp_path):
 
 
 @every_study
+def test_a_sentence_that_ends_in_kroner_has_one_stop(study):
+    answer = study.answer(study.inputs(currency="DKK"), Formatter("DKK", "da_DK"), Progress())
+    sentences = [answer.headline, *answer.explanation, *answer.warnings]
+    assert [sentence for sentence in sentences if ".." in sentence] == []
+
+
+@every_study
 def test_every_numeric_input_has_a_first_range_to_sweep(study):
     inputs = study.inputs()
     for name, declaration in inputs.sweepable().items():
