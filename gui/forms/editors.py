@@ -143,6 +143,9 @@ class LineEditor(QLineEdit):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
+        hint = "" if self.text() else self.placeholderText()
+        if hint and not hint[-1].isdigit():
+            return  # "None" and "At cost" have no unit.
         with QPainter(self) as painter:
             painter.setPen(theme.qt_colour(theme.MUTED))
             place = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter

@@ -95,7 +95,7 @@ class TableView(QTableView):
         self.setAccessibleName(table.title)
         mode = QHeaderView.ResizeMode
         # A wide table is set closer, and its first column wraps in the room that is left.
-        is_wide = len(table.columns) > _MOST_EVEN_COLUMNS
+        is_wide = len(table.columns) - (table.columns[0].unit is Unit.AGE) > _MOST_EVEN_COLUMNS
         self.setStyleSheet(_CLOSER * is_wide)
         self.setWordWrap(is_wide and table.columns[0].unit is Unit.TEXT)
         ends_in_text = table.columns[-1].unit is Unit.TEXT

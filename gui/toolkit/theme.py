@@ -121,6 +121,7 @@ def _style_sheet() -> str:
     QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
     #tick {{ padding: 0 12px 6px 0; }}
     QTableView::item {{ padding: 0 6px; }}
+    QHeaderView {{ background: {surface}; }}
     QHeaderView::section {{ background: {surface}; color: {muted}; border: none;
         border-bottom: 1px solid {border}; padding: 4px 8px; font-size: 12px; }}
     QTabWidget::pane {{ border: none; }}

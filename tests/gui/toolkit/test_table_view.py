@@ -19,6 +19,16 @@ def test_a_wide_table_fills_a_wide_window_and_scrolls_in_a_narrow_one(qtbot):
     assert view.columnWidth(0) > view.fontMetrics().horizontalAdvance("annuity …")
 
 
+def test_eight_figures_for_each_age_fill_the_window(qtbot):
+    view = TableView()
+    qtbot.addWidget(view)
+    headings = [("Age", Unit.AGE), *HEADINGS[1:9]]
+    view.show_table(Table.of_rows("", headings, [[65, *[46_800] * 8]]), Formatter())
+    view.resize(1200, 200)
+    view.show()
+    qtbot.waitUntil(lambda: view.horizontalHeader().length() == view.viewport().width())
+
+
 def test_a_card_keeps_room_for_a_scroll_bar_only_while_it_has_one(qtbot):
     card = TableCard()
     qtbot.addWidget(card)
