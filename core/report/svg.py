@@ -154,7 +154,7 @@ def _mark(mark: Mark, frame: _Frame) -> str:
                 for x, y in centres
             )
         case Labels():
-            places = zip(frame.x(mark.x), frame.y(mark.y), mark.texts, strict=True)
+            places = mark.gathered(frame.x(mark.x), frame.y(mark.y), _FONT_SIZE)
             return "".join(_label(x, y, text, colour, frame) for x, y, text in places)
         case Rule(vertical=True):
             return f'<path d="M{frame.x(mark.at):.2f} {frame.top}V{frame.bottom}" {stroke}/>'

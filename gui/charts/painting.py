@@ -48,8 +48,9 @@ def paint_mark(
                 painter.drawEllipse(to_pixels.map(QPointF(x, y)), mark.radius, mark.radius)
         case Labels():
             painter.setPen(colour)
-            for x, y, text in zip(mark.x, mark.y, mark.texts, strict=True):
-                _paint_label(painter, to_pixels.map(QPointF(x, y)), text, frame)
+            reach = painter.fontMetrics().ascent()
+            for x, y, text in mark.gathered(*_in_pixels(mark, to_pixels), reach):
+                _paint_label(painter, QPointF(x, y), text, frame)
         case Rule():
             at = to_pixels.map(QPointF(mark.at, mark.at))
             painter.setPen(pen)
@@ -78,10 +79,13 @@ def _pen(rgba: int, width: float, dashes: tuple[float, ...]) -> QPen:
     return pen
 
 
+def _in_pixels(mark: Line | Labels, to_pixels: QTransform) -> tuple[Floats, Floats]:
+    return mark.x * to_pixels.m11() + to_pixels.dx(), mark.y * to_pixels.m22() + to_pixels.dy()
+
+
 def _straight_strokes(line: Line, to_pixels: QTransform) -> list[QLineF]:
     """Qt draws them far faster than a line that bends. One with gaps, or far too long, has none."""
-    x = line.x * to_pixels.m11() + to_pixels.dx()
-    y = line.y * to_pixels.m22() + to_pixels.dy()
+    x, y = _in_pixels(line, to_pixels)
     along = np.concatenate([[0.0], np.hypot(x[1:] - x[:-1], y[1:] - y[:-1]).cumsum()])
     if not 0 < along[-1] < _LONGEST_IN_PIECES:
         return []

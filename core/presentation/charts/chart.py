@@ -4,6 +4,7 @@ Fans, stacks, histograms and box plots are built from these marks (see `builders
 window and the report each have only the marks to draw.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 
@@ -62,6 +63,14 @@ class Labels(_Styled):
     x: Floats
     y: Floats
     texts: Sequence[str]
+
+    def gathered(self, x: Floats, y: Floats, reach: float) -> list[tuple[float, float, str]]:
+        """At these places on the page. Points within `reach` share a text, so none is hidden."""
+        groups: dict[tuple[float, float], list[str]] = {}
+        for place, text in zip(zip(x.tolist(), y.tolist(), strict=True), self.texts, strict=True):
+            near = next((other for other in groups if math.dist(other, place) < reach), place)
+            groups.setdefault(near, []).append(text)
+        return [(*place, ", ".join(texts)) for place, texts in groups.items()]
 
     def sample(self) -> "Labels":
         return replace(self, texts=[], x=_EDGES[:0], y=_EDGES[:0])
