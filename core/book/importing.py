@@ -83,12 +83,7 @@ def plan_import(
     table.refuse_repeated_columns()
     sets = {name: built_in(name) for name in BUILT_IN_NAMES}
     sets |= {each.name.casefold(): each for each in book.assumption_sets()}
-    if any(heading.name in ("country", "assumptions") for heading in table.headings):
-        country = None  # Such a table says all that it means, as our own exports do.
-    defaults = table.defaults
-    if not table.is_own_export:
-        defaults["language"] = language()
-    records, planner = table.records(progress, sets), _Planner(book, defaults, country)
+    records, planner = table.records(progress, sets), _Planner(book, table, country)
     rows = []
     for done, record in enumerate(records):
         progress.report(done / len(records), tr("Checking the rows"))
@@ -100,11 +95,13 @@ def plan_import(
 
 
 class _Planner:
-    def __init__(self, book: Book, defaults: Values, country: str | None) -> None:
-        self._book, self._today, self._country = book, datetime.date.today(), country
+    def __init__(self, book: Book, table: ClientTable, country: str | None) -> None:
+        self._book, self._table, self._today = book, table, datetime.date.today()
+        self._country = None if table.names_its_rules else country
         self._register, self._imported = _Register(book), book.import_keys()
-        usual = book.usual_assumptions
-        self._defaults = {**defaults, "assumptions": usual} if usual else dict(defaults)
+        self._defaults: dict[str, object] = {} if table.is_own_export else {"language": language()}
+        if usual := book.usual_assumptions:
+            self._defaults["assumptions"] = usual
         self._seen: Counter[str] = Counter()
         self._first_rows: dict[object, int] = {}
 
@@ -133,7 +130,7 @@ class _Planner:
             on_age = note_on_age(values, client, needed=False)
             remark = joined(record.note, on_age, _changes(before, client), archived)
             return PlannedRow(number, name, outcome, remark, (entry.id, client, key))
-        given = self._defaults | self._dated(values, None)
+        given = self._defaults | self._table.defaults(record) | self._dated(values, None)
         if self._country and given.get("currency") == shipped_rules(self._country).currency:
             given["country"] = self._country
         client = Client.read(given)

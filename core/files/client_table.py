@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
+from core.assumptions.countries.catalogue import country_in
 from core.errors import FileError, UserError, quoted
 from core.files.client_columns.column import Column, Conventions, as_text
 from core.files.client_columns.currencies import (
@@ -48,6 +49,7 @@ class Reading:
     currency: str | None = None
     in_points: Mapping[str, bool] = field(default_factory=dict)
     """By heading: whether 0.5 in that column is 0.5% rather than 50%."""
+    home_currency: str | None = None
 
 
 @dataclass(frozen=True)
@@ -102,9 +104,10 @@ class ClientTable:
             notes.append(self.open_currency.note)
         return notes
 
-    @property
-    def defaults(self) -> dict[str, Any]:
+    def defaults(self, record: Record) -> dict[str, Any]:
         """For a new client, what the table implies where their row is silent."""
+        if country_in(record.values.get("country")):
+            return {}  # The country brings its currency.
         code = self.reading.currency or (self.open_currency and self.open_currency.code)
         return {"currency": code} if code else {}
 
@@ -153,7 +156,15 @@ class ClientTable:
     def open_currency(self) -> AssumedCurrency | None:
         """None if every row with an amount names its currency."""
         named = currencies_beside_open_rows(self.columns, self._rows_of_clients)
-        return None if named is None else assumed_currency(named, self.top.titles, self.headings)
+        if named is None:
+            return None
+        home = None if self.names_its_rules else self.reading.home_currency
+        return assumed_currency(named, self.top.titles, self.headings, home)
+
+    @property
+    def names_its_rules(self) -> bool:
+        """Such a table says all that it means, as our own exports do."""
+        return any(heading.name in ("country", "assumptions") for heading in self.headings)
 
     def refuse_unclear_columns(self) -> None:
         """For when nobody is there to say what a column holds."""
@@ -190,7 +201,7 @@ class ClientTable:
         try:
             if record.error:
                 raise record.error
-            client = Client.read(self.defaults | at_todays_age(record.values))
+            client = Client.read(self.defaults(record) | at_todays_age(record.values))
         except UserError as error:
             return ClientRow(record.number, None, str(error))
         # In a table of ages, a row without one may be a footnote.

@@ -1,5 +1,6 @@
 """Importing a table of clients, after a preview of what each column and row will become."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.assumptions.countries.catalogue import shipped_rules
 from core.book.contents import Book
 from core.book.import_columns import remember_names, remembered_names
 from core.book.importing import ImportPlan, Outcome, plan_import
@@ -131,7 +133,9 @@ class ImportDialog(QDialog):
     def _check(self) -> None:
         if self._table is None:
             return
-        table = self._table.understood_as(self.columns.names, self.questions.reading)
+        home = shipped_rules(self._country).currency if self._country else None
+        reading = replace(self.questions.reading, home_currency=home)
+        table = self._table.understood_as(self.columns.names, reading)
         work, preview = (
             partial(plan_import, self._book, table, country=self._country),
             partial(self._preview, table),

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from core.assumptions.countries.catalogue import country_in
 from core.files.client_columns.amounts import AmountColumn
 from core.files.client_columns.column import Column, CurrencyColumn
 from core.files.client_columns.headings import Heading
@@ -36,13 +37,17 @@ def currencies_beside_open_rows(
         own = set().union(*amounts)
         named |= own
         own |= {currency_in(str(cell)) or str(cell) for cell in stated}
-        is_open |= bool(amounts) and own.issubset(SHARED_SIGNS)
+        has_country = any(
+            each and each.name == "country" and country_in(cell) for each, cell in filled
+        )
+        is_open |= bool(amounts) and own.issubset(SHARED_SIGNS) and not has_country
     return named if is_open else None
 
 
 def assumed_currency(
-    named: set[str], titles: Iterable[str], headings: Sequence[Heading]
+    named: set[str], titles: Iterable[str], headings: Sequence[Heading], home: str | None
 ) -> AssumedCurrency:
+    """`home` is the practice's own currency, which a file seldom troubles to name."""
     named = named or {each for title in titles if (each := stated_currency(title[:_LONGEST_TITLE]))}
     codes = named.difference(SHARED_SIGNS)
     if len(codes) == 1:
@@ -53,7 +58,8 @@ def assumed_currency(
         return AssumedCurrency(code, note)
     if named <= {"kr"} and any(each.name and each.is_danish for each in headings):
         return AssumedCurrency("DKK", tr("The headings are Danish, so amounts were read as DKK."))
-    code = Client.model_fields["currency"].default
+    fits_home = not named or (named == {"kr"} and home == "DKK")
+    code = home if home and fits_home else Client.model_fields["currency"].default
     note = tr(
         "The file leaves the currency open, so amounts were read as {code}. To say which it is, "
         "add a column Currency.",

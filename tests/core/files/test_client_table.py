@@ -144,3 +144,10 @@ def test_an_amounts_own_currency_is_kept_and_a_mix_refused(tmp_path):
     path.write_text("savings;salary\n£130000;40000\n5 DKK;€7\n", encoding="utf-8")
     pounds, mixed = read_clients(path, Reading()).rows
     assert (pounds.client.currency, mixed.error) == ("GBP", "Mixes the currencies DKK and EUR.")
+
+
+def test_a_row_takes_the_currency_of_its_country(tmp_path):
+    text = "name,age,savings,country\nA,50,9000,uk\nB,50,9000 kr,Denmark\nC,50,€9000,uk\n"
+    rows = read_text(tmp_path, text + "D,50,9000,\n")
+    assert [row.client.currency for row in rows.rows] == ["GBP", "DKK", "EUR", "EUR"]
+    assert not read_text(tmp_path, text).notes

@@ -30,9 +30,9 @@ def settle(qtbot, runner):
 
 @pytest.fixture
 def preview(qtbot, book, runner, settle, tmp_path):
-    def open_dialog(text, encoding="utf-8", name="clients.csv"):
+    def open_dialog(text, encoding="utf-8", name="clients.csv", country=None):
         (tmp_path / name).write_bytes(text.encode(encoding) if isinstance(text, str) else text)
-        dialog = ImportDialog(None, book, runner, tmp_path / name)
+        dialog = ImportDialog(None, book, runner, tmp_path / name, country)
         qtbot.addWidget(dialog)
         dialog.show()
         settle()
@@ -114,6 +114,28 @@ def test_an_offices_export_imports_without_a_question(preview, settle, book, nam
     dialog.import_button.click()
     settle()
     assert_are_the_clients_of(name, [book.client(entry.id) for entry in book.entries()])
+
+
+@pytest.mark.parametrize(
+    ("home", "last_columns", "last_cells", "expected"),
+    [
+        ("uk", "Savings", "9000", ("GBP", "uk")),
+        ("uk", "Savings", "€9000", ("EUR", None)),
+        ("uk", "Savings,assumptions", "9000,prudent", ("EUR", None)),
+        ("italy", "Savings,country", "9000,uk", ("GBP", "uk")),
+        ("denmark", "Savings", "9000", ("DKK", "denmark")),
+        ("denmark", "Savings", "9000 kr", ("DKK", "denmark")),
+        (None, "Savings", "9000", ("EUR", None)),
+    ],
+)
+def test_plain_amounts_are_in_the_practices_own_currency(
+    preview, settle, book, home, last_columns, last_cells, expected
+):
+    dialog = preview(f"Name,Age,{last_columns}\nAl,50,{last_cells}\n", country=home)
+    dialog.import_button.click()
+    settle()
+    [client] = [book.client(entry.id) for entry in book.entries()]
+    assert (client.currency, client.country, client.savings) == (*expected, 9000)
 
 
 def test_the_unit_of_a_doubtful_column_and_the_currency_are_asked_once(preview, settle, book):
