@@ -111,6 +111,7 @@ def test_a_bad_case_is_never_said_to_be_under_the_secure_income():
         "retirement_age": 67,
         "savings": 35_000,
         "salary": 24_000,
+        "valuation_year": 2026,
     }
     assert "In 1 case in 20, only €12,300." in words_for("lifetime-plan", **small_saver)
     assert "In 1 case in 20, under" in words_for("lifetime-plan", **small_saver | {"savings": 5e5})
