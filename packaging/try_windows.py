@@ -30,6 +30,8 @@ def try_out(installer: Path) -> None:
     data = user / "AppData" / "Local" / "pension-desk"
     for earlier in (data, _INSTALLED):
         shutil.rmtree(earlier, ignore_errors=True)
+    for shortcut in list(user.rglob("Pension Desk.lnk")):
+        shortcut.unlink()
 
     blocked = wine.DRIVE / "blocked"
     (blocked / "_internal" / "base_library.zip").mkdir(parents=True, exist_ok=True)
