@@ -6,13 +6,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
-from core.assumptions.countries.catalogue import country_in
 from core.errors import FileError, UserError, quoted
 from core.files.client_columns.column import Column, Conventions, as_text
 from core.files.client_columns.currencies import (
     AssumedCurrency,
     assumed_currency,
     currencies_beside_open_rows,
+    rows_settled_by_country,
 )
 from core.files.client_columns.dates import DateColumn
 from core.files.client_columns.heading_row import HeadingRow, heading_rows, with_merges_filled
@@ -106,7 +106,7 @@ class ClientTable:
 
     def defaults(self, record: Record) -> dict[str, Any]:
         """For a new client, what the table implies where their row is silent."""
-        if country_in(record.values.get("country")):
+        if record.number in self._settled_by_country:
             return {}  # The country brings its currency.
         code = self.reading.currency or (self.open_currency and self.open_currency.code)
         return {"currency": code} if code else {}
@@ -154,8 +154,10 @@ class ClientTable:
 
     @cached_property
     def open_currency(self) -> AssumedCurrency | None:
-        """None if every row with an amount names its currency."""
-        named = currencies_beside_open_rows(self.columns, self._rows_of_clients)
+        """None if every row with an amount names its currency, or a country that settles it."""
+        named = currencies_beside_open_rows(
+            self.columns, self._rows_of_clients, self._settled_by_country
+        )
         if named is None:
             return None
         home = None if self.names_its_rules else self.reading.home_currency
@@ -242,6 +244,10 @@ class ClientTable:
     @cached_property
     def _rows_of_clients(self) -> list[Row]:
         return [row for row in self.rows if row[0] not in self._other_rows]
+
+    @cached_property
+    def _settled_by_country(self) -> set[int]:
+        return rows_settled_by_country(self.columns, self._rows_of_clients, self.top.titles)
 
     @cached_property
     def _number_texts(self) -> set[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from core.assumptions.countries.catalogue import country_in
+from core.assumptions.countries.catalogue import country_in, shipped_rules
 from core.files.client_columns.amounts import AmountColumn
 from core.files.client_columns.column import Column, CurrencyColumn
 from core.files.client_columns.headings import Heading
@@ -22,13 +22,29 @@ class AssumedCurrency:
     note: str = ""
 
 
+def rows_settled_by_country(
+    columns: Mapping[int, Column], rows: Iterable[Row], titles: Iterable[str]
+) -> set[int]:
+    """Those that name a country, where neither an amount nor a title points to another currency."""
+    places = [place for place, each in columns.items() if each.name == "country"]
+    amounts = {place: each for place, each in columns.items() if isinstance(each, AmountColumn)}
+    in_titles, settled = _named_in(titles), set()
+    for number, cells in rows if places else ():
+        filled = {place: cell for place, cell in enumerate(cells) if cell}
+        if country := country_in(filled.get(places[0])):
+            own = (amounts[place].currency_of(filled[place]) for place in amounts.keys() & filled)
+            if _could_mean(in_titles.union(*own), shipped_rules(country).currency):
+                settled.add(number)
+    return settled
+
+
 def currencies_beside_open_rows(
-    columns: Mapping[int, Column], rows: Iterable[Row]
+    columns: Mapping[int, Column], rows: Iterable[Row], settled: set[int]
 ) -> set[str] | None:
     """What the amounts name, here and there. None if no row leaves its currency open."""
     named: set[str] = set()
     is_open = False
-    for _, cells in rows:
+    for number, cells in rows:
         filled = [(columns.get(place), cell) for place, cell in enumerate(cells) if cell]
         amounts = [
             each.currency_of(cell) for each, cell in filled if isinstance(each, AmountColumn)
@@ -37,10 +53,7 @@ def currencies_beside_open_rows(
         own = set().union(*amounts)
         named |= own
         own |= {currency_in(str(cell)) or str(cell) for cell in stated}
-        has_country = any(
-            each and each.name == "country" and country_in(cell) for each, cell in filled
-        )
-        is_open |= bool(amounts) and own.issubset(SHARED_SIGNS) and not has_country
+        is_open |= bool(amounts) and own.issubset(SHARED_SIGNS) and number not in settled
     return named if is_open else None
 
 
@@ -48,7 +61,7 @@ def assumed_currency(
     named: set[str], titles: Iterable[str], headings: Sequence[Heading], home: str | None
 ) -> AssumedCurrency:
     """`home` is the practice's own currency, which a file seldom troubles to name."""
-    named = named or {each for title in titles if (each := stated_currency(title[:_LONGEST_TITLE]))}
+    named = named or _named_in(titles)
     codes = named.difference(SHARED_SIGNS)
     if len(codes) == 1:
         code = codes.pop()
@@ -58,11 +71,18 @@ def assumed_currency(
         return AssumedCurrency(code, note)
     if named <= {"kr"} and any(each.name and each.is_danish for each in headings):
         return AssumedCurrency("DKK", tr("The headings are Danish, so amounts were read as DKK."))
-    fits_home = not named or (named == {"kr"} and home == "DKK")
-    code = home if home and fits_home else Client.model_fields["currency"].default
+    code = home if home and _could_mean(named, home) else Client.model_fields["currency"].default
     note = tr(
         "The file leaves the currency open, so amounts were read as {code}. To say which it is, "
         "add a column Currency.",
         code=code,
     )
     return AssumedCurrency(code, note if named else "")
+
+
+def _named_in(titles: Iterable[str]) -> set[str]:
+    return {each for title in titles if (each := stated_currency(title[:_LONGEST_TITLE]))}
+
+
+def _could_mean(named: set[str], code: str) -> bool:
+    return named <= ({code, "kr"} if code == "DKK" else {code})

@@ -151,3 +151,16 @@ def test_a_row_takes_the_currency_of_its_country(tmp_path):
     rows = read_text(tmp_path, text + "D,50,9000,\n")
     assert [row.client.currency for row in rows.rows] == ["GBP", "DKK", "EUR", "EUR"]
     assert not read_text(tmp_path, text).notes
+
+
+@pytest.mark.parametrize(
+    ("title", "savings", "words"),
+    [
+        ("Amounts in EUR\n", "9000", "which the file names"),
+        ("", "$9000", "leaves the currency open"),
+    ],
+)
+def test_a_country_does_not_overrule_what_the_file_says(tmp_path, title, savings, words):
+    read = read_text(tmp_path, f"{title}name,age,savings,country\nA,50,{savings},uk\n")
+    assert read.rows[0].client.currency == "EUR"
+    assert words in read.notes[-1]
