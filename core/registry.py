@@ -27,14 +27,15 @@ def _model(
 
 @_model("lifetime-plan", "How to invest, what to draw and what to leave?", Client)
 def _lifetime_plan() -> Steps[Client]:
-    from core.plan import model, presenter
+    from core.plan import model
+    from core.plan_view import presenter
 
     return joined(model.compute, presenter.present, presenter.record)
 
 
 @_model("closed-form", "What would the plan be with no limits?", Client)
 def _closed_form() -> Steps[Client]:
-    from core.plan.closed_form import model, presenter
+    from core.closed_form import model, presenter
 
     return joined(model.compute, presenter.present, presenter.record)
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from core.household.client import Client
 from core.numerics.distribution import PERCENTS, Distribution
-from core.plan.ages import age_title
 from core.plan.model import LifetimePlan
+from core.plan_view.ages import age_title
 from core.presentation.charts import builders, colours
 from core.presentation.charts.chart import Axis, Chart, Points
 from core.text.formatting import Formatter

@@ -5,7 +5,7 @@ import math
 from core.household.client import Client
 from core.numerics.progress import Progress
 from core.plan.choosing import strategy_for
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from core.plan.model import compute
 from core.plan.payout_shape import impatience_for
 from core.plan.reach import years_to_last

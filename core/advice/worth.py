@@ -10,7 +10,7 @@ from core.errors import InputError
 from core.household.client import Client
 from core.inputs.declarations import LARGEST_AMOUNT
 from core.plan.choosing import strategy_for
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from core.plan.model import LifetimePlan
 from core.plan.solver.strategy import Strategy
 

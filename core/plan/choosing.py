@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from core.plan.solver import rules
 from core.plan.solver.fork import Fork
 from core.plan.solver.lives import ALL

@@ -19,7 +19,7 @@ from core.numerics.arrays import Floats
 from core.numerics.distribution import Distribution, even_percentile
 from core.numerics.progress import Progress
 from core.plan.choosing import strategy_for
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from core.plan.payout_shape import impatience_for
 from core.plan.reach import Reach, enough_for, years_to_last
 from core.plan.running_out import RunningOut

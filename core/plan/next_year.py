@@ -9,17 +9,6 @@ from core.numerics.arrays import Floats
 from core.plan.model import LifetimePlan
 from core.plan.solver.lives import ALL
 from core.plan.solver.policy_kernels import HOLDINGS
-from core.presentation.tables import Table, column
-from core.text.translation import marked, tr
-from core.text.units import Unit
-
-_CASES = (
-    marked("Bad, 1 in 20"),
-    marked("Poor, 1 in 4"),
-    marked("Median"),
-    marked("Good, 1 in 4"),
-    marked("Very good, 1 in 20"),
-)
 
 
 @dataclass(frozen=True)
@@ -35,32 +24,6 @@ class Card:
 
     def record(self) -> dict[str, Any]:
         return {name: np.asarray(values).tolist() for name, values in vars(self).items()}
-
-    def table(self, *, has_reserve: bool) -> Table:
-        money = Unit.PROJECTED_MONEY
-        amounts = {
-            tr("Lump sum"): self.lump_sum,
-            # Translators: what to take from the savings.
-            tr("Draw"): self.draw,
-            tr("Income after tax"): self.spending,
-        }
-        columns = [
-            column(tr("If the year was"), Unit.TEXT, map(tr, _CASES)),
-            column(tr("Savings"), money, self.savings),
-            *(column(title, money, values) for title, values in amounts.items() if values.any()),
-            column(tr("Hold in stocks"), Unit.WHOLE_PERCENT, self.stock_share),
-        ]
-        note = tr(
-            marked(
-                "Take the row nearest to your savings, without what is kept for expenses. These "
-                "amounts are in next year's money."
-            )
-            if has_reserve
-            else marked(
-                "Take the row nearest to your savings. These amounts are in next year's money."
-            )
-        )
-        return Table(tr("Your card for next year, at {age}", age=self.age), columns, note)
 
 
 def card(plan: LifetimePlan) -> Card:

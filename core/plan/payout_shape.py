@@ -5,7 +5,7 @@ import numpy as np
 from core.household.wishes import PAYOUT_GROWTH, shape_span
 from core.numerics.arrays import Floats
 from core.numerics.distribution import even_percentile
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from core.plan.solver.lives import ALL
 from core.plan.solver.policy import solve
 from core.plan.solver.policy_kernels import DRAW, INVESTED, SPENDING

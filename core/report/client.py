@@ -20,8 +20,8 @@ from core.household.client import Client
 from core.household.settings.advice import CURRENT_INPUTS
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
-from core.plan import presenter as lifetime_plan_presenter
 from core.plan.model import LifetimePlan
+from core.plan_view import presenter as lifetime_plan_presenter
 from core.presentation.result import Presentation
 from core.registry import model_named
 from core.report import basis_sections, blocks, plan_sections

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from core.plan import next_year
 from core.plan.model import LifetimePlan
+from core.plan_view.card import card_table
 from core.presentation.result import Presentation
 from core.presentation.tables import Table
 from core.report import blocks
@@ -19,7 +20,7 @@ def card_section(plan: LifetimePlan, formatter: Formatter) -> list[Block]:
     card = next_year.card(plan)
     if not card.savings.any() or plan.problem.years < 2:
         return []
-    table = card.table(has_reserve=plan.ledger.guarantees.reserve > 0)
+    table = card_table(card, has_reserve=plan.ledger.guarantees.reserve > 0)
     if card.savings[0] == card.savings[-1]:
         table = replace(table, columns=table.columns[1:]).only_rows([0])
     return [blocks.heading(table.title), blocks.table(table, formatter, titled=False)]

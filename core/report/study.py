@@ -50,7 +50,7 @@ def attached_section(
         study = study_named(attached.study)
         if reason := study.inputs.why_not_for(client):
             return [blocks.heading(study.question), blocks.paragraph(reason)]
-        facts, held = study.inputs.for_client(client)
+        facts, held = study.for_client(client)
         inputs = study.inputs.read(facts | attached.inputs)
         formatter = Formatter(inputs.currency, locale)
         answer = answer_for(study, client, inputs, formatter, progress)

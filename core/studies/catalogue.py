@@ -1,9 +1,10 @@
 """The studies, by the question that each answers."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from core.errors import InputError
+from core.household.client import Client
 from core.inputs.base import unknown_name
 from core.model import joined
 from core.numerics.progress import Progress
@@ -16,7 +17,7 @@ from core.studies.objectives.inputs import ObjectivesInputs
 from core.studies.payg_mix.inputs import PaygMixInputs
 from core.studies.retirement_time.inputs import RetirementTimeInputs
 from core.studies.shared_drawdown.inputs import SharedDrawdownInputs
-from core.studies.study import Audience, Study, StudySteps
+from core.studies.study import Audience, ForClient, Study, StudySteps
 from core.studies.with_profits.inputs import WithProfitsInputs
 
 _Inputs = TypeVar("_Inputs", bound=StudyInputs)
@@ -24,17 +25,29 @@ STUDIES: list[Study] = []
 
 
 def _study(
-    name: str, title: str, audience: Audience, question: str, inputs: type[_Inputs]
+    name: str,
+    title: str,
+    audience: Audience,
+    question: str,
+    inputs: type[_Inputs],
+    for_client: ForClient | None = None,
 ) -> Callable[[Callable[[], StudySteps[_Inputs]]], None]:
     def add(load: Callable[[], StudySteps[_Inputs]]) -> None:
         def key_figures(given: _Inputs, progress: Progress) -> list[Figure]:
             return load()[1](given, progress)
 
+        facts = for_client or inputs.for_client
         STUDIES.append(
-            Study(name, question, inputs, lambda: load()[0], title, audience, key_figures)
+            Study(name, question, inputs, lambda: load()[0], title, audience, key_figures, facts)
         )
 
     return add
+
+
+def _with_the_burden_of_work(client: Client) -> tuple[dict[str, Any], list[str]]:
+    from core.studies.retirement_time import model
+
+    return model.for_client(client)
 
 
 @_study(
@@ -43,6 +56,7 @@ def _study(
     "client",
     "When is it best to retire?",
     RetirementTimeInputs,
+    _with_the_burden_of_work,
 )
 def _retirement_time() -> StudySteps[RetirementTimeInputs]:
     from core.studies.retirement_time import model, presenter

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeVar
 
+from core.household.client import Client
 from core.inputs.base import Inputs
 from core.model import Model, Steps
 from core.numerics.progress import Progress
@@ -16,6 +17,8 @@ _Inputs = TypeVar("_Inputs", bound=StudyInputs)
 Audience = Literal["client", "scheme"]
 KeyFigures = Callable[[_Inputs, Progress], list[Figure]]
 """The answer alone, quick enough to repeat many times."""
+ForClient = Callable[[Client], tuple[dict[str, Any], list[str]]]
+"""The inputs that a client settles, and the labels of those that had to be held in range."""
 StudySteps = tuple[Steps[_Inputs], KeyFigures[_Inputs]]
 
 
@@ -31,6 +34,7 @@ class Study(Model):
     title: str
     audience: Audience
     key_figures: KeyFigures[Any]
+    for_client: ForClient
 
     def compute(self, inputs: Inputs, progress: Progress) -> Studied:
         assert isinstance(inputs, StudyInputs)

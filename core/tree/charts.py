@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.numerics.arrays import Floats, Integers
-from core.plan.ages import shown_years
+from core.plan_view.ages import shown_years
 from core.presentation.charts import builders, colours
 from core.presentation.charts.chart import DASHED, DOTTED, Axis, Bars, Chart, Line, Mark, Points
 from core.presentation.tables import Table, column

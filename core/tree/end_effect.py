@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from core.closed_form import model as closed_form
+from core.closed_form.model import ClosedForm
 from core.errors import InputError
 from core.household.client import Client
 from core.numerics.arrays import Floats
 from core.numerics.progress import Progress
-from core.plan.closed_form import model as closed_form
-from core.plan.closed_form.model import ClosedForm
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from core.plan.solver.lives import ALL
 
 

@@ -6,7 +6,7 @@ from itertools import accumulate
 import numpy as np
 
 from core.household.client import Client
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from core.plan.solver.lives import ALL
 from core.tree.end_effect import EndEffect, cover_loading
 

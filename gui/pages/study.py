@@ -93,7 +93,7 @@ class StudyPage(QWidget):
         if self._is_other_client and (self._attached or self._study.audience == "client"):
             own = self._attached.inputs if self._attached else {}
         try:
-            facts, held = self._study.inputs.for_client(client)
+            facts, held = self._study.for_client(client)
             note = "Filled in from the open client." * (self._study.audience == "client")
             note += f" Brought within this study's range: {', '.join(held)}." * bool(held)
         except UserError as error:

@@ -17,7 +17,7 @@ from core.household import career
 from core.household.client import Client
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from core.plan.solver.policy_kernels import CASH, DRAW, HOLDINGS, INVESTED
 from core.tree.scenarios import grow_tree
 from core.tree.shape import Shape

@@ -14,8 +14,8 @@ from core.numerics.arrays import Floats
 from core.numerics.compiler import in_threads
 from core.numerics.progress import Progress
 from core.plan.choosing import best_strategy
-from core.plan.ledger.accounts import Ledger
 from core.plan.ledger.annuity import Annuity
+from core.plan.ledger.one_pot import Ledger
 from core.plan.model import LifetimePlan, follow
 from core.plan.payout_shape import impatience_for
 from core.text.translation import tr

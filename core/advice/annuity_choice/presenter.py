@@ -8,8 +8,8 @@ import numpy as np
 from core.advice import yardstick
 from core.advice.annuity_choice.model import SHARE_IF_NONE, SHARES, AnnuityChoice
 from core.household.plausibility import input_warnings
-from core.plan import annuity_wording
-from core.plan.ages import age_title
+from core.plan_view import annuity_wording
+from core.plan_view.ages import age_title
 from core.presentation.charts import colours
 from core.presentation.charts.chart import Axis, Bars, Chart, Mark, Points
 from core.presentation.result import Figure, Panel, Presentation

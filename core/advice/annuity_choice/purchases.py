@@ -9,8 +9,8 @@ from dataclasses import dataclass, field, replace
 from scipy.optimize import brentq
 
 from core.plan.choosing import best_strategy
-from core.plan.ledger.accounts import Ledger
 from core.plan.ledger.annuity import Annuity
+from core.plan.ledger.one_pot import Ledger
 from core.plan.solver.fork import Branches, Fork
 from core.plan.solver.strategy import Strategy, best_branches
 

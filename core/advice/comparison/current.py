@@ -7,7 +7,7 @@ from core.household.client import Client
 from core.mortality.curve import FINAL_AGE
 from core.numerics.arrays import Floats
 from core.plan.choosing import best_strategy
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from core.plan.solver import rules
 from core.plan.solver.fork import Branches, Exchange, Fork
 from core.plan.solver.policy import Policy

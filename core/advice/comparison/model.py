@@ -15,7 +15,7 @@ from core.household.client import Client
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
 from core.plan.choosing import strategy_for
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from core.plan.model import LifetimePlan, follow
 
 CAUSES = ("fee", "mix", "drawing", "annuity")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from core.advice.goal_seek.model import GoalSeek, Lever
-from core.plan.ages import age_axis
+from core.plan_view.ages import age_axis
 from core.presentation.charts import builders, colours
 from core.presentation.charts.chart import DASHED, Axis, Chart, Line, Mark, Points, Rule
 from core.presentation.tables import Table, column

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.advice.history.model import ThroughHistory
 from core.advice.history.starts import RULE_OF_THUMB
-from core.plan.ages import age_axis, age_title, ages_in
+from core.plan_view.ages import age_axis, age_title, ages_in
 from core.presentation.charts import builders, colours
 from core.presentation.charts.chart import DASHED, Axis, Chart, Line, Rule
 from core.presentation.tables import Table, column

@@ -15,7 +15,7 @@ from core.mortality.curve import Curve
 from core.mortality.lifetime import Lifetime
 from core.numerics.arrays import Floats
 from core.numerics.progress import Progress
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from core.plan.solver.lives import Lives
 from core.text.translation import marked
 

@@ -18,8 +18,8 @@ from core.household.client import Client
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
 from core.plan.choosing import strategy_for
-from core.plan.ledger.accounts import Ledger
 from core.plan.ledger.annuity import Annuity
+from core.plan.ledger.one_pot import Ledger
 from core.plan.model import LifetimePlan, follow
 from core.plan.solver.lives import ALL
 from core.text.translation import tr

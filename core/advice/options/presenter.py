@@ -10,7 +10,7 @@ import numpy as np
 from core.advice import yardstick
 from core.advice.options.model import Option, Options
 from core.household.plausibility import input_warnings
-from core.plan import annuity_wording, cautions
+from core.plan_view import annuity_wording, cautions
 from core.presentation.charts import colours
 from core.presentation.charts.chart import Axis, Chart, Labels, Mark, Points
 from core.presentation.result import Presentation

@@ -17,7 +17,7 @@ from core.numerics.distribution import Distribution
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
 from core.plan.choosing import strategy_for
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from core.plan.model import LifetimePlan, follow, income_of
 from core.plan.running_out import RunningOut
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE

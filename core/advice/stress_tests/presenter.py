@@ -5,8 +5,8 @@ from typing import Any
 
 from core.advice.stress_tests.model import YEARS_OF_INFLATION, Stressed, StressTests
 from core.household.plausibility import input_warnings
-from core.plan.ages import age_axis, age_title, ages_in, shown_years
 from core.plan.solver.lives import ALL
+from core.plan_view.ages import age_axis, age_title, ages_in, shown_years
 from core.presentation.charts import builders, colours
 from core.presentation.charts.chart import SOLID, Axis, Chart, Line
 from core.presentation.result import Figure, Panel, Presentation

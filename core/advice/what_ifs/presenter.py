@@ -7,10 +7,10 @@ import pandas as pd
 from core.advice.what_ifs.model import WhatIfs
 from core.household.plausibility import input_warnings
 from core.household.variants import PINNED
-from core.plan import presenter as lifetime_plan_presenter
-from core.plan.ages import ages_in, shown_years
 from core.plan.model import LifetimePlan
-from core.plan.wording import headline
+from core.plan_view import presenter as lifetime_plan_presenter
+from core.plan_view.ages import ages_in, shown_years
+from core.plan_view.wording import headline
 from core.presentation.charts import colours
 from core.presentation.charts.chart import DASH_PATTERNS, Axis, Chart, Line
 from core.presentation.result import Presentation

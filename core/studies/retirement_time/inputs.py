@@ -83,21 +83,6 @@ class RetirementTimeInputs(TwoAccountInputs):
         }
 
     @classmethod
-    def for_client(cls, client: Client) -> tuple[dict[str, Any], list[str]]:
-        """The burden of work is the one that the client's own choice of an age reveals."""
-        from core.studies.retirement_time.model import burden_for  # It loads SciPy.
-
-        values, held = super().for_client(client)
-        burden, declaration = (
-            burden_for(cls.read(values), client.retirement_age),
-            cls.sweepable()["work_aversion"],
-        )
-        within = min(max(burden, declaration.minimum), declaration.maximum)
-        return values | {"work_aversion": float(f"{within:.4g}")}, held + [declaration.label] * (
-            within != burden
-        )
-
-    @classmethod
     def consequences(cls, changes: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
         age, earliest = changes.get("current_age"), values["earliest_retirement_age"]
         if isinstance(age, int | float) and isinstance(earliest, int | float) and age > earliest:

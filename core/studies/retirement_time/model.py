@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from scipy.optimize import brentq
 
 from core.errors import InputError
+from core.household.client import Client
 from core.numerics.arrays import Floats
 from core.numerics.progress import Progress
 from core.presentation.charts.scales import round_step
@@ -90,6 +91,17 @@ def _by_salary(inputs: RetirementTimeInputs, ages: Floats) -> Sensitivity:
         }
         best.append(best_age(Prospects.at(inputs.model_copy(update=changes), ages)))
     return Sensitivity(salaries, np.array(best))
+
+
+def for_client(client: Client) -> tuple[dict[str, Any], list[str]]:
+    """The burden of work is the one that the client's own choice of an age reveals."""
+    values, held = RetirementTimeInputs.for_client(client)
+    burden = burden_for(RetirementTimeInputs.read(values), client.retirement_age)
+    declaration = RetirementTimeInputs.sweepable()["work_aversion"]
+    within = min(max(burden, declaration.minimum), declaration.maximum)
+    if within != burden:
+        held.append(declaration.label)
+    return values | {"work_aversion": float(f"{within:.4g}")}, held
 
 
 def burden_for(inputs: RetirementTimeInputs, age: float) -> float:

@@ -4,7 +4,7 @@ import pytest
 
 from core import api
 from core.household.new_clients import new_client
-from core.plan.steps import steps
+from core.plan_view.steps import steps
 from core.text.formatting import Formatter
 from tests.support import plan_for, present
 

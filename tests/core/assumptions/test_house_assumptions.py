@@ -7,13 +7,13 @@ from scipy.integrate import solve_ivp
 
 from core import api
 from core.assumptions.sets import built_in
+from core.closed_form import model as closed_form
 from core.household import career
 from core.household.client import Client
 from core.household.health import own_lifetime
 from core.mortality.lifetime import Lifetime
-from core.plan.closed_form import model as closed_form
-from core.plan.ledger.accounts import Ledger
 from core.plan.ledger.annuity import Annuity
+from core.plan.ledger.one_pot import Ledger
 from core.tree.stages import Schedule
 from tests.support import RETIREE, SAVER, compute, pdf_pages
 

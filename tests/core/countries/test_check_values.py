@@ -13,7 +13,7 @@ from core.assumptions.sets import national_set
 from core.household import career
 from core.household.client import Client
 from core.household.new_clients import new_client
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from tests.support import ONE, plan_for
 
 UK, DENMARK, ITALY = map(shipped_rules, ("uk", "denmark", "italy"))

@@ -22,7 +22,7 @@ from core.household.client import Client
 from core.household.new_clients import national_example, new_client
 from core.household.plausibility import input_warnings
 from core.numerics.progress import Progress
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from core.plan.solver.strategy import Strategy
 from core.text.formatting import Formatter
 from tests.core.countries.test_check_values import AT_68, edited, year_of

@@ -5,7 +5,6 @@ import json
 import numpy as np
 from numpy.testing import assert_allclose
 
-from core.plan import presenter
 from core.plan.solver.lives import ALL
 from core.plan.solver.paths import Paths
 from core.plan.solver.policy_kernels import (
@@ -16,6 +15,7 @@ from core.plan.solver.policy_kernels import (
     INVESTED,
     SPENDING,
 )
+from core.plan_view import presenter
 from core.text.formatting import Formatter
 
 

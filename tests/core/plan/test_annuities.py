@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 from core import api
 from core.errors import InputError
 from core.household.client import Client
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from core.plan.solver.lives import CLIENT_ALONE, PARTNER_ALONE
 from tests.support import BANDS, ONE, TWO, market_of, ordinary_household, plan_for, present
 

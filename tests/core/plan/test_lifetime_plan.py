@@ -8,10 +8,10 @@ from core.errors import InputError
 from core.household.client import Client
 from core.numerics import compiler as kernels
 from core.plan import payout_shape
-from core.plan import presenter as lifetime_plan_presenter
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from core.plan.model import follow
 from core.plan.solver.strategy import Strategy
+from core.plan_view import presenter as lifetime_plan_presenter
 from tests.core.plan.invariants import assert_invariants
 from tests.support import RETIREE, SAVER, market_of, plan_for, present, random_client
 

@@ -49,7 +49,7 @@ def test_a_working_client_fills_in_each_of_their_studies(study, name):
     if study.name == "payg-mix" and client.state_pension is not None:
         assert "notional account" in study.inputs.why_not_for(client)
         client = client.changed(state_pension=None)
-    facts, _ = study.inputs.for_client(client)
+    facts, _ = study.for_client(client)
     assert len(facts) > 2
     assert study.key_figures(study.inputs.read(facts), Progress())
 

@@ -13,7 +13,7 @@ from core.numerics.progress import Progress
 from core.studies.catalogue import STUDIES, study_named
 from core.studies.for_client import answer_for
 from core.studies.retirement_time.inputs import RetirementTimeInputs as Inputs
-from core.studies.retirement_time.model import compute, key_figures
+from core.studies.retirement_time.model import compute, for_client, key_figures
 from core.studies.retirement_time.presenter import present, record
 from core.studies.retirement_time.valuation import Prospects
 from core.text.formatting import Formatter
@@ -165,14 +165,14 @@ def test_a_sweep_follows_the_best_age():
 
 def test_clients_fill_the_study_in():
     for client in (new_client(), *map(example, ("saver", "fast-career", "steady-career"))):
-        found = record(solved(**Inputs.for_client(client)[0]))
+        found = record(solved(**for_client(client)[0]))
         assert client.salary / 2 < found["consumption"] < 3 * client.salary
     assert "still earns a salary" in Inputs.why_not_for(example("retiree"))
 
 
 def test_a_statements_pension_counts_at_its_worth_and_costs_nothing():
     client = example("saver").changed(notional_capital=50_000, essential_spending=20_000)
-    facts, _ = Inputs.for_client(client)
+    facts, _ = for_client(client)
     deferral = client.average_lifetime.chance_of(65) * np.exp(-0.007 * 20)
     assert facts["payg_wealth"] == pytest.approx(
         4000 * career.annuity_price(client) * deferral, abs=1
@@ -184,14 +184,14 @@ def test_a_statements_pension_counts_at_its_worth_and_costs_nothing():
 @pytest.mark.parametrize(("age", "retirement_age"), [(30, 68), (55, 60), (62, 67)])
 def test_the_clients_own_age_is_best_at_the_burden_filled_in(country, age, retirement_age):
     client = new_client(country, age=age, retirement_age=retirement_age)
-    found = record(solved(**Inputs.for_client(client.changed(savings=2 * client.salary))[0]))
+    found = record(solved(**for_client(client.changed(savings=2 * client.salary))[0]))
     assert found["best_age"] == pytest.approx(retirement_age, abs=0.01)
     assert found["by_salary"]["best_age"][5] == pytest.approx(found["best_age"])
 
 
 def test_the_advised_plans_gain_stands_beside_the_study():
     study, client = study_named("retirement-time"), example("saver").changed(paths=200)
-    inputs = Inputs.read(Inputs.for_client(client)[0])
+    inputs = Inputs.read(for_client(client)[0])
     answer = answer_for(study, client, inputs, Formatter(), Progress())
     assert answer.explanation[0].startswith(
         "In the advised plan, retiring at 66 instead of 65 adds"

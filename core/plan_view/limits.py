@@ -3,7 +3,7 @@
 from core.assumptions.countries.facts import Choices
 from core.household import career
 from core.household.members import PARTNER, PARTNER_INPUTS
-from core.plan.ledger.accounts import Ledger
+from core.plan.ledger.one_pot import Ledger
 from core.text.formatting import Formatter
 from core.text.translation import tr
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from core.household import career
 from core.household.plausibility import lacks_past_contributions
-from core.plan import annuity_wording, cautions, death_wording
-from core.plan.ages import outlook_age
 from core.plan.chosen_income import ChosenIncome
 from core.plan.model import LifetimePlan
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
+from core.plan_view import annuity_wording, cautions, death_wording
+from core.plan_view.ages import outlook_age
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 

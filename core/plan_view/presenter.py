@@ -9,12 +9,13 @@ from core.household.health import mortality_multiple
 from core.household.members import PARTNER
 from core.household.plausibility import input_queries, input_warnings
 from core.numerics.distribution import Distribution
-from core.plan import annuity_wording, cautions, charts, limits, next_year, wording
-from core.plan.ages import first_death_year
+from core.plan import next_year
 from core.plan.chosen_income import ChosenIncome
-from core.plan.income_charts import income_chart
 from core.plan.model import LifetimePlan
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
+from core.plan_view import annuity_wording, cautions, charts, limits, wording
+from core.plan_view.ages import first_death_year
+from core.plan_view.income_charts import income_chart
 from core.presentation.result import Figure, Panel, Presentation
 from core.presentation.tables import Action
 from core.text.formatting import Formatter, round_down

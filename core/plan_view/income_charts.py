@@ -3,9 +3,9 @@
 import numpy as np
 
 from core.numerics.arrays import Floats
-from core.plan.ages import age_axis, age_title, ages_in, first_death_year, shown_years
 from core.plan.model import LifetimePlan
 from core.plan.solver.lives import CLIENT_ALONE, PARTNER_ALONE
+from core.plan_view.ages import age_axis, age_title, ages_in, first_death_year, shown_years
 from core.presentation.charts import builders, colours
 from core.presentation.charts.chart import DASHED, DOTTED, SOLID, Area, Axis, Chart, Line, Mark
 from core.presentation.tables import Table, column

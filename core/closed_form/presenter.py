@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from core.closed_form.model import ClosedForm
 from core.household.one_life import left_out
 from core.household.plausibility import input_warnings
-from core.plan.closed_form.model import ClosedForm
 from core.presentation.result import Presentation
 from core.presentation.tables import Table, column
 from core.text.formatting import Formatter

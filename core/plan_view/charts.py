@@ -3,9 +3,9 @@
 import numpy as np
 
 from core.numerics.arrays import Flags, Floats
-from core.plan.ages import age_axis, age_title, ages_in, outlook_age, shown_years
 from core.plan.model import LifetimePlan
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
+from core.plan_view.ages import age_axis, age_title, ages_in, outlook_age, shown_years
 from core.presentation.charts import builders, colours
 from core.presentation.charts.chart import (
     DASH_PATTERNS,
