@@ -54,7 +54,9 @@ def strategy_for(shortfall: Shortfall) -> Strategy:
         return Strategy(needed, needed * float(hopeless), eagerness)
 
     discounted = _contributions(shortfall, required) * np.exp(-required * times[1:])
-    targets = np.exp(required * times) * (client.savings + np.append(0.0, np.cumsum(discounted)))
+    targets = np.exp(required * times) * (
+        client.pension_savings + np.append(0.0, np.cumsum(discounted))
+    )
 
     rate = assets.net_safe_rate
     decay = client.loss_discount + eagerness**2 * assets.net_volatility**2 - 2 * rate
@@ -73,7 +75,7 @@ def simulate_funds(shortfall: Shortfall, strategy: Strategy) -> Floats:
     """The fund by birthday and path, from today until retirement."""
     client, assets = shortfall.client, shortfall.assets
     years = client.working_years
-    funds = np.full((years + 1, client.paths), client.savings)
+    funds = np.full((years + 1, client.paths), client.pension_savings)
     contributions = _contributions(shortfall, assets.net_safe_rate)
     years_drawn = _YEARS_DRAWN_AT_ONCE * math.ceil(years / _YEARS_DRAWN_AT_ONCE)
 

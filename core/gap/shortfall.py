@@ -104,7 +104,7 @@ class Shortfall:
         """The fund at retirement if it earns `rate` throughout."""
         client, years = self.client, self.client.working_years
         paid_in = client.total_contribution_rate * career.accumulated_salary(client, rate, years)
-        return client.savings * math.exp(rate * years) + paid_in
+        return client.pension_savings * math.exp(rate * years) + paid_in
 
     @property
     def required_return(self) -> float | None:

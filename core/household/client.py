@@ -27,6 +27,9 @@ _OF_THE_ITALIAN_FORMULA = (
     *("conversion", "conversion_coefficient"),
 )
 _OF_THE_POOLED_CONTRACT = ("death_sum", "death_sum_share", "death_sum_amount", "cover_end_age")
+_POTS = ("savings", "free_savings", "tax_free_taken")
+"""Beside accounts they still count, but are not asked for."""
+_TERMS_OF_THE_POT = ("product", "payout_years", *_OF_THE_POOLED_CONTRACT)
 _OF_A_COUPLE = ("first_death_age", "purchase_survivor_share", "current_survivor_share")
 _SETTING_THE_TERM = ("age", "retirement_age", "partner_age", "partner_retirement_age")
 _BIRTH_DATES = {"age": "date_of_birth", "partner_age": "partner_date_of_birth"}
@@ -88,6 +91,11 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
             for name, dated in BALANCE_DATES.items()
             if isinstance(changes.get(name), int | float) and changes[name] != values[name]
         }
+        if "accounts" in changes:
+            implied.pop("savings_date", None)
+            after = {**values, **changes}
+            if _all_saved(after) not in (None, _all_saved(values)):
+                implied["savings_date"] = today
         implied |= ages_today({**values, **changes})
         if "history" in changes:
             implied["history_start"] = None
@@ -106,6 +114,8 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
         rules, own_name = shipped_rules(values["country"]), name.removeprefix(PARTNER)
         if own_name in national_inputs() - rules.inputs:
             return False
+        if values["accounts"] and own_name in (*_POTS, *_TERMS_OF_THE_POT):
+            return own_name in _POTS and bool(values[name])
         if own_name in _OF_THE_ITALIAN_FORMULA:
             by_formula = values[name.removesuffix(own_name) + "state_pension"] is None
             if not by_formula or rules.full_state_pension is not None:
@@ -116,9 +126,13 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
             return name.removeprefix(PARTNER) not in _OF_WORKING_LIFE
         if name.startswith(PARTNER) and name.removeprefix(PARTNER) in _OF_WORKING_LIFE:
             return bool(values["partner_salary"])
+        if name == "lump_sum_use":
+            return bool(values["accounts"] and values["lump_sum_share"])
         if name in ("bequest_years", "bequest_threshold"):
             counts = values["product"] == "drawdown" or values["death_sum"] == "optimal"
-            return counts and (name == "bequest_years" or values["bequest_years"] != 0)
+            return (counts or bool(values["accounts"])) and (
+                name == "bequest_years" or values["bequest_years"] != 0
+            )
         if name in _OF_THE_POOLED_CONTRACT and values["product"] == "drawdown":
             return False
         if name in _OF_WORKING_LIFE and _has_retired(values):
@@ -145,6 +159,15 @@ def ages_today(values: Mapping[str, Any]) -> dict[str, int]:
         for age, born in births.items()
         if isinstance(born, datetime.date) and can_be_advised(born, today)
     }
+
+
+def _all_saved(values: Mapping[str, Any]) -> float | None:
+    """None while a form holds something that it cannot read."""
+    pots = [values[name] for name in ("savings", "partner_savings", "free_savings")]
+    accounts = values["accounts"]
+    if not isinstance(accounts, tuple) or not all(isinstance(pot, int | float) for pot in pots):
+        return None
+    return round(sum(pots) + sum(account.balance for account in accounts), 2)
 
 
 def is_stale(balance_date: datetime.date, day: datetime.date) -> bool:
@@ -182,7 +205,9 @@ def _statutory_term_follows(
         return Client.model_construct(**ages, **basis).statutory_term
 
     moved = any(before[name] != after[name] for name in (*_SETTING_THE_TERM, "country"))
-    if not moved or "payout_years" in changes or before["payout_years"] != term(before):
+    if after["accounts"] or not moved:
+        return {}
+    if "payout_years" in changes or before["payout_years"] != term(before):
         return {}
     return {} if term(after) == term(before) else {"payout_years": term(after)}
 

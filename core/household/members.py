@@ -9,6 +9,7 @@ from typing import Annotated, Any, Self
 from pydantic import model_validator
 
 from core.errors import InputError, UserError
+from core.household.accounts import Account, Accounts, terms_of
 from core.household.circumstances import Circumstances
 from core.household.flows import Flow, Flows
 from core.household.money import Finances
@@ -105,6 +106,13 @@ class Household(Circumstances):
         float,
         Money("Other savings", "Outside the pension: drawing them bears no income tax."),
     ] = 0.0
+    accounts: Annotated[
+        tuple[Account, ...],
+        Accounts(
+            "Accounts",
+            "Each product, with its `kind` and `balance`. Without any, the savings are one pot.",
+        ),
+    ] = ()
     flows: Annotated[
         tuple[Flow, ...],
         Flows("Incomes and costs", "Other pensions, rent, an inheritance, a mortgage."),
@@ -166,7 +174,18 @@ class Household(Circumstances):
 
     @property
     def total_savings(self) -> float:
-        return self.savings + self.has_partner * self.partner_savings + self.free_savings
+        in_pots = self.savings + self.has_partner * self.partner_savings + self.free_savings
+        return in_pots + sum(account.balance for account in self.accounts)
+
+    @property
+    def pension_savings(self) -> float:
+        """The client's own."""
+        return self.savings + sum(
+            each.balance for each in self.accounts if self.is_own_pension(each)
+        )
+
+    def is_own_pension(self, account: Account) -> bool:
+        return account.owner == "client" and account.product(self.country).is_pension
 
     @property
     def survivors_state_pension(self) -> float:
@@ -199,10 +218,22 @@ class Household(Circumstances):
         if born and not can_be_advised(born, datetime.date.today()):
             reason = tr("The partner must be at least {age}.", age=YOUNGEST)
             raise InputError("partner_date_of_birth", reason)
-        for index, flow in enumerate(self.flows):
-            if flow.owner == "partner" and not self.has_partner:
-                reason = tr("It is the partner's, but there is no partner.")
-                raise InputError(f"flows.{index}.owner", reason)
+        for name in ("accounts", "flows"):
+            for index, each in enumerate(getattr(self, name)):
+                if each.owner == "partner" and not self.has_partner:
+                    reason = tr("It is the partner's, but there is no partner.")
+                    raise InputError(f"{name}.{index}.owner", reason)
+        return self
+
+    @model_validator(mode="after")
+    def _check_contribution_shares(self) -> Self:
+        claimed = [0.0, 0.0]
+        for index, account in enumerate(self.accounts):
+            if "contribution_share" in terms_of(account.product(self.country)):
+                claimed[account.person] += account.contribution_share or 0.0
+            if claimed[account.person] > 1 + 1e-9:
+                reason = tr("One person's shares add up to more than 100%.")
+                raise InputError(f"accounts.{index}.contribution_share", reason)
         return self
 
 

@@ -5,6 +5,7 @@ from typing import Any
 from core.assumptions.countries.catalogue import COUNTRIES
 from core.household import career
 from core.household.client import Client
+from core.household.holdings import POTS, usual_accounts
 from core.text.translation import language, tr, tr_shipped
 
 _FOR_ADVICE: dict[str, Any] = {
@@ -23,17 +24,22 @@ _WITHOUT_A_COUNTRY: dict[str, Any] = {
 
 
 def new_client(country: str | None = None, **given: Any) -> Client:
-    """In a country, they retire at its pension age, into the product that is usual there."""
+    """In a country, they retire at its pension age, with the products that are usual there.
+
+    Savings that are `given` as pots stay one pot.
+    """
     given = {"language": language()} | given
     if not country:
         return Client.read(_FOR_ADVICE | _WITHOUT_A_COUNTRY | given)
     usual = COUNTRIES[country]
     values = _FOR_ADVICE | usual.defaults | usual.new_client | {"country": country}
+    values["accounts"] = () if given.keys() & set(POTS) else usual_accounts(country)
     client = Client.read(values | given)
     age = given.get("retirement_age", career.state_pension_age(client))
     partners = given.get("partner_retirement_age", age)
     client = client.changed(retirement_age=age, partner_retirement_age=partners)
-    return client.changed(payout_years=given.get("payout_years", client.statutory_term))
+    term = None if client.accounts else client.statutory_term
+    return client.changed(payout_years=given.get("payout_years", term))
 
 
 def national_example(country: str, title: str) -> Client:

@@ -177,6 +177,15 @@ class Wishes(IncomeChoices, Household):
             "Lump sum", "The share of savings taken out at retirement, or today if that is later."
         ),
     ] = 0.0
+    lump_sum_use: Annotated[
+        str | None,
+        Choice(
+            "The lump sum is",
+            "With accounts it is saved, and can pay a debt. From one pot it is always spent.",
+            {"saved": marked("Saved"), "spent": marked("Spent")},
+            blank=marked("Usual"),
+        ),
+    ] = None
 
     target: Annotated[
         str,
@@ -213,7 +222,8 @@ class Wishes(IncomeChoices, Household):
     def account_years(self) -> int:
         """How many yearly decisions there are before the savings are spent."""
         remaining = len(self.ages)
-        return min(self.payout_year + (self.payout_years or remaining), remaining)
+        term = remaining if self.accounts else self.payout_years or remaining
+        return min(self.payout_year + term, remaining)
 
     @property
     def statutory_term(self) -> int | None:
@@ -233,7 +243,7 @@ class Wishes(IncomeChoices, Household):
     @property
     def heirs_rule(self) -> str:
         """The `death_sum` in effect: in drawdown the heirs get the savings."""
-        return "savings" if self.product == "drawdown" else self.death_sum
+        return "savings" if self.accounts or self.product == "drawdown" else self.death_sum
 
     @property
     def keeps_the_pot(self) -> bool:
@@ -257,7 +267,7 @@ class Wishes(IncomeChoices, Household):
 
     @property
     def wanted_bequest_years(self) -> float:
-        counts = self.product == "drawdown" or self.death_sum == "optimal"
+        counts = self.accounts or self.product == "drawdown" or self.death_sum == "optimal"
         return self.bequest_years if counts else 0.0
 
     @property

@@ -104,5 +104,7 @@ class StudyInputs(Inputs):
 def why_not_without_savings(client: Client) -> str:
     pays_in = client.paying_years and client.salary and client.total_contribution_rate
     return (
-        "" if client.savings or pays_in else tr("This study is for someone with pension savings.")
+        ""
+        if client.pension_savings or pays_in
+        else tr("This study is for someone with pension savings.")
     )

@@ -112,7 +112,7 @@ class TwoAccountInputs(StudyInputs):
         mortality, assets = Gompertz.nearest(own_lifetime(client)), TwoAssets.of(client)
         facts = {
             "current_age": client.age,
-            "funded_wealth": client.savings,
+            "funded_wealth": client.pension_savings,
             "payg_wealth": round(state_account(client)[0]),
             "salary": client.salary,
             "salary_growth": round(_steady_salary_growth(client), 4),

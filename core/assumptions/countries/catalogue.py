@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 import resources
+from core.assumptions.countries.products import KINDS, Product
 from core.assumptions.countries.rules import Rules
 from core.errors import InputError, UserError
 from core.inputs.declarations import Choice, Declaration
@@ -23,6 +24,9 @@ class Country:
     new_client: dict[str, Any]
     examples: dict[str, dict[str, Any]]
     """Invented clients, as changes to the new one. The window opens on the first."""
+    products: dict[str, dict[str, Any]]
+    usual_products: dict[str, str]
+    """What stands for a plain kind, or for another country's product of that kind."""
     assumptions: dict[str, Any]
     rules: dict[str, Any]
 
@@ -48,7 +52,26 @@ REGION = Choice(
     },
     blank=marked("Not Scotland"),
 )
+PRODUCTS = {kind: Product(kind, kind) for kind in KINDS} | {
+    key: Product(key, **terms | {"other_names": tuple(terms.get("other_names", ()))})
+    for country in COUNTRIES.values()
+    for key, terms in country.products.items()
+}
 _NO_RULES = Rules()
+
+
+def product_in(country: str | None, key: str) -> Product:
+    """What an account of any country's product is in this one."""
+    if country and key in COUNTRIES[country].products:
+        return PRODUCTS[key]
+    kind = PRODUCTS[key].kind
+    return PRODUCTS[COUNTRIES[country].usual_products.get(kind, kind) if country else kind]
+
+
+def products_of(country: str | None) -> list[Product]:
+    """Those that a form offers."""
+    keys = [*COUNTRIES[country].products, "cash"] if country else KINDS
+    return [PRODUCTS[key] for key in keys]
 
 
 def rules_class(country: str) -> type[Rules]:
@@ -71,7 +94,22 @@ def read_rules(values: dict[str, Any]) -> Rules:
         country = COUNTRY.read(values.get("country", ""))
     except UserError as error:
         raise InputError("country", str(error)) from None
-    return rules_class(country).read(values | {"country": country})
+    return rules_class(country).read(_with_later_topics(values, country) | {"country": country})
+
+
+def _with_later_topics(values: dict[str, Any], country: str) -> dict[str, Any]:
+    """Rules that were stored before a topic existed take it as it ships."""
+    shipped, topics = COUNTRIES[country].rules, values.get("topics")
+    if not isinstance(topics, list) or not all(isinstance(topic, dict) for topic in topics):
+        return values
+    titles = [topic.get("title") for topic in topics]
+    later = [
+        topic
+        for topic in shipped["topics"]
+        if topic["title"] not in titles and not values.keys() & set(topic["figures"])
+    ]
+    figures = {name: shipped[name] for topic in later for name in topic["figures"]}
+    return values | figures | {"topics": [*topics, *later]}
 
 
 def country_in(raw: Any) -> str | None:

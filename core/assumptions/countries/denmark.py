@@ -6,8 +6,17 @@ from typing import Annotated, ClassVar, Self
 import numpy as np
 from pydantic import model_validator
 
-from core.assumptions.countries.facts import Bends, Choices, Incomes, Saver, Treatment, partners
-from core.assumptions.countries.rules import NationalRules, Query
+from core.assumptions.countries.facts import (
+    Bends,
+    Choices,
+    Incomes,
+    Payout,
+    Saver,
+    Treatment,
+    partners,
+)
+from core.assumptions.countries.products import Product
+from core.assumptions.countries.rules import NationalRules, Query, savings_tax
 from core.errors import InputError
 from core.inputs.declarations import Money, Number, Share
 from core.numerics.arrays import Floats, Integers
@@ -15,7 +24,7 @@ from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_count
 from core.text.units import Unit
 
-_STEP_OF_THE_MEANS_TEST, _USUAL_END = 100, 95
+_STEP_OF_THE_MEANS_TEST, _USUAL_END, _YEARS_OF_THE_LATE_LIMIT = 100, 95, 7
 
 
 def _rate(label: str, meaning: str = "A rate of tax.") -> Share:
@@ -45,6 +54,15 @@ class Denmark(NationalRules):
             "Losses are carried forward against the tax on returns, while the plan refunds them "
             "at once. Estate duty is left out."
         ),
+    )
+    left_out_of_accounts = (
+        marked(
+            "Frie midler bear one yearly rate of tax for each asset, and their returns are left "
+            "out of the means test. Earliest ages are those of contracts from 2018. Contributions "
+            "are invested in full, with no AM-bidrag."
+        ),
+    )
+    left_out_of_one_pot = (
         marked(
             "All the savings are in one product; a mix of livrente and ratepension is left out. A "
             "ratepension's instalments are fixed by law, and the plan's draws may differ. "
@@ -85,6 +103,13 @@ class Denmark(NationalRules):
     shortest_term: Annotated[int, _years("Shortest term", "Of a ratepension.")]
     longest_term: Annotated[int, _years("Longest term", "Of a ratepension.")]
     years_early: Annotated[int, _years("Earliest payout", "In years before the pension age.")]
+    years_to_begin: Annotated[int, _years("Latest payout", "In years after the earliest.")]
+    old_age_limit: Annotated[float, Money("Limit for an aldersopsparing", "A year.")]
+    late_old_age_limit: Annotated[float, Money("Near the pension age", "In its last seven years.")]
+    capital_duty: Annotated[float, Share("Duty on a kapitalpension", "A rate.", maximum=0.9)]
+    share_tax: Annotated[float, savings_tax("Tax on stocks")]
+    interest_tax: Annotated[float, savings_tax("Tax on interest")]
+    share_account_tax: Annotated[float, savings_tax("Tax on an aktiesparekonto")]
 
     @property
     def full_state_pension(self) -> float:
@@ -162,6 +187,58 @@ class Denmark(NationalRules):
                 "contribution_rate",
                 tr("A ratepension takes at most {limit} a year.", limit=limit),
             )
+
+    def earliest_age(self, payout: Payout) -> int:
+        return payout.pension_age - self.years_early
+
+    def latest_age(self, payout: Payout) -> int | None:
+        is_for_life = payout.product.kind == "lifelong"
+        return None if is_for_life else self.earliest_age(payout) + self.years_to_begin
+
+    def instalment_years(self, payout: Payout) -> int:
+        end = self.earliest_age(payout) + self.longest_term
+        most = min(max(end - payout.age, 1), self.longest_term)
+        if payout.years is None:
+            return min(self.usual_term(payout.age), most)
+        if payout.years > most:
+            reason = tr(
+                "A ratepension pays for at most {longest} years, and must end by {age}. That "
+                "leaves {most}.",
+                longest=self.longest_term,
+                age=end,
+                most=most,
+            )
+            raise InputError("years", reason)
+        if payout.years < self.shortest_term and not payout.has_begun:
+            reason = tr(
+                "A ratepension pays for at least {shortest} years. If it has begun, enter the age "
+                "at which it did.",
+                shortest=self.shortest_term,
+            )
+            raise InputError("years", reason)
+        return payout.years
+
+    def largest_lump_sum(self, annuity_rate: float) -> tuple[float, float]:
+        return 0.0, 0.0
+
+    def costs_of(self, product: Product, asset_kind: str) -> tuple[float, float]:
+        if product.key == "aktiesparekonto":
+            return self.share_account_tax, 0.0
+        if product.kind in ("taxable", "cash"):
+            return (self.share_tax if asset_kind == "stocks" else self.interest_tax), 0.0
+        return self.return_tax, 0.0
+
+    def duty_owed(self, product: Product) -> float:
+        return self.capital_duty * (product.key == "kapitalpension")
+
+    def yearly_limit(self, product: Product, years_to_pension_age: Integers) -> Floats:
+        if product.key == "aldersopsparing":
+            is_late = years_to_pension_age <= _YEARS_OF_THE_LATE_LIMIT
+            return np.where(is_late, self.late_old_age_limit, self.old_age_limit)
+        limits = {"instalments": self.term_limit, "tax_free": 0.0}
+        # An aktiesparekonto's ceiling is on its value, so the plan adds nothing to one.
+        limit = 0.0 if product.key == "aktiesparekonto" else limits.get(product.kind, np.inf)
+        return np.full(len(years_to_pension_age), limit)
 
     @model_validator(mode="after")
     def _check_order(self) -> Self:

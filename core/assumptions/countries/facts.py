@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
+from core.assumptions.countries.products import Product
 from core.assumptions.tax import Bands
 from core.numerics.arrays import Flags, Floats, Integers
 
@@ -48,6 +49,23 @@ class Saver:
 
 
 @dataclass(frozen=True)
+class Payout:
+    """How an account is to pay. Ages are its owner's."""
+
+    product: Product
+    age: int
+    year: int
+    """Of its first payment that is still to come."""
+    has_begun: bool
+    years: int | None
+    """Of instalments, as entered."""
+    pension_age: int
+    """The law's."""
+    state_pension_age: int
+    """The owner's own."""
+
+
+@dataclass(frozen=True)
 class Choices:
     """What else a product's limits bear on."""
 
@@ -75,7 +93,8 @@ class Bends:
     """Every bend and jump of a formula goes through here, so that the plan can find them.
 
     Between them a formula must be linear in the incomes. It is then also given complex incomes,
-    whose imaginary part carries their slope.
+    whose imaginary part carries their slope. A jump, by `above`, must not depend on what an
+    account pays.
     """
 
     seen: list[Floats] = field(default_factory=list)

@@ -8,8 +8,9 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
-from core.assumptions.countries.facts import Bends, Choices, Incomes, Saver, Treatment
-from core.assumptions.countries.rules import NationalRules, Query, not_on_sale
+from core.assumptions.countries.facts import Bends, Choices, Incomes, Payout, Saver, Treatment
+from core.assumptions.countries.products import Product
+from core.assumptions.countries.rules import NationalRules, Query, not_on_sale, savings_tax
 from core.assumptions.tax import Bands, TaxBands
 from core.errors import InputError
 from core.inputs.declarations import Age, Money, Number, Numbers, Share
@@ -33,6 +34,10 @@ def _falling_rate(label: str) -> Numbers:
     return _several(label, "Up to 15 years of membership, and from 35.", Unit.PERCENT, 2, 0.9)
 
 
+def _after_years_of_membership(rates: _Several, saver: Saver) -> float:
+    return float(np.interp(saver.membership_years, (_FALLS_FROM, _FALLS_UNTIL), rates))
+
+
 class Italy(NationalRules):
     currency = "EUR"
     inputs = frozenset({"local_tax_rate", "membership_years", "taxable_base", "severance_paid_in"})
@@ -48,6 +53,16 @@ class Italy(NationalRules):
             "Losses are carried forward against the tax on returns, while the plan refunds them "
             "at once. All bonds are taken as government bonds."
         ),
+    )
+    left_out_of_accounts = (
+        marked(
+            "Returns outside the fund are taxed yearly. The years of membership and contributions "
+            "that a fund or RITA asks for are not checked. Older rules for savings from before "
+            "2007 are left out."
+        ),
+    )
+    allows_free_drawing = False
+    left_out_of_one_pot = (
         marked("A small pot may be taken whole as a lump sum. The options do not show that."),
         marked(
             "The instalment of a rendita a durata definita is the savings over the years left; the "
@@ -96,6 +111,11 @@ class Italy(NationalRules):
     shortest_term: Annotated[
         int, Number("Shortest term", "Of an erogazione frazionata.", Unit.YEARS, 1, 60, whole=True)
     ]
+    rita_years: Annotated[
+        int, Number("RITA from", "In years before the pension age.", Unit.YEARS, 0, 30, whole=True)
+    ]
+    share_tax: Annotated[float, savings_tax("Tax on stocks")]
+    stamp_duty: Annotated[float, Share("Bollo", "A year, on a conto titoli's value.", maximum=0.05)]
 
     @property
     def survivors_share(self) -> float:
@@ -134,14 +154,20 @@ class Italy(NationalRules):
         return self.bond_tax if kind == "bonds" else self.return_tax
 
     def benefit_rate(self, saver: Saver) -> float:
-        """A shorter term than the statutory one is an erogazione frazionata."""
-        is_split = (saver.term or np.inf) < self.usual_term(saver.age)
-        rates = self.split_rates if is_split else self.benefit_rates
-        return float(np.interp(saver.membership_years, (_FALLS_FROM, _FALLS_UNTIL), rates))
+        return _after_years_of_membership(self._rates_for(saver), saver)
 
     def on_a_draw(self, saver: Saver) -> Treatment:
+        return self._taxed_at(self._rates_for(saver), saver)
+
+    def _rates_for(self, saver: Saver) -> _Several:
+        """A shorter term than the statutory one is an erogazione frazionata."""
+        is_split = (saver.term or np.inf) < self.usual_term(saver.age)
+        return self.split_rates if is_split else self.benefit_rates
+
+    def _taxed_at(self, rates: _Several, saver: Saver) -> Treatment:
         base = min(saver.taxable_base / saver.savings, 1.0) if saver.savings else 1.0
-        return Treatment(final_rate=self.benefit_rate(saver) * base * self.base_counted)
+        rate = _after_years_of_membership(rates, saver)
+        return Treatment(final_rate=rate * base * self.base_counted)
 
     def on_a_lump_sum(self, saver: Saver) -> Treatment:
         return self.on_a_draw(replace(saver, term=None))
@@ -214,6 +240,44 @@ class Italy(NationalRules):
                     rate=formatter.percent(self.benefit_rate(saver), 1),
                 ),
             )
+
+    def earliest_age(self, payout: Payout) -> int:
+        if payout.product.key == "rita":
+            return payout.pension_age - self.rita_years
+        return min(payout.pension_age, payout.state_pension_age)
+
+    def instalment_years(self, payout: Payout) -> int:
+        key, years = payout.product.key, payout.years
+        statutory = self.usual_term(payout.age)
+        if key == "rita":
+            left = payout.pension_age - payout.age
+            if left < 1 or (years or left) != left:
+                reason = tr("RITA pays until the pension age of {age}.", age=payout.pension_age)
+                raise InputError("years" if left > 0 else "from_age", reason)
+            return left
+        if years is None or payout.has_begun:
+            return years or statutory
+        if key == "durata_definita" and years != statutory:
+            raise InputError("years", tr("The law sets the term at {term} years.", term=statutory))
+        if years < min(self.shortest_term, statutory):
+            reason = tr("The shortest term is {term} years.", term=self.shortest_term)
+            raise InputError("years", reason)
+        return years
+
+    def on_a_payment(self, payout: Payout, saver: Saver) -> Treatment:
+        key = payout.product.key
+        if key == "erogazione_frazionata":
+            return self._taxed_at(self.split_rates, saver)
+        is_plain = key == "instalments" and not payout.has_begun
+        return self.on_a_draw(replace(saver, term=payout.years if is_plain else None))
+
+    def largest_lump_sum(self, annuity_rate: float) -> tuple[float, float]:
+        return self.lump_sum_limit, self.small_pot(annuity_rate)
+
+    def costs_of(self, product: Product, asset_kind: str) -> tuple[float, float]:
+        if product.is_pension:
+            return self.tax_on_returns(asset_kind), 0.0
+        return (self.bond_tax if asset_kind == "bonds" else self.share_tax), self.stamp_duty
 
     @model_validator(mode="after")
     def _check_order(self) -> Self:

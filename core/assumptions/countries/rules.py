@@ -9,10 +9,11 @@ from typing import Annotated, ClassVar, Self
 import numpy as np
 from pydantic import model_validator
 
-from core.assumptions.countries.facts import Bends, Choices, Incomes, Saver, Treatment
+from core.assumptions.countries.facts import Bends, Choices, Incomes, Payout, Saver, Treatment
+from core.assumptions.countries.products import Product
 from core.errors import InputError, quoted
 from core.inputs.base import Inputs
-from core.inputs.declarations import Flag, Numbers, Text
+from core.inputs.declarations import Flag, Numbers, Share, Text
 from core.inputs.sources import Source
 from core.numerics.arrays import Floats, Integers
 from core.text.formatting import Formatter
@@ -51,6 +52,10 @@ class Rules(Inputs):
     """What the country calls some of them."""
     left_out: ClassVar[tuple[str, ...]] = ()
     """Sentences for the report."""
+    left_out_of_one_pot: ClassVar[tuple[str, ...]] = ()
+    left_out_of_accounts: ClassVar[tuple[str, ...]] = ()
+    allows_free_drawing: ClassVar[bool] = True
+    """Otherwise a pension that is left alone becomes instalments."""
     has_means_test: ClassVar[bool] = False
     """Whether a draw can lower the state pension."""
     lump_sum_from_pension: ClassVar[bool] = True
@@ -126,6 +131,51 @@ class Rules(Inputs):
     def queries(self, saver: Saver, choices: Choices, formatter: Formatter) -> Iterator[Query]:
         yield from ()
 
+    # What follows is asked of each account.
+
+    def earliest_age(self, payout: Payout) -> int:
+        return 0
+
+    def latest_age(self, payout: Payout) -> int | None:
+        """By which it must have begun to pay. One without a term is then paid out whole."""
+        return None
+
+    def instalment_years(self, payout: Payout) -> int | None:
+        """The term that was entered, or else the usual one. An unlawful one is an `InputError`."""
+        return payout.years
+
+    def on_a_payment(self, payout: Payout, saver: Saver) -> Treatment:
+        """From a pension product, beyond any tax-free cash."""
+        return Treatment(as_income=1.0)
+
+    def tax_free_part(self) -> float:
+        """Of a pension that has not been crystallised."""
+        return 0.0
+
+    def tax_free_allowance(self) -> float:
+        """The most that a person may have of that, in cash."""
+        return 0.0
+
+    def largest_lump_sum(self, annuity_rate: float) -> tuple[float, float]:
+        """As a share of a pension; and the balance below which all of it may be taken."""
+        return 1.0, 0.0
+
+    def costs_of(self, product: Product, asset_kind: str) -> tuple[float, float]:
+        """The yearly tax on the returns, and that on the value."""
+        return self.tax_on_returns(asset_kind), 0.0
+
+    def duty_owed(self, product: Product) -> float:
+        """The share of the balance that is the state's."""
+        return 0.0
+
+    def yearly_limit(self, product: Product, years_to_pension_age: Integers) -> Floats:
+        """On what a person pays into all their accounts of the product's kind."""
+        return np.full(len(years_to_pension_age), np.inf)
+
+    def cash_prices(self, years: Integers, this_year: int, inflation: float) -> Floats:
+        """How far prices have risen against the amounts that are frozen in cash."""
+        return np.ones(np.shape(years))
+
 
 class NationalRules(Rules):
     """Its figures have no defaults: they are data, each under a topic with its source."""
@@ -175,6 +225,10 @@ class NationalRules(Rules):
                 reason = tr("Each figure needs one topic, and {name} has not.", name=quoted(name))
                 raise InputError("topics", reason)
         return self
+
+
+def savings_tax(label: str) -> Share:
+    return Share(label, "A year, on the returns of savings outside a pension.", maximum=0.6)
 
 
 def not_on_sale() -> Query:

@@ -6,8 +6,9 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
-from core.assumptions.countries.facts import Bends, Choices, Incomes, Saver, Treatment
-from core.assumptions.countries.rules import NationalRules, Query, not_on_sale
+from core.assumptions.countries.facts import Bends, Choices, Incomes, Payout, Saver, Treatment
+from core.assumptions.countries.products import Product
+from core.assumptions.countries.rules import NationalRules, Query, not_on_sale, savings_tax
 from core.assumptions.tax import Bands, TaxBands
 from core.inputs.declarations import Age, Money, Numbers, Share, Year
 from core.numerics.arrays import Floats, Integers
@@ -44,6 +45,13 @@ class UnitedKingdom(NationalRules):
             "access are not checked."
         ),
     )
+    left_out_of_accounts = (
+        marked(
+            "Outside pensions and ISAs, returns bear one yearly rate for each asset, with no "
+            "allowances. A pension in drawdown is taken to have used tax-free cash of a third of "
+            "its balance."
+        ),
+    )
 
     personal_allowance: Annotated[float, Money("Personal allowance", "Free of tax.")]
     taper_from: Annotated[float, Money("It tapers from", "An income.")]
@@ -71,6 +79,9 @@ class UnitedKingdom(NationalRules):
     heirs_tax_rate: Annotated[
         float, Share("Heirs' tax rate", "Their own rate of income tax.", maximum=0.9)
     ]
+    isa_limit: Annotated[float, Money("ISA limit", "On what a person pays in each year.")]
+    share_tax: Annotated[float, savings_tax("Tax on stocks")]
+    interest_tax: Annotated[float, savings_tax("Tax on interest")]
     standards_for_one: Annotated[tuple[float, ...], _standards("Standards for one")]
     standards_for_two: Annotated[tuple[float, ...], _standards("Standards for two")]
 
@@ -113,10 +124,7 @@ class UnitedKingdom(NationalRules):
     def queries(self, saver: Saver, choices: Choices, formatter: Formatter) -> Iterator[Query]:
         if choices.is_pooled:
             yield not_on_sale()
-        later = saver.year >= self.minimum_age_rises_in
-        if saver.savings and saver.age < (
-            age := self.later_minimum_age if later else self.minimum_age
-        ):
+        if saver.savings and saver.age < (age := self.earliest_age(saver)):
             yield "retirement_age", tr("A pension cannot usually be drawn before {age}.", age=age)
         if choices.contribution > self.annual_allowance:
             limit = formatter.exact_money(self.annual_allowance)
@@ -135,10 +143,29 @@ class UnitedKingdom(NationalRules):
                 ),
             )
 
+    def earliest_age(self, payout: Payout | Saver) -> int:
+        later = payout.year >= self.minimum_age_rises_in
+        return self.later_minimum_age if later else self.minimum_age
+
+    def tax_free_part(self) -> float:
+        return self.tax_free_share
+
+    def tax_free_allowance(self) -> float:
+        return self.lump_sum_allowance
+
+    def costs_of(self, product: Product, asset_kind: str) -> tuple[float, float]:
+        rate = self.share_tax if asset_kind == "stocks" else self.interest_tax
+        return rate * (product.kind in ("taxable", "cash")), 0.0
+
+    def yearly_limit(self, product: Product, years_to_pension_age: Integers) -> Floats:
+        limit = self.isa_limit if product.kind == "tax_free" else np.inf
+        return np.full(len(years_to_pension_age), limit)
+
+    def cash_prices(self, years: Integers, this_year: int, inflation: float) -> Floats:
+        return (1 + inflation) ** np.maximum(np.minimum(years, self.frozen_until) - this_year, 0)
+
     def _prices(self, when: Incomes | Saver) -> Floats:
-        """How far prices have risen against the amounts that are frozen in cash."""
-        years = np.maximum(np.minimum(when.year, self.frozen_until) - when.this_year, 0)
-        return (1 + when.inflation) ** years
+        return self.cash_prices(np.asarray(when.year), when.this_year, when.inflation)
 
     def _free_share(self, saver: Saver) -> float:
         savings = saver.savings * float(self._prices(saver)) or 1.0

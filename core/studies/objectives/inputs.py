@@ -213,7 +213,9 @@ class ObjectivesInputs(StudyInputs):
         }
         pair = (client.risk_aversion, 2 * client.risk_aversion)
         facts |= dict.fromkeys(_MEMBERS_AVERSIONS.values(), pair)
-        if wealth := client.savings or round(client.salary * client.total_contribution_rate):
+        if wealth := client.pension_savings or round(
+            client.salary * client.total_contribution_rate
+        ):
             facts["initial_wealth"] = wealth
         try:
             assets = TwoAssets.of(client)

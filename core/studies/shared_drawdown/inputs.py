@@ -181,7 +181,7 @@ class SharedDrawdownInputs(StudyInputs):
         rate, years = client.costs.net_rate(client.riskless_rate), client.working_years
         paid_in = client.total_contribution_rate * accumulated_salary(client, rate, years)
         facts: dict[str, Any] = {
-            "initial_pot": round(client.savings * math.exp(rate * years) + paid_in),
+            "initial_pot": round(client.pension_savings * math.exp(rate * years) + paid_in),
             "retirement_age": client.payout_age,
             "interest_rate": round(rate, 6),
             "population": "single",
