@@ -1,15 +1,18 @@
 """Which field edits which kind of input."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from core.assumptions.history import HistoryByNameOrInFull
 from core.assumptions.sets import AssumptionsByNameOrInFull
 from core.assumptions.tax import TaxBands
+from core.household.accounts import Accounts
 from core.household.flows import Flows
 from core.household.variants import Variants
 from core.inputs.declarations import Choice, DataFile, Date, Flag, Number, Numbers, Selection, Text
 from core.mortality.basis import BasisByNameOrInFull
 from core.studies.inputs import SweepOfAnInput
+from gui.forms import accounts_field
 from gui.forms.choice_fields import AssumptionsField, BasisField, ChoiceField, FlagField
 from gui.forms.fields import (
     DateField,
@@ -27,8 +30,21 @@ from gui.forms.variants_field import VariantsField
 from gui.toolkit.draft import Draft
 
 
+def input_in(row: str) -> str:
+    """A form's row is named after its input, but for each person's part of the accounts."""
+    return "accounts" if row in accounts_field.ROWS.values() else row
+
+
+def row_showing(place: str, values: Mapping[str, Any]) -> str:
+    """The row for an input, or for a place within it such as "accounts.2.years"."""
+    name, _, part = place.partition(".")
+    return accounts_field.row_showing(part, values) if name == "accounts" else name
+
+
 def field_for(draft: Draft[Any], name: str) -> Field:
-    match type(draft.inputs).declarations()[name]:
+    match type(draft.inputs).declarations()[input_in(name)]:
+        case Accounts():
+            return accounts_field.AccountsField(draft, name)
         case Numbers(per_asset=True):
             return PerAssetField(draft, name)
         case Number():

@@ -1,13 +1,14 @@
 """One editor for each kind of declared input. A field shows the draft and edits it; no more."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from core.errors import InputError, UserError
 from core.inputs.declarations import DataFile, Declaration, Number
+from core.text.formatting import Formatter
 from core.text.translation import tr
 from gui.forms.editors import LineEditor, NotesEditor, Slider, mark_wrong, typing_timer
 from gui.toolkit.draft import Draft, Unreadable
@@ -18,11 +19,42 @@ from gui.toolkit.widgets import push_button
 
 _BOX_BESIDE_SLIDER = 70
 _LONGEST_PLACEHOLDER = 19
+_Said = TypeVar("_Said")
+
+
+def unit_sign(declaration: Number, formatter: Formatter) -> str:
+    unit = declaration.unit
+    return formatter.currency_symbol if unit.is_money else "%" * unit.is_percent
+
+
+def placeholder(declaration: Number, derived: float | None, formatter: Formatter) -> str:
+    """What an empty box says, with the value that the model used in its place."""
+    blank = tr(declaration.blank)
+    if derived is None:
+        return blank
+    if isinstance(derived, float) and not declaration.unit.is_money:
+        derived = float(f"{derived:.4g}")
+    figure = declaration.as_typed(derived, formatter)
+    fits = len(blank + figure) <= _LONGEST_PLACEHOLDER
+    return f"{blank if fits else tr('Automatic')}: {figure}"
+
+
+def parts_of(name: str, by_place: Mapping[str, _Said]) -> dict[str, _Said]:
+    """What is said of places within `name`: of "accounts.0.fee", "0.fee" within "accounts"."""
+    start = f"{name}."
+    return {
+        place.removeprefix(start): said
+        for place, said in by_place.items()
+        if place.startswith(start)
+    }
 
 
 class Field(QWidget):
     spans_form = False
     """Whether it stands below its label, not beside it."""
+    has_caption = True
+    has_parts = False
+    """Whether errors, queries and derived values can name a place within it."""
 
     def __init__(self, draft: Draft[Any], name: str) -> None:
         super().__init__()
@@ -35,11 +67,21 @@ class Field(QWidget):
     def value(self) -> Any:
         return self.draft.values[self.name]
 
+    @property
+    def applies(self) -> bool:
+        return type(self.draft.inputs).applies(self.name, self.draft.values)
+
     def refresh(self) -> None:
         raise NotImplementedError
 
     def show_derived(self, value: float | None) -> None:
         """Show, in an empty optional field, the value that the model used."""
+
+    def show_derived_parts(self, derived: Mapping[str, float]) -> None:
+        """The same, for places within it."""
+
+    def show_queried_parts(self, queries: Mapping[str, str]) -> None:
+        """Remark on the places within it that were accepted, but look wrong."""
 
     def show_options(self, options: Sequence[str]) -> None:
         """Offer the values that the model would accept."""
@@ -95,6 +137,14 @@ class TypedField(Field):
     def _read(self, typed: Any) -> Any:
         return None if self.is_optional and not typed.strip() else self.declaration.read(typed)
 
+    def _value_of(self, typed: Any) -> Any:
+        try:
+            return self._read(typed)
+        except InputError as error:
+            return Unreadable(typed, error.reason, error.field)
+        except UserError as error:
+            return Unreadable(typed, str(error))
+
     def _on_typing(self) -> None:
         self._typed = True
         self._pause.start()
@@ -108,13 +158,7 @@ class TypedField(Field):
         if not self._typed:
             return
         self._forget_typing()
-        typed = self._contents()
-        try:
-            value = self._read(typed)
-        except InputError as error:
-            value = Unreadable(typed, error.reason, error.field)
-        except UserError as error:
-            value = Unreadable(typed, str(error))
+        value = self._value_of(self._contents())
         # The text must not be tidied under the user's fingers.
         self._handing_in = True
         try:
@@ -218,23 +262,15 @@ class NumberField(TypedField):
 
     def refresh(self) -> None:
         super().refresh()
-        unit = self.declaration.unit
-        sign = "%" if unit.is_percent else ""
-        self.editor.set_unit(self.draft.formatter.currency_symbol if unit.is_money else sign)
+        self.editor.set_unit(unit_sign(self.declaration, self.draft.formatter))
         if self.slider and self.declaration.slider and isinstance(self.value, int | float):
             with QSignalBlocker(self.slider):
                 self.slider.setValue(round(self.value / self.declaration.slider[2]))
 
     def show_derived(self, value: float | None) -> None:
         if self.is_optional:
-            blank = tr(self.declaration.blank)
-            if value is not None:
-                if isinstance(value, float) and not self.declaration.unit.is_money:
-                    value = float(f"{value:.4g}")
-                figure = self._as_typed(value)
-                fits = len(blank + figure) <= _LONGEST_PLACEHOLDER
-                blank = f"{blank if fits else tr('Automatic')}: {figure}"
-            self.editor.setPlaceholderText(blank)
+            text = placeholder(self.declaration, value, self.draft.formatter)
+            self.editor.setPlaceholderText(text)
 
     def _as_typed(self, value: Any) -> str:
         return "" if value is None else self.declaration.as_typed(value, self.draft.formatter)

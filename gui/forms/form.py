@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QVBoxLay
 
 from core.text.translation import tr
 from gui.forms.editors import follow_in_tab_order, mark_wrong
-from gui.forms.field_kinds import field_for
-from gui.forms.fields import Field
+from gui.forms.field_kinds import field_for, input_in, row_showing
+from gui.forms.fields import Field, parts_of
+from gui.forms.item_list import items_in
 from gui.toolkit.draft import Draft
 from gui.toolkit.language import in_own_language
 from gui.toolkit.widgets import label, toggle_button, tool_tip
@@ -34,6 +35,7 @@ class Form(QScrollArea):
         super().__init__(widgetResizable=True)
         self.draft, self.language = draft, draft.language
         self._rows: dict[str, _Row] = {}
+        self._with_parts: list[Field] = []
         self._model_errors: Mapping[str, str] = {}
         self._queries: Mapping[str, str] = {}
         self._revealed: set[str] = set()
@@ -65,7 +67,7 @@ class Form(QScrollArea):
     def names(self) -> list[str]:
         """Of all its inputs, folded or not."""
         folded = (name for names in self._more_sections.values() for name in names)
-        return list(dict.fromkeys([*self._rows, *folded]))
+        return list(dict.fromkeys(map(input_in, [*self._rows, *folded])))
 
     def field(self, name: str) -> Field | None:
         """The field for an input, unfolded if need be."""
@@ -95,12 +97,16 @@ class Form(QScrollArea):
         if queries != self._queries:
             self._queries = queries
             self._refresh()
+        for field in self._with_parts:
+            field.show_queried_parts(parts_of(field.name, queries))
 
     def show_derived(self, derived: Mapping[str, float]) -> None:
         before, self._derived = self._derived, derived
         for name, row in self._rows.items():
             if not self.draft.dragging or derived.get(name) != before.get(name):
                 row.field.show_derived(derived.get(name))
+        for field in self._with_parts:
+            field.show_derived_parts(parts_of(field.name, derived))
 
     def show_options(self, options: Mapping[str, Sequence[str]]) -> None:
         if options != self._options:
@@ -130,8 +136,13 @@ class Form(QScrollArea):
         row = _Row(caption, field, label("", "remark", wrap=True))
         field.show_derived(self._derived.get(name))
         field.show_options(self._options.get(name, ()))
+        if field.has_parts:
+            self._with_parts.append(field)
+            field.refresh()
+            field.show_derived_parts(parts_of(field.name, self._derived))
+            field.show_queried_parts(parts_of(field.name, self._queries))
         row.caption.setBuddy(field)
-        for widget in (row.caption, field):
+        for widget in (row.caption, field) if field.has_caption else ():
             widget.setToolTip(tool_tip(tr(field.declaration.help)))
         line = grid.rowCount()
         if field.spans_form:
@@ -157,27 +168,40 @@ class Form(QScrollArea):
     def _follow_draft(self) -> None:
         """A drag's end refreshes every form, so until then the changed fields in sight will do."""
         draft = self.draft
+        self._forget_shifted_places()
         if not draft.dragging or (self.isVisible() and (draft.errors or self._revealed)):
             self._refresh()
         elif self.isVisible():
-            for name, row in self._rows.items():
-                if draft.values[name] is not self._shown[name]:
+            for row in self._rows.values():
+                if row.field.value is not self._shown[row.field.name]:
                     row.field.refresh()
             self._shown = draft.values
 
+    def _forget_shifted_places(self) -> None:
+        """Once a list is longer or shorter, the model's last word may point at the wrong item."""
+        for field in self._with_parts:
+            now, before = field.value, self._shown[field.name]
+            if now is not before and len(items_in(now)) != len(items_in(before)):
+                self._model_errors = {
+                    place: reason
+                    for place, reason in self._model_errors.items()
+                    if not place.startswith(f"{field.name}.")
+                }
+
     def _refresh(self) -> None:
-        draft, errors = self.draft, {}
+        draft, errors, wrong_rows = self.draft, {}, set()
         self._shown = draft.values
         for place, reason in (draft.errors or self._model_errors).items():
             name, _, part = place.partition(".")
             errors[name] = (part, reason)
+            wrong_rows.add(row_showing(place, draft.values))
         # Once only, so that the user can look elsewhere while something is wrong.
-        unseen, self._revealed = errors.keys() - self._revealed, set(errors)
+        unseen, self._revealed = wrong_rows - self._revealed, wrong_rows
         for name in unseen:
             self.field(name)
         for name, row in self._rows.items():
-            part, reason = errors.get(name, ("", ""))
-            applies = bool(reason) or type(draft.inputs).applies(name, draft.values)
+            part, reason = errors.get(row.field.name, ("", ""))
+            applies = name in wrong_rows or row.field.applies
             row.field.refresh()
             row.field.setEnabled(not type(draft.inputs).is_locked(name, draft.values))
             remark = (
@@ -188,7 +212,7 @@ class Form(QScrollArea):
             row.problem.setText(remark)
             mark_wrong(row.problem, bool(reason))
             for widget, shown in (
-                (row.caption, applies),
+                (row.caption, applies and row.field.has_caption),
                 (row.field, applies),
                 (row.problem, remark),
             ):

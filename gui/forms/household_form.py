@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QToolButton, QVBoxLayout, QWidget
 
 from core.household.client import Client
 from core.household.members import PARTNER_INPUTS
 from core.text.translation import tr
+from gui.forms.accounts_field import AccountsField
 from gui.forms.editors import follow_in_tab_order
+from gui.forms.field_kinds import input_in, row_showing
 from gui.forms.fields import Field
 from gui.forms.flows_field import FlowsField
 from gui.forms.form import Form, Sections
@@ -52,7 +54,7 @@ class HouseholdForm(Form):
     @property
     def names(self) -> list[str]:
         in_tabs = (name for tab in self._tabs for names in tab.values() for name in names)
-        return list(dict.fromkeys([*in_tabs, *super().names]))
+        return list(dict.fromkeys([*map(input_in, in_tabs), *super().names]))
 
     def field(self, name: str) -> Field | None:
         for index, tab in enumerate(self._tabs if self.tab_buttons else ()):
@@ -74,6 +76,24 @@ class HouseholdForm(Form):
             page.setVisible(each == index)
         self._refresh()
 
+    def _add_row(self, grid: QGridLayout, name: str) -> None:
+        super()._add_row(grid, name)
+        if isinstance(field := self._rows[name].field, AccountsField):
+            field.moved.connect(self._follow_account)
+
+    def _follow_account(self, index: int) -> None:
+        """To its new owner's tab, or it would seem to have vanished."""
+        field = self.field(row_showing(f"accounts.{index}", self.draft.values))
+        if isinstance(field, AccountsField):
+            field.cards[index].fold_button.setChecked(True)
+            field.cards[index].choosers["owner"].setFocus()
+
+    @property
+    def _accounts(self) -> AccountsField:
+        field = self._rows["accounts"].field
+        assert isinstance(field, AccountsField)
+        return field
+
     @property
     def _has_partner(self) -> bool:
         return self.draft.values["partner_age"] is not None
@@ -90,7 +110,10 @@ class HouseholdForm(Form):
             client = draft.inputs
             by_the_rules = {"partner_state_pension": None} if client.country else {}
             draft.edit(
-                partner_age=client.age, partner_retirement_age=client.retirement_age, **by_the_rules
+                partner_age=client.age,
+                partner_retirement_age=client.retirement_age,
+                accounts=self._accounts.with_a_partner(),
+                **by_the_rules,
             )
         self.open_tab(index)
         if is_new and isinstance(
@@ -103,7 +126,8 @@ class HouseholdForm(Form):
     def _remove_partner(self) -> None:
         self.draft.settle.emit()
         defaults = {name: Client.model_fields[name].default for name in PARTNER_INPUTS}
-        self.draft.edit(**{"partner_age": None} | defaults)
+        accounts = self._accounts.without_the_partner()
+        self.draft.edit(**{"partner_age": None} | defaults, accounts=accounts)
 
     def _refresh(self) -> None:
         if self._open == PARTNER and not self._has_partner:

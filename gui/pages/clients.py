@@ -27,17 +27,8 @@ from gui.toolkit.widgets import Card, label, push_button, row_of
 
 _RECORD = {
     marked("The open client"): (
-        *(
-            "name",
-            "reference",
-            "date_of_birth",
-            "age",
-            "sex",
-            "savings",
-            "savings_date",
-            "currency",
-        ),
-        "notes",
+        *("name", "reference", "date_of_birth", "age", "sex"),
+        *("savings", "accounts", "savings_date", "currency", "notes"),
     )
 }
 _CELL_MARGINS = 16

@@ -13,6 +13,7 @@ _ITALIAN_FORMULA = ("state_contribution_rate", "gdp_growth", "conversion", "conv
 _PERSON = ("name", "age", "retirement_age", "health", "expected_age")
 _MONEY = (
     "savings",
+    "accounts",
     "salary",
     "contribution_rate",
     "state_pension",
@@ -47,7 +48,7 @@ PLAN_MORE = {
     marked("Paying in and out"): (
         *("salary_growth", "salary_path", "voluntary_rate", "contribution_end_age"),
         *("drawing", "wanted_spending", "income_floor", "payout_years", "lump_sum_share"),
-        "bequest_threshold",
+        *("lump_sum_use", "bequest_threshold"),
     ),
     marked("Annuity"): ("purchase_share", "purchase_age", *ANNUITY_TERMS),
     marked("Limits on holdings"): ("min_weights", "max_weights"),

@@ -14,8 +14,10 @@ from gui.toolkit.jobs import JobRunner
 _OF_THE_PLAN = {
     marked("The goal"): (*TARGET, "goal_chance"),
     marked("As things stand"): (
-        *("retirement_age", "contribution_rate", "savings", "state_pension", "state_pension_age"),
+        *("retirement_age", "contribution_rate", "savings", "accounts"),
+        *("state_pension", "state_pension_age"),
     ),
+    marked("The partner"): ("partner_accounts",),
     marked("The plan"): ("risk_aversion", "payout_shape", "fee"),
 }
 
@@ -35,7 +37,7 @@ def _chasing_page(draft: Draft[Client], runner: JobRunner) -> ModelPage:
     sections = {
         marked("Client"): ("age", "retirement_age"),
         marked("Money"): (
-            *("savings", "salary", "salary_growth", "salary_path"),
+            *("savings", "accounts", "salary", "salary_growth", "salary_path"),
             *("contribution_rate", "voluntary_rate"),
         ),
         marked("Target"): TARGET,

@@ -106,6 +106,7 @@ def _style_sheet() -> str:
     #navigation::item:focus {{ border-color: {accent}; }}
     #link {{ border: 1px solid transparent; border-radius: 4px; color: {accent};
         padding: 1px 2px; }}
+    #link:disabled {{ color: {code(DISABLED)}; }}
     #link:focus, #link:hover {{ border-color: {accent}; }}
     #tab {{ border: none; border-bottom: 2px solid transparent; color: {accent}; padding: 2px 0; }}
     #tab:checked {{ color: {code(TEXT)}; border-bottom-color: {accent}; }}

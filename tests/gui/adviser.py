@@ -81,6 +81,18 @@ class Adviser:
         editor = self.field(name).editor
         editor.activated.emit(editor.findText(text))
 
+    def fill(self, card, **texts):
+        """A flow or an account, which is unfolded if need be."""
+        for name, text in texts.items():
+            if name not in ("kind", "balance") and hasattr(card, "fold_button"):
+                card.fold_button.setChecked(True)
+            if chooser := card.choosers.get(name):
+                assert chooser.findText(text) >= 0, text
+                chooser.setCurrentIndex(chooser.findText(text))
+                chooser.activated.emit(chooser.currentIndex())
+            else:
+                self.type_in(card.editors[name], text)
+
     def drag(self, name, positions):
         slider = self.field(name).slider
         slider.setSliderDown(True)

@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.household.case_file import REPORT_SECTIONS
+from core.household.holdings import into_accounts, usual_accounts
 from core.household.new_clients import national_example
 from core.household.variants import Variant
 from core.mortality.basis import BUILT_IN_BASES, built_in_basis
@@ -31,6 +32,7 @@ from core.report.client import write_report
 from core.text.translation import tr
 from gui.charts.card import ChartCard
 from gui.desk.book_dialogs import PassphraseDialog, RestoreDialog, SecondFolderDialog
+from gui.forms.accounts_field import ROWS
 from gui.forms.choice_fields import BasisField
 from gui.forms.household_form import HouseholdForm
 from gui.practice.advice_record import ReviewDialog
@@ -87,6 +89,23 @@ def pages(adviser):
     window.desk.current.ensure_in_book()
     window.go_to("Clients")
     yield "Clients"
+    yield from _accounts(adviser)
+
+
+def _accounts(adviser):
+    """Each person's products, unfolded. Afterwards the client is as they were."""
+    draft, form, client = adviser.window.draft, adviser.window.go_to("Plan").form, adviser.client
+    owners = ["client", "partner"][: len(client.people)]
+    usual = [each for owner in owners for each in usual_accounts(client.country, owner)]
+    changes = {"accounts": client.accounts} if client.accounts else into_accounts(client)
+    draft.edit(**changes | {"accounts": (*changes["accounts"], *usual)})
+    adviser.wait()
+    for owner in owners:
+        for line in form.field(ROWS[owner]).lines:
+            line.fold_button.setChecked(True)
+        yield f"Plan-accounts-{owner}"
+    draft.undo()
+    adviser.wait()
 
 
 def dialogs(adviser, folder):

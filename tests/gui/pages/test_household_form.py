@@ -15,16 +15,6 @@ def form(adviser):
     return adviser.page.form
 
 
-def fill(adviser, card, **texts):
-    for name, text in texts.items():
-        if name in card.choosers:
-            chooser = card.choosers[name]
-            chooser.setCurrentIndex(chooser.findText(text))
-            chooser.activated.emit(chooser.currentIndex())
-        else:
-            adviser.type_in(card.editors[name], text)
-
-
 def test_a_couple_with_a_pension_and_a_mortgage_from_typing_to_the_pdf(adviser, form, tmp_path):
     form.tab_buttons[PARTNER].click()
     assert (adviser.client.partner_age, adviser.client.partner_retirement_age) == (60, 67)
@@ -32,8 +22,7 @@ def test_a_couple_with_a_pension_and_a_mortgage_from_typing_to_the_pdf(adviser, 
         adviser.type(f"partner_{name}", text)
     form.tab_buttons[MONEY].click()
     flows = adviser.field("flows")
-    fill(
-        adviser,
+    adviser.fill(
         flows.cards[0],
         name="Teacher <b>",
         amount="7,500",
@@ -41,7 +30,7 @@ def test_a_couple_with_a_pension_and_a_mortgage_from_typing_to_the_pdf(adviser, 
         survivor_share="50",
     )
     flows.add_button.click()
-    fill(adviser, flows.cards[1], kind="Expense", name="Mortgage", amount="6000", to_age="72")
+    adviser.fill(flows.cards[1], kind="Expense", name="Mortgage", amount="6000", to_age="72")
     pension, mortgage = adviser.client.flows
     assert (pension.amount, pension.owner, pension.survivor_share) == (7500, "partner", 0.5)
     assert (mortgage.kind, mortgage.from_age, mortgage.to_age) == ("expense", 67, 72)
@@ -68,7 +57,7 @@ def test_a_couple_with_a_pension_and_a_mortgage_from_typing_to_the_pdf(adviser, 
 def test_a_wrong_flow_is_marked_at_its_row_and_nothing_typed_is_lost(adviser, form):
     form.tab_buttons[MONEY].click()
     flows = adviser.field("flows")
-    fill(adviser, flows.cards[0], amount="5000", to_age="61")
+    adviser.fill(flows.cards[0], amount="5000", to_age="61")
     flows.add_button.click()
     first, second = flows.cards
     assert (first.problem.text(), second.problem.text()) == (
@@ -76,8 +65,8 @@ def test_a_wrong_flow_is_marked_at_its_row_and_nothing_typed_is_lost(adviser, fo
         "",
     )
     assert first.editors["to_age"].text() == "61"
-    fill(adviser, first, to_age="")
-    fill(adviser, second, kind="Expense", amount="9,000,000")
+    adviser.fill(first, to_age="")
+    adviser.fill(second, kind="Expense", amount="9,000,000")
     adviser.wait()
     assert "can meet at most" in second.problem.text()
     assert adviser.page.result.is_dimmed

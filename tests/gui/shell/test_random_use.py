@@ -4,14 +4,19 @@ import os
 
 import numpy as np
 import pytest
-from PySide6.QtWidgets import QApplication, QTabWidget
+from PySide6.QtWidgets import QApplication, QTabWidget, QToolButton
 
+from core.assumptions.countries.catalogue import COUNTRIES
 from core.files.client_file import EXAMPLES
+from core.household.accounts import Account
+from core.household.new_clients import new_client
 from core.inputs.declarations import Number
 from core.numerics.progress import Progress
 from core.studies.catalogue import STUDIES
+from gui.forms.accounts_field import AccountsField
 from gui.forms.choice_fields import ChoiceField
 from gui.forms.fields import Field, NumberField
+from gui.forms.household_form import HouseholdForm
 from gui.results.live import LiveResult
 from gui.toolkit import log
 from tests.fuzz.any_input import draw_number, seeds
@@ -49,9 +54,32 @@ class Monkey:
                 self.pause()
             field.slider.setSliderDown(False)
         elif isinstance(field, NumberField):
-            number = draw_number(field.declaration, self.random)
-            text = Number.as_typed(field.declaration, number, field.draft.formatter)
-            self.adviser.type_in(field.editor, self.pick([text] * 6 + ["", "x"]), self.pick([0, 1]))
+            self.type_number(field.editor, field.declaration, field.draft.formatter)
+
+    def type_number(self, editor, declaration, formatter):
+        text = Number.as_typed(declaration, draw_number(declaration, self.random), formatter)
+        self.adviser.type_in(editor, self.pick([text] * 6 + ["", "x"]), self.pick([0, 1]))
+
+    def edit_accounts(self):
+        if not self.in_sight(AccountsField):
+            self.window.go_to("Plan").form.field("accounts")
+        field = self.pick(self.in_sight(AccountsField))
+        self.pick([each for each in field.findChildren(QToolButton) if each.isVisible()]).click()
+        if line := self.pick([each for each in field.lines if each.isVisible()]):
+            parts = line.editors | line.choosers
+            name = self.pick([name for name in parts if name != "name" and parts[name].isVisible()])
+            if name in line.choosers:
+                parts[name].activated.emit(int(self.random.integers(parts[name].count())))
+            else:
+                self.type_number(parts[name], Account.declarations()[name], field.draft.formatter)
+
+    def switch_person(self):
+        if form := self.pick(self.in_sight(HouseholdForm)):
+            buttons = [*form.tab_buttons, form.remove_button]
+            self.pick([each for each in buttons if each.isVisible()]).click()
+
+    def start_client(self):
+        self.window.files.load(new_client(self.pick(list(COUNTRIES)), paths=400))
 
     def switch_page(self):
         page = self.window.go_to(self.pick(self.window.page_names))
@@ -77,6 +105,9 @@ class Monkey:
     def check_nothing_is_stale(self):
         self.window.draft.settle.emit()
         self.adviser.wait()
+        for field in self.in_sight(AccountsField) if not self.window.draft.errors else ():
+            shown = [(line.typed["kind"], line.typed["owner"]) for line in field.cards]
+            assert shown == [(each.kind, each.owner) for each in self.adviser.client.accounts]
         for view in self.in_sight(LiveResult):
             if view.is_current:
                 fresh = view.answer(view.draft.inputs, view.draft.formatter, Progress())
@@ -88,9 +119,10 @@ class Monkey:
                 assert view.is_dimmed
 
     def act(self):
-        others = [self.cancel, self.open_example, self.check_nothing_is_stale]
+        others = [self.cancel, self.open_example, self.start_client, self.check_nothing_is_stale]
         often = [self.edit] * 3 + [self.switch_page, self.switch_tab, self.undo]
-        self.pick(2 * often + others)()
+        of_the_household = [self.edit_accounts] * 3 + [self.switch_person]
+        self.pick(2 * often + of_the_household + others)()
         self.pause()
 
 
