@@ -26,8 +26,11 @@ from core.mortality.basis import BasisByNameOrInFull, MortalityBasis, built_in_b
 from core.text.formatting import Formatter
 from core.text.translation import tr, tr_shipped
 
-FORMAT_VERSION = 2
-"""Version 2 adds a country's rules, and Italy's next coefficients and ceiling."""
+FORMAT_VERSION = 3
+"""Version 2 adds a country's rules, and Italy's next coefficients and ceiling.
+
+Version 3 adds the rules' figures for accounts, which `read_rules` gives to rules that lack them.
+"""
 _NATIONAL_SETS = {f"{country}-defaults": country for country in COUNTRIES}
 BUILT_IN_NAMES = ("prudent", "konicz-mulvey", *_NATIONAL_SETS)
 FEWEST_ASSETS, MOST_ASSETS = 2, 8
@@ -235,6 +238,12 @@ def _resource(name: str) -> dict[str, Any]:
 @dataclass(frozen=True, eq=False)
 class AssumptionsByNameOrInFull(Declaration):
     def read(self, raw: Any, decimal_mark: str | None = None) -> Any:
+        if isinstance(raw, dict) and raw.keys() == {"format_version", "name"}:
+            try:
+                check_format_version(raw, FORMAT_VERSION)
+            except InputError as error:
+                raise UserError(error.reason) from None
+            raw = str(raw["name"])
         if isinstance(raw, dict | AssumptionSet):
             return raw
         for name in BUILT_IN_NAMES:
@@ -251,6 +260,11 @@ class AssumptionsByNameOrInFull(Declaration):
 
     def show(self, value: Any, formatter: Formatter) -> str:
         return tr_shipped(value.name)
+
+
+def name_with_version(name: str) -> dict[str, Any]:
+    """A built-in set, in a form that an earlier release refuses as newer."""
+    return {"format_version": FORMAT_VERSION, "name": name}
 
 
 def stored_form(assumptions: AssumptionSet) -> str | dict[str, Any]:

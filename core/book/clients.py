@@ -46,12 +46,11 @@ def write(
         columns | {"id": client_id},
     ).fetchall()
     set_id = next((key for key, house in sets.items() if house == client.assumptions), None)
-    # A client who was open while their set was edited still has its old figures, and keeps the tie.
+    if set_id is None and client_id is not None:
+        set_id = _tie_kept(connection, client_id, client)
     connection.execute(
         """INSERT INTO client_documents VALUES (?1, ?2, ?3)
-        ON CONFLICT (client_id) DO UPDATE SET document = ?3, assumption_set_id = CASE
-            WHEN ?2 IS NULL AND document -> '$[1].assumptions' = ?3 -> '$[1].assumptions'
-            THEN assumption_set_id ELSE ?2 END""",
+        ON CONFLICT (client_id) DO UPDATE SET document = ?3, assumption_set_id = ?2""",
         (written_id, set_id, encoded(stored_client(client))),
     )
     return written_id
@@ -62,6 +61,20 @@ def copy_of(client: Client) -> Client:
     with suppress(InputError):  # The name is too long already.
         client = client.changed(name=tr("{name} (copy)", name=client.name).strip())
     return client.changed(reference="")
+
+
+def _tie_kept(connection: Connection, client_id: int, client: Client) -> int | None:
+    """A client who was open while their set was edited still has its old figures, and keeps it.
+
+    The sets are compared as read, since an earlier release stored the same figures otherwise.
+    """
+    query = """SELECT assumption_set_id, document FROM client_documents
+        WHERE client_id = ? AND assumption_set_id IS NOT NULL"""
+    if row := connection.execute(query, (client_id,)).fetchone():
+        with suppress(BookDamaged, InputError):  # Saving mends a document that cannot be read.
+            if client_from(decoded(row[1])).assumptions == client.assumptions:
+                return row[0]
+    return None
 
 
 def _following(client: Client, house: AssumptionSet) -> Client:

@@ -15,7 +15,9 @@ from core.assumptions.countries.catalogue import shipped_rules
 from core.assumptions.sets import BUILT_IN_NAMES, AssumptionSet, built_in
 from core.book.contents import Book
 from core.book.entries import Entry
+from core.book.updates import note_on_pots, updated
 from core.errors import InputError, UserError
+from core.files.client_export import DATED_INPUTS
 from core.files.client_rows.record import (
     Birth,
     Record,
@@ -28,7 +30,7 @@ from core.files.client_rows.record import (
     reference_key,
 )
 from core.files.client_table import ClientTable
-from core.household.client import BALANCE_DATES, Client
+from core.household.client import Client
 from core.numerics.progress import Progress
 from core.text.formatting import plain_number
 from core.text.translation import language, marked, tr
@@ -64,13 +66,13 @@ class ImportPlan:
     def store(self, book: Book) -> str:
         """All the rows or none. Returns a sentence on what was done."""
         book.store_imported(row.to_store for row in self.rows if row.to_store)
-        new, updated, known, wrong, _ = (plain_number(self.count(each)) for each in Outcome)
+        new, changed, known, wrong, _ = (plain_number(self.count(each)) for each in Outcome)
         # Translators: any of the numbers can be 1; "new: {new}" avoids the plural.
         return tr(
             "Clients imported: {new} new, {updated} updated, {known} already imported, "
             "{wrong} left out for errors.",
             new=new,
-            updated=updated,
+            updated=changed,
             known=known,
             wrong=wrong,
         )
@@ -124,11 +126,12 @@ class _Planner:
             return PlannedRow(number, name, Outcome.KNOWN)
         if entry:
             before = self._book.client(entry.id)
-            client = before.changed(**self._dated(values, before)).on(self._today)
+            client, on_accounts = updated(before, self._dated(values, before), self._table.headings)
+            client = client.on(self._today)
             outcome = Outcome.KNOWN if client == before else Outcome.UPDATE
             archived = tr("This client is archived.") * entry.archived
             on_age = note_on_age(values, client, needed=False)
-            remark = joined(record.note, on_age, _changes(before, client), archived)
+            remark = joined(record.note, on_age, _changes(before, client), on_accounts, archived)
             return PlannedRow(number, name, outcome, remark, (entry.id, client, key))
         given = self._defaults | self._table.defaults(record) | self._dated(values, None)
         if self._country and given.get("currency") == shipped_rules(self._country).currency:
@@ -139,14 +142,14 @@ class _Planner:
         if len(equals) >= self._seen[digest]:
             client_id = equals[self._seen[digest] - 1]
             return PlannedRow(number, name, Outcome.KNOWN, "", (client_id, client, key))
-        remark = joined(record.note, note_on_age(values, client, needed=True))
+        remark = joined(record.note, note_on_age(values, client, needed=True), note_on_pots(client))
         return PlannedRow(number, name, Outcome.NEW, remark, (None, client, key))
 
     def _dated(self, values: Values, before: Client | None) -> dict[str, Any]:
         dates = {
             dated: self._today
-            for balance, dated in BALANCE_DATES.items()
-            if balance in values and (values[balance] or getattr(before, balance, 0))
+            for balance, dated in DATED_INPUTS.items()
+            if balance in values and (values[balance] or _holds(before, balance))
         }
         return dates | at_todays_age(values)
 
@@ -208,6 +211,10 @@ class _Register:
         if not self._ids_by_content:
             return []
         return self._ids_by_content.get(client.model_dump_json(), [])
+
+
+def _holds(client: Client | None, balance: str) -> bool:
+    return bool(client and getattr(client, "pension_savings" if balance == "savings" else balance))
 
 
 def _digest(values: Values) -> str:

@@ -52,7 +52,11 @@ _VERSION_1 = (
 
 _VERSION_2 = ("ALTER TABLE clients ADD COLUMN partner_name TEXT NOT NULL DEFAULT ''",)
 
-MIGRATIONS: list[tuple[str, ...]] = [_VERSION_1, _VERSION_2]
+# No table changes. Its clients, sets and advice are of format 3, which an earlier release cannot
+# read, so it must refuse the whole book.
+_VERSION_3 = ()
+
+MIGRATIONS: list[tuple[str, ...]] = [_VERSION_1, _VERSION_2, _VERSION_3]
 
 
 def readable_version(connection: Connection) -> int:

@@ -7,6 +7,7 @@ from operator import length_hint
 from pathlib import Path
 from typing import Any
 
+from core.assumptions.sets import name_with_version
 from core.files.spreadsheet import (
     Row,
     Sheet,
@@ -23,6 +24,8 @@ from core.numerics.progress import Progress
 from core.text.translation import tr
 
 FIRST_COLUMNS = ("name", "reference", "date_of_birth")
+DATED_INPUTS = BALANCE_DATES | {"accounts": BALANCE_DATES["savings"]}
+"""Those that an import dates today, unless the row gives their date."""
 _NARROWEST, _NAME_WIDTH = 13, 28
 
 
@@ -43,8 +46,11 @@ def write_clients(path: Path, clients: Iterable[Client], locale: str, progress: 
 
 def _row(client: Client, names: list[str], decimal_mark: str) -> Row:
     declarations, values = Client.declarations(), client.model_dump(mode="json")
+    if (client.accounts or client.variants) and isinstance(values["assumptions"], str):
+        # A table has no version, and a release that ignores `accounts` would find no savings.
+        values["assumptions"] = name_with_version(values["assumptions"])
     cells = {name: _cell(declarations[name], values[name], decimal_mark) for name in names}
-    for balance, dated in BALANCE_DATES.items():
+    for balance, dated in DATED_INPUTS.items():
         if values[balance] and not values[dated]:
             cells[dated] = declarations[dated].blank  # An import would date an empty cell today.
     for name in ("bequest_threshold", "partner_state_pension"):

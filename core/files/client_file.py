@@ -12,8 +12,8 @@ from core.household.client import Client
 from core.inputs.versions import check_format_version
 from core.text.translation import language, marked, tr_shipped
 
-FORMAT_VERSION = 2
-"""Version 2 only adds inputs, whose defaults leave a file of version 1 meaning what it meant."""
+FORMAT_VERSION = 3
+"""Versions 2 and 3 only add inputs, whose defaults leave an earlier file meaning what it meant."""
 EXAMPLES = {
     "saver": marked("Saver, 45"),
     "retiree": marked("Retiree, 65"),

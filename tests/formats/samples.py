@@ -5,6 +5,7 @@ from pathlib import Path
 
 VERSION_1 = Path(__file__).parent / "version_1"
 VERSION_2 = Path(__file__).parent / "version_2"
+VERSION_3 = Path(__file__).parent / "version_3"
 STUDY_FILES = sorted(f"studies/{path.name}" for path in (VERSION_1 / "studies").glob("*.json"))
 
 

@@ -5,6 +5,7 @@ from contextlib import closing
 
 import pytest
 
+from core.assumptions.countries.products import KINDS
 from core.book.contents import Book
 from core.files.assumption_file import read_assumptions
 from core.files.client_file import read_client
@@ -12,7 +13,7 @@ from core.files.client_table import Reading
 from core.files.clients import read_clients
 from core.files.study_file import read_study
 from core.mortality.basis import MortalityBasis
-from tests.formats.samples import STUDY_FILES, VERSION_1, VERSION_2, stored
+from tests.formats.samples import STUDY_FILES, VERSION_1, VERSION_2, VERSION_3, stored
 
 
 def assert_holds(opened, saved):
@@ -20,8 +21,10 @@ def assert_holds(opened, saved):
     if hasattr(opened, "model_dump"):
         opened = opened.model_dump(mode="json")
     if isinstance(saved, dict):
-        for name in saved.keys() - {"format_version"}:
+        for name in saved.keys() - {"format_version", "topics"}:
             assert_holds(opened[name], saved[name])
+        if topics := saved.get("topics"):  # Those that were added since come last.
+            assert_holds(opened["topics"][: len(topics)], topics)
     elif isinstance(saved, list):
         for pair in zip(opened, saved, strict=True):
             assert_holds(*pair)
@@ -96,38 +99,56 @@ def test_a_book(tmp_path):
 COUPLES = [f"client-{country}.json" for country in ("denmark", "italy", "uk")]
 
 
-def assert_are_the_couples(clients):
-    assert_holds(clients, [stored(name, VERSION_2) for name in COUPLES])
+since_version_2 = pytest.mark.parametrize("version", [VERSION_2, VERSION_3], ids=["2", "3"])
 
 
-def test_client_files_of_version_2():
-    clients = [read_client(VERSION_2 / name)[0] for name in COUPLES]
-    assert_are_the_couples(clients)
+def assert_are_the_couples(clients, version):
+    saved = [stored(name, version) for name in COUPLES]
+    assert_holds(clients, saved)
+    assert [bool(client.accounts) for client in clients] == ["accounts" in each for each in saved]
+
+
+@since_version_2
+def test_client_files_of_couples(version):
+    clients = [read_client(version / name)[0] for name in COUPLES]
+    assert_are_the_couples(clients, version)
     assert [client.language for client in clients] == ["da", "it", "en"]
     assert clients[0].rules.local_tax_rate == 0.244
 
 
+def test_the_samples_hold_accounts_of_every_kind():
+    accounts = [each for name in COUPLES for each in read_client(VERSION_3 / name)[0].accounts]
+    assert {account.kind for account in accounts} >= set(KINDS)
+
+
+@since_version_2
 @pytest.mark.parametrize("name", ["clients.csv", "clients.xlsx"])
-def test_an_exported_table_of_version_2(name):
-    assert_are_the_couples([row.client for row in read_clients(VERSION_2 / name, Reading()).rows])
+def test_an_exported_table_of_couples(version, name):
+    rows = read_clients(version / name, Reading()).rows
+    assert_are_the_couples([row.client for row in rows], version)
 
 
-def test_an_assumption_set_of_version_2():
-    opened, _ = read_assumptions(VERSION_2 / "assumptions.json")
-    assert_holds(opened, stored("assumptions.json", VERSION_2))
+@since_version_2
+def test_an_assumption_set_with_a_countrys_rules(version):
+    opened, _ = read_assumptions(version / "assumptions.json")
+    assert_holds(opened, stored("assumptions.json", version))
 
 
+@since_version_2
 @pytest.mark.parametrize("is_moved", [False, True], ids=["in place", "encrypted for a move"])
-def test_a_book_of_version_2(tmp_path, is_moved):
+def test_a_book_of_couples(tmp_path, version, is_moved):
     if not is_moved:
         with closing(sqlite3.connect(tmp_path / "book.db")) as connection:
-            connection.executescript((VERSION_2 / "book.sql").read_text("utf-8"))
+            connection.executescript((version / "book.sql").read_text("utf-8"))
     with closing(Book.open(tmp_path)) as book:
         if is_moved:
-            book.bring_in(VERSION_2 / "book.pensionbook", "a sample's passphrase")
-        assert_are_the_couples([book.client(number) for number in (1, 2, 3)])
+            book.bring_in(version / "book.pensionbook", "a sample's passphrase")
+        assert_are_the_couples([book.client(number) for number in (1, 2, 3)], version)
         assert [entry.id for entry in book.entries("Åse")] == [1]
-        assert_holds(book.usual_assumptions, stored("assumptions.json", VERSION_2))
+        assert [entry.savings for entry in book.entries("Rossi")] == [245_000]
+        assert_holds(book.usual_assumptions, stored("assumptions.json", version))
         [(advice_id, advice)] = book.advice_of(2)
+        assert_holds(advice.client.rules, advice.inputs["assumptions"]["rules"])
+        assert advice.client.accounts == book.client(2).accounts
         assert (advice.client.purchase_rate, advice.headline) == (0.051, "Circa 9 €")
         assert book.advice_pdf(advice_id) == b"%PDF-1.7"

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import string
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -94,7 +95,7 @@ def near_miss(text: str) -> str | None:
     """The input that an unknown heading was probably meant to name."""
     units = units_in(text)
     key, of_partner = _own_words(units.words)
-    if not key or key in _ORDINARY:
+    if not key or key.rstrip(string.digits) in _ORDINARY:
         return None
     # A known name with a unit that is not understood, as in "Savings (thousands)".
     bare = _own_words(units_in(re.split(r"[(\[]|[£€]k?0*$", text)[0]).words)[0]

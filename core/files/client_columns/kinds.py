@@ -47,6 +47,8 @@ def _kind_by_declaration(name: str) -> type[Column]:
 
 def holds_something_else(column: Column, cells: Sequence[Any]) -> bool:
     """As when "Product" holds SIPP and ISA, or "Contribution" holds amounts."""
+    if column.name == "accounts":  # An office's are a count, or account numbers.
+        return bool(cells) and not any(str(cell).startswith(("[", "{")) for cell in cells)
     is_named_outright = key_of(column.heading.text) == key_of(column.name)
     if isinstance(column, SexColumn) or (is_named_outright and column.name not in _EVERYDAY_NAMES):
         return False

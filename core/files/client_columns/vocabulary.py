@@ -94,7 +94,7 @@ PARTS = {
 """Columns that together make one input: names are joined, and numbers added."""
 ORDINARY = (
     "retirement date, adviser notes, advisor notes, county, ages, data di uscita, provider, "
-    "salary date, pensionsdato, dept, nota, born in, nato a, nata a"
+    "salary date, pensionsdato, dept, nota, born in, nato a, nata a, account"
 )
 """Other things that an export holds, which only look like a misspelt input."""
 

@@ -37,7 +37,7 @@ def test_a_part_is_overdue_from_the_day_after_its_review_date():
 @pytest.mark.parametrize(
     ("change", "reason"),
     [
-        ({"format_version": 3}, "newer version"),
+        ({"format_version": 4}, "newer version"),
         ({"insurer_margin": 10}, "insurer_margin: Must be between 0% and 50%"),
         ({"correlations": [[1, 30, 0], [30, 1, 0], [0, 0, 1]]}, "between -1 and 1"),
         ({"correlations": [1, 0.3]}, "a row of numbers"),

@@ -5,11 +5,13 @@ import itertools
 import openpyxl
 import pytest
 
+from core.assumptions.countries.catalogue import COUNTRIES, PRODUCTS
 from core.errors import FileError
 from core.files.cell_text import guarded, unguarded
 from core.files.client_export import write_clients
 from core.files.client_table import Reading
 from core.files.clients import read_clients
+from core.household.accounts import MOST_ACCOUNTS
 from core.household.client import Client
 from core.household.new_clients import new_client
 from core.household.variants import Variant
@@ -96,3 +98,33 @@ def test_a_household_reads_back(tmp_path, suffix):
             name: pytest.approx(value) if isinstance(value, float) else value
             for name, value in client
         }
+
+
+@pytest.mark.parametrize("locale", ["en_GB", "da_DK"])
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+def test_accounts_read_back(tmp_path, suffix, locale):
+    terms = {"fee": 1e-7, "from_age": 66, "years": 12, "assumed_return": -0.01, "death_share": 0.5}
+    names = itertools.cycle([*FORMULAS, ' Åse; "Nord", 2 ', "_x000D_"])
+    every_product = [
+        {"name": next(names), "kind": kind, "balance": 130.125, "owner": "partner"} | terms
+        for kind in PRODUCTS
+    ]
+    clients = [
+        Client(partner_age=50, accounts=every_product[:MOST_ACCOUNTS], lump_sum_use="spent"),
+        Client(partner_age=50, accounts=every_product[-MOST_ACCOUNTS:], savings=5),
+        *map(new_client, COUNTRIES),
+    ]
+    clients.append(clients[0].changed(variants=[Variant.pinning("A", clients[1])]))
+    write_clients(tmp_path / f"all.{suffix}", clients, locale, Progress())
+    source = read_clients(tmp_path / f"all.{suffix}", Reading())
+    assert [row.error or row.client for row in source.rows] == clients
+    assert source.notes == []
+
+
+def test_a_row_with_accounts_is_refused_by_an_earlier_release(tmp_path, monkeypatch):
+    clients = [Client(savings=5), Client(accounts=[{"kind": "pension", "balance": 5}])]
+    write_clients(tmp_path / "all.csv", clients, "en_GB", Progress())
+    monkeypatch.setattr("core.assumptions.sets.FORMAT_VERSION", 2)
+    one_pot, with_accounts = read_clients(tmp_path / "all.csv", Reading()).rows
+    assert one_pot.client.savings == 5
+    assert "saved by a newer version" in with_accounts.error

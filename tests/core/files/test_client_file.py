@@ -35,7 +35,7 @@ def test_any_usual_encoding_reads_the_same(tmp_path, encoding):
         (b"[1]", "one JSON object"),
         (b'{"age": 40, "age": 50}', "twice"),
         (b'{"age": ' + b"9" * 5000 + b"}", "age: Must be between"),
-        (b'{"format_version": 3, "future": 1}', "newer version"),
+        (b'{"format_version": 4, "future": 1}', "newer version"),
         (b"[" * 100_000, "nested too deeply"),
         (b" " * 3_000_000, "limit of 2 MB"),
     ],

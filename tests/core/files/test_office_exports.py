@@ -255,3 +255,11 @@ def test_namesakes_with_savings_are_pointed_out(read):
 @pytest.mark.parametrize("cell", ["#N/A", "#RIF!", "#I/T", "1,23457E+11"])
 def test_a_client_number_that_a_spreadsheet_spoilt_is_an_error(read, cell):
     assert read("ID;Age", f"{cell};50").rows[0].error.startswith("reference: ")
+
+
+@pytest.mark.parametrize("heading", ["Accounts", "Account", "Account #", "Account 1", "Account no"])
+@pytest.mark.parametrize("cell", ["2", "SIPP and ISA"])
+def test_an_offices_column_of_accounts_is_ignored(read, heading, cell):
+    source = read(f"Name,Age,Savings,{heading}", f"Ann,50,900,{cell}")
+    assert column(source, "total_savings") == [900]
+    assert f'These columns were ignored: "{heading}".' in source.notes
