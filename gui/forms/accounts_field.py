@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout
 
 from core.assumptions.countries.catalogue import product_in
 from core.household.accounts import MOST_ACCOUNTS, Account
-from core.household.holdings import into_accounts, usual_accounts
+from core.household.accounts import usual_accounts
+from core.household.holdings import into_accounts
 from core.text.translation import tr
 from gui.forms.account_line import AccountLine, Setting
 from gui.forms.fields import parts_of
@@ -49,7 +51,15 @@ class AccountsField(ItemListField[AccountLine]):
 
     @property
     def applies(self) -> bool:
-        return self._owner == "client" or bool(self.value and _has_partner(self.draft.values))
+        if self._owner == "partner":
+            return bool(self.value) and _has_partner(self.draft.values)
+        return bool(self.value) or self.split_button.parent() is self
+
+    def place_split_button(self, grid: QGridLayout, row: int) -> None:
+        """At the end of a heading's line, and no taller."""
+        self.split_button.setFixedHeight(self.fontMetrics().height() + 4)
+        corner = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom
+        grid.addWidget(self.split_button, row, 1, corner)
 
     def add(self) -> None:
         country = self.draft.values["country"]
@@ -103,7 +113,7 @@ class AccountsField(ItemListField[AccountLine]):
             line.adapt(setting)
             line.setVisible(self._is_shown(line))
         self.add_button.setVisible(bool(self.cards))
-        self.split_button.setVisible(not self.cards)
+        self.split_button.setVisible(not self.cards and self._owner == "client")
 
     def _is_shown(self, line: AccountLine) -> bool:
         return _row_of(line.typed, self.draft.values) == self._row

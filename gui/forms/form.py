@@ -52,7 +52,7 @@ class Form(QScrollArea):
 
         self._content = QWidget()
         self._layout = QVBoxLayout(self._content)
-        self._layout.setContentsMargins(12, 2, 8, 8)
+        self._layout.setContentsMargins(12, 2, 8, 4)
         self._layout.addWidget(self._add_sections(sections))
         self.more_button = toggle_button(tr("More"), tr("Less"))
         self.more_button.toggled.connect(self._unfold)
@@ -97,6 +97,8 @@ class Form(QScrollArea):
         if queries != self._queries:
             self._queries = queries
             self._refresh()
+        elif self.draft.dragging:
+            return
         for field in self._with_parts:
             field.show_queried_parts(parts_of(field.name, queries))
 
@@ -105,8 +107,9 @@ class Form(QScrollArea):
         for name, row in self._rows.items():
             if not self.draft.dragging or derived.get(name) != before.get(name):
                 row.field.show_derived(derived.get(name))
-        for field in self._with_parts:
-            field.show_derived_parts(parts_of(field.name, derived))
+        if not self.draft.dragging or derived != before:
+            for field in self._with_parts:
+                field.show_derived_parts(parts_of(field.name, derived))
 
     def show_options(self, options: Mapping[str, Sequence[str]]) -> None:
         if options != self._options:

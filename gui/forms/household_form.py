@@ -80,6 +80,9 @@ class HouseholdForm(Form):
         super()._add_row(grid, name)
         if isinstance(field := self._rows[name].field, AccountsField):
             field.moved.connect(self._follow_account)
+            # On a row of its own, the link would make a one-pot client's form scroll.
+            heading_row = grid.getItemPosition(grid.indexOf(self._headings[-1][0]))[0]  # type: ignore[index]
+            field.place_split_button(grid, heading_row)
 
     def _follow_account(self, index: int) -> None:
         """To its new owner's tab, or it would seem to have vanished."""

@@ -23,7 +23,8 @@ from PySide6.QtWidgets import (
 )
 
 from core.household.case_file import REPORT_SECTIONS
-from core.household.holdings import into_accounts, usual_accounts
+from core.household.accounts import usual_accounts
+from core.household.holdings import into_accounts
 from core.household.new_clients import national_example
 from core.household.variants import Variant
 from core.mortality.basis import BUILT_IN_BASES, built_in_basis

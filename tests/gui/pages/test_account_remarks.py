@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from core.errors import InputError
-from core.household.holdings import usual_accounts
+from core.household.accounts import usual_accounts
 from core.household.new_clients import new_client
 from gui.forms.account_line import AccountLine
 from gui.forms.household_form import CLIENT, PARTNER

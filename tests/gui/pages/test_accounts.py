@@ -5,7 +5,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from core.household.accounts import MOST_ACCOUNTS, Account
-from core.household.holdings import into_accounts, usual_accounts
+from core.household.accounts import usual_accounts
+from core.household.holdings import into_accounts
 from core.household.new_clients import new_client
 from gui.forms.household_form import CLIENT, PARTNER
 
@@ -208,7 +209,8 @@ def test_a_one_pot_couple_stays_one_pot(adviser):
     adviser.page.form.tab_buttons[PARTNER].click()
     assert adviser.client.accounts == ()
     assert adviser.field("partner_savings").isVisible()
-    assert not adviser.field("partner_accounts").isVisible()
+    theirs = adviser.field("partner_accounts")
+    assert (theirs.isVisible(), theirs.split_button.isVisible()) == (False, False)
 
 
 def test_the_use_of_a_lump_sum_is_asked_for_once_there_is_one(adviser):
@@ -241,6 +243,13 @@ def test_typing_in_one_persons_list_survives_a_click_in_the_others(adviser):
         ("client", "isa", 0),
         ("partner", "workplace_pension", 0),
     ]
+
+
+def test_a_dane_with_three_products_scrolls_no_more_than_a_row_on_a_small_laptop(adviser):
+    field = open_client(adviser, "denmark")
+    adviser.wait()
+    assert len(products(field)) == 3
+    assert adviser.page.form.verticalScrollBar().maximum() <= field.lines[0].height()
 
 
 def test_tab_goes_through_the_list_in_reading_order(adviser):

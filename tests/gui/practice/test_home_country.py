@@ -37,7 +37,7 @@ def test_the_first_start_asks_once_and_opens_on_a_client_of_that_country(adviser
     ],
 )
 def test_the_form_shows_only_the_countrys_fields(adviser, country, own):
-    adviser.window.files.load(new_client(country, paths=100))
+    adviser.window.files.load(new_client(country, savings=50_000, paths=100))
     names = ("region", "tax_free_taken", "local_tax_rate", "membership_years", "notional_capital")
     assert {name for name in names if not adviser.field(name).isHidden()} == own
     targets = adviser.field("target").editor
@@ -45,7 +45,7 @@ def test_the_form_shows_only_the_countrys_fields(adviser, country, own):
 
 
 def test_choosing_a_country_brings_its_defaults_and_can_be_undone(adviser):
-    before = new_client("uk", region="scotland", paths=100)
+    before = new_client("uk", region="scotland", savings=50_000, paths=100)
     adviser.window.files.load(before)
     adviser.choose("country", "Italy")
     client = adviser.client

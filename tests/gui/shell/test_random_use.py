@@ -61,10 +61,10 @@ class Monkey:
         self.adviser.type_in(editor, self.pick([text] * 6 + ["", "x"]), self.pick([0, 1]))
 
     def edit_accounts(self):
-        if not self.in_sight(AccountsField):
-            self.window.go_to("Plan").form.field("accounts")
         field = self.pick(self.in_sight(AccountsField))
-        self.pick([each for each in field.findChildren(QToolButton) if each.isVisible()]).click()
+        field = field or self.window.go_to("Plan").form.field("accounts")
+        buttons = [field.split_button, *field.findChildren(QToolButton)]
+        self.pick([each for each in buttons if each.isVisible()]).click()
         if line := self.pick([each for each in field.lines if each.isVisible()]):
             parts = line.editors | line.choosers
             name = self.pick([name for name in parts if name != "name" and parts[name].isVisible()])
