@@ -7,7 +7,7 @@ import numpy as np
 
 from core.household.client import Client
 from core.numerics.distribution import PERCENTS, Distribution
-from core.plan.model import LifetimePlan
+from core.plan.result import LifetimePlan
 from core.plan_view.ages import age_title
 from core.presentation.charts import builders, colours
 from core.presentation.charts.chart import Axis, Chart, Points
@@ -35,16 +35,12 @@ class Landing:
         passed = ((now.savings_date or given) - given).days / _DAYS_A_YEAR
         first = then.first_year
         years = passed / first if passed < first else 1 + passed - first
-        if (
-            passed < _LEAST_YEARS
-            or years >= plan.problem.years - 1
-            or now.currency != then.currency
-        ):
+        if passed < _LEAST_YEARS or years >= plan.years - 1 or now.currency != then.currency:
             return None
         discount = np.exp(-then.riskless_rate * np.arange(ledger.own.years))
         to_pay = np.cumsum((ledger.guarantees.set_aside * discount)[::-1])[::-1] / discount
         to_pay[0] = 0.0  # Today's savings still hold it.
-        fan = plan.savings * (1 / plan.price_index) + to_pay[: plan.problem.years]
+        fan = plan.savings * (1 / plan.price_index) + to_pay[: plan.years]
         return cls(plan, years, fan * (1 + then.assumptions.inflation) ** passed, now.total_savings)
 
     def in_words(self, formatter: Formatter) -> str:

@@ -7,7 +7,7 @@ from core.advice.record import Advice
 from core.household.client import Client
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
-from core.plan.model import LifetimePlan
+from core.plan.result import LifetimePlan
 from core.presentation.result import Presentation
 from core.presentation.tables import Table
 from core.text.dates import in_words
@@ -39,7 +39,7 @@ _SAME = 1e-5
 
 def main_figures(plan: LifetimePlan) -> dict[str, float]:
     year = plan.client.pension_year
-    first, states = plan.income[year], plan.problem.own.states[1:]
+    first, states = plan.income[year], plan.ledger.own.states[1:]
     figures = {"spending": float(plan.spending.p50[year])} if plan.client.is_taxed else {}
     for key, state in zip(("client_alone", "partner_alone"), states, strict=False):
         figures[key] = float(plan.alone(state, year).p50[0])

@@ -55,6 +55,11 @@ class Costs:
     def net_returns(self, gross_returns: Floats) -> Floats:
         return self.scales * gross_returns + self.offsets
 
+    def as_taxed(self, gross_returns: Floats, inflation: Floats) -> Floats:
+        """Returns that leave the right amount after these costs, though prices rose otherwise."""
+        more_refund = self.offsets * ((1 + self.inflation) / (1 + inflation[..., None]) - 1)
+        return (gross_returns + more_refund / self.scales).astype(np.float32, order="C")
+
     def over_part_of_a_year(self, net_returns: Floats, market: Market, length: float) -> Floats:
         """A year's `net_returns`, with the mean and the variance of that `length`."""
         mean = self.net_returns(np.exp(market.drifts))

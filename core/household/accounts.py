@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from core.assumptions.countries.catalogue import PRODUCTS, product_in
+from core.assumptions.countries.catalogue import COUNTRIES, PRODUCTS, product_in
 from core.assumptions.countries.products import Product
 from core.errors import UserError, quoted
 from core.household.flows import OWNERS
@@ -121,6 +121,12 @@ class Account(Inputs):
 
     def title(self, country: str | None) -> str:
         return self.name.strip() or self.product(country).shown_title
+
+
+def usual_accounts(country: str | None, owner: str = "client") -> tuple[Account, ...]:
+    """Empty ones, of the products that most people there have."""
+    usual = COUNTRIES[country].new_client["accounts"] if country else [{"kind": "pension"}]
+    return tuple(Account.read(each | {"owner": owner, "balance": 0}) for each in usual)
 
 
 def terms_of(product: Product) -> tuple[str, ...]:

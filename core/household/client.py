@@ -6,7 +6,9 @@ from typing import Any, Self
 
 from core.assumptions.countries.catalogue import country_in, national_inputs, shipped_rules
 from core.household import career
+from core.household.accounts import usual_accounts
 from core.household.case_file import CaseFile
+from core.household.flows import OWNERS
 from core.household.members import COUPLE_INPUTS, PARTNER
 from core.household.national import Membership, Residence, coming_with
 from core.household.person import age_on, can_be_advised
@@ -182,6 +184,13 @@ def _on_moving_to(country: str | None, values: Mapping[str, Any]) -> dict[str, A
         n: fields[n].default for n in fields if n.removeprefix(PARTNER) in names and n != "country"
     }
     changes = cleared | dict(coming_with(country))
+    owners = list(OWNERS)[: 1 + (values["partner_age"] is not None)]
+    untouched, usual = (
+        tuple(each for owner in owners for each in usual_accounts(place, owner))
+        for place in (values["country"], country)
+    )
+    if values["accounts"] == untouched:
+        changes["accounts"] = usual
     if values["target"] in shipped_rules(country).targets:
         changes.pop("target", None)
     elif not country:

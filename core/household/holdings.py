@@ -2,19 +2,13 @@
 
 from typing import Any
 
-from core.assumptions.countries.catalogue import COUNTRIES, product_in
+from core.assumptions.countries.catalogue import product_in
 from core.household.accounts import Account
 from core.household.client import Client
 from core.household.flows import OWNERS
 from core.household.variants import Variant
 
 POTS = ("savings", "partner_savings", "free_savings")
-
-
-def usual_accounts(country: str | None, owner: str = "client") -> tuple[Account, ...]:
-    """Empty ones, of the products that most people there have."""
-    usual = COUNTRIES[country].new_client["accounts"] if country else [{"kind": "pension"}]
-    return tuple(Account.read(each | {"owner": owner, "balance": 0}) for each in usual)
 
 
 def pots_as_accounts(client: Client) -> dict[str, Account]:

@@ -4,8 +4,9 @@ from typing import Any
 
 from core.assumptions.countries.catalogue import COUNTRIES
 from core.household import career
+from core.household.accounts import usual_accounts
 from core.household.client import Client
-from core.household.holdings import POTS, usual_accounts
+from core.household.holdings import POTS
 from core.text.translation import language, tr, tr_shipped
 
 _FOR_ADVICE: dict[str, Any] = {

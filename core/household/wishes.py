@@ -251,14 +251,15 @@ class Wishes(IncomeChoices, Household):
 
     @property
     def in_drawdown(self) -> dict[str, Any]:
-        """The changes that give plain drawdown for life, with the same wish for the heirs."""
-        return {
-            "product": "drawdown",
-            "bequest_years": self.wanted_bequest_years,
-            "drawing": "optimal",
-            "purchase_share": 0.0,
-            "payout_years": None,
-        }
+        """The changes that give plain drawdown for life, with the same wish for the heirs.
+
+        Accounts pay by their own rules, so for them it only means that nothing is bought or fixed.
+        """
+        plain = {"drawing": "optimal", "purchase_share": 0.0}
+        if self.accounts:
+            return plain
+        pot = {"product": "drawdown", "bequest_years": self.wanted_bequest_years}
+        return pot | plain | {"payout_years": None}
 
     @property
     def heirs_share(self) -> float:

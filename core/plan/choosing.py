@@ -2,19 +2,14 @@
 
 import numpy as np
 
-from core.plan.ledger.one_pot import Ledger
+from core.plan.ledger.one_pot import PotLedger
 from core.plan.solver import rules
 from core.plan.solver.fork import Fork
 from core.plan.solver.lives import ALL
 from core.plan.solver.strategy import Strategy, best_branches
 
 
-def strategy_for(ledger: Ledger, impatience: float) -> Strategy:
-    best, client = best_strategy(ledger, impatience), ledger.client
-    return spending(best, client.chosen_income) if client.chosen_income else best
-
-
-def best_strategy(ledger: Ledger, impatience: float) -> Strategy:
+def best_strategy(ledger: PotLedger, impatience: float) -> Strategy:
     """Given the annuity that is to be bought."""
     if not (exchange := ledger.later_purchase):
         return Strategy.best(ledger.problem, impatience)

@@ -1,11 +1,20 @@
 """The impatience that gives the median spending the shape that the client asked for."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
 
+from core.assumptions.market import Market
 from core.household.wishes import PAYOUT_GROWTH, shape_span
 from core.numerics.arrays import Floats
 from core.numerics.distribution import even_percentile
-from core.plan.ledger.one_pot import Ledger
+from core.plan.ledger.accounts import AccountsLedger
+from core.plan.ledger.common import Ledger
+from core.plan.ledger.one_pot import PotLedger
+from core.plan.solver.accounts import layout_kernels as at
+from core.plan.solver.accounts.problem import likely_weights
+from core.plan.solver.accounts.strategy import AccountsStrategy
 from core.plan.solver.lives import ALL
 from core.plan.solver.policy import solve
 from core.plan.solver.policy_kernels import DRAW, INVESTED, SPENDING
@@ -15,43 +24,85 @@ from core.plan.solver.simulation import carry_forward, decisions, markets_of
 _ROUGH_POINTS, _ROUGH_PATHS = 32, 377
 _WIDE_MISS = (0.005, 0.008)
 """In yearly growth. Over this range a second round fades in, so that no slider makes a jump."""
-_LEAST_FOR_A_COUPLE = -0.1
+_LEAST_FOR_A_COUPLE, _A_TRACE = -0.1, 1e-6
+_Growth = Callable[[float], float | None]
+"""Of the median spending, at an impatience. None if no impatience could change it."""
 
 
 def impatience_for(ledger: Ledger) -> float:
     """It is tuned before any annuity, so that buying one does not change the preferences."""
-    client, problem = ledger.client, ledger.without_annuity
+    client = ledger.client
     if client.impatience is not None:
         return client.impatience
     first = min(client.pension_year, client.account_years - 1)
-    expected = min(shape_span(life.from_age(life.age + first)) for life in problem.own.people)
+    expected = min(shape_span(life.from_age(life.age + first)) for life in ledger.own.people)
     span = min(expected, client.account_years - 1 - first)
-    wanted = PAYOUT_GROWTH[client.payout_shape]
-    impatience = _first_guess(problem, slice(first, first + max(span, 1)), wanted)
+    wanted, aversion = PAYOUT_GROWTH[client.payout_shape], client.risk_aversion
+    level, growth_at = _ways_to_tune(ledger, first, span)
     # One of a couple who is near death must not make the other endlessly patient.
     least = _LEAST_FOR_A_COUPLE if client.has_partner else -np.inf
-    impatience = max(impatience, least)
+    impatience = max(level - aversion * wanted, least)
     if span < 1:
         return impatience
 
-    # The same whatever the seed, which must not change the client's preferences.
-    returns = markets_of(problem, 0, _ROUGH_PATHS)
-    savings = np.full((first + span + 1, _ROUGH_PATHS), float(problem.opening_savings))
-
     def corrected(guess: float) -> float:
-        policy = solve(problem, guess, _ROUGH_POINTS, rough=True)
+        growth = growth_at(guess)
+        return guess if growth is None else max(guess + aversion * (growth - wanted), least)
+
+    once = corrected(impatience)
+    share = float(np.interp(abs(once - impatience) / aversion, _WIDE_MISS, (0, 1)))
+    return once + share * (corrected(once) - once) if share else once
+
+
+def _ways_to_tune(ledger: Ledger, first: int, span: int) -> tuple[float, _Growth]:
+    if isinstance(ledger, PotLedger):
+        return _of_one_pot(ledger.without_annuity, first, span)
+    assert isinstance(ledger, AccountsLedger)
+    plain = replace(ledger, annuity=None, partners_annuity=None) if ledger.annuity else ledger
+    return _of_accounts(plain, first, span)
+
+
+def _of_one_pot(problem: Problem, first: int, span: int) -> tuple[float, _Growth]:
+    years = slice(first, first + max(span, 1))
+    moves = problem.own.moves[ALL, years]
+    living = moves.sum(axis=1) if problem.heirs.get_the_pot else moves[:, 0]
+    credited = np.maximum(living, 1e-300) / np.maximum(problem.prices[ALL, years, 0], 1e-300)
+
+    def growth_at(impatience: float) -> float | None:
+        # The same whatever the seed, which must not change the client's preferences.
+        returns = markets_of(problem, 0, _ROUGH_PATHS)
+        savings = np.full((first + span + 1, _ROUGH_PATHS), float(problem.opening_savings))
+        policy = solve(problem, impatience, _ROUGH_POINTS, rough=True)
         carry_forward(problem, policy, returns, savings)
         medians = even_percentile(savings[first:], 50)[:, None]
         draws, spending, invested = (
             decisions(problem, policy, medians, column, first)[:, 0]
             for column in (DRAW, SPENDING, INVESTED)
         )
-        growth = _chosen_growth(draws, spending, invested)
-        return guess if growth is None else max(guess + problem.aversion * (growth - wanted), least)
+        return _chosen_growth(draws, spending, invested)
 
-    once = corrected(impatience)
-    share = float(np.interp(abs(once - impatience) / problem.aversion, _WIDE_MISS, (0, 1)))
-    return once + share * (corrected(once) - once) if share else once
+    weights = problem.one_period_weights
+    return _level_guess(problem.net_market, weights, problem.aversion, credited), growth_at
+
+
+def _of_accounts(ledger: AccountsLedger, first: int, span: int) -> tuple[float, _Growth]:
+    """Only the flexible savings can shape the income."""
+    problem, years = ledger.problem, slice(first, first + span + 1)
+    living = np.maximum(problem.own.moves[ALL, first : first + max(span, 1)].sum(axis=1), 1e-300)
+
+    def growth_at(impatience: float) -> float | None:
+        figures = AccountsStrategy.rough(problem, impatience, ledger.guess).typical_path.figures[
+            ALL, years
+        ]
+        spending, kept = figures[:, at.SPENDING], figures[:, at.IN_GROUP + at.FLEXIBLE]
+        is_chosen = (kept[:-1] > _A_TRACE * problem.unit) & (spending[:-1] > 0) & (spending[1:] > 0)
+        if not is_chosen.any():
+            return None
+        return float(np.log(spending[1:][is_chosen] / spending[:-1][is_chosen]).mean())
+
+    market = problem.costs.net_market(problem.market)
+    weights = likely_weights(problem.market, problem.costs, problem.weight_limits, problem.aversion)
+    return _level_guess(market, weights, problem.aversion, living), growth_at
 
 
 def _chosen_growth(draws: Floats, spending: Floats, invested: Floats) -> float | None:
@@ -65,13 +116,10 @@ def _chosen_growth(draws: Floats, spending: Floats, invested: Floats) -> float |
     return float(rises[chosen].mean()) if chosen.any() else None
 
 
-def _first_guess(problem: Problem, years: slice, wanted_growth: float) -> float:
-    """From the Euler equation of a household that holds the one-period weights for life."""
-    aversion, weights = problem.aversion, problem.one_period_weights
-    market = problem.net_market
+def _level_guess(market: Market, weights: Floats, aversion: float, living: Floats) -> float:
+    """From the Euler equation of a household that holds the one-period `weights` for life.
+
+    `living` is each year's chance of that, over its price.
+    """
     drift, variance = weights @ market.drifts, weights @ market.covariance @ weights
-    moves = problem.own.moves[ALL, years]
-    living = moves.sum(axis=1) if problem.heirs.get_the_pot else moves[:, 0]
-    price = problem.prices[ALL, years, 0]
-    mortality = np.mean(np.log(np.maximum(living, 1e-300) / np.maximum(price, 1e-300)))
-    return float(drift + mortality + aversion * ((aversion - 2) * variance / 2 - wanted_growth))
+    return float(drift + np.log(living).mean() + aversion * (aversion - 2) * variance / 2)

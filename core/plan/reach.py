@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.numerics.arrays import Floats
-from core.plan.ledger.one_pot import Ledger
+from core.plan.ledger.common import Ledger
 
 _ROUNDING = 1 - 1e-9
 

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.numerics.arrays import Flags, Floats
+from core.numerics.arrays import Floats
+from core.plan.solver.accounts.paths import AccountPaths
 from core.plan.solver.lives import ALL, Lives
 from core.plan.solver.paths import Paths
 
 _YEARS_BETWEEN_DEATHS, _PATHS_PER_DEATH = 5, 400
-_ROUNDING = 1e-9
+AnyPaths = Paths | AccountPaths
 
 
 @dataclass(frozen=True)
@@ -20,9 +21,9 @@ class RunningOut:
     """By year, the chance that it happens then, to whoever is left."""
 
     @classmethod
-    def of(cls, paths: Paths, wanted_spending: float | None = None) -> "RunningOut":
+    def of(cls, paths: AnyPaths, wanted_spending: float | None = None) -> "RunningOut":
         """With `wanted_spending`, the savings count as ended once they no longer give it."""
-        lives, years = paths.strategy.problem.own, len(paths.savings)
+        lives, years = paths.household, paths.years
         begins = _first_years(paths, wanted_spending)
         while_alive = np.zeros(lives.years)
         while_alive[:years] = begins * lives.chances[ALL, :years]
@@ -45,10 +46,10 @@ class RunningOut:
         return cls(np.cumsum(begins), while_alive)
 
     @classmethod
-    def alone(cls, paths: Paths, wanted_spending: float | None) -> "RunningOut":
+    def alone(cls, paths: AnyPaths, wanted_spending: float | None) -> "RunningOut":
         """For the paths of a survivor."""
         begins, before = _first_years(paths, wanted_spending), (paths.start, 0)
-        living = _living(paths.strategy.problem.own, paths.state, paths.start)
+        living = _living(paths.household, paths.state, paths.start)
         return cls(np.pad(np.cumsum(begins), before), np.pad(begins * living, before))
 
     @property
@@ -62,29 +63,14 @@ class RunningOut:
         return int(np.searchsorted(so_far, so_far[-1] / 2)) if so_far[-1] else None
 
 
-def _is_short(paths: Paths, wanted_spending: float | None) -> Flags:
-    problem, fork = paths.strategy.problem, paths.strategy.fork
-    years = paths.start + np.arange(len(paths.savings))
-    paying = problem.paying[years, None]
-    if wanted_spending is not None:
-        enough = problem.needs[paths.state] * wanted_spending * (1 - _ROUNDING)
-        return paying & (paths.spending(paths.taken()) < enough)
-    # Savings that never were, have all become an annuity, or will fill again, have not run out.
-    ever = problem.opening_savings + problem.inflows[ALL, : problem.payout_year].sum() > 0
-    all_bought = fork is not None and fork.exchange.spent[ALL] == 1
-    to_come = np.cumsum(problem.inflows[paths.state, ::-1])[::-1][years, None] > 0
-    is_empty = paths.savings <= _ROUNDING * problem.resources
-    return paying & ~to_come & is_empty & (ever and not all_bought)
-
-
 def _living(lives: Lives, survivor: int, start: int) -> Floats:
     """From `start` on, the chance that someone who is then alone still lives."""
     stays = lives.moves[survivor, start : lives.years_in(survivor) - 1, 0]
     return np.cumprod(np.append(1.0, stays))
 
 
-def _first_years(paths: Paths, wanted_spending: float | None) -> Floats:
+def _first_years(paths: AnyPaths, wanted_spending: float | None) -> Floats:
     """By year, the share of paths that are short for the first time."""
-    short = paths.by_life(_is_short(paths, wanted_spending))
+    short = paths.by_life(paths.is_short(wanted_spending))
     firsts = short.argmax(axis=0)[short.any(axis=0)]
     return np.bincount(firsts, minlength=len(short)) / short.shape[1]

@@ -4,7 +4,7 @@ import math
 
 from core.household.client import Client
 from core.plan.ledger.annuity import Annuity
-from core.plan.model import LifetimePlan
+from core.plan.result import LifetimePlan
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_count
 
@@ -15,6 +15,8 @@ _USUAL_QUOTES, _AS_IF_MONTHLY = (0.65, 1.6), (0.05, 0.14)
 def purchase(plan: LifetimePlan, formatter: Formatter) -> str:
     client, annuity = plan.client, plan.ledger.annuity
     assert annuity
+    if client.accounts:
+        return " ".join([_from_the_pensions(plan, annuity, formatter), *terms(client, formatter)])
     what = tr(
         marked(
             "At {age}, {share} of the savings, about {price}, buys a life annuity of about "
@@ -33,6 +35,24 @@ def purchase(plan: LifetimePlan, formatter: Formatter) -> str:
     return " ".join([what, *terms(client, formatter)])
 
 
+def _from_the_pensions(plan: LifetimePlan, annuity: Annuity, formatter: Formatter) -> str:
+    return tr(
+        marked(
+            "At {age}, {share} of the pensions goes to a life annuity: about {price} after any "
+            "tax-free cash, for about {income} a year before tax."
+        )
+        if annuity.year
+        else marked(
+            "Today {share} of the pensions goes to a life annuity: {price} after any tax-free "
+            "cash, for {income} a year before tax."
+        ),
+        age=plan.client.age + annuity.year,
+        share=formatter.percent(plan.client.purchase_share),
+        price=formatter.money(float(plan.purchase_price.p50)),
+        income=formatter.money(plan.annuity_income.p50[annuity.year]),
+    )
+
+
 def instruction(plan: LifetimePlan, break_even_rate: float | None, formatter: Formatter) -> str:
     client, annuity = plan.client, plan.ledger.annuity
     assert annuity
@@ -48,6 +68,8 @@ def instruction(plan: LifetimePlan, break_even_rate: float | None, formatter: Fo
         price=formatter.money(float(plan.purchase_price.p50)),
         income=formatter.money(plan.annuity_income.p50[annuity.year]),
     )
+    if client.accounts and annuity.year:
+        ask = _from_the_pensions(plan, annuity, formatter)
     sentences = [ask, *terms(client, formatter)]
     if break_even_rate:
         rate = rounded_up(break_even_rate, formatter)
@@ -68,7 +90,12 @@ def terms(client: Client, formatter: Formatter) -> list[str]:
             indexation, tr("It rises by {share} of inflation.", share=formatter.percent(indexation))
         )
     ]
-    if client.has_partner:
+    if client.has_partner and client.accounts:
+        share = formatter.percent(client.purchase_survivor_share)
+        sentences.append(
+            tr("It is on its owner's life, and the survivor gets {share} of it.", share=share)
+        )
+    elif client.has_partner:
         sentences.append(
             tr(
                 # Translators: a name may be "the client", so make it a subject.

@@ -6,8 +6,12 @@ from core.household.client import Client
 from core.household.health import mortality_multiple
 from core.household.risk_questions import suggested_stock_cap
 from core.numerics.progress import Progress
-from core.plan.model import LifetimePlan, compute
+from core.plan.accounts import AccountsPlan
+from core.plan.model import compute
+from core.plan.one_pot import PotPlan
+from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL
+from core.plan_view.accounts import wording as account_wording
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
@@ -25,6 +29,8 @@ def is_anyone_ill(client: Client) -> bool:
 
 
 def warnings(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    if isinstance(plan, AccountsPlan):
+        yield from account_wording.warnings(plan, formatter)
     yield from _on_the_heirs(plan, formatter)
     yield from _on_lean_years(plan, formatter)
     yield from (_running_out if plan.client.chosen_income else _late_fall)(plan, formatter)
@@ -90,9 +96,9 @@ def _on_lean_years(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
                 "that someone lives to see that is {chance}.",
                 age=client.ages[end],
                 amount=formatter.money(plan.spending.p50[end]),
-                chance=formatter.chance(float(plan.problem.own.chances[:, end].sum())),
+                chance=formatter.chance(float(plan.ledger.own.chances[:, end].sum())),
             )
-    if ledger.expenses[:first].any():
+    if ledger.expenses[:first].any() and not client.accounts:
         yield tr("Expenses before retirement are taken from the savings, and not from the pay.")
     if client.keeps_the_pot and client.has_partner and not ledger.annuity:
         for name, secure in zip(client.names, ledger.secure_income[1:, -1], strict=True):
@@ -107,7 +113,7 @@ def _on_ill_health(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         return
     if (plan.ledger.annuity and not client.purchase_rate) or plan.ledger.guarantees.annuity.any():
         yield tr(UNDERWRITING)
-    if client.keeps_the_pot:
+    if client.keeps_the_pot or not isinstance(plan, PotPlan):
         return
     if plan.life_cover > 0:
         yield tr(
@@ -153,7 +159,7 @@ def _late_fall(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     chose_no_fall = client.impatience is None and client.payout_shape != "falling"
     if not chose_no_fall or not client.pension_year < year < client.account_years:
         return
-    if plan.problem.own.chances[ALL, year] < _WORTH_SAYING:
+    if plan.ledger.own.chances[ALL, year] < _WORTH_SAYING:
         return
     buying_power = plan.spending.p50 / plan.price_index
     if buying_power[year] < (1 - _NOTABLE_FALL) * buying_power[client.pension_year]:
@@ -169,5 +175,5 @@ def _late_fall(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             ),
             amount=formatter.money(plan.spending.p50[year]),
             age=_LONG_LIFE,
-            chance=formatter.chance(plan.problem.own.chances[ALL, year]),
+            chance=formatter.chance(plan.ledger.own.chances[ALL, year]),
         )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.numerics.arrays import Flags, Floats
-from core.plan.model import LifetimePlan
+from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.plan_view.ages import age_axis, age_title, ages_in, outlook_age, shown_years
 from core.presentation.charts import builders, colours
@@ -119,7 +119,7 @@ def target_chart(plan: LifetimePlan, formatter: Formatter) -> Chart:
 def table_by_age(plan: LifetimePlan) -> Table:
     client, years = plan.client, shown_years(plan.client)
     ages = ages_in(client, years)
-    paying, holding = plan.problem.paying[: len(ages)], plan.invested[years] > 0
+    paying, holding = plan.ledger.paying[: len(ages)], plan.invested[years] > 0
     stock_share = plan.stock_shares[years]
 
     def where(shown: Flags, title: str, values: Floats, unit: Unit = _MONEY) -> Column:
@@ -145,14 +145,14 @@ def table_by_age(plan: LifetimePlan) -> Table:
     if (expenses := plan.ledger.shown(plan.ledger.expenses)).any():
         columns.append(where(expenses[years] > 0, tr("Expenses, on top"), expenses))
     columns.append(column(tr("Savings, median"), _MONEY, plan.savings.p50[years]))
-    if client.product != "drawdown":
-        is_taxed = (plan.problem.heirs.kept[ALL] < 1).any()
+    if client.accounts or client.product != "drawdown":
+        is_taxed = (plan.heirs_keep < 1).any()
         heirs = tr("Heirs after tax, median") if is_taxed else tr("Heirs get, median")
         columns.append(column(heirs, _MONEY, plan.inheritance.p50[years]))
     alive = tr("Chance that both live") if client.has_partner else tr("Chance of being alive")
     columns += [
         where(holding, tr("In stocks"), stock_share, Unit.WHOLE_PERCENT),
-        column(alive, Unit.WHOLE_PERCENT, plan.problem.own.chances[ALL, : len(ages)]),
+        column(alive, Unit.WHOLE_PERCENT, plan.ledger.own.chances[ALL, : len(ages)]),
     ]
     note = (
         tr("Amounts are for the two together. Savings are before that year's payments.")

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 
-from core.plan.model import LifetimePlan
-from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
+from core.plan.accounts import AccountsPlan
+from core.plan.one_pot import PotPlan
+from core.plan.result import LifetimePlan
+from core.plan.solver.lives import CLIENT_ALONE, PARTNER_ALONE
+from core.plan_view.accounts import wording as account_wording
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
@@ -11,6 +14,33 @@ _NOTABLE_CREDIT = 0.002
 
 
 def on_death(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    client = plan.client
+    if client.has_partner:
+        yield tr(
+            "The figures for one alone are for a death when {client} is {age}. A survivor is taken "
+            "to need {share} of what the two spend.",
+            client=client.names[0],
+            age=client.age + client.pension_year,
+            share=formatter.percent(client.survivor_need),
+        )
+    if isinstance(plan, AccountsPlan):
+        yield from account_wording.on_death(plan, formatter)
+    else:
+        assert isinstance(plan, PotPlan)
+        yield from _of_one_pot(plan, formatter)
+    if paid := plan.ledger.guarantees.floor_price + float(plan.purchase_price.p50):
+        yield tr(
+            marked(
+                "Of the {paid} that buys an annuity, the heirs get only what is left of its "
+                "guarantee."
+            )
+            if client.purchase_share and client.purchase_guarantee_years
+            else marked("None of the {paid} that buys an annuity comes back to the heirs."),
+            paid=formatter.money(paid),
+        )
+
+
+def _of_one_pot(plan: PotPlan, formatter: Formatter) -> Iterator[str]:
     client, money, death_sum = plan.client, formatter.money, plan.death_sum.p50[0]
     if client.has_partner:
         yield from _on_two_deaths(plan, formatter)
@@ -38,19 +68,9 @@ def on_death(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             )
     elif not client.keeps_the_pot and plan.invested.any():
         yield tr("Later, any savings beyond the death sum go to the insurer on death.")
-    if paid := plan.ledger.guarantees.floor_price + float(plan.purchase_price.p50):
-        yield tr(
-            marked(
-                "Of the {paid} that buys an annuity, the heirs get only what is left of its "
-                "guarantee."
-            )
-            if client.purchase_share and client.purchase_guarantee_years
-            else marked("None of the {paid} that buys an annuity comes back to the heirs."),
-            paid=money(paid),
-        )
 
 
-def _on_the_forfeit(plan: LifetimePlan, formatter: Formatter) -> str:
+def _on_the_forfeit(plan: PotPlan, formatter: Formatter) -> str:
     credit = plan.invested[0] - plan.kept_today
     if plan.client.has_partner:
         sentence = marked(
@@ -71,7 +91,7 @@ def _on_the_forfeit(plan: LifetimePlan, formatter: Formatter) -> str:
 
 
 def _on_the_heirs_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
-    rates = (1 - plan.problem.heirs.kept[ALL, : plan.problem.years]) * (plan.death_sum.p50 > 0)
+    rates = (1 - plan.heirs_keep) * (plan.death_sum.p50 > 0)
     if rates[0] > 0:
         yield tr(
             "Tax takes {rate} of what the heirs get, which leaves {amount} this year.",
@@ -88,13 +108,6 @@ def _on_the_heirs_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]
 
 def _on_two_deaths(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     client, money = plan.client, formatter.money
-    yield tr(
-        "The figures for one alone are for a death when {client} is {age}. A survivor is taken "
-        "to need {share} of what the two spend.",
-        client=client.names[0],
-        age=client.age + client.pension_year,
-        share=formatter.percent(client.survivor_need),
-    )
     if client.keeps_the_pot:
         yield tr("The savings pass to the survivor, and what is left of them to the heirs.")
         return

@@ -3,8 +3,10 @@
 import numpy as np
 
 from core.numerics.arrays import Floats
-from core.plan.model import LifetimePlan
+from core.plan.accounts import AccountsPlan
+from core.plan.result import LifetimePlan
 from core.plan.solver.lives import CLIENT_ALONE, PARTNER_ALONE
+from core.plan_view.accounts import charts as account_charts
 from core.plan_view.ages import age_axis, age_title, ages_in, first_death_year, shown_years
 from core.presentation.charts import builders, colours
 from core.presentation.charts.chart import DASHED, DOTTED, SOLID, Area, Axis, Chart, Line, Mark
@@ -13,6 +15,7 @@ from core.text.translation import tr
 from core.text.units import Unit
 
 _MONEY = Unit.PROJECTED_MONEY
+_BELOW_THE_LINE = (colours.GREY, colours.PURPLE, colours.GREEN)
 
 
 def income_chart(plan: LifetimePlan) -> Chart:
@@ -21,9 +24,9 @@ def income_chart(plan: LifetimePlan) -> Chart:
     ages, spending = ages_in(client, years), plan.spending[years]
     marks = builders.fan(ages, spending)
     secure = plan.secure_income_after_tax[years]
-    sources = _sources(plan, years)
+    sources, set_apart = _sources(plan, years)
     if secure.any():
-        only_the_state = sources.keys() <= {tr("State pension"), tr("From savings")}
+        only_the_state = not sources.keys() & {tr("Annuity"), tr("Pay"), tr("Other incomes")}
         # Translators: the secure income.
         label = tr("State pension") if only_the_state else tr("Secure")
         if client.rules.has_means_test:
@@ -31,7 +34,7 @@ def income_chart(plan: LifetimePlan) -> Chart:
         marks.append(Line(ages, secure, colour=colours.GREY, dashes=DOTTED, label=label))
     views = []
     if len(sources) > 1 or client.is_taxed:
-        views.append(_sources_chart(plan, years, sources))
+        views.append(_sources_chart(plan, years, sources, set_apart))
     if client.has_partner:
         views.append(_survivor_chart(plan, years))
     title = tr("Income after tax") if client.is_taxed else tr("Income by age")
@@ -52,21 +55,35 @@ def income_chart(plan: LifetimePlan) -> Chart:
     )
 
 
-def _sources(plan: LifetimePlan, years: slice) -> dict[str, Floats]:
-    """Those that there are, from the top of the stack."""
+def _sources(plan: LifetimePlan, years: slice) -> tuple[dict[str, Floats], dict[str, Floats]]:
+    """Those that there are, from the top of the stack; and what is not spent or taxed of them."""
     ledger, flows = plan.ledger, plan.ledger.flows
     sources = {
-        tr("From savings"): plan.draw.p50,
         tr("Annuity"): ledger.shown(ledger.guarantees.annuity) + plan.annuity_income.p50,
         # Translators: a noun: pay from work.
         tr("Pay"): ledger.shown(flows.pay),
         tr("Other incomes"): ledger.shown(flows.other_incomes),
         tr("State pension"): plan.state_pensions,
     }
-    return {name: amounts[years] for name, amounts in sources.items() if amounts[years].any()}
+    apart = {}
+    if isinstance(plan, AccountsPlan):
+        drawn, saved = account_charts.sources(plan, np.sum(list(sources.values()), axis=0))
+        apart = {tr("Expenses"): ledger.shown(ledger.expenses), tr("Saved"): saved}
+    else:
+        drawn = {tr("From savings"): plan.draw.p50}
+
+    def shown(series: dict[str, Floats]) -> dict[str, Floats]:
+        return {name: amounts[years] for name, amounts in series.items() if amounts[years].any()}
+
+    # An account may have been given the name of another source.
+    return shown(
+        {name + " " * (name in sources): own for name, own in drawn.items()} | sources
+    ), shown(apart)
 
 
-def _sources_chart(plan: LifetimePlan, years: slice, sources: dict[str, Floats]) -> Chart:
+def _sources_chart(
+    plan: LifetimePlan, years: slice, sources: dict[str, Floats], apart: dict[str, Floats]
+) -> Chart:
     client, title = plan.client, tr("Income by source")
     ages = ages_in(client, years)
     # A step for each year, since a pension starts on a birthday.
@@ -74,19 +91,17 @@ def _sources_chart(plan: LifetimePlan, years: slice, sources: dict[str, Floats])
     amounts = np.repeat(np.column_stack(list(sources.values()) or [0 * ages]), 2, axis=0)
     marks = builders.stack(steps, amounts, list(sources) or [""])
     table = [column(name, _MONEY, values) for name, values in sources.items()]
+    tax, net = plan.tax.p50[years], plan.spending.p50[years]
+    taken, top = ({tr("Tax"): tax} if client.is_taxed else {}) | apart, np.zeros(len(steps))
+    for (name, amounts), colour in zip(taken.items(), _BELOW_THE_LINE, strict=False):
+        bottom = top - amounts.repeat(2)
+        marks.append(Area(steps, bottom, top, colour=colour, opacity=0.5, label=name))
+        top = bottom
+    table += [column(name, _MONEY, values) for name, values in apart.items()]
+    if taken:
+        label = tr("To spend") if apart else tr("After tax")
+        marks.append(Line(steps, net.repeat(2), colour=colours.ORANGE, label=label))
     if client.is_taxed:
-        tax, net = plan.tax.p50[years], plan.spending.p50[years]
-        marks += [
-            Area(
-                steps,
-                -tax.repeat(2),
-                np.zeros(len(steps)),
-                colour=colours.GREY,
-                opacity=0.5,
-                label=tr("Tax"),
-            ),
-            Line(steps, net.repeat(2), colour=colours.ORANGE, label=tr("After tax")),
-        ]
         table += [
             column(tr("Before tax"), _MONEY, plan.income.p50[years]),
             column(tr("Less tax"), _MONEY, tax),
@@ -95,7 +110,12 @@ def _sources_chart(plan: LifetimePlan, years: slice, sources: dict[str, Floats])
     return Chart(
         "sources",
         title,
-        tr("Where the median income comes from. Any tax is drawn below the line."),
+        tr(
+            "Where the median income comes from. What is not there to spend is drawn below the "
+            "line."
+        )
+        if apart
+        else tr("Where the median income comes from. Any tax is drawn below the line."),
         age_axis(client, steps),
         Axis(tr("Income a year"), Unit.MONEY),
         marks,

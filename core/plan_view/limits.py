@@ -1,14 +1,20 @@
-"""Where a plan breaks a rule of the country's products."""
+"""Where a plan breaks a rule of the products."""
+
+from collections.abc import Iterator
 
 from core.assumptions.countries.facts import Choices
 from core.household import career
+from core.household.circumstances import Circumstances
+from core.household.client import Client
 from core.household.members import PARTNER, PARTNER_INPUTS
-from core.plan.ledger.one_pot import Ledger
+from core.plan.ledger.contracts import earliest_age
+from core.plan.ledger.one_pot import PotLedger
+from core.plan.one_pot import PotPlan
 from core.text.formatting import Formatter
 from core.text.translation import tr
 
 
-def queries(ledger: Ledger, formatter: Formatter) -> dict[str, str]:
+def queries(ledger: PotLedger, formatter: Formatter) -> dict[str, str]:
     """By input. The term and the product are the household's, so they are judged on the client."""
     client, taxation = ledger.client, ledger.taxation
     found: dict[str, str] = {}
@@ -19,7 +25,7 @@ def queries(ledger: Ledger, formatter: Formatter) -> dict[str, str]:
             is_pooled=not client.keeps_the_pot,
             annuity_share=client.purchase_share,
             annuity_rate=1 / career.annuity_price(person),
-            contribution=bool(person.paying_years) * person.own_contribution_rate * person.salary,
+            contribution=_contribution(person),
             free_share=float(taxation.lump_sums[-1]),
         )
         for name, reason in client.rules.queries(saver, choices, formatter):
@@ -28,3 +34,64 @@ def queries(ledger: Ledger, formatter: Formatter) -> dict[str, str]:
             elif not index or name == "lump_sum_share":
                 found.setdefault(name, reason)
     return found
+
+
+def on_paying_in(client: Client, formatter: Formatter) -> dict[str, str]:
+    return {
+        PARTNER * index + name: tr("For the partner: {reason}", reason=reason) if index else reason
+        for index, person in enumerate(client.people)
+        for name, reason in client.rules.on_paying_in(_contribution(person), formatter)
+    }
+
+
+def broken_by_one_pot(plan: PotPlan) -> Iterator[str]:
+    """What it does that separate accounts could not."""
+    client, first = plan.client, plan.client.payout_year
+    for place, (name, person) in enumerate(zip(client.names, client.people, strict=False)):
+        age = earliest_age(client, place)
+        has_pension = plan.ledger.taxation.pots[place, first] > 0
+        taken = (
+            plan.spreads.taken.p50[first : max(age - person.age, 0)].any() or client.lump_sum_share
+        )
+        if has_pension and person.age + first < age and taken:
+            yield tr(
+                "As one pot, this plan draws on the pension of {name} at {drawn}. It may not be "
+                "drawn before {age}.",
+                name=name,
+                drawn=person.age + first,
+                age=age,
+            )
+    has_free = client.free_savings or plan.ledger.flows.windfalls.any()
+    if client.purchase_share and (
+        client.free_savings or (client.has_partner and client.partner_savings)
+    ):
+        yield tr(
+            "As one pot, this plan buys the annuity with all the savings. Only its owner's "
+            "pension can buy one."
+        )
+    if has_free and (client.payout_years or not client.keeps_the_pot) and client.country:
+        yield tr(
+            "As one pot, this plan ties up the other savings with the pension. They should stay "
+            "free, and go on paying."
+        )
+    pays_instalments = not client.rules.sells("drawdown") and client.keeps_the_pot
+    if (
+        pays_instalments
+        and client.payout_years
+        and client.purchase_share < 1
+        and plan.ledger.taxation.pots[:, first].any()
+    ):
+        yield tr(
+            "As one pot, this plan draws as it likes. The law's instalment is the balance over "
+            "the years left."
+        )
+    if client.lump_sum_share and (
+        plan.ledger.expenses[first:].any() or client.lump_sum_use == "saved"
+    ):
+        yield tr(
+            "As one pot, this plan counts the lump sum as spent, so it pays no expense or debt."
+        )
+
+
+def _contribution(person: Circumstances) -> float:
+    return bool(person.paying_years) * person.own_contribution_rate * person.salary

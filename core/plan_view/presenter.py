@@ -6,20 +6,25 @@ import numpy as np
 
 from core.household import career
 from core.household.health import mortality_multiple
+from core.household.holdings import into_accounts
 from core.household.members import PARTNER
 from core.household.plausibility import input_queries, input_warnings
 from core.numerics.distribution import Distribution
-from core.plan import next_year
+from core.plan.accounts import AccountsPlan
 from core.plan.chosen_income import ChosenIncome
-from core.plan.model import LifetimePlan
+from core.plan.one_pot import PotPlan
+from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.plan_view import annuity_wording, cautions, charts, limits, wording
+from core.plan_view.accounts import charts as account_charts
+from core.plan_view.accounts import queries as account_queries
+from core.plan_view.accounts import steps as account_steps
 from core.plan_view.ages import first_death_year
 from core.plan_view.income_charts import income_chart
 from core.presentation.result import Figure, Panel, Presentation
 from core.presentation.tables import Action
 from core.text.formatting import Formatter, round_down
-from core.text.translation import tr
+from core.text.translation import ENGLISH, in_language, tr
 from core.text.units import Unit
 
 
@@ -39,6 +44,7 @@ def record(plan: LifetimePlan) -> dict[str, Any]:
         "death_sum": plan.death_sum.record(),
         "death_sum_after_tax": plan.inheritance.record(),
         "savings": plan.savings.record(),
+        "accounts": _accounts(plan) if isinstance(plan, AccountsPlan) else [],
         "lump_sum": plan.lump_sum.record(),
         "lump_sum_after_tax": plan.lump_sum_after_tax,
         "annuity_income": plan.annuity_income.record(),
@@ -52,13 +58,27 @@ def record(plan: LifetimePlan) -> dict[str, Any]:
         "state_pension": plan.state_pension,
         "state_pension_age": career.state_pension_age(client),
         "forfeit": plan.forfeit,
-        "next_year": next_year.card(plan).record(),
+        "next_year": plan.card().record(),
         "price_index": plan.price_index.tolist(),
         "guarantee_price": ledger.guarantees.price,
         "expense_reserve": ledger.guarantees.reserve,
         "impatience": plan.impatience,
         "expected_age": ledger.own.people[0].expected_age,
     }
+
+
+def _accounts(plan: AccountsPlan) -> list[dict[str, Any]]:
+    with in_language(ENGLISH):
+        return [
+            {
+                "name": contract.title,
+                "owner": contract.account.owner,
+                "kind": contract.kind,
+                "balance": balance.record(),
+                "payment": payment.record(),
+            }
+            for contract, balance, payment in plan.by_account()
+        ]
 
 
 def _chosen_income(plan: LifetimePlan) -> dict[str, Any]:
@@ -73,9 +93,9 @@ def _chosen_income(plan: LifetimePlan) -> dict[str, Any]:
 def _survivor(plan: LifetimePlan, state: int) -> dict[str, Any]:
     client, death = plan.client, first_death_year(plan.client)
     # Nobody outlives the elder's last year but the younger.
-    years_after = (plan.alone(state, year) for year in range(plan.problem.years))
+    years_after = (plan.alone(state, year) for year in range(plan.years))
     spending = Distribution.stacked([each.map(np.sum) for each in years_after])
-    path, first_age = plan.alone(state, death, plan.problem.own.years), client.age + death + 1
+    path, first_age = plan.alone(state, death, plan.ledger.own.years), client.age + death + 1
     return {
         "savings": plan.invested_for(state).record(),
         "spending": spending.record(),
@@ -87,28 +107,46 @@ def _survivor(plan: LifetimePlan, state: int) -> dict[str, Any]:
 
 
 def present(plan: LifetimePlan, formatter: Formatter) -> Presentation:
-    queries = annuity_wording.queries(plan.client, plan.ledger.annuity, formatter)
-    queries |= limits.queries(plan.ledger, formatter)
-    secure_first = Action(tr("Put the secure income first"), {"bequest_threshold": None})
+    client, broken = plan.client, []
+    queries, derived = (
+        annuity_wording.queries(client, plan.ledger.annuity, formatter),
+        _derived(plan),
+    )
+    if isinstance(plan, AccountsPlan):
+        queries |= account_queries.queries(plan, formatter)
+        derived |= account_queries.derived(plan)
+        paid, savings = account_steps.figures(plan), account_charts.savings_chart(plan)
+        panels = [Panel(tr("Pays this year"), paid)] if paid else []
+    else:
+        assert isinstance(plan, PotPlan)
+        queries |= limits.queries(plan.ledger, formatter)
+        broken = list(limits.broken_by_one_pot(plan))
+        panels, savings = [_this_year(plan)], charts.death_sum_chart(plan)
+    action = None
+    if broken:
+        action = Action(tr("Split into products"), into_accounts(client))
+    elif cautions.heirs_crowd_out_income(plan):
+        action = Action(tr("Put the secure income first"), {"bequest_threshold": None})
     return Presentation(
         headline=wording.headline(plan, formatter),
         explanation=wording.explanation(plan, formatter),
-        panels=[_this_year(plan), _holdings(plan)],
+        panels=[*panels, _holdings(plan)],
         warnings=[
-            *input_warnings(plan.client, formatter),
+            *broken,
+            *input_warnings(client, formatter),
             *cautions.warnings(plan, formatter),
             *queries.values(),
         ],
-        queries=input_queries(plan.client, formatter) | queries,
-        action=secure_first if cautions.heirs_crowd_out_income(plan) else None,
+        queries=input_queries(client, formatter) | queries,
+        action=action,
         charts=[
             income_chart(plan),
             charts.allocation_chart(plan),
-            charts.death_sum_chart(plan),
+            savings,
             charts.target_chart(plan, formatter),
         ],
         tables=[charts.table_by_age(plan)],
-        derived=_derived(plan),
+        derived=derived,
     )
 
 
@@ -134,7 +172,7 @@ def _derived(plan: LifetimePlan) -> dict[str, Any]:
     }
 
 
-def _this_year(plan: LifetimePlan) -> Panel:
+def _this_year(plan: PotPlan) -> Panel:
     client, guarantees = plan.client, plan.ledger.guarantees
     premium, figures = plan.ledger.premiums[ALL, 0], []
     if premium or client.payout_year:

@@ -4,8 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core.plan.model import LifetimePlan
+from core.plan.accounts import AccountsPlan
+from core.plan.one_pot import PotPlan
+from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
+from core.plan_view.accounts.steps import by_account
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_list
 
@@ -31,11 +34,19 @@ def steps(plan: LifetimePlan, annuity: str, formatter: Formatter) -> list[str]:
 
     own = client.name.strip() or tr("The client")
     partners = client.partner_name.strip() or tr("The partner")
+    both_buy = isinstance(plan, AccountsPlan) and plan.ledger.partners_annuity
+    buyer = (
+        "" if both_buy or not plan.ledger.annuity else (own, partners)[plan.ledger.annuity.owner]
+    )
     paying = zip((own, partners), _paying_in(plan, formatter), strict=False)
     return [
         *(whose(step, name) for name, step in paying if step),
-        *map(whose, _taking_out(plan, formatter)),
-        *[whose(annuity, own)] * bool(annuity),
+        *(
+            by_account(plan, formatter)
+            if isinstance(plan, AccountsPlan)
+            else map(whose, _taking_out(plan, formatter))
+        ),
+        *[whose(annuity, buyer)] * bool(annuity),
         *map(whose, _securing(plan, formatter)),
         *map(whose, _holding(plan, formatter)),
         *map(whose, _providing_for_death(plan, formatter)),
@@ -124,18 +135,21 @@ def _holding(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         for name, share in shares
         if share >= _NOTABLE_SHARE and plan.invested[0] > 0
     ]
+    several = (
+        isinstance(plan, AccountsPlan) and sum(each.kept[0] > 0 for each in plan.statements) > 1
+    )
     if holdings:
         yield tr(
             marked("Hold {holdings}, counting this year's contributions.")
             if plan.ledger.premiums[ALL, 0]
             else marked("Hold {holdings}."),
             holdings=tr_list(holdings),
-        )
+        ) + several * (" " + tr("Use the same mix in every account."))
 
 
 def _providing_for_death(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     client, money = plan.client, formatter.money
-    if client.keeps_the_pot or not plan.invested[0]:
+    if client.keeps_the_pot or not (isinstance(plan, PotPlan) and plan.invested[0]):
         return
     if client.has_partner:
         # Translators: a name may be "the client", so make it a subject.

@@ -6,10 +6,13 @@ import numpy as np
 
 from core.household import career
 from core.household.plausibility import lacks_past_contributions
+from core.plan.accounts import AccountsPlan
 from core.plan.chosen_income import ChosenIncome
-from core.plan.model import LifetimePlan
+from core.plan.one_pot import PotPlan
+from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.plan_view import annuity_wording, cautions, death_wording
+from core.plan_view.accounts import wording as account_wording
 from core.plan_view.ages import outlook_age
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
@@ -48,14 +51,17 @@ _FROM_TODAY = {
 
 def headline(plan: LifetimePlan, formatter: Formatter) -> str:
     client, money = plan.client, formatter.money
-    age = outlook_age(client)
+    age, lead = outlook_age(client), []
+    forms = _FROM_RETIREMENT if client.payout_year else _FROM_TODAY
+    if isinstance(plan, AccountsPlan) and (lead := list(account_wording.on_unfunded_years(plan))):
+        age, forms = client.age + _quoted_year(plan), _FROM_RETIREMENT
     spending = plan.spending[age - client.age]
     median, bad = money(float(spending.p50)), money(float(spending.p5))
-    forms = _FROM_RETIREMENT if client.payout_year else _FROM_TODAY
     today = money(plan.spending.p50[0])
     secure = money(plan.secure_income_after_tax[age - client.age])
     spread = "none" if median == bad else "floored" if bad == secure else "open"
     together = tr(forms[client.is_taxed, spread], age=age, median=median, bad=bad, today=today)
+    together = " ".join([*lead, together])
     for name, person in zip(client.names, client.people, strict=False):
         if client.country and person.salary and lacks_past_contributions(person):
             together += " " + tr(
@@ -76,6 +82,12 @@ def headline(plan: LifetimePlan, formatter: Formatter) -> str:
         partners=partners,
     )
     return f"{together} {alone}"
+
+
+def _quoted_year(plan: AccountsPlan) -> int:
+    """The first without pay in which there is enough to live on."""
+    funded = np.flatnonzero(plan.ledger.unfunded[ALL, : plan.years - 1]).max(initial=-1) + 1
+    return max(plan.client.pension_year, int(funded))
 
 
 def explanation(plan: LifetimePlan, formatter: Formatter) -> list[str]:
@@ -150,7 +162,11 @@ def on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         )
     elif plan.ledger.flows.pay[ALL, first] > 0:
         yield tr("The income includes the pay of the one who still works.")
-    if _falls_at_once(plan):
+    if isinstance(plan, AccountsPlan):
+        year = _quoted_year(plan)
+        yield from account_wording.on_steps_in_the_income(plan, year, formatter)
+        yield from account_wording.on_the_order(plan)
+    elif _falls_at_once(plan):
         yield tr(
             "The first year is higher than the next: at {age}, the income is about {amount}.",
             age=client.age + year + 1,
@@ -160,7 +176,9 @@ def on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         yield _on_the_target(plan, formatter)
     if client.is_taxed:
         yield tr(
-            "At {age}, the income is about {income} before a tax of {tax}.",
+            marked("At {age}, the income that is spent is about {income} before a tax of {tax}.")
+            if client.accounts
+            else marked("At {age}, the income is about {income} before a tax of {tax}."),
             age=client.age + year,
             income=money(plan.income.p50[year]),
             tax=money(plan.tax.p50[year]),
@@ -224,7 +242,7 @@ def _on_the_target(plan: LifetimePlan, formatter: Formatter) -> str:
 def _on_the_means_test(plan: LifetimePlan, formatter: Formatter) -> str:
     client = plan.client
     starts = (career.state_pension_age(person) - person.age for person in client.people)
-    year = min(max(client.payout_year, *starts), plan.problem.years - 1)
+    year = min(max(client.payout_year, *starts), plan.years - 1)
     amount = formatter.money(plan.state_pensions[year])
     full = formatter.money(plan.ledger.shown(plan.ledger.flows.state_pensions)[year])
     return tr(
@@ -259,6 +277,8 @@ def _on_two_state_pensions(plan: LifetimePlan, formatter: Formatter) -> Iterator
 
 def _on_the_expenses(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     ledger, money = plan.ledger, formatter.money
+    if plan.client.accounts and ledger.expenses.any():
+        yield tr("Expenses are paid on top of the income shown, from the pensions and the savings.")
     if ledger.guarantees.reserve > 0:
         yield tr(
             "For expenses, {amount} is set aside at the safe rate, with any tax on drawing it. "
@@ -279,7 +299,9 @@ def on_the_windfalls(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
 
 def _on_the_payments(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     client, money, guarantees = plan.client, formatter.money, plan.ledger.guarantees
-    if client.lump_sum_share:
+    if isinstance(plan, AccountsPlan):
+        yield from account_wording.on_the_lump_sums(plan, formatter)
+    elif isinstance(plan, PotPlan) and client.lump_sum_share:
         yield tr(
             marked(
                 "A lump sum of about {amount}, from both pensions together, is paid at {age}, on "

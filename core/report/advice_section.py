@@ -2,7 +2,7 @@
 
 from core.household.client import Client
 from core.household.risk_questions import NOT_A_TEST, Attitude
-from core.plan.model import LifetimePlan
+from core.plan.result import LifetimePlan
 from core.report import blocks
 from core.report.blocks import Block
 from core.text.formatting import Formatter

@@ -15,6 +15,7 @@ from core.inputs.sources import Source
 from core.mortality.basis import shown_title
 from core.presentation.tables import Cell, Table
 from core.report import blocks
+from core.report.accounts_table import accounts_table
 from core.report.blocks import Block
 from core.report.country_rules import rules_section
 from core.text.dates import in_words
@@ -49,7 +50,7 @@ _WISHES = (
     *("risk_aversion", "payout_shape", "impatience", "product", "death_sum"),
     *("bequest_years", "bequest_threshold", "drawing", "wanted_spending"),
     *("death_sum_share", "death_sum_amount", "cover_end_age", "income_floor", "payout_years"),
-    *("lump_sum_share", "min_weights", "max_weights"),
+    *("lump_sum_share", "lump_sum_use", "min_weights", "max_weights"),
 )
 _STATE_AND_TARGET = (
     *("state_pension", "state_pension_age", "target", "replacement_ratio", "target_amount"),
@@ -136,6 +137,7 @@ def inputs_section(client: Client, formatter: Formatter) -> list[Block]:
         blocks.facts(
             [(title, client.described(entered(names), formatter)) for title, names in groups]
         ),
+        *([blocks.table(accounts_table(client), formatter)] if client.accounts else []),
         *(
             [blocks.table(_flows_table(client), formatter)]
             if any(flow.amount for flow in client.flows)
@@ -201,9 +203,20 @@ def caveats_section(client: Client) -> list[Block]:
     own = [] if client.country else [tr(tax.LEFT_OUT)]
     if client.has_partner:
         own.append(
-            tr("The two deaths are taken to be independent, and the savings to be held as one pot.")
+            tr("The two deaths are taken to be independent.")
+            if client.accounts
+            else tr(
+                "The two deaths are taken to be independent, and the savings to be held as one pot."
+            )
         )
-    if client.has_partner or client.free_savings or client.flows:
+    if client.accounts:
+        own.append(
+            tr(
+                "Any unused tax allowance is filled from a pension first. Beyond that, pensions "
+                "that can be drawn freely and other savings are drawn in proportion."
+            )
+        )
+    elif client.has_partner or client.free_savings or client.flows:
         own.append(
             tr(
                 "The pots are drawn in proportion. The order of drawing is not optimised, and a "

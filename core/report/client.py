@@ -20,7 +20,7 @@ from core.household.client import Client
 from core.household.settings.advice import CURRENT_INPUTS
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
-from core.plan.model import LifetimePlan
+from core.plan.result import LifetimePlan
 from core.plan_view import presenter as lifetime_plan_presenter
 from core.presentation.result import Presentation
 from core.registry import model_named

@@ -5,7 +5,9 @@ from core.household import career
 from core.household.client import Client
 from core.report import blocks
 from core.report.blocks import Block
-from core.text.translation import tr, tr_list, tr_shipped
+from core.text.translation import marked, tr, tr_list, tr_shipped
+
+_SAME_TAX = marked("Other savings bear the same tax on returns.")
 
 
 def rules_section(client: Client) -> list[Block]:
@@ -21,9 +23,15 @@ def rules_section(client: Client) -> list[Block]:
         tr("Amounts in the rules are level in today's money, unless the law freezes them in cash."),
         tr(
             "Pay is taxed like a pension: social contributions, allowances for work and relief "
-            "on contributions are left out. Other savings bear the same tax on returns."
+            "on contributions are left out."
         ),
         *map(tr, rules.left_out),
+        *map(
+            tr,
+            rules.left_out_of_accounts
+            if client.accounts
+            else (_SAME_TAX, *rules.left_out_of_one_pot),
+        ),
     ]
     if client.income_tax_bands is not None:
         sentences.insert(0, tr("The bands that were entered take the place of the income tax."))

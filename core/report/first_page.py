@@ -3,7 +3,7 @@
 from core.advice.annuity_choice.model import break_even_rate
 from core.advice.stress_tests import presenter as stress_tests
 from core.advice.stress_tests.model import StressTests
-from core.plan.model import LifetimePlan
+from core.plan.result import LifetimePlan
 from core.plan_view import annuity_wording, cautions, death_wording, wording
 from core.plan_view.steps import steps
 from core.presentation.result import Presentation

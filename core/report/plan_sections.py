@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from core.plan import next_year
-from core.plan.model import LifetimePlan
+from core.plan.result import LifetimePlan
 from core.plan_view.card import card_table
 from core.presentation.result import Presentation
 from core.presentation.tables import Table
@@ -17,8 +16,8 @@ _CHART_HEIGHT = 118
 
 
 def card_section(plan: LifetimePlan, formatter: Formatter) -> list[Block]:
-    card = next_year.card(plan)
-    if not card.savings.any() or plan.problem.years < 2:
+    card = plan.card()
+    if not card.savings.any() or plan.years < 2:
         return []
     table = card_table(card, has_reserve=plan.ledger.guarantees.reserve > 0)
     if card.savings[0] == card.savings[-1]:

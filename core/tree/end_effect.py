@@ -13,7 +13,7 @@ from core.errors import InputError
 from core.household.client import Client
 from core.numerics.arrays import Floats
 from core.numerics.progress import Progress
-from core.plan.ledger.one_pot import Ledger
+from core.plan.ledger.one_pot import PotLedger
 from core.plan.solver.lives import ALL
 
 
@@ -38,7 +38,7 @@ class EndEffect:
     """The savings that the rest of a fixed death sum needs, beyond the premiums to come."""
 
     @classmethod
-    def of(cls, ledger: Ledger, impatience: float, year: int) -> "EndEffect":
+    def of(cls, ledger: PotLedger, impatience: float, year: int) -> "EndEffect":
         client = ledger.client
         # The closed form has no rule that leaves the account, so years of income stand in.
         bequest_years = client.wanted_bequest_years + client.heirs_share * client.bequest_years
@@ -90,7 +90,7 @@ def cover_loading(client: Client) -> Floats:
     return (1 + margin) * client.basis_lifetime.survival**margin
 
 
-def _closed_form(ledger: Ledger, impatience: float, bequest_years: float) -> ClosedForm:
+def _closed_form(ledger: PotLedger, impatience: float, bequest_years: float) -> ClosedForm:
     def investing(invest: str) -> ClosedForm:
         changes = {
             "impatience": impatience,
@@ -107,7 +107,7 @@ def _closed_form(ledger: Ledger, impatience: float, bequest_years: float) -> Clo
         return investing("safe")
 
 
-def _values_by_year(ledger: Ledger, flows: Floats) -> Floats:
+def _values_by_year(ledger: PotLedger, flows: Floats) -> Floats:
     """At each birthday, the insurer's price of the `flows` from then on."""
     years = np.arange(len(flows))
     prices = ledger.insured.chances[ALL] * np.exp(-ledger.client.riskless_rate * years)

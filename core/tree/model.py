@@ -20,7 +20,8 @@ from core.household.one_life import one_life
 from core.numerics.arrays import Floats
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
-from core.plan.model import LifetimePlan
+from core.plan.ledger.one_pot import PotLedger
+from core.plan.result import LifetimePlan
 from core.text.translation import tr
 from core.tree.end_effect import Beyond
 from core.tree.floors import floors_hold
@@ -94,7 +95,7 @@ def compute(household: Client, progress: Progress) -> TreeProgram:
     shape = Shape.of(client)
     progress.report(0.0, tr("Solving the lifetime plan"))
     plan = _first_opinion(client, progress)
-    schedule = Schedule.of(client, plan.ledger, plan.impatience, shape.stage_years)
+    schedule = Schedule.of(client, PotLedger.of(plan.client), plan.impatience, shape.stage_years)
     market = client.costs.net_market(client.assumptions.market)
 
     trees = []

@@ -6,7 +6,7 @@ from itertools import accumulate
 import numpy as np
 
 from core.household.client import Client
-from core.plan.ledger.one_pot import Ledger
+from core.plan.ledger.one_pot import PotLedger
 from core.plan.solver.lives import ALL
 from core.tree.end_effect import EndEffect, cover_loading
 
@@ -35,7 +35,7 @@ class Stage:
 @dataclass(frozen=True)
 class Schedule:
     client: Client
-    ledger: Ledger
+    ledger: PotLedger
     impatience: float
     stages: list[Stage]
     end: EndEffect | None
@@ -43,7 +43,7 @@ class Schedule:
 
     @classmethod
     def of(
-        cls, client: Client, ledger: Ledger, impatience: float, stage_years: tuple[int, ...]
+        cls, client: Client, ledger: PotLedger, impatience: float, stage_years: tuple[int, ...]
     ) -> "Schedule":
         *starts, horizon = accumulate(stage_years, initial=0)
         stages = [_stage(ledger, *span) for span in zip(starts, stage_years, strict=True)]
@@ -78,7 +78,7 @@ class Schedule:
         return -self.impatience * year - float(self.ledger.own.people[0].hazard[:year].sum())
 
 
-def _stage(ledger: Ledger, start: int, years: int) -> Stage:
+def _stage(ledger: PotLedger, start: int, years: int) -> Stage:
     client, guarantees, span = ledger.client, ledger.guarantees, slice(start, start + years)
     retired = ledger.problem.paying[span]
     lives = (*ledger.insured.people, *ledger.own.people, client.basis_lifetime)

@@ -17,7 +17,7 @@ from core.household import career
 from core.household.client import Client
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
-from core.plan.ledger.one_pot import Ledger
+from core.plan.ledger.one_pot import PotLedger
 from core.plan.solver.policy_kernels import CASH, DRAW, HOLDINGS, INVESTED
 from core.tree.scenarios import grow_tree
 from core.tree.shape import Shape
@@ -58,7 +58,7 @@ def plan(client):
 def econ_ark(**settings):
     """The same retiree, with money counted in state pensions."""
     portfolio = pytest.importorskip("HARK.ConsumptionSaving.ConsPortfolioModel")
-    survival = 1 - Ledger.of(DRAWDOWN).own.people[0].death_chance[:-1]
+    survival = 1 - PotLedger.of(DRAWDOWN).own.people[0].death_chance[:-1]
     years = len(survival)
     agent = portfolio.PortfolioConsumerType(
         T_cycle=years,
@@ -145,7 +145,7 @@ def first_income_by_cvxpy(schedule, tree):
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_the_plan_against_the_papers_method_in_cvxpy():
     client, shape = Client.read(RETIREE), Shape((1, 3, 3, 3), (10, 5, 5, 5), 30)
-    schedule = Schedule.of(client, Ledger.of(client), client.impatience, shape.stage_years)
+    schedule = Schedule.of(client, PotLedger.of(client), client.impatience, shape.stage_years)
     random = np.random.default_rng(1)
     trees = [grow_tree(client.assumptions.market, shape, random) for _ in range(30)]
 

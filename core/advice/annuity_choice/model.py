@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from core.advice.annuity_choice.purchases import Purchases
+from core.advice.annuity_choice.purchases import purchases_for
 from core.household.client import Client
 from core.household.person import OLDEST
 from core.numerics.arrays import Floats
 from core.numerics.compiler import in_threads
 from core.numerics.progress import Progress
-from core.plan.choosing import best_strategy
 from core.plan.ledger.annuity import Annuity
-from core.plan.ledger.one_pot import Ledger
-from core.plan.model import LifetimePlan, follow
+from core.plan.ledger.common import Ledger
+from core.plan.model import ledger_of, plan_for
 from core.plan.payout_shape import impatience_for
+from core.plan.result import LifetimePlan
 from core.text.translation import tr
 
 SHARES = tuple(tenths / 10 for tenths in range(1, 11))
@@ -46,27 +46,31 @@ class AnnuityChoice:
         return self.client.age + self.offer.year
 
     @property
+    def is_possible(self) -> bool:
+        return self.plan.ledger.can_buy(self.ages[-1] - self.client.age)
+
+    @property
     def gain(self) -> float:
         return self.plan.sure_income - self.sure_income_without
 
     @property
     def changes(self) -> dict[str, Any]:
-        return buying(self.client, self.share, self.offer)
+        return buying(self.plan.ledger, self.share, self.offer)
 
 
 def compute(client: Client, progress: Progress) -> AnnuityChoice:
-    return best_purchase(client, impatience_for(Ledger.of(client)), progress)
+    return best_purchase(client, impatience_for(ledger_of(client)), progress)
 
 
 def best_purchase(client: Client, impatience: float, progress: Progress) -> AnnuityChoice:
-    ledger = Ledger.of(client.changed(purchase_share=0, drawing="optimal"))
-    purchases = Purchases(ledger, impatience, _years(client))
+    ledger = ledger_of(client.changed(purchase_share=0, drawing="optimal"))
+    purchases = purchases_for(ledger, impatience, _years(client, ledger.usual_purchase_year))
     years = purchases.years
 
     @cache
     def gain(purchase: tuple[float, int]) -> float:
         progress.check()
-        return purchases.gain(*purchase)
+        return purchases.gain(*purchase) if ledger.can_buy(purchase[1]) else 0.0
 
     table = []
     for done, year in enumerate(years):
@@ -80,10 +84,11 @@ def best_purchase(client: Client, impatience: float, progress: Progress) -> Annu
         nearby = range(max(year - years.step + 1, years[0]), min(year + years.step, years[-1] + 1))
         share, year = max(((share, each) for each in nearby), key=gain)
 
-    without = follow(ledger, best_strategy(ledger, impatience))
-    bought = Ledger.of(ledger.client.changed(**buying(client, share, purchases.offer(year))))
-    strategy = best_strategy(bought, impatience)
-    helps = strategy.sure_income > without.strategy.sure_income * (1 + _LEAST_GAIN)
+    without = plan_for(ledger, impatience)
+    bought = plan_for(
+        ledger_of(ledger.client.changed(**buying(ledger, share, purchases.offer(year)))), impatience
+    )
+    helps = bought.sure_income > without.sure_income * (1 + _LEAST_GAIN)
     share, year = (share, year) if helps else (0.0, years[0])
     index = without.price_index[client.payout_year]
     break_even = purchases.break_even_rate(share or SHARE_IF_NONE, year)
@@ -93,7 +98,7 @@ def best_purchase(client: Client, impatience: float, progress: Progress) -> Annu
         client=client,
         share=share,
         offer=purchases.offer(year),
-        plan=follow(bought, strategy) if helps else without,
+        plan=bought if helps else without,
         sure_income_without=without.sure_income,
         break_even_rate=break_even,
         ages=[client.age + each for each in years],
@@ -105,23 +110,23 @@ def break_even_rate(plan: LifetimePlan) -> float | None:
     """For the purchase that the plan makes."""
     if not (annuity := plan.ledger.annuity):
         return None
-    purchases = Purchases(plan.ledger, plan.impatience, range(annuity.year, annuity.year + 1))
+    purchases = purchases_for(plan.ledger, plan.impatience, range(annuity.year, annuity.year + 1))
     return purchases.break_even_rate(plan.client.purchase_share, annuity.year)
 
 
-def buying(client: Client, share: float, offer: Annuity) -> dict[str, Any]:
+def buying(ledger: Ledger, share: float, offer: Annuity) -> dict[str, Any]:
     """The inputs of that purchase. A quote moves to its age."""
     if not share:
         return {"purchase_share": 0.0}
+    client, is_usual = ledger.client, offer.year == ledger.usual_purchase_year
     return {
         "purchase_share": share,
-        "purchase_age": None if offer.year == client.payout_year else client.age + offer.year,
+        "purchase_age": None if is_usual else client.age + offer.year,
         "purchase_rate": client.purchase_rate and min(max(round(offer.rate, 6), 0.001), 1.0),
     }
 
 
-def _years(client: Client) -> range:
-    first = client.payout_year
+def _years(client: Client, first: int) -> range:
     last = min(
         max(_LATEST_AGE - client.age, first + _FEWEST_YEARS),
         client.account_years - 1,

@@ -39,6 +39,9 @@ def record(result: AnnuityChoice) -> dict[str, Any]:
 
 def present(result: AnnuityChoice, formatter: Formatter) -> Presentation:
     client = result.client
+    if not result.is_possible:
+        headline = tr("None of the accounts can buy an annuity.")
+        return Presentation(headline, warnings=input_warnings(client, formatter))
     rates = [
         Figure(
             tr("Quoted") if client.purchase_rate else tr("Assumed"), result.offer.rate, Unit.PERCENT
@@ -79,8 +82,16 @@ def _headline(result: AnnuityChoice, formatter: Formatter) -> str:
             else marked("At this price, no annuity improves on the pooled contract.")
         )
     return tr(
-        "Best: an annuity for {share} of the savings at {age}. It adds {gain} a year to the sure "
-        "income.",
+        marked(
+            "Best: an annuity for {share} of the pensions at {age}. It adds {gain} a year to the "
+            "sure income."
+        )
+        if result.client.accounts
+        else marked(
+            "Best: an annuity for {share} of the savings at {age}. It adds {gain} a year to the "
+            "sure "
+            "income."
+        ),
         share=formatter.percent(result.share),
         age=result.age,
         gain=formatter.money(result.gain),
@@ -95,7 +106,13 @@ def _explanation(result: AnnuityChoice, formatter: Formatter) -> Iterator[str]:
         yield yardstick.why_no_worth(client)
     elif result.break_even_rate:
         yield tr(
-            "An annuity for {share} of the savings at {age} would need a quote above {rate}.",
+            marked(
+                "An annuity for {share} of the pensions at {age} would need a quote above {rate}."
+            )
+            if client.accounts
+            else marked(
+                "An annuity for {share} of the savings at {age} would need a quote above {rate}."
+            ),
             share=formatter.percent(SHARE_IF_NONE),
             age=result.age,
             rate=annuity_wording.rounded_up(result.break_even_rate, formatter),
@@ -131,10 +148,11 @@ def _heat_map(result: AnnuityChoice, formatter: Formatter) -> Chart:
     if result.share:
         place = np.array([float(result.age)]), np.array([result.share])
         marks.append(Points(*place, colour=colours.ORANGE, radius=6, label=tr("Best")))
+    upwards = tr("Share of pensions") if result.client.accounts else tr("Share of savings")
     title, across = tr("Gain in sure income a year"), age_title(result.client)
     table = [
         column(across, Unit.AGE, ages),
-        column(tr("Share of savings"), Unit.WHOLE_PERCENT, shares),
+        column(upwards, Unit.WHOLE_PERCENT, shares),
         column(tr("Gain a year"), Unit.PROJECTED_MONEY, gains),
     ]
     return Chart(
@@ -150,7 +168,7 @@ def _heat_map(result: AnnuityChoice, formatter: Formatter) -> Chart:
             (result.ages[0] - half, result.ages[-1] + half),
             [(age, str(age)) for age in result.ages],
         ),
-        Axis(tr("Share of savings"), Unit.WHOLE_PERCENT, (0.05, 1.05)),
+        Axis(upwards, Unit.WHOLE_PERCENT, (0.05, 1.05)),
         marks,
         Table(title, table),
         row_places=(ages, shares),

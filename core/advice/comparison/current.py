@@ -6,9 +6,13 @@ from core.errors import InputError
 from core.household.client import Client
 from core.mortality.curve import FINAL_AGE
 from core.numerics.arrays import Floats
+from core.plan import accounts, one_pot
 from core.plan.choosing import best_strategy
-from core.plan.ledger.one_pot import Ledger
+from core.plan.ledger.accounts import AccountsLedger
+from core.plan.ledger.one_pot import PotLedger
+from core.plan.result import LifetimePlan
 from core.plan.solver import rules
+from core.plan.solver.accounts.strategy import AccountsStrategy
 from core.plan.solver.fork import Branches, Exchange, Fork
 from core.plan.solver.policy import Policy
 from core.plan.solver.problem import Problem
@@ -23,6 +27,8 @@ def as_today(client: Client) -> Client:
     changes = client.in_drawdown | {
         "fee": client.fee if client.current_fee is None else client.current_fee
     }
+    if client.current_fee is not None:
+        changes["accounts"] = [each.changed(fee=None) for each in client.accounts]
     if client.current_drawing == "annuity":
         changes |= {
             "purchase_share": 1.0,
@@ -35,8 +41,24 @@ def as_today(client: Client) -> Client:
     return client.changed(**changes)
 
 
-def current_strategy(ledger: Ledger, impatience: float, *, best_mix: bool = False) -> Strategy:
-    """For the ledger of a client `as_today`. With `best_mix`, it invests as the plan would."""
+def current_plan(client: Client, impatience: float, *, best_mix: bool = False) -> LifetimePlan:
+    """Of a client `as_today`. With `best_mix`, it invests as the plan would."""
+    if not client.accounts:
+        ledger = PotLedger.of(client)
+        return one_pot.follow(ledger, _for_one_pot(ledger, impatience, best_mix))
+    books = AccountsLedger.of(client)
+    keeping = AccountsStrategy.best(books.problem, impatience, books.guess)
+    rule = {
+        "amount": {"amount": client.current_amount},
+        "percentage": {"share": client.current_percentage},
+        "annuity": {"share": _RULE_OF_THUMB},  # For money that is not in it.
+        "four_percent": {"first_share": _RULE_OF_THUMB},
+    }[client.current_drawing]
+    investing = keeping if best_mix else keeping.investing(current_weights(client))
+    return accounts.follow(books, investing.drawing(**rule))
+
+
+def _for_one_pot(ledger: PotLedger, impatience: float, best_mix: bool) -> Strategy:
     client, problem = ledger.client, ledger.problem
     keeping = best_strategy(ledger, impatience) if best_mix else _in_todays_mix(ledger, impatience)
 
@@ -64,7 +86,7 @@ def current_strategy(ledger: Ledger, impatience: float, *, best_mix: bool = Fals
     return Strategy.forking(problem, drawing().policy, Fork(exchange, branches))
 
 
-def _in_todays_mix(ledger: Ledger, impatience: float) -> Strategy:
+def _in_todays_mix(ledger: PotLedger, impatience: float) -> Strategy:
     weights = current_weights(ledger.client)
     policy = rules.fixed_mix(ledger.problem, impatience, weights)
     if not (exchange := ledger.later_purchase):

@@ -9,14 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.advice.comparison.current import as_today, current_strategy, current_weights
+from core.advice.comparison.current import as_today, current_plan, current_weights
 from core.advice.worth import InSavings
 from core.household.client import Client
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
-from core.plan.choosing import strategy_for
-from core.plan.ledger.one_pot import Ledger
-from core.plan.model import LifetimePlan, follow
+from core.plan.model import ledger_of, plan_for
+from core.plan.result import LifetimePlan
 
 CAUSES = ("fee", "mix", "drawing", "annuity")
 
@@ -34,7 +33,7 @@ class Comparison:
     @property
     def yearly_gains(self) -> dict[str, float]:
         """Of sure income, by cause."""
-        gains = np.diff([self.current.strategy.sure_income, *self.steps.values()])
+        gains = np.diff([self.current.sure_income_today, *self.steps.values()])
         index = self.advised.price_index[self.client.payout_year]
         return dict(zip(self.steps, (gains * index).tolist(), strict=True))
 
@@ -50,42 +49,34 @@ class Comparison:
         """
         current, client = self.current, self.client
         extra = InSavings(
-            current.ledger,
-            current.strategy,
-            lambda richer: current_strategy(Ledger.of(richer), current.impatience),
+            current,
+            lambda richer: current_plan(richer, current.impatience),
             follows_savings=client.current_drawing == "four_percent" and not client.payout_year,
         ).extra_for(self.steps[cause])
         is_known = extra < math.inf and self.steps[cause] > 0
-        return max(extra, -current.ledger.account_today) if is_known else None
+        return max(extra, -current.spare_savings) if is_known else None
 
 
 def compute(client: Client, progress: Progress) -> Comparison:
     advised = lifetime_plan.compute(client, progress)
-    impatience, today = advised.impatience, Ledger.of(as_today(client))
-    current = follow(today, current_strategy(today, impatience))
+    impatience, today = advised.impatience, as_today(client)
+    current = current_plan(today, impatience)
     progress.check()
-    cheaper = Ledger.of(today.client.changed(fee=client.fee))
-    same_fee = (
-        current.strategy
-        if cheaper.client == today.client
-        else current_strategy(cheaper, impatience)
-    )
-    steps = [same_fee.sure_income, current_strategy(cheaper, impatience, best_mix=True).sure_income]
+    cheaper = today.changed(fee=client.fee, accounts=client.accounts)
+    same_fee = current if cheaper == today else current_plan(cheaper, impatience)
+    steps = [same_fee, current_plan(cheaper, impatience, best_mix=True)]
     progress.check()
-    if (
-        client.current_drawing == "annuity"
-    ):  # The way of drawing is then the question of the annuity.
+    if client.current_drawing == "annuity":  # Drawing is then the question of the annuity.
         steps.append(steps[-1])
     else:
         drawn = {name: getattr(client, name) for name in ("drawing", "payout_years")}
-        unpooled = client.changed(**client.in_drawdown | drawn)
-        steps.append(strategy_for(Ledger.of(unpooled), impatience).sure_income)
-    steps.append(advised.strategy.sure_income)
-    worth = -InSavings.of(advised).extra_for(current.strategy.sure_income)
+        steps.append(plan_for(ledger_of(client.changed(**client.in_drawdown | drawn)), impatience))
+    steps.append(advised)
+    worth = -InSavings.of(advised).extra_for(current.sure_income_today)
     return Comparison(
         client,
         current,
         advised,
-        dict(zip(CAUSES, steps, strict=True)),
+        {cause: plan.sure_income_today for cause, plan in zip(CAUSES, steps, strict=True)},
         worth if math.isfinite(worth) else None,
     )

@@ -6,7 +6,7 @@ from typing import Any
 from core.advice import yardstick
 from core.advice.comparison.model import Comparison
 from core.household.plausibility import input_warnings
-from core.plan.model import LifetimePlan
+from core.plan.result import LifetimePlan
 from core.plan_view.ages import age_axis, age_title, ages_in, shown_years
 from core.presentation.charts import colours
 from core.presentation.charts.chart import DASHED, SOLID, Area, Axis, Chart, Line, Mark

@@ -9,18 +9,19 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from core.advice.outlook import leanest_income, leanest_on
+from core.advice.outlook import leanest_income
 from core.errors import InputError
 from core.household import career
 from core.household.client import Client
+from core.household.holdings import with_pension_savings
 from core.inputs.declarations import LARGEST_AMOUNT
 from core.numerics.arrays import Floats
 from core.numerics.distribution import Distribution
 from core.numerics.progress import Progress
 from core.numerics.searches import least_enough
 from core.plan import model as lifetime_plan
-from core.plan.model import LifetimePlan
 from core.plan.reach import Reach, enough_for
+from core.plan.result import LifetimePlan
 
 LATEST_RETIREMENT = 80
 _RATE_STEPS = 1000
@@ -65,10 +66,7 @@ def compute(client: Client, progress: Progress) -> GoalSeek:
 def of_plan(plan: LifetimePlan, progress: Progress) -> GoalSeek:
     client, after_tax = plan.client, plan.client.goal_is_after_tax
     goal = client.usual_goal if client.goal_income is None else client.goal_income
-    reach, today = (
-        plan.reach_of(goal, after_tax=after_tax),
-        leanest_on(plan.spreads.paths, plan.ledger),
-    )
+    reach, today = (plan.reach_of(goal, after_tax=after_tax), plan.leanest_income())
     index = float(plan.price_index[reach.binding_age - client.age])
 
     def seek(
@@ -106,10 +104,10 @@ def of_plan(plan: LifetimePlan, progress: Progress) -> GoalSeek:
             lambda later: career.retiring_at(client, int(later)),
         )
     levers["savings"] = seek(
-        client.savings,
+        client.pension_savings,
         10.0 ** math.floor(math.log10(max(goal, 100)) - 1),
         (0, LARGEST_AMOUNT),
-        lambda savings: client.changed(savings=savings),
+        lambda savings: with_pension_savings(client, savings),
     )
     years = slice(client.payout_year, client.payout_year + len(reach.ages))
     income = (plan.spending if after_tax else plan.income)[years]

@@ -164,11 +164,14 @@ def _explanation(result: GoalSeek, formatter: Formatter) -> Iterator[str]:
         # Translators: {ways} lists "retiring at 70" and the like; it may follow a colon.
         yield tr("The least that would do is {ways}.", ways=ways)
         yield tr("That is no advice to save less: it leaves no margin for lower pay or pensions.")
-    if client.free_savings and result.levers["savings"].answer and not result.is_met:
+    has_others = (
+        client.total_savings > client.pension_savings if client.accounts else client.free_savings
+    )
+    if has_others and result.levers["savings"].answer and not result.is_met:
         yield tr(
             "The savings named are those in the pension, now {savings}. The other savings come "
             "on top.",
-            savings=formatter.exact_money(client.savings),
+            savings=formatter.exact_money(client.pension_savings),
         )
     follows = client.has_notional_account and not client.state_pension_age
     if client.working_years and client.state_pension != 0 and not follows:

@@ -11,9 +11,7 @@ from core.household.client import Client
 from core.numerics.arrays import Flags, Floats
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
-from core.plan.model import LifetimePlan
-from core.plan.solver.paths import Paths
-from core.plan.solver.simulation import with_first_year_shortened
+from core.plan.result import LifetimePlan
 from core.text.translation import tr, tr_count
 
 _ROUNDING = 1 - 1e-6
@@ -66,8 +64,7 @@ def compute(client: Client, progress: Progress) -> ThroughHistory:
     plan = lifetime_plan.compute(client, progress)
     growth = _growth(client)[starts.places]
     inflation = history.over_the_span(history.inflation)[starts.places]
-    savings, draws, bought = _followed(plan, _as_taxed(plan, growth, inflation))
-    spending = plan.ledger.spending_under(inflation, draws, bought)
+    savings, spending = plan.lived_through(growth, inflation)
     savings[0] = client.total_savings
     index = plan.price_index[: len(savings), None]
     stocks = growth[..., client.assumptions.is_stock].mean(axis=-1) - 1
@@ -104,19 +101,3 @@ def _growth(client: Client) -> Floats:
         return growth
     compound = np.array(chosen.market.drifts) - np.array(chosen.market.volatilities) ** 2 / 2
     return growth * np.exp(compound - np.nanmean(np.log(growth), axis=0))
-
-
-def _as_taxed(plan: LifetimePlan, growth: Floats, inflation: Floats) -> Floats:
-    """The returns that leave the right amount after costs that assume the plan's inflation."""
-    costs = plan.problem.costs
-    more_refund = costs.offsets * ((1 + costs.inflation) / (1 + inflation[..., None]) - 1)
-    returns = (growth + more_refund / costs.scales).astype(np.float32, order="C")
-    return with_first_year_shortened(plan.problem, returns)
-
-
-def _followed(plan: LifetimePlan, returns: Floats) -> tuple[Floats, Floats, Floats]:
-    """The savings and the draws; and by start, the first payment of any annuity that is bought."""
-    paths = Paths.from_today(plan.strategy, returns, len(returns), by_rank=False)
-    fixed = np.broadcast_to(0.0 if paths.fixed is None else paths.fixed, paths.savings.shape)
-    bought = plan.ledger.bought_today + paths.by_life(fixed)[-1]
-    return paths.by_life(paths.savings), paths.by_life(paths.draws), bought

@@ -15,7 +15,7 @@ from core.mortality.curve import Curve
 from core.mortality.lifetime import Lifetime
 from core.numerics.arrays import Floats
 from core.numerics.progress import Progress
-from core.plan.ledger.one_pot import Ledger
+from core.plan.model import ledger_of
 from core.plan.solver.lives import Lives
 from core.text.translation import marked
 
@@ -44,7 +44,7 @@ class Longevity:
 
 
 def compute(client: Client, progress: Progress) -> Longevity:
-    lives = Ledger.of(client).own
+    lives = ledger_of(client).own
     names = ("mortality_multiple", "partner_mortality_multiple")
     same_health = client.changed(
         **dict(zip(names, map(mortality_multiple, client.people), strict=False))

@@ -5,22 +5,20 @@ tuned once, on the advised plan.
 """
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from core.advice.annuity_choice.model import AnnuityChoice, best_purchase, buying
-from core.advice.comparison.current import as_today, current_strategy
+from core.advice.annuity_choice.model import AnnuityChoice, best_purchase
+from core.advice.comparison.current import as_today, current_plan
+from core.advice.options.ways import ways
 from core.advice.worth import InSavings
 from core.household.client import Client
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
-from core.plan.choosing import strategy_for
-from core.plan.ledger.annuity import Annuity
-from core.plan.ledger.one_pot import Ledger
-from core.plan.model import LifetimePlan, follow
+from core.plan.model import ledger_of, plan_for
+from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL
 from core.text.translation import tr
 
@@ -50,6 +48,7 @@ class Option:
     heirs_later: float
     forfeit: float
     """The most that a death at any age leaves with the insurer."""
+    purchase_age: int | None
     annuity_rate: float | None
     sure_income: float
     worth: float | None
@@ -85,9 +84,8 @@ def of_plan(advised: LifetimePlan, progress: Progress) -> Options:
         if _is_advised(client, changes):
             changes, plan = None, advised
         if not plan:
-            ledger = Ledger.of(client.changed(**changes or {}))
-            plan = follow(ledger, strategy_for(ledger, impatience))
-        worth = in_savings.extra_for(plan.strategy.sure_income)
+            plan = plan_for(ledger_of(client.changed(**changes or {})), impatience)
+        worth = in_savings.extra_for(plan.sure_income_today)
         option = _option(result, name, plan, changes, plan is advised, worth)
         others = [
             each for each in result.options if not (option.is_advised and each.name == "advised")
@@ -98,43 +96,16 @@ def of_plan(advised: LifetimePlan, progress: Progress) -> Options:
         progress.offer(result)
 
     add("advised", None, advised)
-    for name, changes in _ways(client, advised.ledger, expected_age):
+    for name, changes in ways(advised.ledger, expected_age):
         add(name, changes)
     if client.current_entered:
-        today = Ledger.of(as_today(client))
-        add("current", None, follow(today, current_strategy(today, impatience)))
+        add("current", None, current_plan(as_today(client), impatience))
     progress.report(0.5, tr("Finding the best annuity"))
     purchase = best_purchase(client.changed(**client.in_drawdown), impatience, progress.quiet())
     result = replace(result, purchase=purchase)
     if purchase.share:
         add("best_annuity", client.in_drawdown | purchase.changes, purchase.plan)
     return result
-
-
-def _ways(
-    client: Client, ledger: Ledger, expected_age: int
-) -> Iterator[tuple[str, dict[str, Any]]]:
-    drawdown = client.in_drawdown
-    yield "drawdown", drawdown
-    rule = "optimal" if client.keeps_the_pot else client.death_sum
-    yield "pooled", drawdown | {"product": "pooled", "death_sum": rule}
-    first_age = client.age + client.payout_year
-    term = (
-        client.payout_years
-        or client.rules.usual_term(first_age)
-        or max(expected_age - first_age, 5)
-    )
-    yield "term", drawdown | {"payout_years": term}
-    if client.wanted_spending:
-        yield "chosen_income", drawdown | {"drawing": "amount"}
-    quote = Annuity.offered(client, ledger.insured).quote if client.purchase_rate else 1.0
-    for name, indexation in (("indexed_annuity", 1.0), ("level_annuity", 0.0)):
-        terms = {"purchase_indexation": indexation}
-        offer = replace(
-            Annuity.at_cost(client.changed(**terms), ledger.insured, client.pension_year),
-            quote=quote,
-        )
-        yield name, drawdown | terms | buying(client, 1.0, offer)
 
 
 def _is_advised(client: Client, changes: dict[str, Any] | None) -> bool:
@@ -157,7 +128,7 @@ def _option(
     worth: float,
 ) -> Option:
     client, first = result.client, result.client.pension_year
-    alone = [plan.alone(state, first).p50[0] for state in plan.problem.own.states[1:]]
+    alone = [plan.alone(state, first).p50[0] for state in plan.ledger.own.states[1:]]
     return Option(
         name=name,
         client=plan.client,
@@ -171,6 +142,7 @@ def _option(
         heirs_now=float(plan.inheritance.p50[0]),
         heirs_later=float(plan.inheritance.p50[result.expected_age - client.age]),
         forfeit=_forfeit(plan),
+        purchase_age=client.age + plan.ledger.annuity.year if plan.ledger.annuity else None,
         annuity_rate=plan.ledger.annuity.rate if plan.ledger.annuity else None,
         sure_income=plan.sure_income,
         worth=worth if math.isfinite(worth) and plan.sure_income else None,
@@ -180,7 +152,7 @@ def _option(
 def _forfeit(plan: LifetimePlan) -> float:
     """Of a pooled account, and of annuities' prices that have not yet been paid back."""
     index, annuity = plan.price_index, plan.ledger.annuity
-    lost = (plan.invested - plan.death_sum.p50) / index
+    lost = plan.left_with_the_insurer / index
     guarantees = plan.ledger.guarantees
     floor_paid = np.cumsum(guarantees.annuity[ALL, : len(lost)])
     lost += np.maximum(guarantees.floor_price - floor_paid, 0.0)
@@ -189,4 +161,4 @@ def _forfeit(plan: LifetimePlan) -> float:
         unpaid = np.maximum(price - np.cumsum(plan.annuity_income.p50 / index), 0.0)
         lost[annuity.year :] += unpaid[annuity.year :]
     year = int(lost.argmax())
-    return float(lost[year] * index[year]) if lost[year] > 1e-6 * plan.problem.resources else 0.0
+    return float(lost[year] * index[year]) if lost[year] > 1e-6 * plan.resources else 0.0

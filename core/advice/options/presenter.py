@@ -10,6 +10,7 @@ import numpy as np
 from core.advice import yardstick
 from core.advice.options.model import Option, Options
 from core.household.plausibility import input_warnings
+from core.plan.ledger.contracts import given_contracts
 from core.plan_view import annuity_wording, cautions
 from core.presentation.charts import colours
 from core.presentation.charts.chart import Axis, Chart, Labels, Mark, Points
@@ -37,6 +38,8 @@ _TITLES = {
 def record(result: Options) -> dict[str, Any]:
     def of(option: Option) -> dict[str, Any]:
         figures = {name: value for name, value in vars(option).items() if name != "client"}
+        if accounts := (option.changes or {}).get("accounts"):
+            figures["changes"] = figures["changes"] | {"accounts": list(map(dict, accounts))}
         with in_language(ENGLISH):
             return figures | {"title": _title(option, Formatter(result.client.currency))}
 
@@ -67,13 +70,35 @@ def present(result: Options, formatter: Formatter) -> Presentation:
 
 def _title(option: Option, formatter: Formatter) -> str:
     client = option.client
+    if client.accounts and option.name in ("term", "pooled", "drawdown"):
+        return _of_the_accounts(option)
     if option.name == "term":
         return client.rules.term_name(client.payout_years or client.account_years)
     return tr(
         client.rules.product_names.get(option.name) or _TITLES[option.name],
         share=formatter.percent(client.purchase_share),
-        age=client.purchase_age or client.age + client.payout_year,
+        age=option.purchase_age,
         wanted=formatter.exact_money(client.wanted_spending or 0),
+    )
+
+
+def _of_the_accounts(option: Option) -> str:
+    client = option.client
+    if option.name == "pooled":
+        return tr(client.rules.product_names.get("pooled") or _TITLES["pooled"])
+    contracts = list(given_contracts(client))
+    if option.name == "drawdown":
+        is_free = not any(each.pays_by_rule and each.balance for each in contracts)
+        return tr("Drawdown") if is_free else tr("No annuity")
+    terms = {
+        (each.product.key, each.payout.years or 0)
+        for each in contracts
+        if each.kind == "instalments"
+    }
+    years = {years for _, years in terms}
+    is_usual = all(key not in ("rita", "erogazione_frazionata") for key, _ in terms)
+    return (
+        client.rules.term_name(years.pop()) if len(years) == 1 and is_usual else tr("Instalments")
     )
 
 
@@ -120,7 +145,7 @@ def _headline(result: Options, formatter: Formatter) -> str:
 
 def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
     sells = result.client.rules.sells
-    if (purchase := result.purchase) and sells("best_annuity"):
+    if (purchase := result.purchase) and purchase.is_possible and sells("best_annuity"):
         yield annuity_wording.on_the_price(result.client, purchase.offer, formatter)
         if purchase.break_even_rate:
             yield tr(
@@ -137,9 +162,17 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
     rates = {option.name: option.annuity_rate for option in result.options}
     if (indexed := rates.get("indexed_annuity")) and (level := rates.get("level_annuity")):
         yield tr(
-            "For all the savings at {age}, an indexed annuity is taken to pay {indexed} a year, "
-            "and a level one {level}.",
-            age=result.client.ages[result.client.pension_year],
+            marked(
+                "For all the pensions at {age}, an indexed annuity is taken to pay {indexed} a "
+                "year, and a level one {level}."
+            )
+            if result.client.accounts
+            else marked(
+                "For all the savings at {age}, an indexed annuity is taken to pay {indexed} a "
+                "year, "
+                "and a level one {level}."
+            ),
+            age=next(each.purchase_age for each in result.options if each.name == "level_annuity"),
             indexed=formatter.percent(indexed, 2),
             level=formatter.percent(level, 2),
         )
@@ -161,7 +194,11 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
     if result.client.has_partner and sells("indexed_annuity"):
         share = formatter.percent(result.client.purchase_survivor_share)
         yield tr(
-            "The annuities are on the client's life, with {share} for the partner afterwards.",
+            marked("Each annuity is on its owner's life, with {share} for the survivor afterwards.")
+            if result.client.accounts
+            else marked(
+                "The annuities are on the client's life, with {share} for the partner afterwards."
+            ),
             share=share,
         )
     if not result.client.country:

@@ -9,6 +9,7 @@ from core.errors import InputError
 from core.household import career
 from core.household.client import Client
 from core.household.health import mortality_multiple
+from core.household.holdings import with_fees_moved, with_savings_times
 from core.numerics.progress import Progress
 from core.text.translation import marked
 
@@ -66,10 +67,9 @@ def _changes(client: Client) -> Iterator[tuple[str, str, _Change]]:
         )
 
     multiple = mortality_multiple(client)
-    pots = {name: getattr(client, name) for name in ("savings", "partner_savings", "free_savings")}
     # Translators: investment returns; a point is a percentage point.
     yield marked("Returns"), marked("1 point"), partial(_with_returns, client)
-    yield marked("Savings"), marked("10%"), by_a_tenth(**pots)
+    yield marked("Savings"), marked("10%"), lambda sign: with_savings_times(client, 1 + sign / 10)
     names = ("state_pension", "partner_state_pension")
     # A figure in place of the rules' would also lift the means test.
     pensions = {
@@ -78,7 +78,7 @@ def _changes(client: Client) -> Iterator[tuple[str, str, _Change]]:
         if person.state_pension is not None or not client.rules.has_means_test
     }
     yield marked("State pension"), marked("10%"), by_a_tenth(**pensions)
-    yield marked("Fee"), marked("half a point"), moved("fee", client.fee, 0.005)
+    yield marked("Fee"), marked("half a point"), partial(_with_fees, client)
     yield marked("Risk aversion"), "2", moved("risk_aversion", client.risk_aversion, 2)
     yield (
         marked("Own mortality"),
@@ -118,6 +118,11 @@ def _changes(client: Client) -> Iterator[tuple[str, str, _Change]]:
         )
     if client.flows:
         yield marked("Other incomes"), marked("10%"), partial(_with_other_incomes, client)
+
+
+def _with_fees(client: Client, sign: int) -> Client:
+    fees = with_fees_moved(client, sign * 0.005)
+    return client.changed(fee=fees["fee"], accounts=list(map(dict, fees["accounts"])))
 
 
 def _partner_retiring(client: Client, sign: int) -> Client:

@@ -16,12 +16,12 @@ from core.numerics.arrays import Floats
 from core.numerics.distribution import Distribution
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
-from core.plan.choosing import strategy_for
-from core.plan.ledger.one_pot import Ledger
-from core.plan.model import LifetimePlan, follow, income_of
+from core.plan.ledger.common import Ledger
+from core.plan.ledger.guarantees import needs
+from core.plan.model import ledger_of, plan_for
+from core.plan.result import LifetimePlan
 from core.plan.running_out import RunningOut
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
-from core.plan.solver.spreads import Spreads, spreads_of
 
 YEARS_OF_INFLATION = 5
 
@@ -39,7 +39,8 @@ class Stressed:
     @classmethod
     def of(cls, plan: LifetimePlan) -> "Stressed":
         chance = plan.running_out.chance if plan.client.chosen_income else None
-        return cls(plan.income, plan.spending, plan.inheritance, _lifelong(plan.spreads), chance)
+        lifelong = _lifelong(plan, plan.spending_sample(), ALL)
+        return cls(plan.income, plan.spending, plan.inheritance, lifelong, chance)
 
 
 @dataclass(frozen=True)
@@ -59,10 +60,7 @@ class StressTests:
     @property
     def loss_chance_at_retirement(self) -> float | None:
         """That the account then buys less than what went into it. None for a retiree."""
-        problem, first = self.plan.problem, self.client.payout_year
-        paid_in = problem.opening_savings + problem.inflows[ALL, :first].sum()
-        savings = self.plan.spreads.paths.savings[first]
-        return float(np.mean(savings < paid_in * (1 - 1e-9))) if first else None
+        return self.plan.loss_chance_at_retirement if self.client.payout_year else None
 
     @cached_property
     def loss_chance_for_life(self) -> float | None:
@@ -84,14 +82,13 @@ def of_plan(plan: LifetimePlan, progress: Progress) -> StressTests:
 
     def stressed(changed: Ledger, markets: Floats = returns) -> Stressed:
         progress.check()
-        strategy = plan.strategy if changed is ledger else strategy_for(changed, plan.impatience)
-        return Stressed.of(follow(changed, strategy, markets))
+        adjusted = plan if changed is ledger else plan_for(changed, plan.impatience)
+        return Stressed.of(replace(adjusted, returns=markets))
 
     crashed = returns.copy("K")
     crashed[client.payout_year][:, client.assumptions.is_stock] = 1 - client.stress_crash
     drifts = tuple(drift - client.stress_returns for drift in ledger.market.drifts)
     fewer_deaths = 1 - client.stress_mortality
-    dearer = client.model_copy(update={"fee": client.fee + client.stress_fee})
     stresses = {
         "crash": stressed(ledger, crashed),
         "lower_returns": stressed(
@@ -105,12 +102,12 @@ def of_plan(plan: LifetimePlan, progress: Progress) -> StressTests:
                 own=ledger.own.scaled(fewer_deaths),
             )
         ),
-        "higher_fee": stressed(replace(ledger, client=dearer)),
+        "higher_fee": stressed(ledger.with_fees_raised(client.stress_fee)),
     }
     guarantees_lapse = False
     if ledger.premiums.any():
         try:
-            stresses["pause"] = stressed(Ledger.of(client, client.stress_pause_years))
+            stresses["pause"] = stressed(ledger_of(client, client.stress_pause_years))
         except InputError:
             guarantees_lapse = True
     if (start := _first_year_not_indexed(ledger)) is not None:
@@ -123,16 +120,13 @@ def of_plan(plan: LifetimePlan, progress: Progress) -> StressTests:
     return StressTests(client, plan, Stressed.of(plan), stresses, guarantees_lapse)
 
 
-def _lifelong(spreads: Spreads) -> float:
+def _lifelong(plan: LifetimePlan, sample: Floats, state: int) -> float:
     """A mean of order 1 − aversion, over the paths and the years in which they have an income."""
-    paths = spreads.paths
-    problem, state = paths.strategy.problem, paths.state
-    spending = paths.spending(spreads.taken_sample) / problem.needs[state]
-    staying = (
-        math.exp(-paths.strategy.policy.impatience) * problem.own.moves[state, paths.start :, 0]
-    )
+    client, lives = plan.client, plan.ledger.own
+    spending = sample / needs(client, lives)[state]
+    staying = math.exp(-plan.impatience) * lives.moves[state, int(state != ALL) :, 0]
     weights = np.cumprod(np.append(1.0, staying))[: len(spending)] * spending.any(axis=1)
-    counted, order = spending[weights > 0], 1 - problem.aversion
+    counted, order = spending[weights > 0], 1 - client.risk_aversion
     if not counted.size or counted.min() <= 0:
         return 0.0
     order = min(order, -1e-6)  # Close enough to the geometric mean.
@@ -161,37 +155,23 @@ def _first_year_not_indexed(ledger: Ledger) -> int | None:
 
 def _left_alone(plan: LifetimePlan, survivor: int) -> Stressed:
     """By a death this year, which also ends the dead person's contributions."""
-    ledger, wanted = plan.ledger, plan.client.chosen_income
-    paths = plan.spreads.paths.after_death(survivor, 0, ledger.own.years_in(survivor) - 1)
-    chance = RunningOut.alone(paths, wanted).chance if wanted else None
-    alone = spreads_of(paths.only(1, plan.problem.years - 1))
-
-    later = slice(1, plan.problem.years)
-    inherited = (alone.to_heirs + ledger.assured[later]) * plan.problem.heirs.kept[survivor, later]
+    alone, wanted = plan.left_alone(survivor), plan.client.chosen_income
 
     def series(today: Distribution, from_then: Distribution) -> Distribution:
-        return today[:1].followed_by(from_then * plan.price_index[later])
+        return today[:1].followed_by(from_then * plan.price_index[1:])
 
     return Stressed(
-        series(plan.income, income_of(ledger, alone)),
+        series(plan.income, alone.income),
         series(plan.spending, alone.spending),
-        series(plan.inheritance, inherited),
-        _lifelong(alone),
-        chance,
+        series(plan.inheritance, alone.inheritance),
+        _lifelong(plan, alone.spending_sample, survivor),
+        RunningOut.alone(alone.paths, wanted).chance if wanted else None,
     )
 
 
 def _loss_chance_for_life(plan: LifetimePlan) -> float:
     """In today's money: getting back less buying power counts as a loss."""
-    ledger, problem, first = plan.ledger, plan.problem, plan.problem.payout_year
-    paths = plan.spreads.paths
-    bought = ledger.secure_income[ALL] - ledger.flows.incomes[ALL] * problem.paying
-    paid_out = paths.taken() + (bought + ledger.guarantees.set_aside)[:, None]
-    paid_out[first] += ledger.guarantees.lump_sum + problem.lump_sum_share * (
-        paths.savings[first] if first else ledger.account_today
-    )
-    to_heirs = paths.to_heirs() + ledger.assured[:, None]
+    ledger, (paid_out, to_heirs) = plan.ledger, plan.money_back()
     paid_in = plan.client.total_savings + np.cumsum(ledger.premiums[ALL] + ledger.flows.windfalls)
-    returned = np.cumsum(paths.by_life(paid_out), axis=0) + paths.by_life(to_heirs)
-    loses = returned < paid_in[:, None] * (1 - 1e-9)
-    return min(float(problem.own.ends @ loses.mean(axis=1)), 1.0)
+    loses = np.cumsum(paid_out, axis=0) + to_heirs < paid_in[:, None] * (1 - 1e-9)
+    return min(float(ledger.own.ends @ loses.mean(axis=1)), 1.0)

@@ -35,7 +35,7 @@ def record(result: StressTests) -> dict[str, Any]:
         },
         "long_life": {
             "age": result.long_life_age,
-            "chance": float(plan.problem.own.chances[ALL, year]),
+            "chance": float(plan.ledger.own.chances[ALL, year]),
             "income": plan.income[year].record(),
         },
         "loss_chance_at_retirement": result.loss_chance_at_retirement,
@@ -168,7 +168,7 @@ def _explanation(result: StressTests, formatter: Formatter) -> Iterator[str]:
             "The chance of living to {age} is {chance}; the income then is about {amount}."
         ),
         age=result.long_life_age,
-        chance=formatter.chance(plan.problem.own.chances[ALL, year]),
+        chance=formatter.chance(plan.ledger.own.chances[ALL, year]),
         amount=formatter.money(plan.spending.p50[year]),
     )
     yield tr(

@@ -6,7 +6,7 @@ from core.errors import InputError
 from core.household.client import Client
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
-from core.plan.model import LifetimePlan
+from core.plan.result import LifetimePlan
 from core.text.translation import tr
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 from core.advice.what_ifs.model import WhatIfs
 from core.household.plausibility import input_warnings
 from core.household.variants import PINNED
-from core.plan.model import LifetimePlan
+from core.plan.result import LifetimePlan
 from core.plan_view import presenter as lifetime_plan_presenter
 from core.plan_view.ages import ages_in, shown_years
 from core.plan_view.wording import headline

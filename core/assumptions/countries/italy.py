@@ -201,12 +201,7 @@ class Italy(NationalRules):
                     age=saver.pension_age,
                 ),
             )
-        if choices.contribution > self.deduction_limit:
-            limit = formatter.exact_money(self.deduction_limit)
-            yield (
-                "contribution_rate",
-                tr("Only {limit} a year of the contributions can be deducted.", limit=limit),
-            )
+        yield from self.on_paying_in(choices.contribution, formatter)
         small = self.small_pot(choices.annuity_rate)
         if saver.lump_sum_share > self.lump_sum_limit and saver.savings >= small:
             yield (
@@ -239,6 +234,14 @@ class Italy(NationalRules):
                     term=term,
                     rate=formatter.percent(self.benefit_rate(saver), 1),
                 ),
+            )
+
+    def on_paying_in(self, contribution: float, formatter: Formatter) -> Iterator[Query]:
+        if contribution > self.deduction_limit:
+            limit = formatter.exact_money(self.deduction_limit)
+            yield (
+                "contribution_rate",
+                tr("Only {limit} a year of the contributions can be deducted.", limit=limit),
             )
 
     def earliest_age(self, payout: Payout) -> int:

@@ -131,6 +131,10 @@ class Rules(Inputs):
     def queries(self, saver: Saver, choices: Choices, formatter: Formatter) -> Iterator[Query]:
         yield from ()
 
+    def on_paying_in(self, contribution: float, formatter: Formatter) -> Iterator[Query]:
+        """Of a person's own `contribution` this year."""
+        yield from ()
+
     # What follows is asked of each account.
 
     def earliest_age(self, payout: Payout) -> int:
@@ -147,6 +151,10 @@ class Rules(Inputs):
     def on_a_payment(self, payout: Payout, saver: Saver) -> Treatment:
         """From a pension product, beyond any tax-free cash."""
         return Treatment(as_income=1.0)
+
+    def untaxed_income(self, incomes: Incomes) -> Floats | float:
+        """What a person may have before the tax begins, where a pension can be drawn to fill it."""
+        return 0.0
 
     def tax_free_part(self) -> float:
         """Of a pension that has not been crystallised."""

@@ -126,12 +126,7 @@ class UnitedKingdom(NationalRules):
             yield not_on_sale()
         if saver.savings and saver.age < (age := self.earliest_age(saver)):
             yield "retirement_age", tr("A pension cannot usually be drawn before {age}.", age=age)
-        if choices.contribution > self.annual_allowance:
-            limit = formatter.exact_money(self.annual_allowance)
-            yield (
-                "contribution_rate",
-                tr("The contributions are above the annual allowance of {limit}.", limit=limit),
-            )
+        yield from self.on_paying_in(choices.contribution, formatter)
         if saver.savings and self.on_a_lump_sum(saver).as_income > 1e-9:
             share = formatter.percent(self._free_share(saver), 1)
             yield (
@@ -143,9 +138,20 @@ class UnitedKingdom(NationalRules):
                 ),
             )
 
+    def on_paying_in(self, contribution: float, formatter: Formatter) -> Iterator[Query]:
+        if contribution > self.annual_allowance:
+            limit = formatter.exact_money(self.annual_allowance)
+            yield (
+                "contribution_rate",
+                tr("The contributions are above the annual allowance of {limit}.", limit=limit),
+            )
+
     def earliest_age(self, payout: Payout | Saver) -> int:
         later = payout.year >= self.minimum_age_rises_in
         return self.later_minimum_age if later else self.minimum_age
+
+    def untaxed_income(self, incomes: Incomes) -> Floats:
+        return self.personal_allowance / self._prices(incomes)
 
     def tax_free_part(self) -> float:
         return self.tax_free_share

@@ -4,6 +4,7 @@ No lognormal asset can back a promise, so each is paid for today at the safe rat
 first, and then from the earliest premiums. The floor and the cover are bought from the insurer.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -58,12 +59,10 @@ def buy_guarantees(client: Wishes, insured: Lives, taxation: Taxation) -> Guaran
     discount = np.exp(-client.riskless_rate * years)
     price_of_one = insured.chances * discount
     premiums = (insured.alive @ flows.premiums * price_of_one).sum(axis=0)
-    # A survivor's floor falls with their needs.
-    floor_shares = np.outer(needs(client, insured), years >= client.payout_year)
     incomes = flows.incomes
 
     def annuity_for(floor: float) -> Floats:
-        return taxation.gross_income.draw_for(floor * floor_shares)
+        return taxation.gross_income.draw_for(floor * floor_shares(client, insured))
 
     annuity, set_aside = annuity_for(client.income_floor), np.zeros(len(years))
     if flows.expenses:
@@ -84,17 +83,7 @@ def buy_guarantees(client: Wishes, insured: Lives, taxation: Taxation) -> Guaran
 
     price = price_with(client.income_floor)
     if price > means * _ROUNDING:
-        # Up to the lowest secure income the floor is free, and the search would stall there.
-        counts = (floor_shares > 0) & (price_of_one > 0)
-        free = highest = float((incomes[counts] / floor_shares[counts]).min())
-        if price_with(free) < means:
-            from scipy.optimize import brentq  # Too slow to import for the first plan.
-
-            highest = brentq(lambda floor: price_with(floor) - means, free, client.income_floor)
-        reason = tr(
-            "The highest floor within reach is {amount} a year.", amount=as_a_limit(highest)
-        )
-        raise InputError("income_floor", reason)
+        raise floor_out_of_reach(client, insured, incomes, price_with, means)
 
     first, share = client.payout_year, taxation.lump_sum_share
     held_until_then = (
@@ -116,6 +105,29 @@ def buy_guarantees(client: Wishes, insured: Lives, taxation: Taxation) -> Guaran
         from_savings,
         pledged,
     )
+
+
+def floor_out_of_reach(
+    client: Wishes,
+    insured: Lives,
+    incomes: Floats,
+    price_with: Callable[[float], float],
+    means: float,
+) -> InputError:
+    # Up to the lowest secure income the floor is free, and the search would stall there.
+    counts = (shares := floor_shares(client, insured)) * insured.chances > 0
+    free = highest = float((incomes[counts] / shares[counts]).min())
+    if price_with(free) < means:
+        from scipy.optimize import brentq  # Too slow to import for the first plan.
+
+        highest = brentq(lambda floor: price_with(floor) - means, free, client.income_floor)
+    reason = tr("The highest floor within reach is {amount} a year.", amount=as_a_limit(highest))
+    return InputError("income_floor", reason)
+
+
+def floor_shares(client: Wishes, lives: Lives) -> Floats:
+    """By state and year. A survivor's floor falls with their needs."""
+    return np.outer(needs(client, lives), np.arange(lives.years) >= client.payout_year)
 
 
 def needs(client: Wishes, lives: Lives) -> Floats:
@@ -140,10 +152,22 @@ def _set_aside(
         costs = np.cumsum(grossed_up(expenses, net).max(axis=0) * discount)
         return bool(np.all(costs <= means_by_then * _ROUNDING))
 
-    everything = np.sum(list(flows.expenses.values()), axis=0)
-    if is_affordable(everything):
-        return grossed_up(everything, net).max(axis=0)
-    earlier = np.zeros(len(discount))
+    if most := first_unaffordable(client, flows, is_affordable):
+        reason = tr(
+            "The savings, and what is paid in by then, can meet at most {amount} of this.",
+            amount=most[1],
+        )
+        raise InputError(most[0], reason)
+    return grossed_up(np.sum(list(flows.expenses.values()), axis=0), net).max(axis=0)
+
+
+def first_unaffordable(
+    client: Wishes, flows: CashFlows, is_affordable: Callable[[Floats], bool]
+) -> tuple[str, str] | None:
+    """The input of the first expense that is too much, and the most that it could be."""
+    if is_affordable(np.sum(list(flows.expenses.values()), axis=0)):
+        return None
+    earlier = np.zeros(len(flows.windfalls))
     for index, amounts in flows.expenses.items():  # noqa: B007
         if not is_affordable(earlier + amounts):
             break
@@ -152,11 +176,8 @@ def _set_aside(
     for _ in range(60):
         middle = (low + high) / 2
         low, high = (middle, high) if is_affordable(earlier + middle * amounts) else (low, middle)
-    reason = tr(
-        "The savings, and what is paid in by then, can meet at most {amount} of this.",
-        amount=as_a_limit(round(low * client.flows[index].amount / _ROUNDING**2, 2)),
-    )
-    raise InputError(f"flows.{index}.amount", reason)
+    most = round(low * client.flows[index].amount / _ROUNDING**2, 2)
+    return f"flows.{index}.amount", as_a_limit(most)
 
 
 def _fixed_cover(client: Wishes, years: Integers) -> Floats:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from core.assumptions.countries.catalogue import shipped_rules
-from core.assumptions.countries.facts import Bends, Saver
+from core.assumptions.countries.facts import Bends, Incomes, Saver
 from core.assumptions.countries.rules import Rules
 from core.assumptions.tax import Bands
 from core.household import career
@@ -43,7 +43,7 @@ class Taxation:
         paid_in[:, first] -= lump_sums * before_payout.sum()
         pots = np.maximum(np.cumsum(paid_in, axis=1), 0.0)
         savers = tuple(
-            _saver(client, person, savings / discount[first], premiums[:first])
+            saver_of(client, person, savings / discount[first], premiums[:first])
             for person, savings, premiums in zip(
                 client.people, before_payout, flows.premiums, strict=False
             )
@@ -80,7 +80,7 @@ class Taxation:
         # A rate that depends on the years saved moves evenly from today's to the first payout's.
         still_to_save = np.maximum(1 - years / max(self.client.payout_year, 1), 0.0)
         for owner, person in enumerate(self.client.people):
-            today = _saver(self.client, person, person.savings, np.zeros(0))
+            today = saver_of(self.client, person, person.savings, np.zeros(0))
             savers = (today if self.client.payout_year else self.savers[owner], self.savers[owner])
             for state in range(len(left)):
                 last = owner if alive[owner, state, 0] else 1 - owner
@@ -107,8 +107,7 @@ class Taxation:
 
     @cached_property
     def _tax_rules(self) -> Rules:
-        """Bands that were entered take the place of the country's taxes on income."""
-        return self._rules if self.client.own_bands is None else shipped_rules(None)
+        return rules_on_payments(self.client)
 
     @cached_property
     def _net_income(self) -> NetIncome:
@@ -140,18 +139,27 @@ class Taxation:
         incomes = flows.people
         if shares.any() or np.any(more):
             incomes = replace(incomes, pensions=incomes.pensions + shares * draw + more)
-        state_pensions = self._rules.state_pensions(incomes, bends)
-        total = state_pensions + incomes.pay + incomes.pensions
-        if (bands := self._bands) is None:
-            tax = self._rules.income_tax(incomes, total, bends)
-        else:
-            tax = bends.in_bands(bands, total)
-        gross = state_pensions.sum(axis=0) + flows.other_incomes + flows.pay + draw
-        return gross, tax.sum(axis=0) + final_rate * draw
+        secure, tax = assessed(self._rules, self._bands, flows, incomes, bends)
+        return secure + draw, tax + final_rate * draw
 
     @cached_property
     def _bands(self) -> Bands | None:
         return self.client.own_bands
+
+
+def assessed(
+    rules: Rules, bands: Bands | None, flows: CashFlows, incomes: Incomes, bends: Bends
+) -> tuple[Floats, Floats]:
+    """The household's secure income after any means test, and the tax on its `incomes`."""
+    state_pensions = rules.state_pensions(incomes, bends)
+    total = state_pensions + incomes.pay + incomes.pensions
+    tax = rules.income_tax(incomes, total, bends) if bands is None else bends.in_bands(bands, total)
+    return state_pensions.sum(axis=0) + flows.other_incomes + flows.pay, tax.sum(axis=0)
+
+
+def rules_on_payments(client: Wishes) -> Rules:
+    """Bands that were entered take the place of the country's taxes on income."""
+    return client.rules if client.own_bands is None else shipped_rules(None)
 
 
 def _lump_sums(client: Wishes, pots: Floats) -> Floats:
@@ -163,7 +171,7 @@ def _lump_sums(client: Wishes, pots: Floats) -> Floats:
     return np.append((share - outside) * parts[:-1] / max(parts[:-1].sum(), 1e-300), outside)
 
 
-def _saver(client: Wishes, person: Circumstances, savings: float, premiums: Floats) -> Saver:
+def saver_of(client: Wishes, person: Circumstances, savings: float, premiums: Floats) -> Saver:
     """Once the `premiums` are paid. The taxable base is in cash, so prices erode it."""
     base = person.savings if person.taxable_base is None else person.taxable_base
     erosion = (1 + client.assumptions.inflation) ** np.arange(-len(premiums), 1.0)

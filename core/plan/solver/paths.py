@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from core.numerics.arrays import Floats, Integers
+from core.numerics.arrays import Flags, Floats, Integers
 from core.numerics.compiler import in_threads
 from core.plan.solver import simulation_kernels
 from core.plan.solver.fork import Branches
-from core.plan.solver.lives import ALL
+from core.plan.solver.lives import ALL, Lives
 from core.plan.solver.policy import Policy
 from core.plan.solver.policy_kernels import DEATH_SUM, DRAW, FOR_SURVIVORS, HOLDINGS, INVESTED
 from core.plan.solver.problem import Problem
@@ -21,6 +21,7 @@ from core.plan.solver.simulation import by_asset, carry_forward, decisions
 from core.plan.solver.strategy import Strategy
 
 _SURVIVOR_PATHS = 1000
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -150,6 +151,29 @@ class Paths:
         growth = strategy.problem.costs.net_returns(self.returns[year, :count].astype(float))
         alone[0] = amounts * (weights * growth).sum(axis=1)
         return Paths(strategy, self.returns, survivor, year + 1, alone, fixed)._filled()
+
+    @property
+    def household(self) -> Lives:
+        return self.strategy.problem.own
+
+    @property
+    def years(self) -> int:
+        return len(self.savings)
+
+    def is_short(self, wanted_spending: float | None) -> Flags:
+        """Of `wanted_spending`; without one, of savings."""
+        problem, fork = self.strategy.problem, self.strategy.fork
+        years = self.start + np.arange(len(self.savings))
+        paying = problem.paying[years, None]
+        if wanted_spending is not None:
+            enough = problem.needs[self.state] * wanted_spending * (1 - _ROUNDING)
+            return paying & (self.spending(self.taken()) < enough)
+        # Savings that never were, have all become an annuity, or will fill again, have not run out.
+        ever = problem.opening_savings + problem.inflows[ALL, : problem.payout_year].sum() > 0
+        all_bought = fork is not None and fork.exchange.spent[ALL] == 1
+        to_come = np.cumsum(problem.inflows[self.state, ::-1])[::-1][years, None] > 0
+        is_empty = self.savings <= _ROUNDING * problem.resources
+        return paying & ~to_come & is_empty & (ever and not all_bought)
 
     @property
     def _years_before_fork(self) -> int:

@@ -109,12 +109,15 @@ class Problem:
     @cached_property
     def one_period_weights(self) -> Floats:
         """Merton's weights within the client's limits, as if the savings were all there is."""
-        lowest, highest = self.weight_limits
-        room = highest - lowest
-        weights = lowest + room * ((1 - lowest.sum()) / room.sum() if room.any() else 0.0)
-        curvature = self.aversion * self.net_market.covariance
-        slope = np.array(self.net_market.drifts) - curvature @ weights
-        improved = improve_weights(
-            weights[:, None], slope[:, None], curvature[..., None], lowest, highest
-        )
-        return improved[:, 0]
+        return merton_weights(self.net_market, self.weight_limits, np.array([self.aversion]))[:, 0]
+
+
+def merton_weights(market: Market, limits: tuple[Floats, Floats], aversions: Floats) -> Floats:
+    """By asset and aversion: the best for one year, within the `limits`."""
+    lowest, highest = limits
+    room = highest - lowest
+    weights = lowest + room * ((1 - lowest.sum()) / room.sum() if room.any() else 0.0)
+    curvatures = market.covariance[..., None] * aversions
+    slopes = np.array(market.drifts)[:, None] - weights @ curvatures
+    start = np.repeat(weights[:, None], len(aversions), axis=1)
+    return improve_weights(start, slopes, curvatures, lowest, highest)

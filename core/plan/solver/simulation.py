@@ -27,7 +27,7 @@ def market_paths(problem: Problem) -> Floats:
 
 
 def markets_of(problem: Problem, seed: int, count: int) -> Floats:
-    returns = _returns_by_age(problem.market, seed, count)[-problem.own.years :]
+    returns = returns_by_age(problem.market, seed, count)[-problem.own.years :]
     return with_first_year_shortened(problem, returns)
 
 
@@ -88,7 +88,7 @@ def decisions(
 
 
 @lru_cache(maxsize=6)
-def _returns_by_age(market: Market, seed: int, count: int) -> Floats:
+def returns_by_age(market: Market, seed: int, count: int) -> Floats:
     """Drawn once and kept, so that charts do not jitter."""
     assets, generator = len(market.drifts), np.random.default_rng(seed)
     # The most even dimension goes to what moves a mixed portfolio.

@@ -10,7 +10,7 @@ import numpy as np
 
 from core.numerics.arrays import Floats
 from core.numerics.compiler import in_threads
-from core.plan.solver.lives import ALL
+from core.plan.solver.lives import ALL, Lives
 from core.plan.solver.policy import Ending, Policy, spans, years_of
 from core.plan.solver.policy_kernels import CASH
 from core.plan.solver.problem import Problem
@@ -65,8 +65,13 @@ def value(
 
 def weights_ahead(problem: Problem, impatience: float) -> Floats:
     """W, by state and year: the policy's expected utility from then on is W·u(sure income)."""
-    lives = problem.own
-    weights = np.outer(problem.needs, problem.paying) + problem.heirs.years * lives.last_death
+    yearly = np.outer(problem.needs, problem.paying) + problem.heirs.years * problem.own.last_death
+    return summed_ahead(problem.own, yearly, impatience)
+
+
+def summed_ahead(lives: Lives, yearly: Floats, impatience: float) -> Floats:
+    """By state and year: what is expected of `yearly` from then on, discounted."""
+    weights = yearly.copy()
     patience = np.exp(-impatience) * lives.moves
     for state in reversed(lives.states):
         if state == ALL and len(weights) > 1:

@@ -13,7 +13,7 @@ from core.household.client import Client
 from core.household.health import own_lifetime
 from core.mortality.lifetime import Lifetime
 from core.plan.ledger.annuity import Annuity
-from core.plan.ledger.one_pot import Ledger
+from core.plan.ledger.one_pot import PotLedger
 from core.tree.stages import Schedule
 from tests.support import RETIREE, SAVER, compute, pdf_pages
 
@@ -47,7 +47,7 @@ def test_the_gap_and_the_comparison_buy_dearer_annuities():
     years = np.arange(len(survival))
     gap = compute("pension-gap", SAVER, assumptions=LOADED, paths=100)
     assert gap.shortfall.annuity_price == pytest.approx(survival @ np.exp(-0.007 * years))
-    assert 1 / Annuity.offered(loaded, Ledger.of(loaded).insured).rate == pytest.approx(
+    assert 1 / Annuity.offered(loaded, PotLedger.of(loaded).insured).rate == pytest.approx(
         survival @ np.exp(-0.007 * years)
     )
 
@@ -67,13 +67,13 @@ def test_plan_and_closed_form_lose_the_same_share_of_income():
 @pytest.mark.parametrize("cover_end_age", [None, 75])
 def test_a_fixed_death_sum_is_dearer_by_the_margin(safe_rate, cover_end_age):
     values = RETIREE | FIXED | {"safe_rate": safe_rate, "cover_end_age": cover_end_age}
-    plain, loaded = (Ledger.of(client).guarantees.price for client in both(values))
+    plain, loaded = (PotLedger.of(client).guarantees.price for client in both(values))
     assert loaded == pytest.approx((1 + MARGIN) * plain)
 
 
 def test_the_tree_pays_the_plans_price_for_a_fixed_death_sum():
     _, client = both(RETIREE | FIXED)
-    problem = Ledger.of(client)
+    problem = PotLedger.of(client)
     schedule = Schedule.of(client, problem, 0.04, (1, 1, 1))
     payments = [*(stage.fixed_cover_price for stage in schedule.stages), schedule.end.reserve]
     prices = problem.insured.chances[0][:4] * np.exp(-0.007 * np.arange(4))

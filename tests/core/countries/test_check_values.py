@@ -13,7 +13,7 @@ from core.assumptions.sets import national_set
 from core.household import career
 from core.household.client import Client
 from core.household.new_clients import new_client
-from core.plan.ledger.one_pot import Ledger
+from core.plan.ledger.one_pot import PotLedger
 from tests.support import ONE, plan_for
 
 UK, DENMARK, ITALY = map(shipped_rules, ("uk", "denmark", "italy"))
@@ -190,7 +190,7 @@ def test_italian_pension_funds():
 )
 def test_an_italian_survivors_pension(own_income, paid):
     couple = {"state_pension": own_income, "partner_age": 70, "partner_state_pension": 30_000}
-    flows = Ledger.of(Client.read(AT_68 | couple | {"country": "italy"})).flows
+    flows = PotLedger.of(Client.read(AT_68 | couple | {"country": "italy"})).flows
     assert flows.state_pensions[1, 0] - own_income == penny(paid)
 
 
@@ -214,7 +214,7 @@ def test_state_pension_ages(country, born, age):
 def test_annuity_prices_are_near_the_markets(country, age, guaranteed, quote):
     terms = {"purchase_share": 1, "purchase_guarantee_years": guaranteed, "valuation_year": 2026}
     client = new_client(country, age=age, retirement_age=age, **terms)
-    assert Ledger.of(client).annuity.rate == pytest.approx(quote, rel=0.05)
+    assert PotLedger.of(client).annuity.rate == pytest.approx(quote, rel=0.05)
 
 
 @pytest.mark.parametrize(("sex", "years"), [("male", 19.8), ("female", 22.5)])

@@ -22,7 +22,7 @@ from core.household.client import Client
 from core.household.new_clients import national_example, new_client
 from core.household.plausibility import input_warnings
 from core.numerics.progress import Progress
-from core.plan.ledger.one_pot import Ledger
+from core.plan.ledger.one_pot import PotLedger
 from core.plan.solver.strategy import Strategy
 from core.text.formatting import Formatter
 from tests.core.countries.test_check_values import AT_68, edited, year_of
@@ -38,7 +38,7 @@ EXAMPLES = [(name, title) for name, country in COUNTRIES.items() for title in co
 @pytest.mark.parametrize("seed", seeds(4))
 def test_the_pieces_are_the_formula_at_any_draw(country, seed):
     client = Client.read(ordinary_household(seed) | {"country": country, "income_tax_bands": None})
-    taxation = Ledger.of(client.changed(state_pension=None, region="scotland")).taxation
+    taxation = PotLedger.of(client.changed(state_pension=None, region="scotland")).taxation
     shape = taxation.flows.pay.shape
     net, random = taxation.net_income(np.zeros(shape)), np.random.default_rng(seed)
     for draws in 10 ** random.uniform(2, 7, (10, *shape)):
@@ -64,7 +64,7 @@ def test_a_floor_holds_after_the_means_test():
 
 
 def test_frozen_bands_shrink_until_2031():
-    ledger = Ledger.of(
+    ledger = PotLedger.of(
         Client.read(AT_68 | {"country": "uk", "assumptions": "prudent", "state_pension": 20_000})
     )
     allowances = 12_570 / 1.02 ** np.array([0, 1, 2, 3, 4, 4, 4])
@@ -84,7 +84,7 @@ def test_frozen_bands_shrink_until_2031():
     ],
 )
 def test_the_taxable_share_of_a_british_draw(changes, taxable):
-    ledger = Ledger.of(Client.read(AT_68 | {"country": "uk", "state_pension": 20_000} | changes))
+    ledger = PotLedger.of(Client.read(AT_68 | {"country": "uk", "state_pension": 20_000} | changes))
     assert ledger.problem.net_income.slopes[0, 0, 0] == pytest.approx(1 - 0.2 * taxable)
 
 
@@ -102,7 +102,7 @@ def test_italy_taxes_the_returns_on_bonds_less():
 
 
 def test_severance_pay_is_paid_in_without_lowering_the_pay():
-    flows = Ledger.of(new_client("italy", salary=30_000, contribution_rate=0.02)).flows
+    flows = PotLedger.of(new_client("italy", salary=30_000, contribution_rate=0.02)).flows
     assert (flows.premiums[0, 0], flows.pay[0, 0]) == pytest.approx((600 + 2072.22, 29_400))
 
 
@@ -254,7 +254,7 @@ def test_the_options_are_those_on_sale(country, titles):
 
 def test_the_lump_sum_allowance_is_frozen_in_cash():
     facts = {"age": 64, "savings": 2e6, "salary": 0, "safe_rate": 0, "valuation_year": 2026}
-    taxation = Ledger.of(new_client("uk", **facts)).taxation
+    taxation = PotLedger.of(new_client("uk", **facts)).taxation
     taxable = shipped_rules("uk").on_a_draw(taxation.savers[0]).as_income
     assert (1 - taxable) * 2e6 == pytest.approx(268_275 / 1.02**3)
 
@@ -293,6 +293,6 @@ def test_any_other_state_pension_keeps_its_age(country, stated):
 
 def test_italian_heirs_pay_todays_rate_on_a_death_this_year():
     client = new_client("italy", age=36, savings=12_000, salary=30_000)
-    rates = 1 - Ledger.of(client).taxation.left_to_heirs[0]
+    rates = 1 - PotLedger.of(client).taxation.left_to_heirs[0]
     assert rates[0] == pytest.approx(0.15)
     assert rates[client.payout_year] == rates[-1] < 0.1

@@ -37,7 +37,7 @@ TWO_ASSETS = market_of((0.01, 0.02), (0.05, 0.2))
         ({"assumptions": market_of((0.01, 0.1))}, "assumptions.assets", "2 to 8"),
         ({"assumptions": market_of((0, 0), (9, 0))}, "assumptions.assets.1.expected_return", "9%"),
         (
-            {"assumptions": TWO_ASSETS | {"format_version": 3}},
+            {"assumptions": TWO_ASSETS | {"format_version": 4}},
             "assumptions.format_version",
             "newer",
         ),

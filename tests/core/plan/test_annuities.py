@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 from core import api
 from core.errors import InputError
 from core.household.client import Client
-from core.plan.ledger.one_pot import Ledger
+from core.plan.ledger.one_pot import PotLedger
 from core.plan.solver.lives import CLIENT_ALONE, PARTNER_ALONE
 from tests.support import BANDS, ONE, TWO, market_of, ordinary_household, plan_for, present
 
@@ -79,7 +79,7 @@ def test_nothing_is_bought_after_the_clients_death():
     assert_allclose(
         plan.alone(PARTNER_ALONE, 0, 25).p50, plain.alone(PARTNER_ALONE, 0, 25).p50, rtol=0.03
     )
-    rates = Ledger.of(Client.read(joint)).annuity.insurers_rates
+    rates = PotLedger.of(Client.read(joint)).annuity.insurers_rates
     assert rates[CLIENT_ALONE] > rates[0]
 
 

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from core import api
 from core.errors import InputError
 from core.household.client import Client
-from core.plan.ledger.one_pot import Ledger
+from core.plan.ledger.one_pot import PotLedger
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.plan.solver.net_income import NetIncome
 from core.plan.solver.paths import Paths
@@ -43,7 +43,7 @@ WORKING = TWO | {
 
 
 def ledger_of(base, **changes):
-    return Ledger.of(Client.read(base | changes))
+    return PotLedger.of(Client.read(base | changes))
 
 
 @pytest.mark.parametrize(

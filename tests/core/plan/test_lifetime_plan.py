@@ -8,8 +8,8 @@ from core.errors import InputError
 from core.household.client import Client
 from core.numerics import compiler as kernels
 from core.plan import payout_shape
-from core.plan.ledger.one_pot import Ledger
-from core.plan.model import follow
+from core.plan.ledger.one_pot import PotLedger
+from core.plan.one_pot import follow
 from core.plan.solver.strategy import Strategy
 from core.plan_view import presenter as lifetime_plan_presenter
 from tests.core.plan.invariants import assert_invariants
@@ -199,7 +199,7 @@ def test_the_median_income_has_the_shape_asked_for(shape, growth, changes):
 
 
 def test_a_second_round_of_tuning_fades_in_without_a_jump(monkeypatch):
-    ledger = Ledger.of(Client.read(SAVER | {"impatience": None, "payout_shape": "level"}))
+    ledger = PotLedger.of(Client.read(SAVER | {"impatience": None, "payout_shape": "level"}))
 
     def tuned(miss):
         monkeypatch.setattr(payout_shape, "_chosen_growth", lambda *_: miss)

@@ -1,0 +1,107 @@
+"""All the accounts and annuities together, as the solver's books."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.assumptions.market import Costs
+from core.numerics.arrays import Floats
+from core.plan.ledger.account_rows import Rows
+from core.plan.ledger.annuity import Annuity
+from core.plan.ledger.common import Ledger
+from core.plan.ledger.contracts import Contract
+from core.plan.ledger.contributions import Deposits
+from core.plan.ledger.tax_table import tax_table
+from core.plan.ledger.taxation import rules_on_payments
+from core.plan.solver.accounts import layout_kernels as at
+from core.plan.solver.accounts.layout_kernels import Books
+from core.plan.solver.lives import ALL
+
+
+def books_of(
+    ledger: Ledger,
+    deposits: Deposits,
+    contracts: tuple[Contract, ...],
+    costs: Sequence[Costs],
+    annuities: Sequence[Annuity],
+    floor_prices: dict[int, float],
+) -> tuple[Books, Floats]:
+    """With each row's balance today. The columns of the years are left to fill."""
+    client, lives = ledger.client, ledger.insured
+    maker = Rows(client, lives, contracts, ledger.flows.premiums)
+    accounts = [
+        maker.account(each, deposits.contributions[place]) for place, each in enumerate(contracts)
+    ]
+    rows = [_tax_free_cash(ledger, maker)] * 2 + [maker.blank(at.CERTAIN), *accounts]
+    opening = [*_tax_free_cash_left(ledger, contracts), 0.0, *(each.balance for each in contracts)]
+    for place, room in deposits.room.items():
+        accounts[place][..., at.ROOM] = room * lives.alive[:, [contracts[place].person]]
+        accounts[place][..., at.IS_PREFERRED] = bool(contracts[place].place)
+
+    for place, price in floor_prices.items():
+        payments = ledger.guarantees.annuity * price / ledger.guarantees.price
+        row, worth = maker.annuity(contracts[place], payments, np.zeros(lives.years), at.CERTAIN)
+        row[..., at.TAX_FREE] = accounts[place][..., at.TAX_FREE]
+        accounts[place][ALL, 0, at.INFLOW] -= price
+        rows.append(row)
+        opening.append(float(worth[ALL, 0]))
+    for annuity in annuities:
+        own = [
+            place
+            for place, each in enumerate(contracts)
+            if each.person == annuity.owner and each.can_buy_annuity and each.opens <= annuity.year
+        ]
+        group = at.COMMITTED if annuity.year else at.CERTAIN
+        row, worth = maker.annuity(contracts[own[0]], annuity.payments, annuity.to_heirs, group)
+        rates = annuity.quote * annuity.insurers_rates
+        for place in own:
+            then = accounts[place][:, annuity.year]
+            then[:, at.BUYS] = client.purchase_share * (rates > 0)
+            then[:, at.ANNUITY_ROW], then[:, at.ANNUITY_WORTH] = (
+                len(rows),
+                rates * worth[:, annuity.year],
+            )
+        rows.append(row)
+        opening.append(0.0)
+
+    terms = np.stack(rows, axis=2)
+    taxes = tax_table(
+        client, ledger.flows, has_taxable_payments=bool(terms[..., at.AS_INCOME].any())
+    )
+    years = np.zeros((*terms.shape[:2], at.YEAR_COLUMNS))
+    books = Books(
+        terms, years, taxes, *_growth(ledger, costs, len(rows)), at.FIRST_ACCOUNT + deposits.sink
+    )
+    return books, np.array(opening)
+
+
+def _tax_free_cash(ledger: Ledger, maker: Rows) -> Floats:
+    """The limit is in cash, so prices erode what is left of it."""
+    client, row = ledger.client, maker.blank(at.CERTAIN)
+    calendar = client.this_year + np.arange(ledger.own.years + 1)
+    prices = client.rules.cash_prices(calendar, client.this_year, client.assumptions.inflation)
+    row[..., at.CARRIED : at.PASSED] = (prices[:-1] / prices[1:])[:, None]
+    return row
+
+
+def _tax_free_cash_left(ledger: Ledger, contracts: Sequence[Contract]) -> list[float]:
+    """A crystallised pension is taken to be what its tax-free cash left."""
+    rules = rules_on_payments(ledger.client)
+    left, part = [rules.tax_free_allowance()] * 2, min(rules.tax_free_part(), 0.99)
+    for each in contracts:
+        left[each.person] -= (each.kind == "crystallised") * each.balance * part / (1 - part)
+    return [max(amount, 0.0) for amount in left]
+
+
+def _growth(ledger: Ledger, costs: Sequence[Costs], rows: int) -> tuple[Floats, Floats]:
+    """The scales and offsets. A short first year has that share of the mean and the variance."""
+    shape = (ledger.own.years, rows, len(ledger.market.drifts))
+    scales, offsets = np.zeros(shape), np.ones(shape)
+    accounts = slice(at.FIRST_ACCOUNT, at.FIRST_ACCOUNT + len(costs))
+    scales[:, accounts] = [each.scales for each in costs]
+    offsets[:, accounts] = [each.offsets for each in costs]
+    length, means = ledger.client.first_year, np.exp(ledger.market.drifts)
+    net_means = 1 + length * (scales[0] * means + offsets[0] - 1)
+    scales[0] *= np.sqrt(length)
+    offsets[0] = net_means - scales[0] * means
+    return scales, offsets

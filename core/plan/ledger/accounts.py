@@ -1,0 +1,266 @@
+"""The ledger of a household whose money is in accounts."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from core.assumptions.countries.facts import Bends
+from core.assumptions.market import Costs
+from core.household.client import Client
+from core.numerics.arrays import Flags, Floats
+from core.plan.ledger import funding
+from core.plan.ledger.account_books import books_of
+from core.plan.ledger.account_rows import costs_of
+from core.plan.ledger.annuity import Annuity
+from core.plan.ledger.cash_flows import CashFlows, buying_power
+from core.plan.ledger.common import Ledger, lives_and_flows, settled_year, survivors_income
+from core.plan.ledger.contracts import Contract, given_contracts
+from core.plan.ledger.contributions import Deposits
+from core.plan.ledger.guarantees import needs
+from core.plan.ledger.purchases import buy_floor, buyers, offer, offers, usual_year
+from core.plan.ledger.tax_table import unused_allowances
+from core.plan.ledger.taxation import assessed
+from core.plan.solver.accounts import layout_kernels as at
+from core.plan.solver.accounts.problem import AccountsProblem, likely_weights
+from core.plan.solver.accounts.typical import TypicalPath
+from core.plan.solver.lives import ALL, Lives
+
+_YEARS_KEPT_LEVEL = 20
+
+
+@dataclass(frozen=True)
+class AccountsLedger(Ledger):
+    deposits: Deposits
+    contracts: tuple[Contract, ...]
+    """In the order given, then those that the plan may open."""
+    partners_annuity: Annuity | None
+    """If both buy one."""
+    floor_prices: dict[int, float]
+    """By contract: what it pays today for the income floor."""
+    likely_aversion: float
+
+    @classmethod
+    def of(cls, client: Client, unpaid_years: int = 0) -> Self:
+        """Nothing is paid in for the first `unpaid_years`."""
+        own, insured, flows = lives_and_flows(client, unpaid_years)
+        deposits = Deposits(client, list(given_contracts(client)), flows.premiums)
+        aversion = client.risk_aversion * _dependence_on_savings(client, own, flows)
+        contracts = tuple(
+            _with_assumed_return(client, each, aversion) for each in deposits.contracts
+        )
+        guarantees, floor_prices = buy_floor(client, insured, flows, contracts)
+        threshold = client.bequest_threshold
+        if threshold is None:
+            secure = after_tax(client, flows) + guarantees.annuity
+            threshold = survivors_income(client, own, secure)
+        ledger = cls(
+            *(client, client.assumptions.market, own, insured, flows, guarantees, threshold, None),
+            *(deposits, contracts, None, floor_prices, aversion),
+        )
+        return ledger.buying(client)
+
+    def buying(self, client: Client) -> Self:
+        """For a `client` who differs only in the annuity to buy."""
+        first, second, *_ = [*offers(client, self.insured, self.deposits), None, None]
+        return replace(self, client=client, annuity=first, partners_annuity=second)
+
+    @property
+    def usual_purchase_year(self) -> int:
+        return usual_year(self.client, self.deposits)
+
+    def offer(self, year: int | None = None) -> Annuity:
+        return offer(self.client, self.insured, self.deposits, year)
+
+    def can_buy(self, year: int) -> bool:
+        return bool(buyers(self.deposits, year))
+
+    def with_inflation(self, inflation: Floats) -> Self:
+        second = self.partners_annuity
+        eroded = second and second.eroded(self.client, self.insured, inflation)
+        return replace(super().with_inflation(inflation), partners_annuity=eroded)
+
+    def lost_to(self, inflation: Floats, taxable: Floats, annuities: Floats) -> Floats:
+        """By year and path: the spending that its own `inflation` takes, beyond the assumed one.
+
+        `taxable[person]` is what the accounts add to each income, the `annuities` among them.
+        """
+        client, (years, paths) = self.client, inflation.shape
+        eroded = np.zeros(inflation.shape)
+        if self.annuity:
+            is_paid = np.arange(years) >= self.annuity.year
+            met, assumed = (
+                buying_power(client.purchase_indexation, each, is_paid)
+                for each in (inflation.T, client.assumptions.inflation)
+            )
+            eroded = (annuities - self.guarantees.annuity[ALL, :years, None]) * (
+                1 - met / assumed
+            ).T
+        left = (
+            np.maximum(1 - eroded / np.maximum(taxable.sum(axis=0), 1e-300), 0.0)
+            if taxable.any()
+            else 1.0
+        )
+        # Each path is treated as a state.
+        alive = np.ones((paths, len(client.people)), bool)
+        before = after_tax(client, CashFlows.of(client, alive, years), taxable.transpose(0, 2, 1))
+        flows = CashFlows.of(client, alive, years, inflation.T)
+        return eroded + (before - after_tax(client, flows, (taxable * left).transpose(0, 2, 1))).T
+
+    def with_fees_raised(self, step: float) -> Self:
+        dearer = super().with_fees_raised(step)
+        given = zip(self.contracts, dearer.client.accounts, strict=False)
+        contracts = tuple(replace(contract, account=account) for contract, account in given)
+        return replace(dearer, contracts=contracts + self.contracts[len(contracts) :])
+
+    @property
+    def annuities(self) -> list[Annuity]:
+        return [each for each in (self.annuity, self.partners_annuity) if each]
+
+    @cached_property
+    def problem(self) -> AccountsProblem:
+        problem = self._as_if_funded
+        if self.unfunded.any():
+            idle = self._secure * (self.unfunded | ~self.paying)
+            problem = problem.with_columns(
+                {at.NEED: problem.needs * ~self.unfunded, at.IDLE_INCOME: idle}
+            )
+        funding.check_expenses(self.client, self.flows, problem)
+        return problem.with_columns(self._allowances(problem))
+
+    @cached_property
+    def guess(self) -> TypicalPath:
+        return TypicalPath.guessed(self.problem)
+
+    @cached_property
+    def unfunded(self) -> Flags:
+        """The years that no lawful plan can fund. The yardstick leaves them out."""
+        return funding.unfunded_years(self._as_if_funded, self._secure)
+
+    @property
+    def _sure_annuities(self) -> Floats:
+        return self._certain_payments[0]
+
+    @cached_property
+    def _certain_payments(self) -> tuple[Floats, Floats, Floats]:
+        """Their sum, what they add to each person's taxable income, and any final tax on them."""
+        terms, opening, closing = self.problem.books.terms, self.guess.opening, self.guess.closing
+        shares = terms[..., at.PAYS] * (terms[..., at.GROUP] == at.CERTAIN)
+        paid = opening * shares
+        paid[:, 0] = closing[ALL, 0] * shares[:, 0] / np.maximum(1 - shares[:, 0], 1e-300)
+        taxed = paid * (1 - terms[..., at.TAX_FREE])
+        people = range(len(self.client.people))
+        taxable = [
+            (taxed * terms[..., at.AS_INCOME] * (terms[..., at.PAYER] == each)).sum(2)
+            for each in people
+        ]
+        return paid.sum(axis=2), np.array(taxable), (taxed * terms[..., at.FINAL_RATE]).sum(axis=2)
+
+    @cached_property
+    def secure_income_after_tax(self) -> Floats:
+        paid, taxable, final_tax = self._certain_payments
+        net = after_tax(self.client, self.flows, taxable) if paid.any() else self._secure
+        return self.paying * (net + paid - final_tax)
+
+    @cached_property
+    def _secure(self) -> Floats:
+        """After tax, with nothing from the accounts."""
+        return after_tax(self.client, self.flows)
+
+    @cached_property
+    def _as_if_funded(self) -> AccountsProblem:
+        client, lives, flows = self.client, self.own, self.flows
+        costs = [costs_of(client, each) for each in self.contracts]
+        books, opening = books_of(
+            self, self.deposits, self.contracts, costs, self.annuities, self.floor_prices
+        )
+        need = needs(client, lives)
+        books.years[..., at.NEED] = np.outer(need, self.paying)
+        books.years[..., at.IDLE_INCOME] = self._secure * ~self.paying
+        books.years[..., at.OWED] = self.expenses - flows.windfalls
+        books.years[..., at.SPENDS_LUMP] = client.lump_sum_use == "spent"
+        coming = self.premiums + flows.windfalls + self._secure * self.paying
+        resources = client.total_savings + float((coming * self.insured.chances).sum())
+        resources = max(resources, float(self._secure.max()) / 100) or 1.0
+        paying_years = float((books.years[..., at.NEED] * self.insured.chances).sum())
+        sizes = [
+            each.balance + self.deposits.contributions[place].sum()
+            for place, each in enumerate(self.contracts)
+        ]
+        return AccountsProblem(
+            market=self.market,
+            costs=_together(costs, np.array(sizes)),
+            weight_limits=client.weight_limits,
+            seed=client.seed,
+            paths=client.paths,
+            own=lives,
+            aversion=client.risk_aversion,
+            heirs_years=client.wanted_bequest_years * float(need[-1]),
+            threshold=self.threshold,
+            books=books,
+            opening=opening,
+            resources=resources,
+            unit=resources / max(paying_years, 1.0),
+            likely_aversion=self.likely_aversion,
+        )
+
+    def _allowances(self, problem: AccountsProblem) -> dict[int, Floats | float]:
+        """The years ahead are counted to the expected age, less what must be paid in them."""
+        terms, years = problem.books.terms, np.arange(self.own.years)
+        if not (terms[..., at.ROLE] == at.OPEN_PENSION).any():
+            return {}
+        unused, columns = unused_allowances(self.client, self.flows) * (problem.needs > 0), {}
+        figures = funding.spending_nothing(problem) if terms[..., at.PAYS].any() else None
+        discount = np.exp(-self.client.riskless_rate * years)
+        for person, life in enumerate(self.own.people):
+            taken = 0.0 if figures is None else figures[..., at.TAXABLE + person]
+            left = np.maximum(unused[person] - taken, 0.0) * (life.age + years <= life.expected_age)
+            columns[at.UNTAXED + person] = unused[person]
+            columns[at.UNTAXED_AHEAD + person] = (
+                np.cumsum((left * discount)[:, ::-1], axis=1)[:, ::-1] / discount
+            )
+        return columns
+
+
+def after_tax(client: Client, flows: CashFlows, taxable: Floats | float = 0.0) -> Floats:
+    """The secure income less all the tax, when the accounts add `taxable[person]` to it."""
+    incomes = replace(flows.people, pensions=flows.people.pensions + taxable)
+    return np.subtract(*assessed(client.rules, client.own_bands, flows, incomes, Bends()))
+
+
+def _dependence_on_savings(client: Client, lives: Lives, flows: CashFlows) -> float:
+    """Roughly, by how many percent the settled income rises with one percent more savings."""
+    year = min(settled_year(client), lives.years_in(ALL) - 1)
+    years_of_income = max(float(lives.anyone_alive[client.payout_year :].sum()), 1.0)
+    paid = (client.total_savings + float(flows.premiums.sum())) / years_of_income
+    is_taxable = client.rules.allows_free_drawing
+    low, high = (
+        after_tax(client, flows, is_taxable * amount / len(lives.people))[ALL, year] + amount
+        for amount in (paid, 1.5 * paid)
+    )
+    return float(np.clip(2 * (high - low) / max(low, 1e-300), 0.05, 1.0))
+
+
+def _with_assumed_return(client: Client, contract: Contract, aversion: float) -> Contract:
+    """By default the median return of the likely mix, less the credits that the cover takes."""
+    if contract.kind != "lifelong":
+        return contract
+    if contract.account.assumed_return is not None:
+        return replace(contract, assumed_return=contract.account.assumed_return)
+    costs, market = costs_of(client, contract), client.assumptions.market
+    weights, net = (
+        likely_weights(market, costs, client.weight_limits, aversion),
+        costs.net_market(market),
+    )
+    median = weights @ net.drifts - weights @ net.covariance @ weights / 2
+    life = client.people[contract.person].insured_lifetime
+    cover = contract.account.death_share * life.hazard[contract.opens :][:_YEARS_KEPT_LEVEL].mean()
+    return replace(contract, assumed_return=float(np.clip(median - cover, -0.05, 0.1)))
+
+
+def _together(costs: list[Costs], sizes: Floats) -> Costs:
+    weights = sizes / sizes.sum() if sizes.any() else np.eye(len(sizes))[0]
+    fee = float(weights @ [each.fee for each in costs])
+    taxes = weights @ np.array([each.asset_taxes for each in costs])
+    return replace(costs[0], fee=round(fee, 9), asset_taxes=tuple(taxes.round(9).tolist()))

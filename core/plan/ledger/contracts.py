@@ -1,0 +1,143 @@
+"""Each account on the terms that the law gives it: when it opens, and how it then pays."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from core.assumptions.countries.facts import Payout
+from core.assumptions.countries.products import Product
+from core.errors import InputError
+from core.household import career
+from core.household.accounts import Account, terms_of
+from core.household.client import Client
+from core.household.flows import OWNERS
+from core.household.holdings import pots_as_accounts
+from core.text.translation import tr
+
+_SHORTEST_USUAL_TERM = 5
+
+
+@dataclass(frozen=True)
+class Contract:
+    account: Account
+    place: str
+    """The input that it came from, such as `accounts.2`. Empty if the plan opens it."""
+    kind: str
+    """In effect."""
+    balance: float
+    """Less any duty that it owes."""
+    payout: Payout
+    """Of instalments, with their term."""
+    opens: int
+    """The year from which it pays, or may be drawn."""
+    assumed_return: float = 0.0
+
+    @property
+    def product(self) -> Product:
+        return self.payout.product
+
+    @property
+    def person(self) -> int:
+        return self.account.person
+
+    @property
+    def title(self) -> str:
+        return self.account.name.strip() or self.product.shown_title
+
+    @property
+    def pays_by_rule(self) -> bool:
+        return self.kind in ("instalments", "lifelong")
+
+    @property
+    def can_buy_annuity(self) -> bool:
+        return self.product.kind in ("pension", "crystallised")
+
+    @property
+    def gives_lump_sum(self) -> bool:
+        if self.pays_by_rule:
+            return not self.payout.has_begun and self.product.key != "rita"
+        return self.kind == "pension"
+
+    def input_for(self, term: str) -> str:
+        """The name of the input that sets one of the account's terms."""
+        if self.place.startswith("accounts."):
+            return f"{self.place}.{term}"
+        return "payout_years" if self.place and term == "years" else "accounts"
+
+
+def given_contracts(client: Client) -> Iterator[Contract]:
+    """In their order, then any savings that were given as pots."""
+    for index, account in enumerate(client.accounts):
+        yield contract_for(client, account, f"accounts.{index}")
+    for name, account in pots_as_accounts(client).items():
+        yield contract_for(client, account, name)
+
+
+def opened(client: Client, kind: str, person: int) -> Contract:
+    return contract_for(client, Account(kind=kind, owner=list(OWNERS)[person], balance=0), "")
+
+
+def contract_for(client: Client, account: Account, place: str) -> Contract:
+    rules, person = client.rules, client.people[account.person]
+    product = account.product(client.country)
+    kind = product.kind
+    if kind == "pension" and not rules.allows_free_drawing:
+        kind = "instalments"
+    elif kind == "pension" and person.tax_free_taken and rules.tax_free_part():
+        kind = "crystallised"
+    payout = Payout(
+        product,
+        person.age,
+        client.this_year,
+        has_begun=False,
+        years=account.years if "years" in terms_of(product) else None,
+        pension_age=career.statutory_pension_age(person) or person.retirement_age,
+        state_pension_age=career.state_pension_age(person),
+    )
+    balance = account.balance * (1 - rules.duty_owed(product))
+    contract = Contract(account, place, kind, balance, payout, 0)
+    if not product.has_earliest_age:
+        return contract
+    try:
+        payout = _starting(client, account, payout)
+        if kind == "instalments":
+            years = rules.instalment_years(payout) or _usual_term(client, account, payout)
+            payout = replace(payout, years=years)
+    except InputError as error:
+        raise InputError(contract.input_for(error.field), error.reason) from None
+    return replace(contract, payout=payout, opens=payout.age - person.age)
+
+
+def _starting(client: Client, account: Account, today: Payout) -> Payout:
+    """At the age that was entered; or else at retirement, as soon as the law allows."""
+    rules = client.rules
+
+    def at(age: int) -> Payout:
+        later = max(age - today.age, 0)
+        return replace(
+            today, age=today.age + later, year=today.year + later, has_begun=age < today.age
+        )
+
+    latest = rules.latest_age(today)
+    if account.from_age is not None:
+        if latest is not None and account.from_age > latest:
+            raise InputError("from_age", tr("It must begin to pay by {age}.", age=latest))
+        return at(account.from_age)
+    age = client.people[account.person].payout_age
+    while age < rules.earliest_age(at(age)):
+        age += 1
+    return at(age if latest is None else min(age, latest))
+
+
+def _usual_term(client: Client, account: Account, payout: Payout) -> int:
+    """Where the law has none, for as long as the average person lives."""
+    expected = client.people[account.person].average_lifetime.from_age(payout.age).expected_age
+    return max(round(expected) - payout.age, _SHORTEST_USUAL_TERM)
+
+
+def earliest_age(client: Client, person: int) -> int:
+    """At which the law lets that person draw a usual pension, from the first payout on."""
+    payout = opened(client, "pension", person).payout
+    first = client.people[person].age + client.payout_year
+    return client.rules.earliest_age(
+        replace(payout, age=first, year=client.this_year + client.payout_year)
+    )

@@ -1,0 +1,147 @@
+"""What the accounts must pay in a year, and how they pass into the next."""
+
+import numpy as np
+
+from core.numerics.arrays import Floats
+from core.numerics.compiler import vector_kernel
+from core.plan.solver.accounts import layout_kernels as at
+from core.plan.solver.accounts.layout_kernels import Books
+from core.plan.solver.accounts.tax_kernels import assess
+
+
+@vector_kernel
+def open_year(books: Books, state: int, year: int, held: Floats, figures: Floats) -> None:
+    """Make the lump sums, contributions, purchases and payments that the terms fix."""
+    terms, facts, count = books.terms[state, year], books.years[state, year], held.shape[1]
+    figures.fill(0.0)
+    from_lumps, has_lumps = np.zeros((2, count)), False
+    for row in range(at.FIRST_ACCOUNT, len(held)):
+        if terms[row, at.IS_SAVINGS]:
+            add(figures[at.SAVINGS], held[row], 1.0)
+        if terms[row, at.LUMP_SHARE]:
+            take_lump_sum(terms[row], row, held, from_lumps, figures)
+            has_lumps = True
+        inflow = terms[row, at.INFLOW]
+        if inflow:
+            for path in range(count):
+                held[row, path] = max(held[row, path] + inflow, 0.0)
+    if facts[at.SPENDS_LUMP] and has_lumps:
+        add(figures[at.SPARE], figures[at.LUMP_SUM], -1.0)
+    for row in range(at.FIRST_ACCOUNT, len(held)):  # Annuities have the last rows.
+        if terms[row, at.BUYS]:
+            buy(terms[row], row, held, figures)
+        if terms[row, at.PAYS]:
+            _pay(terms[row], row, held, figures)
+    total_up(terms, held, figures)
+    if facts[at.FIXES]:
+        for path in range(count):
+            held[at.FIXED_DRAW, path] = facts[at.FIXES] * figures[at.SAVINGS, path]
+
+    formula, taxable = books.taxes[state, year], figures[at.TAXABLE : at.TAXABLE + 2]
+    assess(formula, taxable, figures[at.SECURE], figures[at.TAX])
+    if has_lumps:  # They bear the tax that they add.
+        add(figures[at.LUMP_TAX], figures[at.TAX], -1.0)
+        for person in range(2):
+            add(taxable[person], from_lumps[person], 1.0)
+        assess(formula, taxable, figures[at.SECURE], figures[at.TAX])
+        add(figures[at.LUMP_TAX], figures[at.TAX], 1.0)
+    outside = facts[at.OWED] + facts[at.IDLE_INCOME]
+    lump_tax_is_apart = facts[at.SPENDS_LUMP]
+    for path in range(count):
+        income = figures[at.SECURE, path] + figures[at.FORCED, path] + figures[at.ANNUITY, path]
+        taxes = figures[at.TAX, path] + figures[at.FINAL_TAX, path]
+        taxes -= lump_tax_is_apart * figures[at.LUMP_TAX, path]
+        figures[at.SPARE, path] += income + figures[at.LUMP_SUM, path] - taxes - outside
+
+
+@vector_kernel
+def total_up(terms: Floats, held: Floats, figures: Floats) -> None:
+    """The flexible and the committed."""
+    figures[at.IN_GROUP : at.IN_GROUP + 2].fill(0.0)
+    for row in range(at.FIRST_ACCOUNT, len(held)):
+        if terms[row, at.GROUP] != at.CERTAIN:
+            add(figures[at.IN_GROUP + int(terms[row, at.GROUP])], held[row], 1.0)
+
+
+@vector_kernel
+def add(total: Floats, amounts: Floats, factor: float) -> None:
+    for path in range(len(total)):
+        total[path] += factor * amounts[path]
+
+
+@vector_kernel
+def take_lump_sum(terms: Floats, row: int, held: Floats, taxable: Floats, figures: Floats) -> None:
+    """What would be tax-free, but for the payer's limit, stays where it is."""
+    payer, share = int(terms[at.PAYER]), terms[at.LUMP_SHARE]
+    for path in range(held.shape[1]):
+        is_small = held[row, path] < terms[at.SMALL_POT]
+        asked = held[row, path] * (share if is_small else min(share, terms[at.LUMP_LIMIT]))
+        taxed = asked * (1 - terms[at.LUMP_TAX_FREE])
+        free = min(asked - taxed, held[payer, path])
+        held[payer, path] -= free
+        held[row, path] = max(held[row, path] - free - taxed, 0.0)
+        taxable[payer, path] += taxed * terms[at.LUMP_AS_INCOME]
+        figures[at.LUMP_SUM, path] += free + taxed
+        figures[at.LUMP_TAX, path] += taxed * terms[at.LUMP_FINAL_RATE]
+        figures[at.FINAL_TAX, path] += taxed * terms[at.LUMP_FINAL_RATE]
+
+
+@vector_kernel
+def buy(terms: Floats, row: int, held: Floats, figures: Floats) -> None:
+    """The tax-free part comes out as a lump sum."""
+    payer, annuity = int(terms[at.PAYER]), int(terms[at.ANNUITY_ROW])
+    for path in range(held.shape[1]):
+        amount = held[row, path] * terms[at.BUYS]
+        free = min(amount * terms[at.TAX_FREE], held[payer, path])
+        held[payer, path] -= free
+        held[row, path] -= amount
+        held[annuity, path] += (amount - free) * terms[at.ANNUITY_WORTH]
+        figures[at.LUMP_SUM, path] += free
+        figures[at.PRICE, path] += amount - free
+
+
+@vector_kernel
+def _pay(terms: Floats, row: int, held: Floats, figures: Floats) -> None:
+    payer, share, tax_free = int(terms[at.PAYER]), terms[at.PAYS], terms[at.TAX_FREE]
+    as_income, final_rate = terms[at.AS_INCOME], terms[at.FINAL_RATE]
+    balance, limit = held[row], held[payer]
+    paid = figures[at.FORCED if terms[at.IS_SAVINGS] else at.ANNUITY]
+    taxable, final_tax = figures[at.TAXABLE + payer], figures[at.FINAL_TAX]
+    for path in range(len(balance)):
+        amount = balance[path] * share
+        free = min(amount * tax_free, limit[path])
+        limit[path] -= free
+        balance[path] -= amount
+        paid[path] += amount
+        taxable[path] += (amount - free) * as_income
+        final_tax[path] += (amount - free) * final_rate
+
+
+@vector_kernel
+def grow(books: Books, year: int, weights: Floats, returns: Floats, held: Floats) -> None:
+    """One mix serves every account, at its own costs. Both are by asset and path."""
+    growth = np.empty(held.shape[1])
+    for row in range(at.FIRST_ACCOUNT, len(held)):
+        scales, offsets = books.scales[year, row], books.offsets[year, row]
+        if not scales[0]:  # An annuity.
+            continue
+        growth.fill(0.0)
+        for asset in range(len(weights)):
+            scale, offset = scales[asset], offsets[asset]
+            for path in range(len(growth)):
+                growth[path] += weights[asset, path] * (scale * returns[asset, path] + offset)
+        for path in range(len(growth)):
+            held[row, path] *= max(growth[path], 0.0)
+
+
+@vector_kernel
+def carry(books: Books, state: int, year: int, move: int, held: Floats) -> None:
+    """Into next year: with any credits for survival, and what a death passes on."""
+    terms = books.terms[state, year]
+    for row in range(len(held)):
+        carried, passed = terms[row, at.CARRIED + move], terms[row, at.PASSED + move]
+        if passed:
+            add(held[books.sink], held[row], passed)
+        if carried != 1:
+            for path in range(held.shape[1]):
+                held[row, path] *= carried

@@ -1,0 +1,213 @@
+"""The best policy for the accounts, the rules that may replace it, and what each is worth."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from core.numerics.arrays import Floats
+from core.numerics.compiler import in_threads
+from core.plan.solver.accounts import layout_kernels as at
+from core.plan.solver.accounts.layout_kernels import Policy
+from core.plan.solver.accounts.payment_kernels import open_year
+from core.plan.solver.accounts.policy_kernels import solve_backwards
+from core.plan.solver.accounts.problem import AccountsProblem
+from core.plan.solver.accounts.typical import TypicalPath
+from core.plan.solver.accounts.typical_kernels import Typical
+from core.plan.solver.accounts.value_kernels import order_of, utility_of, value_backwards
+from core.plan.solver.accounts.year_kernels import live_year
+from core.plan.solver.lives import ALL
+from core.plan.solver.value import summed_ahead
+
+
+class Grid(NamedTuple):
+    alone: int
+    """The number of flexible amounts, in a year in which nothing is committed."""
+    beside: int
+    """And beside each committed one."""
+    blocks: int
+    """The number of committed amounts."""
+
+
+FINE, ROUGH = Grid(48, 20, 9), Grid(20, 9, 5)
+_BEND, _TOP_ALONE, _TOP_BESIDE = 0.02, 5.0, 1.3
+"""Shares of the resources: flexible amounts are evenly spaced below the first, then geometric."""
+_LEAST_SPREAD, _YEARLY_SPREAD, _MOST_SPREAD = 0.4, 0.22, 1.5
+"""Of the logarithm of the committed amounts, on either side of the typical one."""
+_SHARE_OF_THE_GUESS = 0.02
+"""It says how the accounts are mixed in years in which the typical path has emptied them."""
+_RUNGS = 2.0 ** np.arange(-2.5, 2.1, 0.5)
+_NO_SURE_INCOME = 1e-4
+
+
+@dataclass(frozen=True)
+class AccountsStrategy:
+    problem: AccountsProblem
+    impatience: float
+    policy: Policy
+    guess: TypicalPath
+
+    @classmethod
+    def rough(
+        cls, problem: AccountsProblem, impatience: float, guess: TypicalPath
+    ) -> "AccountsStrategy":
+        return cls(
+            problem, impatience, _solve(problem, impatience, guess.summary(problem), ROUGH), guess
+        )
+
+    @classmethod
+    def best(
+        cls, problem: AccountsProblem, impatience: float, guess: TypicalPath
+    ) -> "AccountsStrategy":
+        """A rough policy first shows the typical path."""
+        rough = cls.rough(problem, impatience, guess)
+        return replace(rough, policy=_solve(problem, impatience, rough._typical, FINE))
+
+    def spending(self, wanted: float) -> "AccountsStrategy":
+        """Draw what leaves `wanted` while the savings last, and invest as before."""
+        columns = {at.WAY: at.FOR_SPENDING, at.WANTED: wanted * self.problem.needs}
+        return replace(self, problem=self.problem.with_columns(columns))
+
+    def drawing(
+        self, amount: float = 0.0, share: float = 0.0, first_share: float = 0.0
+    ) -> "AccountsStrategy":
+        """Before tax: an `amount`, a `share` of the savings, or a share of the first year's."""
+        needs = self.problem.needs
+        fixes = first_share * (np.arange(needs.shape[1]) == self._first_year)
+        columns = {at.WAY: at.BY_RULE, at.AMOUNT: amount * needs, at.SHARE: share, at.FIXES: fixes}
+        return replace(self, problem=self.problem.with_columns(columns))
+
+    def investing(self, weights: Floats) -> "AccountsStrategy":
+        """In `weights[year, asset]`."""
+        tables = self.policy.tables.copy()
+        tables[..., at.WEIGHTS :] = weights[:, None]
+        return replace(self, policy=self.policy._replace(tables=tables))
+
+    def live(self, held: Floats, state: int, year: int) -> tuple[Floats, Floats]:
+        """The figures and the weights of a year that opens with `held[row, path]`."""
+        figures, books = np.empty((at.FIGURES, held.shape[1])), self.problem.books
+        return figures, live_year(books, self.policy, state, year, held.copy(), figures)
+
+    def without_flexible(self, held: Floats, state: int, year: int) -> float:
+        """The income after tax from the rest of `held[row]`, with that state just begun."""
+        books, left = self.problem.books, held[:, None].copy()
+        if state != ALL:
+            factors = books.terms[ALL, year - 1, :, at.CARRIED : at.PASSED]
+            left[:, 0] *= factors[:, state] / np.maximum(factors[:, 0], 1e-300)
+        left[books.terms[state, year, :, at.GROUP] == at.FLEXIBLE] = 0.0
+        figures = np.empty((at.FIGURES, 1))
+        open_year(books, state, year, left, figures)
+        return max(float(figures[at.SPARE, 0]), 0.0)
+
+    @cached_property
+    def typical_path(self) -> TypicalPath:
+        return TypicalPath.of(self.problem, self.policy)
+
+    @cached_property
+    def sure_income(self) -> float:
+        """Zero if the household, or heirs who are wished for, can be left with nothing."""
+        problem, tastes = self.problem, self.problem.tastes(self.impatience)
+        yearly = problem.needs + tastes.heirs_weight
+        weights = summed_ahead(problem.own, yearly, self.impatience)
+        if not weights[ALL, 0]:
+            return 0.0
+        ahead = weights - yearly
+        ahead *= tastes.patience.any(axis=2)
+        values, today = self._values(ahead), problem.opening[:, None].copy()
+        utility = utility_of(problem.books, tastes, self.policy, ahead, values, ALL, 0, today)[0]
+        in_units = float(utility / weights[ALL, 0]) ** (1 / order_of(tastes))
+        return in_units * problem.unit if in_units > _NO_SURE_INCOME else 0.0
+
+    @cached_property
+    def _typical(self) -> Typical:
+        return self.typical_path.blended(self.guess, _SHARE_OF_THE_GUESS).summary(self.problem)
+
+    @property
+    def _first_year(self) -> int:
+        return int(self.problem.needs[ALL].astype(bool).argmax())
+
+    def _values(self, ahead: Floats) -> Floats:
+        problem, tastes, first = (
+            self.problem,
+            self.problem.tastes(self.impatience),
+            self._first_year,
+        )
+
+        def fill(values: Floats, mix: Floats, start: int, end: int) -> Floats:
+            def in_state(state: int) -> None:
+                span = (max(start, min(state, 1)), min(end, int(problem.years_in[state])))
+                value_backwards(
+                    problem.books,
+                    tastes,
+                    problem.markets,
+                    self.policy,
+                    mix,
+                    ahead,
+                    state,
+                    span,
+                    values,
+                )
+
+            in_threads(in_state, problem.own.states[1:])
+            in_state(ALL)
+            return values
+
+        mix, values = self._typical.mix, np.zeros(self.policy.tables.shape[:3])
+        share = problem.books.years[ALL, first, at.FIXES]
+        if not (share and first):
+            return fill(values, mix, 0, problem.own.years)
+        # The draw that is fixed in the first year depends on the path, so a ladder is valued.
+        draws, ladder = _RUNGS * mix[ALL, first, at.FIXED_DRAW], []
+        for draw in draws:
+            fixed = mix.copy()
+            fixed[..., at.FIXED_DRAW] = draw
+            ladder.append(fill(np.zeros_like(values), fixed, first, problem.own.years)[:, first])
+        kept = self.policy.tables[:, first, :, at.KEPT : at.KEPT_COMMITTED + 1].sum(axis=2)
+        for place in np.ndindex(kept.shape):
+            own = kept[place] * share / (1 - share)
+            values[place[0], first, place[1]] = np.interp(
+                own, draws, [rung[place] for rung in ladder]
+            )
+        return fill(values, mix, 0, first)
+
+
+def _solve(problem: AccountsProblem, impatience: float, typical: Typical, grid: Grid) -> Policy:
+    """Each survivor first, since their problem is one person's; then everyone together."""
+    policy, tastes = _empty_policy(problem, typical, grid), problem.tastes(impatience)
+
+    def solve_state(state: int) -> None:
+        years = problem.years_in[state]
+        solve_backwards(problem.books, tastes, problem.markets, typical, policy, state, years)
+
+    in_threads(solve_state, problem.own.states[1:])
+    solve_state(ALL)
+    return policy
+
+
+def _empty_policy(problem: AccountsProblem, typical: Typical, grid: Grid) -> Policy:
+    """With its grids. Each block starts with two rows that keep nothing flexible."""
+    committed = typical.sizes[..., at.COMMITTED]
+    has_two = committed > 1e-9 * problem.unit
+    shapes = np.where(has_two[..., None], (grid.blocks, grid.beside + 1), (1, grid.alone + 1))
+    columns = at.WEIGHTS + len(problem.market.drifts)
+    tables = np.zeros((*committed.shape, shapes.prod(axis=2).max(), columns))
+
+    def amounts(count: int, top: float) -> Floats:
+        rising = _BEND * np.expm1(np.linspace(0, np.log1p(top / _BEND), count))
+        return problem.resources * np.append(0.0, rising)
+
+    if not has_two.all():
+        tables[~has_two, : grid.alone + 1, at.KEPT] = amounts(grid.alone, _TOP_ALONE)
+    if has_two.any():
+        years = np.nonzero(has_two)[1]
+        spread = np.minimum(_LEAST_SPREAD + _YEARLY_SPREAD * np.sqrt(years), _MOST_SPREAD)
+        factors = np.exp(np.outer(spread, np.linspace(-1, 1, grid.blocks - 2)))
+        factors = np.column_stack([0 * years, factors, 6 * factors[:, -1]])
+        # The two groups are invested alike, so they are mostly large together.
+        kept = (0.3 + 0.7 * factors)[..., None] * amounts(grid.beside, _TOP_BESIDE)
+        rows = slice(grid.blocks * (grid.beside + 1))
+        tables[has_two, rows, at.KEPT] = kept.reshape(len(years), -1)
+        sizes = committed[has_two, None] * factors
+        tables[has_two, rows, at.KEPT_COMMITTED] = sizes.repeat(grid.beside + 1, axis=1)
+    return Policy(tables, shapes)

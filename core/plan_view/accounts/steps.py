@@ -1,0 +1,166 @@
+"""This year's instruction for each account."""
+
+from collections.abc import Iterator
+
+from core.plan.accounts import AccountsPlan
+from core.plan.solver.accounts import layout_kernels as at
+from core.plan.solver.lives import ALL
+from core.plan.statements import Statement
+from core.plan_view.accounts.names import in_use
+from core.presentation.result import Figure
+from core.text.formatting import Formatter
+from core.text.translation import marked, tr, tr_count, tr_list
+from core.text.units import Unit
+
+_MOST_FIGURES = 8
+
+
+def by_account(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
+    for name, statement in in_use(plan):
+        if statement.balance[0] or statement.kept[0]:
+            step = " ".join(_for(plan, statement, formatter))
+            yield tr("{name}: {step}", name=name, step=step)
+    yield from _what_is_left(plan, formatter)
+
+
+def figures(plan: AccountsPlan) -> list[Figure]:
+    """What each account pays this year, in all. Money that goes in is negative."""
+    paid = {name: each.balance[0] - each.kept[0] for name, each in in_use(plan)}
+    largest = sorted(paid, key=lambda name: -abs(paid[name]))[:_MOST_FIGURES]
+    return [
+        Figure(name, round(paid[name]), Unit.MONEY)
+        for name in paid
+        if name in largest and round(paid[name])
+    ]
+
+
+def _for(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iterator[str]:
+    contract, payment = statement.contract, round(statement.payment[0])
+
+    def exactly(amount: float) -> str:
+        return formatter.exact_money(round(amount))
+
+    if not contract.place:
+        yield tr("Open one.")
+    if statement.paid_in[0]:
+        person = plan.client.people[contract.person]
+        share = statement.paid_in[0] / plan.ledger.flows.premiums[contract.person, 0]
+        yearly = share * person.total_contribution_rate * person.salary
+        yield tr("It takes {amount} a year of the contributions.", amount=exactly(yearly))
+    if statement.lump_sum[0]:
+        yield tr(
+            marked("Take a lump sum of {amount}, before tax.")
+            if plan.today(at.LUMP_TAX) >= 1
+            else marked("Take {amount} as tax-free cash."),
+            amount=exactly(statement.lump_sum[0]),
+        )
+    if statement.for_annuities[0]:
+        yield tr("Use {amount} for the annuity.", amount=exactly(statement.for_annuities[0]))
+    if payment < 0:
+        yield tr("Put in {amount} this year.", amount=exactly(-payment))
+    elif payment and contract.pays_by_rule:
+        yield _by_its_rule(statement, exactly(payment))
+    elif payment and contract.product.is_pension:
+        yield tr("Draw {amount} this year, before tax.", amount=exactly(payment))
+        if round(statement.tax_free_today):
+            yield tr("{amount} of that is tax-free.", amount=exactly(statement.tax_free_today))
+    elif payment:
+        yield tr("Take out {amount} this year.", amount=exactly(payment))
+    elif statement.kept[0] and not statement.lump_sum[0]:
+        yield from _later(plan, statement, formatter)
+    if contract.kind == "cash" and statement.kept[0]:
+        yield tr("The plan counts what stays in it as invested, in the mix below.")
+
+
+def _by_its_rule(statement: Statement, amount: str) -> str:
+    payout = statement.contract.payout
+    if statement.contract.kind == "lifelong":
+        return tr(
+            marked("It pays {amount} this year before tax, and goes on for life.")
+            if payout.has_begun
+            else marked("Start its payments for life: {amount} this year, before tax."),
+            amount=amount,
+        )
+    years = payout.years or 1
+    if payout.has_begun:
+        return tr_count(
+            "It makes its last payment this year: {amount} before tax.",
+            "It pays {amount} this year before tax, with {count} years left.",
+            years,
+            amount=amount,
+        )
+    return tr_count(
+        "Have it paid out this year: {amount} before tax.",
+        "Start instalments over {count} years: {amount} this year, before tax.",
+        years,
+        amount=amount,
+    )
+
+
+def _later(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iterator[str]:
+    """Of an account that pays nothing this year. Ages are its owner's."""
+    contract, money = statement.contract, formatter.money
+    age, year = contract.payout.age, contract.opens
+    if not statement.paid_in[0]:
+        yield tr("Take nothing from it this year.")
+    if not 0 < year < plan.years:
+        return
+    if year > plan.client.payout_year and not contract.pays_by_rule:
+        yield tr("The plan leaves it alone until {age}.", age=age)
+    if statement.lump_sum[year]:
+        yield tr(
+            "At {age}, take a lump sum of about {amount}.",
+            age=age,
+            amount=money(statement.lump_sum[year]),
+        )
+    amount = money(statement.payment[year])
+    if contract.pays_by_rule and statement.payment[year] > 0:
+        yield (
+            tr(
+                "From {age} it pays for life, at first about {amount} a year before tax.",
+                age=age,
+                amount=amount,
+            )
+            if contract.kind == "lifelong"
+            else tr_count(
+                "At {age} it pays about {amount} before tax.",
+                "From {age} it pays for {count} years, at first about {amount} a year before tax.",
+                contract.payout.years or 1,
+                age=age,
+                amount=amount,
+            )
+        )
+
+
+def _what_is_left(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
+    """So that the steps add up to the income."""
+    client, ledger = plan.client, plan.ledger
+
+    def exactly(amount: float) -> str:
+        return formatter.exact_money(round(amount))
+
+    if due := [
+        client.flows[index].title for index, each in ledger.flows.expenses.items() if each[0]
+    ]:
+        yield tr(
+            "Pay {amount} this year for: {expenses}.",
+            amount=exactly(ledger.expenses[0]),
+            expenses=tr_list(due),
+        )
+    if not plan.strategy.problem.needs[ALL, 0]:
+        return
+    other = plan.today(at.SECURE) + plan.today(at.ANNUITY) + ledger.flows.windfalls[0]
+    tax = plan.today(at.TAX) + plan.today(at.LUMP_TAX)
+    yield tr(
+        marked(
+            "With {other} of other income, and after {tax} of tax, that leaves about {spending} to "
+            "spend."
+        )
+        if round(tax)
+        else marked("With {other} of other income, that leaves about {spending} to spend."),
+        other=exactly(other),
+        tax=exactly(tax),
+        spending=formatter.money(plan.spending.p50[0]),
+    )
+    if client.lump_sum_use == "spent" and plan.today(at.LUMP_SUM):
+        yield tr("The lump sum comes on top, and the later figures count it as spent.")

@@ -1,0 +1,171 @@
+"""What only a plan with accounts has to say: lean years, lump sums, expenses and death."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.plan.accounts import AccountsPlan
+from core.plan.solver.accounts import layout_kernels as at
+from core.plan.solver.lives import ALL, CLIENT_ALONE
+from core.plan_view.accounts.names import in_use
+from core.plan_view.ages import shown_years
+from core.text.formatting import Formatter
+from core.text.translation import marked, tr, tr_list
+
+_NOTABLE_STEP, _WORTH_SAYING = 0.1, 0.01
+
+
+def on_unfunded_years(plan: AccountsPlan) -> Iterator[str]:
+    if len(years := np.flatnonzero(plan.ledger.unfunded[ALL])) and years[-1] + 1 < plan.years:
+        first, last = plan.client.age + years[[0, -1]]
+        yield tr(
+            marked("At {first} there is too little to live on: no pension may be drawn yet.")
+            if first == last
+            else marked(
+                "From {first} to {last} there is too little to live on: no pension may be drawn "
+                "yet."
+            ),
+            first=first,
+            last=last,
+        )
+
+
+def on_steps_in_the_income(plan: AccountsPlan, quoted: int, formatter: Formatter) -> Iterator[str]:
+    """After the year that the headline has `quoted`: the largest rise, and the largest fall."""
+    real = (plan.spending.p50 / plan.price_index)[: shown_years(plan.client).stop]
+    steps = np.zeros(len(real))
+    steps[quoted + 1 :] = np.diff(real[quoted:]) / np.maximum(real[quoted:-1], 1.0)
+    for year in sorted({int(steps.argmax()), int(steps.argmin())}):
+        if abs(steps[year]) < _NOTABLE_STEP:
+            continue
+        is_rise = steps[year] > 0
+        causes = [
+            name
+            for name, each in in_use(plan)
+            if (
+                each.contract.opens == year
+                if is_rise
+                else each.payment[year - 1] > 0 >= each.balance[year]
+            )
+        ]
+        if not causes:
+            sentence = (
+                marked("At {age} the income rises to about {amount}.")
+                if is_rise
+                else marked("At {age} the income falls to about {amount}.")
+            )
+        elif is_rise:
+            sentence = marked(
+                "At {age} the income rises to about {amount}, with money from: {accounts}."
+            )
+        else:
+            sentence = marked(
+                "At {age} the income falls to about {amount}, with nothing left in: {accounts}."
+            )
+        amount = formatter.money(plan.spending.p50[year])
+        yield tr(sentence, age=plan.client.age + year, amount=amount, accounts=tr_list(causes))
+
+
+def on_the_order(plan: AccountsPlan) -> Iterator[str]:
+    """Why money moves as it does."""
+    paying = slice(plan.client.payout_year, plan.client.pension_year + 1)
+    free = [each for each in plan.statements if not each.contract.product.is_pension]
+    saved = -sum((each.payment[paying] for each in free), np.zeros(1))
+    lump_sums = (plan.typically(at.LUMP_SUM) + plan.ledger.shown(plan.ledger.flows.windfalls))[
+        paying
+    ]
+    if np.any(saved - lump_sums > 1):
+        yield tr("Not all of the income is spent at first. The rest is saved, for the later years.")
+
+
+def on_the_lump_sums(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
+    if not (amount := float(plan.lump_sum.p50)):
+        return
+    yield tr(
+        marked(
+            "Lump sums of about {amount} in all are paid on top of the income, and count as spent."
+        )
+        if plan.client.lump_sum_use == "spent"
+        else marked(
+            "Lump sums of about {amount} in all join the other savings, and can pay a debt."
+        ),
+        amount=formatter.money(amount),
+    )
+    if (left := plan.lump_sum_after_tax) < amount * (1 - 1e-9):
+        yield tr("Tax leaves {amount} of the lump sum.", amount=formatter.money(left))
+
+
+def warnings(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
+    client, ledger = plan.client, plan.ledger
+    for name, unfunded in zip(client.names, ledger.unfunded[CLIENT_ALONE:], strict=False):
+        if (unfunded & ~ledger.unfunded[ALL]).any():
+            yield tr(
+                "After an early death of the other, {name} would have years with too little to "
+                "live on, or to meet the expenses. The plan does not provide for them.",
+                name=name,
+            )
+    if not ledger.expenses.any():
+        return
+    is_idle = plan.strategy.problem.needs[ALL, : plan.years] == 0
+    if (from_pay := float(plan.typically(at.UNMET) @ is_idle)) >= 1:
+        yield tr(
+            "Before retirement, about {amount} of the expenses must come from the pay: the "
+            "savings that may be drawn do not cover them.",
+            amount=formatter.money(from_pay),
+        )
+    unmet = (plan.paths.of(at.UNMET) >= 1) & ~is_idle[:, None]
+    if (chance := plan.paths.by_life(unmet).any(axis=0).mean()) >= _WORTH_SAYING:
+        yield tr(
+            "In {chance} of cases, an expense cannot be met in full.",
+            chance=formatter.chance(chance),
+        )
+
+
+def on_death(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
+    client, money = plan.client, formatter.money
+    pooled = [(name, each) for name, each in in_use(plan) if each.contract.kind == "lifelong"]
+    before, after = plan.today(at.TO_HEIRS), plan.today(at.INHERITED)
+    if client.has_partner:
+        yield tr(
+            marked("Apart from the pensions for life, the accounts pass to the survivor.")
+            if pooled
+            else marked("The accounts pass to the survivor.")
+        )
+    if before >= 1:
+        yield tr(
+            marked("If both die this year, the heirs get {amount}.")
+            if client.has_partner
+            else marked("On a death this year, the heirs get {amount}."),
+            amount=money(before),
+        )
+    if before - after >= 1:
+        yield tr("Tax on the pensions leaves them {amount} of that.", amount=money(after))
+    yield from _on_a_later_tax(plan, formatter)
+    for name, each in pooled:
+        share = each.contract.account.death_share
+        if share < 1:
+            lost = tr(
+                "On its owner's death this year, {amount} of it goes to the other policyholders. "
+                "In return it grows with their deaths.",
+                amount=money(each.kept[0] * (1 - share)),
+            )
+            yield tr("{name}: {step}", name=name, step=lost)
+
+
+def _on_a_later_tax(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
+    client, last = plan.client, CLIENT_ALONE * plan.client.has_partner
+    terms, ever_held = (
+        plan.strategy.problem.books.terms[last],
+        plan.paths.record.closing[..., 0].any(axis=0),
+    )
+    rates = ((1 - terms[..., at.HEIRS_KEEP]) * (terms[..., at.HEIRS_GET] > 0) * ever_held).max(
+        axis=1
+    )
+    if rates.any() and not rates[0]:
+        yield tr(
+            marked("If the last to die is {age} or older, tax takes about {rate} of the pensions.")
+            if client.has_partner
+            else marked("On a death from {age}, tax takes about {rate} of the pensions."),
+            age=client.age + int((rates > 0).argmax()),
+            rate=formatter.percent(rates.max()),
+        )

@@ -1,0 +1,62 @@
+"""The accounts as they were entered, with the terms that the plan gave them."""
+
+from core.household.client import Client
+from core.household.flows import OWNERS
+from core.plan.ledger.accounts import AccountsLedger
+from core.plan.ledger.contracts import Contract
+from core.presentation.tables import Cell, Table, column
+from core.text.translation import tr, tr_count
+from core.text.units import Unit
+
+
+def accounts_table(client: Client) -> Table:
+    ledger = AccountsLedger.of(client)
+    shown = [
+        each
+        for place, each in enumerate(ledger.contracts)
+        if each.place and (each.balance or ledger.deposits.contributions[place].any())
+    ]
+
+    def if_for_life(each: Contract, value: float) -> Cell:
+        return value if each.kind == "lifelong" else None
+
+    cells: list[tuple[str, Unit, list[Cell]]] = [
+        (tr("Name"), Unit.TEXT, [each.account.name.strip() or None for each in shown]),
+        (tr("Product"), Unit.TEXT, [each.product.shown_title for each in shown]),
+        (
+            tr("Whose"),
+            Unit.TEXT,
+            [tr(OWNERS[each.account.owner]) if client.has_partner else None for each in shown],
+        ),
+        (tr("Balance"), Unit.MONEY, [each.account.balance for each in shown]),
+        (
+            tr("Duty owed"),
+            Unit.MONEY,
+            [each.account.balance - each.balance or None for each in shown],
+        ),
+        (
+            tr("Fee"),
+            Unit.PERCENT,
+            [client.fee if each.account.fee is None else each.account.fee for each in shown],
+        ),
+        (tr("Pays from"), Unit.AGE, [each.payout.age if each.opens else None for each in shown]),
+        (tr("Pays"), Unit.TEXT, list(map(_how_it_pays, shown))),
+        (
+            tr("Assumed return"),
+            Unit.PERCENT,
+            [if_for_life(each, round(each.assumed_return, 4)) for each in shown],
+        ),
+        (
+            tr("Paid on death"),
+            Unit.PERCENT,
+            [if_for_life(each, each.account.death_share) for each in shown],
+        ),
+    ]
+    columns = [column(*each) for each in cells if any(cell is not None for cell in each[2])]
+    return Table(tr("Accounts"), columns or [column(tr("Product"), Unit.TEXT, [tr("None")])])
+
+
+def _how_it_pays(contract: Contract) -> str:
+    if contract.kind == "instalments":
+        return tr_count("Over {count} year", "Over {count} years", contract.payout.years or 0)
+    return tr("For life") if contract.kind == "lifelong" else tr("Any amount")
