@@ -66,7 +66,8 @@ class Account(Inputs):
         float | None,
         Share(
             "Share paid in",
-            "Of its owner's contributions. What no account claims goes to their first pension.",
+            "Of its owner's contributions. What no account claims goes to their workplace scheme, "
+            "or else their first pension.",
             blank=marked("Usual"),
         ),
     ] = None

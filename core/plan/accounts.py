@@ -53,7 +53,7 @@ class AccountsPlan(LifetimePlan):
 
     def typically(self, line: int) -> Floats:
         """One of a year's figures, in the median case."""
-        return self.paths.in_the_middle(self.paths.of(line)) * self.price_index
+        return self.paths.typical[line] * self.price_index
 
     def today(self, line: int) -> float:
         return float(self.paths.of(line)[0, 0])
@@ -90,7 +90,8 @@ class AccountsPlan(LifetimePlan):
     def draw(self) -> Distribution:
         """Negative when more is saved than drawn."""
         paths, ledger = self.paths, self.ledger
-        needed = paths.of(at.SPENDING, at.TAX) - paths.of(at.UNMET, at.SECURE, at.ANNUITY)
+        needed = paths.of(at.SPENDING) + paths.of(at.TAX) - paths.of(at.UNMET)
+        needed -= paths.of(at.SECURE) + paths.of(at.ANNUITY)
         needed += (ledger.expenses + self._idle_income(ALL))[: self.years, None]
         return self._shown(np.sort(needed * ledger.paying[: self.years, None]))
 
@@ -107,7 +108,7 @@ class AccountsPlan(LifetimePlan):
         flows = self.ledger.flows
         if not self.client.rules.has_means_test:
             return self.ledger.shown(flows.state_pensions)
-        secure = even_percentile(self.paths.ordered(at.SECURE), 50) * self.price_index
+        secure = self.typically(at.SECURE)
         return np.maximum(secure - self.ledger.shown(flows.other_incomes + flows.pay), 0.0).round(6)
 
     @cached_property
@@ -236,7 +237,9 @@ class AccountsPlan(LifetimePlan):
 
     def money_back(self) -> tuple[Floats, Floats]:
         paths, ledger = self.paths, self.ledger
-        paid = paths.of(at.SAVINGS, at.ANNUITY) - paths.of(at.INVESTED, at.PRICE)
+        paid = (
+            paths.of(at.SAVINGS) - paths.of(at.INVESTED) + paths.of(at.ANNUITY) - paths.of(at.PRICE)
+        )
         paid += (ledger.premiums[ALL] + ledger.flows.windfalls)[: self.years, None]
         paid[0] -= ledger.guarantees.price
         return paths.by_life(paid), paths.by_life(paths.of(at.TO_HEIRS))
@@ -292,20 +295,19 @@ class AccountsPlan(LifetimePlan):
 
     def _incomes(self, paths: AccountPaths, *, after_tax: bool) -> Floats:
         """By year, in rising order and in today's money."""
-        years = slice(paths.start, paths.start + paths.years)
-        lines = (at.SPENDING,) if after_tax or not self.client.is_taxed else (at.SPENDING, at.TAX)
-        incomes = paths.ordered(*lines) + self._idle_income(paths.state)[years, None]
-        return incomes * self.ledger.paying[years, None]
+        incomes = paths.ordered(at.SPENDING if after_tax or not self.client.is_taxed else at.INCOME)
+        if not self.ledger.unfunded.any():
+            return incomes
+        return incomes + self._idle_income(paths.state)[paths.start :][: paths.years, None]
 
     def _shown(self, ordered: Floats) -> Distribution:
         return Distribution.of_even(ordered) * self.price_index
 
     def _over_a_life(self, line: int) -> Distribution:
         amounts = self.paths.of(line)
-        totals = self.price_index @ self.paths.by_life(amounts) if amounts.any() else amounts[0]
+        totals = self.price_index @ self.paths.by_life(amounts) if amounts.any() else np.zeros(1)
         return Distribution.of_even(np.sort(totals))
 
 
-def follow(ledger: AccountsLedger, strategy: AccountsStrategy) -> AccountsPlan:
-    """What becomes of a household that follows `strategy` through the usual markets."""
-    return AccountsPlan(ledger, market_paths(strategy.problem), strategy)
+def best_plan(ledger: AccountsLedger, impatience: float) -> AccountsPlan:
+    return AccountsPlan(ledger, market_paths(ledger.problem), ledger.rough.solved(impatience))

@@ -14,7 +14,6 @@ from core.plan.ledger.common import Ledger
 from core.plan.ledger.one_pot import PotLedger
 from core.plan.payout_shape import impatience_for
 from core.plan.result import LifetimePlan
-from core.plan.solver.accounts.strategy import AccountsStrategy
 
 
 def compute(client: Client, progress: Progress) -> LifetimePlan:
@@ -42,4 +41,4 @@ def best_plan(ledger: Ledger, impatience: float) -> LifetimePlan:
     if isinstance(ledger, PotLedger):
         return one_pot.follow(ledger, best_strategy(ledger, impatience))
     assert isinstance(ledger, AccountsLedger)
-    return accounts.follow(ledger, AccountsStrategy.best(ledger.problem, impatience, ledger.guess))
+    return accounts.best_plan(ledger, impatience)

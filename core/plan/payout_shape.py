@@ -5,26 +5,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.assumptions.market import Market
-from core.household.wishes import PAYOUT_GROWTH, shape_span
+from core.household.wishes import PAYOUT_GROWTH
 from core.numerics.arrays import Floats
 from core.numerics.distribution import even_percentile
 from core.plan.ledger.accounts import AccountsLedger
 from core.plan.ledger.common import Ledger
 from core.plan.ledger.one_pot import PotLedger
 from core.plan.solver.accounts import layout_kernels as at
-from core.plan.solver.accounts.problem import likely_weights
-from core.plan.solver.accounts.strategy import AccountsStrategy
+from core.plan.solver.accounts.strategy import ROUGH
 from core.plan.solver.lives import ALL
 from core.plan.solver.policy import solve
 from core.plan.solver.policy_kernels import DRAW, INVESTED, SPENDING
-from core.plan.solver.problem import Problem
+from core.plan.solver.problem import Problem, level_impatience
 from core.plan.solver.simulation import carry_forward, decisions, markets_of
 
 _ROUGH_POINTS, _ROUGH_PATHS = 32, 377
 _WIDE_MISS = (0.005, 0.008)
 """In yearly growth. Over this range a second round fades in, so that no slider makes a jump."""
-_LEAST_FOR_A_COUPLE, _A_TRACE = -0.1, 1e-6
+_A_TRACE = 1e-6
 _Growth = Callable[[float], float | None]
 """Of the median spending, at an impatience. None if no impatience could change it."""
 
@@ -34,14 +32,10 @@ def impatience_for(ledger: Ledger) -> float:
     client = ledger.client
     if client.impatience is not None:
         return client.impatience
-    first = min(client.pension_year, client.account_years - 1)
-    expected = min(shape_span(life.from_age(life.age + first)) for life in ledger.own.people)
-    span = min(expected, client.account_years - 1 - first)
+    (first, span), least = ledger.years_of_the_shape, ledger.least_impatience
     wanted, aversion = PAYOUT_GROWTH[client.payout_shape], client.risk_aversion
-    level, growth_at = _ways_to_tune(ledger, first, span)
-    # One of a couple who is near death must not make the other endlessly patient.
-    least = _LEAST_FOR_A_COUPLE if client.has_partner else -np.inf
-    impatience = max(level - aversion * wanted, least)
+    guess, growth_at = _ways_to_tune(ledger, first, span)
+    impatience = max(guess, least)
     if span < 1:
         return impatience
 
@@ -56,13 +50,15 @@ def impatience_for(ledger: Ledger) -> float:
 
 def _ways_to_tune(ledger: Ledger, first: int, span: int) -> tuple[float, _Growth]:
     if isinstance(ledger, PotLedger):
-        return _of_one_pot(ledger.without_annuity, first, span)
+        return _of_one_pot(
+            ledger.without_annuity, first, span, PAYOUT_GROWTH[ledger.client.payout_shape]
+        )
     assert isinstance(ledger, AccountsLedger)
     plain = replace(ledger, annuity=None, partners_annuity=None) if ledger.annuity else ledger
     return _of_accounts(plain, first, span)
 
 
-def _of_one_pot(problem: Problem, first: int, span: int) -> tuple[float, _Growth]:
+def _of_one_pot(problem: Problem, first: int, span: int, wanted: float) -> tuple[float, _Growth]:
     years = slice(first, first + max(span, 1))
     moves = problem.own.moves[ALL, years]
     living = moves.sum(axis=1) if problem.heirs.get_the_pot else moves[:, 0]
@@ -82,27 +78,25 @@ def _of_one_pot(problem: Problem, first: int, span: int) -> tuple[float, _Growth
         return _chosen_growth(draws, spending, invested)
 
     weights = problem.one_period_weights
-    return _level_guess(problem.net_market, weights, problem.aversion, credited), growth_at
+    level = level_impatience(problem.net_market, weights, problem.aversion, credited)
+    return level - problem.aversion * wanted, growth_at
 
 
 def _of_accounts(ledger: AccountsLedger, first: int, span: int) -> tuple[float, _Growth]:
     """Only the flexible savings can shape the income."""
     problem, years = ledger.problem, slice(first, first + span + 1)
-    living = np.maximum(problem.own.moves[ALL, first : first + max(span, 1)].sum(axis=1), 1e-300)
+    rough = ledger.rough
 
     def growth_at(impatience: float) -> float | None:
-        figures = AccountsStrategy.rough(problem, impatience, ledger.guess).typical_path.figures[
-            ALL, years
-        ]
+        strategy = rough if impatience == rough.impatience else rough.solved(impatience, ROUGH)
+        figures = strategy.typical_path.figures[ALL, years]
         spending, kept = figures[:, at.SPENDING], figures[:, at.IN_GROUP + at.FLEXIBLE]
         is_chosen = (kept[:-1] > _A_TRACE * problem.unit) & (spending[:-1] > 0) & (spending[1:] > 0)
         if not is_chosen.any():
             return None
         return float(np.log(spending[1:][is_chosen] / spending[:-1][is_chosen]).mean())
 
-    market = problem.costs.net_market(problem.market)
-    weights = likely_weights(problem.market, problem.costs, problem.weight_limits, problem.aversion)
-    return _level_guess(market, weights, problem.aversion, living), growth_at
+    return rough.impatience, growth_at
 
 
 def _chosen_growth(draws: Floats, spending: Floats, invested: Floats) -> float | None:
@@ -114,12 +108,3 @@ def _chosen_growth(draws: Floats, spending: Floats, invested: Floats) -> float |
     # No impatience can bring forward money that is yet to come, or save income that is not drawn.
     chosen = ((invested[:-1] > 0) | (rises <= 0)) & np.maximum.accumulate(draws[:-1] > 0)
     return float(rises[chosen].mean()) if chosen.any() else None
-
-
-def _level_guess(market: Market, weights: Floats, aversion: float, living: Floats) -> float:
-    """From the Euler equation of a household that holds the one-period `weights` for life.
-
-    `living` is each year's chance of that, over its price.
-    """
-    drift, variance = weights @ market.drifts, weights @ market.covariance @ weights
-    return float(drift + np.log(living).mean() + aversion * (aversion - 2) * variance / 2)

@@ -14,7 +14,7 @@ _CASES = (
 )
 
 
-def card_table(card: Card, *, has_reserve: bool) -> Table:
+def card_table(card: Card, *, has_reserve: bool, expenses: str = "") -> Table:
     money = Unit.PROJECTED_MONEY
     amounts = {
         tr("Lump sum"): card.lump_sum,
@@ -36,4 +36,6 @@ def card_table(card: Card, *, has_reserve: bool) -> Table:
         if has_reserve
         else marked("Take the row nearest to your savings. These amounts are in next year's money.")
     )
+    if expenses:
+        note += " " + tr("The draw also meets expenses of {amount}.", amount=expenses)
     return Table(tr("Your card for next year, at {age}", age=card.age), columns, note)

@@ -277,8 +277,7 @@ def _on_two_state_pensions(plan: LifetimePlan, formatter: Formatter) -> Iterator
 
 def _on_the_expenses(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     ledger, money = plan.ledger, formatter.money
-    if plan.client.accounts and ledger.expenses.any():
-        yield tr("Expenses are paid on top of the income shown, from the pensions and the savings.")
+    yield from on_later_expenses(plan, formatter)
     if ledger.guarantees.reserve > 0:
         yield tr(
             "For expenses, {amount} is set aside at the safe rate, with any tax on drawing it. "
@@ -287,6 +286,15 @@ def _on_the_expenses(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         )
         if ledger.guarantees.reserve > ledger.guarantees.from_savings:
             yield tr("That takes all the savings, and the first contributions.")
+
+
+def on_later_expenses(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    """With accounts, nothing is set aside for them."""
+    if plan.client.accounts and (total := float(plan.ledger.expenses[1 : plan.years].sum())):
+        yield tr(
+            "On top of the income, the plan pays later expenses of {amount} in today's money.",
+            amount=formatter.money(total),
+        )
 
 
 def on_the_windfalls(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:

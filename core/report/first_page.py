@@ -30,6 +30,7 @@ def first_page(
     on_the_income = [
         *wording.on_a_chosen_income(plan, formatter),
         *wording.on_the_income(plan, formatter),
+        *wording.on_later_expenses(plan, formatter),
         *wording.on_the_windfalls(plan, formatter),
         tr(_MONEY_TERMS[client.money_terms]),
     ]

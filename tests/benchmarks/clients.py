@@ -1,7 +1,7 @@
 """The example saver, in ever more demanding forms."""
 
 from core.files.client_file import example
-from core.household.new_clients import national_example
+from core.household.new_clients import new_client
 
 _SHAPED = example("saver").changed(impatience=None)
 _DRAWDOWN = _SHAPED.changed(product="drawdown", bequest_threshold=None)
@@ -31,4 +31,42 @@ CLIENTS = {
         ],
     ),
 }
-CLIENTS["Danish couple"] = national_example("denmark", "A couple")
+
+
+def _accounts(owner="client", **balances):
+    return [{"kind": kind, "balance": amount, "owner": owner} for kind, amount in balances.items()]
+
+
+_BRITON = {"age": 58, "sex": "female", "salary": 48_000}
+_BRITISH_COUPLE = {
+    **{"age": 63, "sex": "male", "retirement_age": 65, "partner_age": 61, "partner_sex": "female"},
+    **{"partner_retirement_age": 63, "partner_salary": 27_000},
+}
+_DANISH_COUPLE = {
+    **{"age": 64, "sex": "male", "salary": 580_000, "partner_age": 62, "partner_sex": "female"},
+    **{"partner_retirement_age": 68, "partner_salary": 430_000},
+}
+CLIENTS |= {
+    "Briton, one pot": new_client("uk", **_BRITON, savings=340_000, free_savings=30_000),
+    "Briton": new_client("uk", **_BRITON, accounts=_accounts(sipp=340_000, isa=30_000)),
+    "British couple, one pot": new_client(
+        "uk", **_BRITISH_COUPLE, savings=360_000, partner_savings=70_000, free_savings=40_000
+    ),
+    "British couple": new_client(
+        "uk",
+        **_BRITISH_COUPLE,
+        accounts=_accounts(sipp=360_000, isa=40_000) + _accounts("partner", sipp=70_000),
+    ),
+    "Dane": new_client(
+        "denmark",
+        age=58,
+        sex="female",
+        accounts=_accounts(livrente=1e6, ratepension=900_000, aldersopsparing=150_000),
+    ),
+    "Danish couple": new_client(
+        "denmark",
+        **_DANISH_COUPLE,
+        accounts=_accounts(livrente=1.5e6, ratepension=1.4e6, aldersopsparing=200_000)
+        + _accounts("partner", livrente=900_000, ratepension=700_000, aldersopsparing=100_000),
+    ),
+}

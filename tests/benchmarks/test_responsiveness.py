@@ -35,7 +35,9 @@ def move(adviser, qapp):  # noqa: F811
     return one_step
 
 
-@pytest.mark.parametrize("client", ["given impatience", "given shape", "couple", "Danish couple"])
+@pytest.mark.parametrize(
+    "client", [name for name in CLIENTS if name not in ("in drawdown", "later purchase")]
+)
 def test_edit_to_repainted_charts(adviser, move, client):  # noqa: F811
     adviser.window.draft.edit(**dict(CLIENTS[client]))
     adviser.wait()

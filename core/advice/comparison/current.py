@@ -1,5 +1,7 @@
 """Today's arrangement as a strategy, so that it is valued and followed as the plan is."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from core.errors import InputError
@@ -12,7 +14,6 @@ from core.plan.ledger.accounts import AccountsLedger
 from core.plan.ledger.one_pot import PotLedger
 from core.plan.result import LifetimePlan
 from core.plan.solver import rules
-from core.plan.solver.accounts.strategy import AccountsStrategy
 from core.plan.solver.fork import Branches, Exchange, Fork
 from core.plan.solver.policy import Policy
 from core.plan.solver.problem import Problem
@@ -46,16 +47,15 @@ def current_plan(client: Client, impatience: float, *, best_mix: bool = False) -
     if not client.accounts:
         ledger = PotLedger.of(client)
         return one_pot.follow(ledger, _for_one_pot(ledger, impatience, best_mix))
-    books = AccountsLedger.of(client)
-    keeping = AccountsStrategy.best(books.problem, impatience, books.guess)
+    best = accounts.best_plan(AccountsLedger.of(client), impatience)
     rule = {
         "amount": {"amount": client.current_amount},
         "percentage": {"share": client.current_percentage},
         "annuity": {"share": _RULE_OF_THUMB},  # For money that is not in it.
         "four_percent": {"first_share": _RULE_OF_THUMB},
     }[client.current_drawing]
-    investing = keeping if best_mix else keeping.investing(current_weights(client))
-    return accounts.follow(books, investing.drawing(**rule))
+    investing = best.strategy if best_mix else best.strategy.investing(current_weights(client))
+    return replace(best, strategy=investing.drawing(**rule))
 
 
 def _for_one_pot(ledger: PotLedger, impatience: float, best_mix: bool) -> Strategy:

@@ -18,7 +18,7 @@ from core.assumptions.countries.facts import (
 from core.assumptions.countries.products import Product
 from core.assumptions.countries.rules import NationalRules, Query, savings_tax
 from core.errors import InputError
-from core.inputs.declarations import Money, Number, Share
+from core.inputs.declarations import Money, Number, Numbers, Share
 from core.numerics.arrays import Floats, Integers
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_count
@@ -110,6 +110,20 @@ class Denmark(NationalRules):
     share_tax: Annotated[float, savings_tax("Tax on stocks")]
     interest_tax: Annotated[float, savings_tax("Tax on interest")]
     share_account_tax: Annotated[float, savings_tax("Tax on an aktiesparekonto")]
+    cheque: Annotated[float, Money("Ældrecheck", "In full.")]
+    cheque_wealth_limit: Annotated[float, Money("Most liquid wealth", "For the ældrecheck.")]
+    cheque_ends_at: Annotated[
+        tuple[float, ...],
+        Numbers(
+            "It ends at",
+            "Other pension income, of one and of a couple.",
+            Unit.MONEY,
+            0,
+            1e7,
+            longest=2,
+            fixed_length=True,
+        ),
+    ]
 
     @property
     def full_state_pension(self) -> float:
@@ -186,6 +200,15 @@ class Denmark(NationalRules):
             yield (
                 "contribution_rate",
                 tr("A ratepension takes at most {limit} a year.", limit=limit),
+            )
+
+    def benefits_left_out(self, income: float, people: int, formatter: Formatter) -> Iterator[str]:
+        if income < self.cheque_ends_at[people - 1]:
+            yield tr(
+                "An ældrecheck of up to {amount} a year may be due while the liquid wealth is at "
+                "most {wealth}. It is not counted here, and cashing a pension can lose it.",
+                amount=formatter.exact_money(self.cheque),
+                wealth=formatter.exact_money(self.cheque_wealth_limit),
             )
 
     def earliest_age(self, payout: Payout) -> int:

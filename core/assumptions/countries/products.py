@@ -26,6 +26,8 @@ class Product:
     """That files may use."""
     waits_for_retirement: bool = False
     """Though it is not one of the `PENSION_KINDS`."""
+    is_the_employers: bool = False
+    """It then comes first for contributions."""
 
     @property
     def shown_title(self) -> str:

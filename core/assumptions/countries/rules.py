@@ -135,6 +135,10 @@ class Rules(Inputs):
         """Of a person's own `contribution` this year."""
         yield from ()
 
+    def benefits_left_out(self, income: float, people: int, formatter: Formatter) -> Iterator[str]:
+        """That pensioners may be due, whose own taxable pensions come to `income`."""
+        yield from ()
+
     # What follows is asked of each account.
 
     def earliest_age(self, payout: Payout) -> int:

@@ -8,6 +8,7 @@ import numpy as np
 from core.assumptions.countries.facts import Saver, Treatment
 from core.assumptions.market import Costs
 from core.household import career
+from core.household.circumstances import Circumstances
 from core.household.client import Client
 from core.numerics.arrays import Flags, Floats, Integers
 from core.plan.ledger.contracts import Contract
@@ -97,7 +98,7 @@ class Rows:
 
     def saver(self, contract: Contract, year: int | None = None) -> Saver:
         """Its owner, with all their pensions as they may be when it opens, or in `year`."""
-        client, person = self.client, self.client.people[contract.person]
+        client, person = self.client, self._people[contract.person]
         today = sum(
             each.balance
             for each in self.contracts
@@ -168,4 +169,8 @@ class Rows:
 
     @cached_property
     def _ages(self) -> list[Integers]:
-        return [person.age + self._years for person in self.client.people]
+        return [person.age + self._years for person in self._people]
+
+    @cached_property
+    def _people(self) -> tuple[Circumstances, ...]:
+        return self.client.people

@@ -9,6 +9,7 @@ import numpy as np
 from core.assumptions.countries.facts import Bends
 from core.assumptions.market import Costs
 from core.household.client import Client
+from core.household.wishes import PAYOUT_GROWTH
 from core.numerics.arrays import Flags, Floats
 from core.plan.ledger import funding
 from core.plan.ledger.account_books import books_of
@@ -24,10 +25,12 @@ from core.plan.ledger.tax_table import unused_allowances
 from core.plan.ledger.taxation import assessed
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.problem import AccountsProblem, likely_weights
-from core.plan.solver.accounts.typical import TypicalPath
+from core.plan.solver.accounts.strategy import AccountsStrategy
 from core.plan.solver.lives import ALL, Lives
 
 _YEARS_KEPT_LEVEL = 20
+_WORTH_DRAWING = 0.01
+"""Of a year's spending. Nobody would instruct a draw to fill a smaller allowance."""
 
 
 @dataclass(frozen=True)
@@ -130,8 +133,12 @@ class AccountsLedger(Ledger):
         return problem.with_columns(self._allowances(problem))
 
     @cached_property
-    def guess(self) -> TypicalPath:
-        return TypicalPath.guessed(self.problem)
+    def rough(self) -> AccountsStrategy:
+        """A first strategy, for about the shape of income that is wanted."""
+        first, span = self.years_of_the_shape
+        years, growth = slice(first, first + max(span, 1)), PAYOUT_GROWTH[self.client.payout_shape]
+        likely = max(self.problem.likely_impatience(years, growth), self.least_impatience)
+        return AccountsStrategy.first(self.problem, likely)
 
     @cached_property
     def unfunded(self) -> Flags:
@@ -145,7 +152,11 @@ class AccountsLedger(Ledger):
     @cached_property
     def _certain_payments(self) -> tuple[Floats, Floats, Floats]:
         """Their sum, what they add to each person's taxable income, and any final tax on them."""
-        terms, opening, closing = self.problem.books.terms, self.guess.opening, self.guess.closing
+        terms, opening, closing = (
+            self.problem.books.terms,
+            self.rough.guess.opening,
+            self.rough.guess.closing,
+        )
         shares = terms[..., at.PAYS] * (terms[..., at.GROUP] == at.CERTAIN)
         paid = opening * shares
         paid[:, 0] = closing[ALL, 0] * shares[:, 0] / np.maximum(1 - shares[:, 0], 1e-300)
@@ -211,6 +222,7 @@ class AccountsLedger(Ledger):
         if not (terms[..., at.ROLE] == at.OPEN_PENSION).any():
             return {}
         unused, columns = unused_allowances(self.client, self.flows) * (problem.needs > 0), {}
+        unused *= unused > _WORTH_DRAWING * problem.unit
         figures = funding.spending_nothing(problem) if terms[..., at.PAYS].any() else None
         discount = np.exp(-self.client.riskless_rate * years)
         for person, life in enumerate(self.own.people):

@@ -14,6 +14,7 @@ from core.household.client import Client
 from core.household.health import own_lifetime
 from core.household.holdings import with_fees_moved
 from core.household.members import concerning
+from core.household.wishes import shape_span
 from core.mortality.lifetime import Lifetime
 from core.numerics.arrays import Flags, Floats
 from core.plan.ledger.annuity import Annuity
@@ -22,7 +23,7 @@ from core.plan.ledger.guarantees import Guarantees
 from core.plan.solver.lives import ALL, Lives
 from core.text.translation import tr
 
-_NO_CHANCE = 1e-30
+_NO_CHANCE, _LEAST_FOR_A_COUPLE = 1e-30, -0.1
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,19 @@ class Ledger(ABC):
     def years(self) -> int:
         """For which everyone can be alive, and so the length of every series."""
         return self.own.years_in(ALL)
+
+    @property
+    def years_of_the_shape(self) -> tuple[int, int]:
+        """The first, and the number over which the income's growth is measured."""
+        last = self.client.account_years - 1
+        first = min(self.client.pension_year, last)
+        expected = min(shape_span(life.from_age(life.age + first)) for life in self.own.people)
+        return first, min(expected, last - first)
+
+    @property
+    def least_impatience(self) -> float:
+        """One of a couple who is near death must not make the other endlessly patient."""
+        return _LEAST_FOR_A_COUPLE if self.client.has_partner else -np.inf
 
     @cached_property
     def paying(self) -> Flags:

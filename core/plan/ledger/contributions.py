@@ -43,6 +43,7 @@ class Deposits:
         }
         shares = {place: each.account.contribution_share or 0.0 for place, each in own.items()}
         pensions = [place for place, each in own.items() if _takes_pension_money(each)]
+        pensions.sort(key=lambda place: not own[place].product.is_the_employers)
         unclaimed = [place for place in pensions if own[place].account.contribution_share is None]
         rest = max(1 - sum(shares.values()), 0.0)
         if pensions:

@@ -121,3 +121,12 @@ def merton_weights(market: Market, limits: tuple[Floats, Floats], aversions: Flo
     slopes = np.array(market.drifts)[:, None] - weights @ curvatures
     start = np.repeat(weights[:, None], len(aversions), axis=1)
     return improve_weights(start, slopes, curvatures, lowest, highest)
+
+
+def level_impatience(market: Market, weights: Floats, aversion: float, living: Floats) -> float:
+    """From the Euler equation of a household that holds the one-period `weights` for life.
+
+    `living` is each year's chance of that, over its price.
+    """
+    drift, variance = weights @ market.drifts, weights @ market.covariance @ weights
+    return float(drift + np.log(living).mean() + aversion * (aversion - 2) * variance / 2)

@@ -12,7 +12,7 @@ from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_count, tr_list
 from core.text.units import Unit
 
-_MOST_FIGURES = 8
+_MOST_FIGURES, _YEARS_OF_NOTICE = 8, 2
 
 
 def by_account(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
@@ -66,8 +66,26 @@ def _for(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iter
             yield tr("{amount} of that is tax-free.", amount=exactly(statement.tax_free_today))
     elif payment:
         yield tr("Take out {amount} this year.", amount=exactly(payment))
+        if contract.kind == "taxable" and plan.client.country:
+            yield tr("Check the tax on any gain: the plan allows only a yearly tax on returns.")
     elif statement.kept[0] and not statement.lump_sum[0]:
         yield from _later(plan, statement, formatter)
+    yield from _limits(plan, statement, formatter)
+
+
+def _limits(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iterator[str]:
+    contract, rules = statement.contract, plan.client.rules
+    is_soon = contract.opens <= _YEARS_OF_NOTICE and not contract.payout.has_begun
+    if contract.pays_by_rule and is_soon and statement.payment.any():
+        if contract.kind == "lifelong":
+            yield tr("Once begun, this cannot be undone.")
+        elif not rules.sells("drawdown"):
+            yield tr("Once begun, the instalments cannot be stopped.")
+    if duty := rules.duty_owed(contract.product):
+        yield tr("All its figures here are after the duty of {rate}.", rate=formatter.percent(duty))
+    latest = rules.latest_age(contract.payout) if contract.product.waits_for_retirement else None
+    if latest and not contract.opens and statement.kept[0]:
+        yield tr("It must be paid out by {age}.", age=latest)
     if contract.kind == "cash" and statement.kept[0]:
         yield tr("The plan counts what stays in it as invested, in the mix below.")
 
@@ -107,11 +125,15 @@ def _later(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> It
         return
     if year > plan.client.payout_year and not contract.pays_by_rule:
         yield tr("The plan leaves it alone until {age}.", age=age)
-    if statement.lump_sum[year]:
+    if lump_sum := statement.lump_sum[year]:
+        share = plan.typically(at.LUMP_TAX)[year] / plan.typically(at.LUMP_SUM)[year]
         yield tr(
-            "At {age}, take a lump sum of about {amount}.",
+            marked("At {age}, take a lump sum of about {amount}, of which tax leaves {left}.")
+            if share > 1e-6
+            else marked("At {age}, take about {amount} as tax-free cash."),
             age=age,
-            amount=money(statement.lump_sum[year]),
+            amount=money(lump_sum),
+            left=money(lump_sum * (1 - share)),
         )
     amount = money(statement.payment[year])
     if contract.pays_by_rule and statement.payment[year] > 0:

@@ -104,6 +104,10 @@ def warnings(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
                 "live on, or to meet the expenses. The plan does not provide for them.",
                 name=name,
             )
+    if ledger.flows.people.of_pension_age[:, ALL, 0].any():
+        added = plan.today(at.TAXABLE) + plan.today(at.TAXABLE + 1)
+        income = added + float(ledger.flows.people.pensions[:, ALL, 0].sum())
+        yield from client.rules.benefits_left_out(income, 1 + client.has_partner, formatter)
     if not ledger.expenses.any():
         return
     is_idle = plan.strategy.problem.needs[ALL, : plan.years] == 0

@@ -10,7 +10,7 @@ from core.numerics.arrays import Floats
 from core.numerics.compiler import vector_kernel
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.layout_kernels import Books
-from core.plan.solver.accounts.payment_kernels import add
+from core.plan.solver.accounts.payment_kernels import add, is_any
 from core.plan.solver.accounts.tax_kernels import assess
 
 # The lines of `sources`, by path. Up to _FREE there is one for each person.
@@ -87,15 +87,18 @@ def try_draws(
         for path in range(count):
             sources[_FROM_FREE, path] = max(draws[path], 0.0)
         return False
-    shares, last_resort = np.empty(count), np.empty(count)
+    shares, last_resort = np.zeros(count), np.zeros(count)  # At first the pool and the fills.
+    for payer in range(2):
+        add(shares, sources[_BEYOND + payer], 1.0)
+        add(last_resort, sources[_FILL + payer], 1.0)
+    free, from_free, available = sources[_FREE], sources[_FROM_FREE], figures[at.AVAILABLE]
     for path in range(count):
-        fills = sources[_FILL, path] + sources[_FILL + 1, path]
-        pool = sources[_FREE, path] + sources[_BEYOND, path] + sources[_BEYOND + 1, path]
-        rest, left = max(draws[path] - fills, 0.0), figures[at.AVAILABLE, path] - fills - pool
+        pool, fills = free[path] + shares[path], last_resort[path]
+        rest, left = max(draws[path] - fills, 0.0), available[path] - fills - pool
         shares[path] = min(rest / max(pool, _TINY), 1.0)
         last_resort[path] = min(max(rest - pool, 0.0) / max(left, _TINY), 1.0)
     for path in range(count):
-        sources[_FROM_FREE, path] = shares[path] * sources[_FREE, path]
+        from_free[path] = shares[path] * free[path]
     final_tax = sources[_FINAL_TAX]
     final_tax.fill(0.0)
     for payer in range(2):
@@ -169,14 +172,26 @@ def make_draws(
     terms, count = books.terms[state, year], len(draws)
     if try_draws(books, state, year, held, figures, sources, draws):
         _from_pensions(terms, held, figures, sources)
-    saved = np.empty(count)
+    spending, unmet, tax, saved = (
+        figures[at.SPENDING],
+        figures[at.UNMET],
+        figures[at.TAX],
+        np.zeros(count),
+    )
+    add(spending, figures[at.SPARE], 1.0)
+    add(spending, draws, 1.0)
+    add(spending, sources[EXTRA_TAX], -1.0)
     for path in range(count):
-        left = figures[at.SPARE, path] + draws[path] - sources[EXTRA_TAX, path]
-        figures[at.SPENDING, path], figures[at.UNMET, path] = max(left, 0.0), max(-left, 0.0)
-        figures[at.TAX, path] += figures[at.FINAL_TAX, path] - figures[at.LUMP_TAX, path]
+        unmet[path], spending[path] = max(-spending[path], 0.0), max(spending[path], 0.0)
+    add(tax, figures[at.FINAL_TAX], 1.0)
+    add(tax, figures[at.LUMP_TAX], -1.0)
+    if books.years[state, year, at.NEED]:
+        add(figures[at.INCOME], spending, 1.0)
+        add(figures[at.INCOME], tax, 1.0)
+    for line in (_TAKEN, _TAKEN + 1, _FROM_FREE):
+        add(saved, sources[line], 1.0)
     for path in range(count):
-        taken = sources[_TAKEN, path] + sources[_TAKEN + 1, path] + sources[_FROM_FREE, path]
-        saved[path] = max(taken - draws[path], 0.0)
+        saved[path] = max(saved[path] - draws[path], 0.0)
     for role in range(at.FREE, at.SHELTERED + 1):
         _from_free_savings(terms, role, held, sources[_FROM_FREE])
     _save(terms, books.sink, held, saved)
@@ -192,6 +207,8 @@ def _from_pensions(terms: Floats, held: Floats, figures: Floats, sources: Floats
             for path in range(count):
                 balance[path] *= max(1 - taken[path] / max(pension[path], _TINY), 0.0)
     for payer in range(2):
+        if not _has_pension(terms, payer):
+            continue
         taken, tax_free, limit = sources[_TAKEN + payer], sources[_TAX_FREE + payer], held[payer]
         for path in range(count):
             limit[path] = max(limit[path] - taken[path] * tax_free[path], 0.0)
@@ -208,12 +225,12 @@ def _from_pensions(terms: Floats, held: Floats, figures: Floats, sources: Floats
 @vector_kernel
 def _from_free_savings(terms: Floats, role: int, held: Floats, wanted: Floats) -> None:
     """Take what the accounts in that role have of `wanted`, and leave the rest in it."""
-    total, has_any = np.zeros(len(wanted)), False
+    total, has_any = np.empty(0), False
     for row in range(at.FIRST_ACCOUNT, len(held)):
-        if terms[row, at.ROLE] == role:
+        if terms[row, at.ROLE] == role and is_any(held[row]):
+            total, has_any = total if has_any else np.zeros(len(wanted)), True
             add(total, held[row], 1.0)
-            has_any = True
-    if not has_any:
+    if not (has_any and is_any(wanted)):
         return
     for path in range(len(wanted)):
         taken = min(wanted[path], total[path])

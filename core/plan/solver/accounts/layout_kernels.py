@@ -56,13 +56,15 @@ BEST, FOR_SPENDING, BY_RULE = range(3)
 
 # A year's figures, by path.
 SAVINGS, SPENDING, UNMET, SECURE, TAX, ANNUITY, PRICE, LUMP_SUM, LUMP_TAX = range(9)
-INVESTED, TO_HEIRS, INHERITED, AVAILABLE = range(9, 13)
+INVESTED, TO_HEIRS, INHERITED = range(9, 12)
+INCOME = 12
+"""The spending with its tax."""
 TAXABLE = 13
 """For each person: what the accounts add to their taxable income."""
 RECORDED = 15
-FINAL_TAX, FORCED, SPARE, IN_GROUP = 15, 16, 17, 18
+FINAL_TAX, FORCED, AVAILABLE, SPARE, IN_GROUP = range(15, 20)
 """SPARE is the money in hand before any draw. IN_GROUP has the flexible and the committed."""
-FIGURES = 20
+FIGURES = 21
 
 # The columns of a policy's table. Its rows run through the flexible savings that are kept, once
 # for each of a few amounts that are committed.

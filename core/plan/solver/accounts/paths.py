@@ -1,6 +1,7 @@
 """Market paths of a household with accounts that stays in one state."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -8,17 +9,16 @@ from numpy.typing import NDArray
 
 from core.numerics.arrays import Flags, Floats, Integers
 from core.numerics.distribution import Distribution
-from core.numerics.sorting_kernels import sorted_rows
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.payment_kernels import carry, grow
 from core.plan.solver.accounts.problem import AccountsProblem
-from core.plan.solver.accounts.simulation_kernels import Record, follow
+from core.plan.solver.accounts.simulation_kernels import Record, follow, in_order
 from core.plan.solver.accounts.strategy import AccountsStrategy
 from core.plan.solver.lives import ALL, Lives
 from core.plan.solver.simulation import by_asset, returns_by_age
 
-_PATHS_FOR_ONE_RANKED, _FEWEST_RANKED = 8, 250
-_SURVIVOR_PATHS = 250
+_PATHS_FOR_ONE_RANKED, _FEWEST_RANKED = 12, 250
+_SURVIVOR_PATHS = 233
 _AROUND_THE_MEDIAN = 0.02
 _ROUNDING = 1e-9
 
@@ -37,7 +37,7 @@ class AccountPaths:
     state: int
     start: int
     record: Record
-    _sorted: dict[tuple[int, ...], Floats] = field(default_factory=dict)
+    _sorted: dict[int, Floats] = field(default_factory=dict)
 
     @classmethod
     def from_today(
@@ -118,19 +118,22 @@ class AccountPaths:
         """Among the paths whose balances are kept."""
         return slice(None if self._is_in_full else _SURVIVOR_PATHS)
 
-    def of(self, *lines: int) -> Floats:
-        """The sum of those figures."""
-        return sum(
-            (self.record.figures[:, line] for line in lines[1:]), self.record.figures[:, lines[0]]
-        )
+    def of(self, line: int) -> Floats:
+        return self.record.figures[:, line]
 
-    def ordered(self, *lines: int) -> Floats:
-        if lines not in self._sorted:
-            self._sorted[lines] = sorted_rows(np.ascontiguousarray(self.of(*lines)))
-        return self._sorted[lines]
+    def ordered(self, line: int) -> Floats:
+        """Each year in rising order."""
+        if line not in self._sorted:
+            self._sorted[line] = in_order(self.record.figures, line)
+        return self._sorted[line]
 
-    def spread(self, *lines: int) -> Distribution:
-        return Distribution.of_even(self.ordered(*lines))
+    def spread(self, line: int) -> Distribution:
+        return Distribution.of_even(self.ordered(line))
+
+    @cached_property
+    def typical(self) -> Floats:
+        """The figures by line and year, in the median case."""
+        return self.in_the_middle(self.record.figures).T
 
     def in_the_middle(self, values: Floats) -> Floats:
         """The mean of `values`, whose last axis is all places or the watched, around the median."""

@@ -25,8 +25,10 @@ def open_year(books: Books, state: int, year: int, held: Floats, figures: Floats
         if inflow:
             for path in range(count):
                 held[row, path] = max(held[row, path] + inflow, 0.0)
-    if facts[at.SPENDS_LUMP] and has_lumps:
-        add(figures[at.SPARE], figures[at.LUMP_SUM], -1.0)
+    spare = figures[at.SPARE]
+    spare.fill(-facts[at.OWED] - facts[at.IDLE_INCOME])
+    if has_lumps and facts[at.SPENDS_LUMP]:
+        add(spare, figures[at.LUMP_SUM], -1.0)
     for row in range(at.FIRST_ACCOUNT, len(held)):  # Annuities have the last rows.
         if terms[row, at.BUYS]:
             buy(terms[row], row, held, figures)
@@ -45,13 +47,11 @@ def open_year(books: Books, state: int, year: int, held: Floats, figures: Floats
             add(taxable[person], from_lumps[person], 1.0)
         assess(formula, taxable, figures[at.SECURE], figures[at.TAX])
         add(figures[at.LUMP_TAX], figures[at.TAX], 1.0)
-    outside = facts[at.OWED] + facts[at.IDLE_INCOME]
-    lump_tax_is_apart = facts[at.SPENDS_LUMP]
-    for path in range(count):
-        income = figures[at.SECURE, path] + figures[at.FORCED, path] + figures[at.ANNUITY, path]
-        taxes = figures[at.TAX, path] + figures[at.FINAL_TAX, path]
-        taxes -= lump_tax_is_apart * figures[at.LUMP_TAX, path]
-        figures[at.SPARE, path] += income + figures[at.LUMP_SUM, path] - taxes - outside
+        add(spare, figures[at.LUMP_TAX], facts[at.SPENDS_LUMP])
+    for line in (at.SECURE, at.FORCED, at.ANNUITY, at.LUMP_SUM):
+        add(spare, figures[line], 1.0)
+    for line in (at.TAX, at.FINAL_TAX):
+        add(spare, figures[line], -1.0)
 
 
 @vector_kernel
@@ -67,6 +67,14 @@ def total_up(terms: Floats, held: Floats, figures: Floats) -> None:
 def add(total: Floats, amounts: Floats, factor: float) -> None:
     for path in range(len(total)):
         total[path] += factor * amounts[path]
+
+
+@vector_kernel
+def is_any(amounts: Floats) -> bool:
+    above = 0
+    for path in range(len(amounts)):
+        above += amounts[path] > 0
+    return above > 0
 
 
 @vector_kernel
@@ -123,7 +131,7 @@ def grow(books: Books, year: int, weights: Floats, returns: Floats, held: Floats
     growth = np.empty(held.shape[1])
     for row in range(at.FIRST_ACCOUNT, len(held)):
         scales, offsets = books.scales[year, row], books.offsets[year, row]
-        if not scales[0]:  # An annuity.
+        if not (scales[0] and is_any(held[row])):  # An annuity earns nothing.
             continue
         growth.fill(0.0)
         for asset in range(len(weights)):

@@ -13,7 +13,7 @@ from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.layout_kernels import Books, Markets, Tastes
 from core.plan.solver.accounts.portfolio_kernels import HALF_BOLD
 from core.plan.solver.lives import ALL, Lives
-from core.plan.solver.problem import merton_weights
+from core.plan.solver.problem import level_impatience, merton_weights
 
 _STEPS_OF_BOLDNESS = 65
 
@@ -66,6 +66,13 @@ class AccountsProblem:
     @cached_property
     def likely_weights(self) -> Floats:
         return likely_weights(self.market, self.costs, self.weight_limits, self.likely_aversion)
+
+    def likely_impatience(self, years: slice, growth: float) -> float:
+        """At which the median spending would grow at that rate over those years."""
+        living = np.maximum(self.own.moves[ALL, years].sum(axis=1), 1e-300)
+        market = self.costs.net_market(self.market)
+        level = level_impatience(market, self.likely_weights, self.likely_aversion, living)
+        return level - self.aversion * growth
 
     def tastes(self, impatience: float) -> Tastes:
         return Tastes(

@@ -64,9 +64,9 @@ def follow(
         weights = live_year(books, policy, state, year, held, figures)
         _pick(held, record.watched, record.closing[index])
         _pick(weights, record.watched, record.weights[index])
-        for line in range(at.RECORDED):
-            for place in range(count):
-                record.figures[index, line, place] = figures[line, place]
+        recorded, found = record.figures[index].reshape(-1), figures.reshape(-1)
+        for place in range(len(recorded)):
+            recorded[place] = found[place]
         for asset in range(len(weights)):
             total = 0.0
             for place in range(count):
@@ -74,6 +74,22 @@ def follow(
             record.mean_weights[index, asset] = total
         grow(books, year, weights, returns[year], held)
         carry(books, state, year, 0, held)
+
+
+@kernel
+def in_order(figures: Floats, line: int) -> Floats:
+    """One line, sorted within each year. The ranks have often done that already."""
+    years, _, count = figures.shape
+    ordered, tags = np.empty((years, count)), np.zeros((2, count), np.int32)
+    for year in range(years):
+        amounts, falls = figures[year, line], 0
+        for place in range(count):
+            ordered[year, place] = amounts[place]
+        for place in range(count - 1):
+            falls += amounts[place + 1] < amounts[place]
+        if falls:
+            sort_into(amounts, tags[0], ordered[year], tags[1])
+    return ordered
 
 
 @kernel

@@ -49,20 +49,17 @@ class AccountsStrategy:
     guess: TypicalPath
 
     @classmethod
-    def rough(
-        cls, problem: AccountsProblem, impatience: float, guess: TypicalPath
-    ) -> "AccountsStrategy":
+    def first(cls, problem: AccountsProblem, impatience: float) -> "AccountsStrategy":
+        """A rough one, whose typical path shows later ones how the accounts are mixed."""
+        guess = TypicalPath.guessed(problem)
         return cls(
             problem, impatience, _solve(problem, impatience, guess.summary(problem), ROUGH), guess
         )
 
-    @classmethod
-    def best(
-        cls, problem: AccountsProblem, impatience: float, guess: TypicalPath
-    ) -> "AccountsStrategy":
-        """A rough policy first shows the typical path."""
-        rough = cls.rough(problem, impatience, guess)
-        return replace(rough, policy=_solve(problem, impatience, rough._typical, FINE))
+    def solved(self, impatience: float, grid: Grid = FINE) -> "AccountsStrategy":
+        """The best, with the accounts mixed as they are under this one."""
+        policy = _solve(self.problem, impatience, self._typical, grid)
+        return AccountsStrategy(self.problem, impatience, policy, self.guess)
 
     def spending(self, wanted: float) -> "AccountsStrategy":
         """Draw what leaves `wanted` while the savings last, and invest as before."""

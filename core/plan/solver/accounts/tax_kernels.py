@@ -17,17 +17,19 @@ INPUTS = 3
 def assess(formula: Floats, taxable: Floats, secure: Floats, tax: Floats) -> None:
     """Fill `secure` and `tax` for each of `taxable[person, path]`."""
     bends, count = len(formula) - 2, len(tax)
+    own, others = taxable[0], taxable[1]
     values, counts = np.empty((bends, count)), np.empty(bends, np.bool_)
     for line in range(len(formula)):
         total = values[line] if line < bends else secure if line == bends else tax
         constant, first, second = formula[line, 0], formula[line, 1], formula[line, 2]
         for path in range(count):
-            total[path] = constant + first * taxable[0, path] + second * taxable[1, path]
+            total[path] = constant + first * own[path] + second * others[path]
         for earlier in range(min(line, bends)):
             weight = formula[line, INPUTS + earlier]
             if weight and counts[earlier]:
+                amounts = values[earlier]
                 for path in range(count):
-                    total[path] += weight * values[earlier, path]
+                    total[path] += weight * amounts[path]
         if line < bends:
             above = 0
             for path in range(count):

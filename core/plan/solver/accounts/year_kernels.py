@@ -7,7 +7,7 @@ from core.numerics.compiler import vector_kernel
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.drawing_kernels import draws_for, find_sources, make_draws
 from core.plan.solver.accounts.layout_kernels import Books, Policy
-from core.plan.solver.accounts.payment_kernels import add, open_year, total_up
+from core.plan.solver.accounts.payment_kernels import add, is_any, open_year, total_up
 from core.plan.solver.accounts.table_kernels import locate, read, table_of
 
 
@@ -21,13 +21,14 @@ def live_year(
     sources = find_sources(books, state, year, held, figures)
     flexible, committed = figures[at.IN_GROUP + at.FLEXIBLE], figures[at.IN_GROUP + at.COMMITTED]
     table, rows = table_of(policy, state, year)
-    amounts = flexible + figures[at.SPARE]
+    amounts = flexible.copy()
+    add(amounts, figures[at.SPARE], 1.0)
     places = locate(table, rows, at.CASH, committed, amounts)
     is_best = facts[at.WAY] == at.BEST
 
     if facts[at.NEED] and facts[at.WAY] == at.BY_RULE:
         _by_rule(facts, held, figures, amounts)
-    elif facts[at.NEED] and is_best and not (facts[at.OWED] or figures[at.LUMP_SUM].any()):
+    elif facts[at.NEED] and is_best and not (facts[at.OWED] or is_any(figures[at.LUMP_SUM])):
         read(table, places, at.KEPT, np.inf, amounts)
         for path in range(count):
             amounts[path] = flexible[path] - amounts[path]
