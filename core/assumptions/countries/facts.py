@@ -1,5 +1,6 @@
 """What a country's rules are told, and the arithmetic that they are written in."""
 
+import datetime
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,6 +9,18 @@ from numpy.typing import ArrayLike
 from core.assumptions.countries.products import Product
 from core.assumptions.tax import Bands
 from core.numerics.arrays import Flags, Floats, Integers
+
+
+@dataclass(frozen=True)
+class Earnings:
+    """What lies behind the pay. None of it depends on what the savings pay."""
+
+    salary: Floats
+    """Gross. The pay is this, less what is `paid_in`."""
+    paid_in: Floats
+    """To a pension."""
+    is_self_employed: Flags
+    years_to_pension_age: Integers
 
 
 @dataclass(frozen=True)
@@ -29,6 +42,12 @@ class Incomes:
     this_year: int
     inflation: float
     region: str | None
+    pension_part: Floats | float = 1.0
+    """The share of the year for which the state pension is due. `state_pension` allows for it."""
+    are_married: bool | None = None
+    """None if nobody has said."""
+    earnings: Earnings | None = None
+    """Without them, pay is taxed like a pension."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +82,38 @@ class Payout:
     """The law's."""
     state_pension_age: int
     """The owner's own."""
+    born: datetime.date | None = None
+    day: datetime.date | None = None
+    """Of that payment. Both are known, or neither."""
+
+
+@dataclass(frozen=True)
+class Estate:
+    """What one death leaves, in today's money. The arrays broadcast against each other."""
+
+    pensions: Floats
+    pension_tax_rate: Floats
+    """What `Rules.death_tax` takes of them."""
+    home: float
+    rest: Floats
+    """The other savings, and whatever else there is."""
+    heirs: str
+    """`descendants`, `others`, or `partner` for one who was not married to them."""
+    has_spouses_bands: bool
+    """Those of a husband or wife who died first, unused."""
+    year: Integers
+    """In which its tax year begins."""
+    this_year: int
+    inflation: float
+
+
+@dataclass(frozen=True)
+class DeathTaxes:
+    on_pensions: Floats
+    on_the_rest: Floats
+    """Those two are the inheritance tax. The second falls on the home too."""
+    income_tax: Floats
+    """The heirs' own on the pensions, or the duty in its place."""
 
 
 @dataclass(frozen=True)

@@ -9,13 +9,22 @@ from typing import Annotated, ClassVar, Self
 import numpy as np
 from pydantic import model_validator
 
-from core.assumptions.countries.facts import Bends, Choices, Incomes, Payout, Saver, Treatment
+from core.assumptions.countries.facts import (
+    Bends,
+    Choices,
+    DeathTaxes,
+    Estate,
+    Incomes,
+    Payout,
+    Saver,
+    Treatment,
+)
 from core.assumptions.countries.products import Product
 from core.errors import InputError, quoted
 from core.inputs.base import Inputs
 from core.inputs.declarations import Flag, Numbers, Share, Text
 from core.inputs.sources import Source
-from core.numerics.arrays import Floats, Integers
+from core.numerics.arrays import Flags, Floats, Integers
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_count, tr_shipped
 from core.text.units import Unit
@@ -115,6 +124,26 @@ class Rules(Inputs):
     def death_tax(self, saver: Saver, ages: Integers) -> Floats:
         """The rate on pension savings that go to the heirs, for a death at each age."""
         return np.zeros(len(ages))
+
+    def death_taxes(self, estate: Estate) -> DeathTaxes:
+        income_tax = estate.pensions * estate.pension_tax_rate
+        return DeathTaxes(0 * income_tax, 0 * estate.rest, income_tax)
+
+    def is_inherited_untaxed(self, ages: Integers) -> Flags:
+        """Whether a survivor draws a pension free of income tax, for a death at each age."""
+        return np.zeros(len(ages), bool)
+
+    def pension_day(self, born: datetime.date) -> datetime.date | None:
+        """From which the state pension is due."""
+        return None
+
+    def share_invested(self, *, is_self_employed: bool) -> float:
+        """What social contributions leave of a payment into a pension."""
+        return 1.0
+
+    def health_uplift(self, mortality_multiple: float) -> float:
+        """How much more an underwritten annuity may pay. It is an estimate."""
+        return 0.0
 
     def usual_term(self, age: int) -> int | None:
         """In years, for payments that start at `age`."""
