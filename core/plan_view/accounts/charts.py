@@ -68,7 +68,9 @@ def sources(plan: AccountsPlan, secure: Floats) -> tuple[dict[str, Floats], Floa
     free = typical - plan.typically(at.SECURE) - plan.typically(at.ANNUITY) - paid.sum(axis=0)
     free *= (np.abs(free) > 1) * (plan.typically(at.SPENDING) > 0)
     drawn, saved = paid.sum(axis=0) + np.maximum(free, 0.0), np.maximum(-free, 0.0)
-    scale = np.maximum(needed + saved, 0.0) / np.maximum(drawn, 1e-300) * (drawn > 0)
+    scale = np.divide(
+        np.maximum(needed + saved, 0.0), drawn, out=np.zeros(plan.years), where=drawn > 1e-9
+    )
     others = [name for name, each in accounts if not each.contract.product.is_pension]
     label = others[0] if len(others) == 1 else tr("Other savings")
     return {label: np.maximum(free, 0.0) * scale} | _merged(pensions, paid * scale), saved
