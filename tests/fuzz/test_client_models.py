@@ -4,14 +4,19 @@ import numpy as np
 import pytest
 
 from core.advice.net_income.inputs import NetIncomeInputs
+from core.assumptions.countries.catalogue import PRODUCTS
 from core.assumptions.sets import Asset, AssumptionSet
 from core.errors import InputError
+from core.household.accounts import Account
 from core.household.client import Client
+from core.household.holdings import POTS
 from core.household.income_choices import IncomeChoices
 from core.household.variants import PINNED
 from core.mortality.basis import BUILT_IN_BASES
 from core.mortality.laws import GompertzMakeham
 from core.mortality.period_table import PeriodTable
+from core.plan.ledger.contracts import given_contracts
+from tests.core.plan.account_households import COUNTRIES, varied_accounts
 from tests.fuzz.any_input import draw_inputs, draw_number, outcome, seeds
 from tests.support import random_household
 
@@ -123,10 +128,22 @@ def check_lifetime_plan(client, record):
     check_advice(client, record, 1e-6)
     floor = client.income_floor * np.array(record["price_index"])
     retired = slice(client.payout_year, None)
-    assert np.all(record["income"]["p5"][retired] >= floor[retired] * (1 - 1e-6))
+    lowest = np.array(record["income"]["p5"])
+    if client.accounts:  # What is secured may be saved, or meet an expense.
+        lowest = np.subtract(record["income"]["mean"], record["draw"]["mean"]) + record["expenses"]
+    assert np.all(lowest[retired] >= floor[retired] * (1 - 1e-6))
     gross, net = (np.array(record[name]["mean"]) for name in ("income", "income_after_tax"))
     assert np.all(net <= gross * (1 + 1e-5) + 1e-9)
-    assert record["savings"]["p50"][0] == pytest.approx(client.total_savings, rel=1e-6, abs=1e-9)
+    duty = sum(
+        each.balance * client.rules.duty_owed(each.product(client.country))
+        for each in client.accounts
+    )
+    today = pytest.approx(client.total_savings - duty, rel=1e-6, abs=1e-9)
+    assert record["savings"]["p50"][0] == today
+    if client.accounts:
+        assert sum(each["balance"]["p50"][0] for each in record["accounts"]) == today
+    for account in record["accounts"]:
+        check_spread(account["balance"])
 
 
 def check_closed_form(client, record):
@@ -146,7 +163,7 @@ def check_pension_gap(client, record):
         check_spread(record[name])
     check_chances(*record["risky_share"]["p95"])
     assert record["total_pension"]["p5"] >= record["new_pension"] * (1 - 1e-9)
-    assert record["fund"]["p50"][0] == pytest.approx(client.savings, rel=1e-6)
+    assert record["fund"]["p50"][0] == pytest.approx(client.pension_savings, rel=1e-6)
 
 
 def check_comparison(client, record):
@@ -242,6 +259,61 @@ def client_for(model, seed):
 @pytest.mark.parametrize("model", CHECKS)
 def test_any_client(model, seed):
     if answer := outcome(model, client_for(model, seed)):
+        CHECKS[model](*answer)
+
+
+def draw_accounts(seed, has_partner):
+    random = np.random.default_rng([seed, 5])
+    accounts = []
+    for _ in range(random.choice([1, 2, 3, 6, 20], p=[0.3, 0.3, 0.2, 0.17, 0.03])):
+        kind = str(random.choice(list(PRODUCTS)))
+        account = {"kind": kind, "balance": 10 ** random.uniform(2, 7) * (random.random() < 0.9)}
+        account |= draw_inputs(Account, random.integers(2**32))
+        accounts.append(
+            account | {"owner": ("client", "partner")[random.integers(1 + has_partner)]}
+        )
+    return accounts
+
+
+def without_unlawful_terms(values):
+    """A term that the law refuses is dropped, so that the draw reaches the model."""
+    while True:
+        try:
+            list(given_contracts(Client.read(values)))
+        except InputError as error:
+            if not error.field.startswith("accounts."):
+                return values
+            _, place, term = error.field.split(".")
+            if values["accounts"][int(place)].pop(term, None) is None:
+                return values
+        else:
+            return values
+
+
+def client_with_accounts_for(model, seed):
+    if seed % 3 == 0:
+        random = np.random.default_rng([seed, 6])
+        drawing = random.choice(list(Client.declarations()["current_drawing"].options))
+        return varied_accounts(seed // 3) | {
+            "current_drawing": str(drawing),
+            "income_floor": random.choice([0, 0, 0, 15_000]),
+            "variants": [{"name": "Other", "inputs": {"lump_sum_share": 0.2}}],
+            **{"trees": 1, "stage_years": [2]},
+        }
+    values = client_for(model, seed)
+    values["accounts"] = draw_accounts(seed, values.get("partner_age") is not None)
+    values["country"] = COUNTRIES[seed // 3 % 4]
+    if values.get("drawing") == "amount":
+        values["wanted_spending"] = values.get("wanted_spending") or 20_000
+    if seed % 2:
+        values |= dict.fromkeys(POTS, 0)
+    return without_unlawful_terms(without_clashes(values))
+
+
+@pytest.mark.parametrize("seed", seeds(3))
+@pytest.mark.parametrize("model", CHECKS)
+def test_any_client_with_accounts(model, seed):
+    if answer := outcome(model, client_with_accounts_for(model, seed)):
         CHECKS[model](*answer)
 
 

@@ -30,7 +30,8 @@ def books_of(
     client, lives = ledger.client, ledger.insured
     maker = Rows(client, lives, contracts, ledger.flows.premiums)
     accounts = [
-        maker.account(each, deposits.contributions[place]) for place, each in enumerate(contracts)
+        maker.account(each, deposits.contributions[place], deposits.fund_share(place))
+        for place, each in enumerate(contracts)
     ]
     rows = [_tax_free_cash(ledger, maker)] * 2 + [maker.blank(at.CERTAIN), *accounts]
     opening = [*_tax_free_cash_left(ledger, contracts), 0.0, *(each.balance for each in contracts)]

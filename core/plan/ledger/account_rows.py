@@ -54,13 +54,13 @@ class Rows:
         row[..., at.PAYER] = np.where(self._lives(owner), owner, 1 - owner)
         return row
 
-    def account(self, contract: Contract, contributions: Floats) -> Floats:
+    def account(self, contract: Contract, contributions: Floats, fund_share: float) -> Floats:
         row, lives = self.blank(at.FLEXIBLE, contract.person), self._lives(contract.person)
         is_shut = lives & (self._years < contract.opens)
         row[..., at.INFLOW] = lives * contributions
         row[..., at.IS_SAVINGS] = row[..., at.HEIRS_GET] = row[..., at.HEIRS_KEEP] = 1.0
         if contract.product.is_pension:
-            self._tax(contract, row)
+            self._tax(contract, row, fund_share)
         if contract.kind == "instalments":
             left = contract.opens + (contract.payout.years or 0) - self._years
             row[..., at.PAYS] = (self._years >= contract.opens) / np.maximum(left, 1)
@@ -110,7 +110,7 @@ class Rows:
         saver = saver_of(client, person.model_copy(update={"savings": today}), savings, premiums)
         return replace(saver, age=contract.payout.age, year=contract.payout.year, term=None)
 
-    def _tax(self, contract: Contract, row: Floats) -> None:
+    def _tax(self, contract: Contract, row: Floats, fund_share: float) -> None:
         rules, lives = rules_on_payments(self.client), self._lives(contract.person)
         free = rules.tax_free_part() * (contract.kind != "crystallised")
         treatment, share = self._on_a_payment(contract), self.client.lump_sum_share
@@ -120,7 +120,9 @@ class Rows:
             then = row[:, contract.opens]
             lump = Treatment(as_income=1.0) if free else rules.on_a_lump_sum(self.saver(contract))
             then[:, at.LUMP_SHARE] = share * lives[:, 0]
-            then[:, at.LUMP_LIMIT], then[:, at.SMALL_POT] = largest_lump_sum(self.client, contract)
+            limit, small_pot = largest_lump_sum(self.client, contract)
+            then[:, at.LUMP_LIMIT] = limit
+            then[:, at.SMALL_POT] = small_pot * fund_share
             then[:, at.LUMP_AS_INCOME], then[:, at.LUMP_FINAL_RATE] = (
                 lump.as_income,
                 lump.final_rate,

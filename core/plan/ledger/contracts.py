@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import count
 
 from core.assumptions.countries.facts import Payout
 from core.assumptions.countries.products import Product
@@ -136,8 +137,11 @@ def _usual_term(client: Client, account: Account, payout: Payout) -> int:
 
 def earliest_age(client: Client, person: int) -> int:
     """At which the law lets that person draw a usual pension, from the first payout on."""
-    payout = opened(client, "pension", person).payout
-    first = client.people[person].age + client.payout_year
-    return client.rules.earliest_age(
-        replace(payout, age=first, year=client.this_year + client.payout_year)
-    )
+    payout, today = opened(client, "pension", person).payout, client.people[person].age
+
+    def law_at(age: int) -> int:
+        year = client.this_year + age - today
+        return client.rules.earliest_age(replace(payout, age=age, year=year))
+
+    # The law's age may rise before they reach it.
+    return next(law_at(age) for age in count(today + client.payout_year) if age >= law_at(age))

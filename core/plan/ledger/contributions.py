@@ -34,6 +34,14 @@ class Deposits:
                 used = sum(self.contributions[each] for each in self._alike(place))
                 self.room[place] = np.maximum(self._limit(place) - used, 0.0)
 
+    def fund_share(self, place: int) -> float:
+        """Of its owner's money in that product. They may be one fund, so they count as one pot."""
+        sizes = {
+            each: self.contracts[each].balance + float(self.contributions[each].sum())
+            for each in self._alike(place)
+        }
+        return sizes[place] / (sum(sizes.values()) or 1.0)
+
     def _pay_in(self, person: int, premiums: Floats) -> None:
         """What a product may not take goes to the usual pension, or to the other savings."""
         own = {

@@ -157,7 +157,8 @@ def _set_aside(
             "The savings, and what is paid in by then, can meet at most {amount} of this.",
             amount=most[1],
         )
-        raise InputError(most[0], reason)
+        way_out = tr("If the savings are split into products, the income can help to pay.")
+        raise InputError(most[0], f"{way_out} {reason}")
     return grossed_up(np.sum(list(flows.expenses.values()), axis=0), net).max(axis=0)
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.errors import InputError
 from core.household.client import Client
 from core.numerics.arrays import Floats
 from core.plan.ledger.annuity import Annuity, purchase_year
@@ -13,6 +14,7 @@ from core.plan.ledger.contracts import Contract
 from core.plan.ledger.contributions import Deposits
 from core.plan.ledger.guarantees import Guarantees, floor_out_of_reach, floor_shares
 from core.plan.solver.lives import Lives
+from core.text.translation import tr
 
 
 def sources(deposits: Deposits) -> list[Contract]:
@@ -82,6 +84,11 @@ def buy_floor(
     }
     total = sum(means.values())
     if price > total:
-        raise floor_out_of_reach(client, insured, flows.incomes, price_with, total)
+        error = floor_out_of_reach(client, insured, flows.incomes, price_with, total)
+        cause = tr(
+            "A floor is bought today, and only with a pension that may be drawn freely by its "
+            "first payment."
+        )
+        raise InputError(error.field, f"{error.reason} {cause}")
     guarantees = replace(Guarantees.none(insured), annuity=annuity, price=price, from_savings=price)
     return guarantees, {place: price * own / total for place, own in means.items() if own and price}

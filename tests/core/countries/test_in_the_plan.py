@@ -2,6 +2,7 @@
 
 import datetime
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -22,6 +23,7 @@ from core.household.client import Client
 from core.household.new_clients import national_example, new_client
 from core.household.plausibility import input_warnings
 from core.numerics.progress import Progress
+from core.plan.ledger.accounts import AccountsLedger
 from core.plan.ledger.one_pot import PotLedger
 from core.plan.solver.strategy import Strategy
 from core.text.formatting import Formatter
@@ -163,8 +165,31 @@ def test_a_country_brings_defaults_that_any_input_overrides():
         ),
     ],
 )
-def test_a_broken_limit_is_queried_at_its_field(country, changes, field, words):
+def test_a_limit_that_one_pot_breaks_is_queried_at_its_field(country, changes, field, words):
+    client = dict(new_client(country, savings=0, paths=100, valuation_year=2026))
+    assert present("lifetime-plan", client).queries == {}
+    assert words in present("lifetime-plan", client | changes).queries[field]
+
+
+@pytest.mark.parametrize(
+    ("country", "changes", "field", "words"),
+    [
+        ("uk", {"salary": 400_000, "contribution_rate": 0.2}, "contribution_rate", "60,000"),
+        ("uk", {"lump_sum_share": 0.4}, "lump_sum_share", "Only 25%"),
+        (
+            "uk",
+            {"accounts": [{"kind": "lifelong", "balance": 9}]},
+            "accounts.0.kind",
+            "not on sale",
+        ),
+        ("denmark", {"lump_sum_share": 0.1}, "lump_sum_share", "None of these accounts"),
+        ("italy", {"lump_sum_share": 0.6, "savings": 200_000}, "lump_sum_share", "at most 50%"),
+        ("italy", {"contribution_rate": 0.3}, "contribution_rate", "€5,300"),
+    ],
+)
+def test_a_limit_that_accounts_break_is_queried_at_its_field(country, changes, field, words):
     client = dict(new_client(country, paths=100, valuation_year=2026))
+    assert client["accounts"]
     assert present("lifetime-plan", client).queries == {}
     assert words in present("lifetime-plan", client | changes).queries[field]
 
@@ -227,7 +252,8 @@ def test_an_example_is_reported_and_exported_whole(country, title, tmp_path):
     api.write_report(dict(client), tmp_path / "report.pdf")
     text = " ".join(pdf_pages(tmp_path / "report.pdf"))
     assert f"the rules of {client.rules.tax_year}" in text
-    assert ("Unconfirmed" in text) == (country == "italy")
+    unconfirmed = {"italy": ["Pro rata base"], "uk": ["Tax on other savings"], "denmark": []}
+    assert re.findall(r"Unconfirmed: (.*?)\.", text) == unconfirmed[country]
     write_clients(tmp_path / "clients.csv", [client], "en_GB", Progress())
     assert read_clients(tmp_path / "clients.csv", Reading()).rows[0].client == client
 
@@ -272,8 +298,9 @@ def test_a_wide_table_names_the_krone_once():
 
 
 def test_a_new_client_has_the_statutory_term_unless_another_is_given():
-    assert new_client("italy", age=52).payout_years == 19
-    assert new_client("italy", age=52, payout_years=None).payout_years is None
+    assert new_client("italy", age=52, savings=0).payout_years == 19
+    assert new_client("italy", age=52, savings=0, payout_years=None).payout_years is None
+    assert AccountsLedger.of(new_client("italy", age=52)).contracts[0].payout.years == 19
 
 
 def test_an_italian_pension_waits_for_a_later_retirement_and_grows():
