@@ -56,7 +56,7 @@ def test_a_firms_edited_set(tmp_path, country):
 def test_a_client_with_a_firms_set_in_full(country):
     house = stored(FIRMS_SETS[country][0], VERSION_2)
     client = client_from(stored(f"client-{country}.json", VERSION_2) | {"assumptions": house})
-    assert_is_completed(client.rules, house["rules"])
+    assert_is_completed(client.assumptions.rules, house["rules"])
     assert (client.accounts, client.lump_sum_use) == ((), None)
     assert stored_client(client)["format_version"] == 3
     assert client_from(stored_client(client)) == client
@@ -65,9 +65,9 @@ def test_a_client_with_a_firms_set_in_full(country):
 def test_a_books_set_client_and_advice(book):
     saved = stored("assumptions.json", VERSION_2)["rules"]
     assert_is_completed(book.usual_assumptions.rules, saved)
-    assert_is_completed(book.client(1).rules, saved)
+    assert_is_completed(book.client(1).assumptions.rules, saved)
     [(_, advice)] = book.advice_of(2)
-    assert_is_completed(advice.client.rules, advice.inputs["assumptions"]["rules"])
+    assert_is_completed(advice.client.assumptions.rules, advice.inputs["assumptions"]["rules"])
 
 
 def test_a_client_who_was_open_while_their_set_was_edited_still_follows_it(book):

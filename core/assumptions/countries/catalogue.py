@@ -1,14 +1,15 @@
-"""The countries that ship: one for each file in resources/countries, with a module of its name."""
+"""The countries that ship: one for each file in resources/countries, with a package of its name."""
 
 import importlib
 import json
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
 from typing import Any
 
 import resources
 from core.assumptions.countries.products import KINDS, Product
-from core.assumptions.countries.rules import Rules
+from core.assumptions.countries.rules import Rules, year_in
+from core.assumptions.countries.tax_years import moved, renewed, values_in
 from core.errors import InputError, UserError
 from core.inputs.declarations import Choice, Declaration
 from core.text.translation import marked, tr
@@ -29,6 +30,17 @@ class Country:
     """What stands for a plain kind, or for another country's product of that kind."""
     assumptions: dict[str, Any]
     rules: dict[str, Any]
+    """Those of the first tax year."""
+    later_years: dict[str, dict[str, Any]] = field(default_factory=dict)
+    former_review_dates: list[str] = field(default_factory=list)
+    """That earlier releases gave to sources which still stand."""
+
+    @property
+    def first_tax_year(self) -> int:
+        return year_in(self.rules["tax_year"]) or 0
+
+    def rules_of(self, tax_year: int) -> dict[str, Any]:
+        return values_in(self.rules, self.later_years, tax_year)
 
 
 COUNTRIES = {
@@ -81,6 +93,27 @@ def rules_class(country: str) -> type[Rules]:
 @cache
 def shipped_rules(country: str | None) -> Rules:
     return read_rules(COUNTRIES[country].rules | {"country": country}) if country else _NO_RULES
+
+
+@lru_cache(maxsize=64)
+def rules_in(rules: Rules, tax_year: int) -> Rules:
+    """With that year's figures, or the latest before it, in place of those that nobody edited."""
+    if not rules.country:
+        return rules
+    country = COUNTRIES[rules.country]
+    rules = renewed(rules, shipped_rules(rules.country), country.former_review_dates)
+    own = max(year_in(rules.tax_year) or 0, country.first_tax_year)
+    if tax_year <= own:
+        return rules
+    rules = moved(rules, _shipped_in(rules.country, own), _shipped_in(rules.country, tax_year))
+    return rules.model_copy(update={"tax_year": rules.tax_year_name(tax_year)})
+
+
+@lru_cache(maxsize=16)
+def _shipped_in(country: str, tax_year: int) -> Rules:
+    if tax_year == COUNTRIES[country].first_tax_year:
+        return shipped_rules(country)
+    return read_rules(COUNTRIES[country].rules_of(tax_year) | {"country": country})
 
 
 @cache

@@ -1,6 +1,7 @@
 """What every country's rules answer. As they stand here, they are those of no country."""
 
 import datetime
+import re
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
@@ -9,6 +10,7 @@ from typing import Annotated, ClassVar, Self
 import numpy as np
 from pydantic import model_validator
 
+from core.assumptions.countries.birthdays import day_at
 from core.assumptions.countries.facts import (
     Bends,
     Choices,
@@ -31,6 +33,16 @@ from core.text.units import Unit
 
 Query = tuple[str, str]
 """An input's name, and the rule that it breaks."""
+PAY_AND_DATES_LEFT_OUT = marked(
+    "Pay is taxed like a pension: social contributions and allowances for work are left out. The "
+    "state pension starts at a whole age, and is paid for all of its first year."
+)
+
+
+def year_in(text: str) -> int | None:
+    """The first that a tax year's name or a source's date holds."""
+    found = re.search(r"\b[12][0-9]{3}\b", text)
+    return int(found[0]) if found else None
 
 
 class Topic(Inputs):
@@ -63,6 +75,10 @@ class Rules(Inputs):
     """Sentences for the report."""
     left_out_of_one_pot: ClassVar[tuple[str, ...]] = ()
     left_out_of_accounts: ClassVar[tuple[str, ...]] = ()
+    left_out_in_full: ClassVar[tuple[str, ...]] = ()
+    """For a client under the rules on estates, pay and dates."""
+    left_out_before: ClassVar[tuple[str, ...]] = ()
+    """For any other."""
     allows_free_drawing: ClassVar[bool] = True
     """Otherwise a pension that is left alone becomes instalments."""
     has_means_test: ClassVar[bool] = False
@@ -100,6 +116,22 @@ class Rules(Inputs):
     def overdue(self, day: datetime.date) -> list[str]:
         return [tr_shipped(topic.title) for topic in self.topics if topic.source.is_overdue(day)]
 
+    def tax_year_on(self, day: datetime.date) -> int:
+        """The calendar year in which it began."""
+        return day.year
+
+    def tax_year_name(self, tax_year: int) -> str:
+        return str(tax_year)
+
+    def carried_forward(self, tax_year: int) -> list[str]:
+        """The topics whose source is dated before that year."""
+        own = year_in(self.tax_year) or tax_year
+        return [
+            tr_shipped(topic.title)
+            for topic in self.topics
+            if (year_in(topic.source.date) or own) < tax_year
+        ]
+
     def pension_age(self, birth_year: int) -> int | None:
         return None
 
@@ -108,7 +140,11 @@ class Rules(Inputs):
         return incomes.state_pension + incomes.inherited
 
     def income_tax(self, incomes: Incomes, total: Floats, bends: Bends) -> Floats:
-        """Each person's, on their `total` with the state pension."""
+        """Each person's, on their `total` with the state pension.
+
+        With `incomes.earnings` it includes social contributions. A relief that belongs to the
+        couple may be split evenly, so that only their sum is what the law asks.
+        """
         return 0 * total
 
     def tax_on_returns(self, kind: str) -> float:
@@ -160,8 +196,10 @@ class Rules(Inputs):
     def queries(self, saver: Saver, choices: Choices, formatter: Formatter) -> Iterator[Query]:
         yield from ()
 
-    def on_paying_in(self, contribution: float, formatter: Formatter) -> Iterator[Query]:
-        """Of a person's own `contribution` this year."""
+    def on_paying_in(
+        self, contribution: float, formatter: Formatter, has_drawn: bool = False
+    ) -> Iterator[Query]:
+        """Of a person's own `contribution` this year, perhaps after a taxed flexible draw."""
         yield from ()
 
     def benefits_left_out(self, income: float, people: int, formatter: Formatter) -> Iterator[str]:
@@ -240,6 +278,9 @@ class NationalRules(Rules):
 
     def pension_age(self, birth_year: int) -> int:
         return int(self.pension_ages[bisect_right(self.birth_years or (), birth_year)])
+
+    def pension_day(self, born: datetime.date) -> datetime.date:
+        return day_at(born, self.pension_age(born.year))
 
     def must_rise(self, *names: str) -> None:
         """Through the figures of those names, each a number or a list."""

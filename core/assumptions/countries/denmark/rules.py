@@ -1,41 +1,35 @@
-"""Denmark: see docs/models/countries.md."""
+"""Denmark's products and their limits, and what its rules leave out."""
 
+import datetime
+import math
 from collections.abc import Iterator
 from typing import Annotated, ClassVar, Self
 
 import numpy as np
 from pydantic import model_validator
 
+from core.assumptions.countries.denmark.estate import EstateDuty
+from core.assumptions.countries.denmark.folkepension import Folkepension
+from core.assumptions.countries.denmark.pay import IncomeTax, tax_rate, whole_years
 from core.assumptions.countries.facts import (
-    Bends,
     Choices,
-    Incomes,
     Payout,
     Saver,
     Treatment,
-    partners,
 )
 from core.assumptions.countries.products import Product
-from core.assumptions.countries.rules import NationalRules, Query, savings_tax
+from core.assumptions.countries.rules import PAY_AND_DATES_LEFT_OUT, Query, savings_tax
 from core.errors import InputError
-from core.inputs.declarations import Money, Number, Numbers, Share
+from core.inputs.declarations import Money, Numbers, Share, Year
 from core.numerics.arrays import Floats, Integers
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_count
 from core.text.units import Unit
 
-_STEP_OF_THE_MEANS_TEST, _USUAL_END, _YEARS_OF_THE_LATE_LIMIT = 100, 95, 7
+_USUAL_END, _YEARS_OF_THE_LATE_LIMIT = 95, 7
 
 
-def _rate(label: str, meaning: str = "A rate of tax.") -> Share:
-    return Share(label, meaning, maximum=0.6)
-
-
-def _years(label: str, meaning: str) -> Number:
-    return Number(label, meaning, Unit.YEARS, 0, 60, whole=True)
-
-
-class Denmark(NationalRules):
+class Denmark(EstateDuty, Folkepension, IncomeTax):
     currency = "DKK"
     inputs = frozenset({"local_tax_rate"})
     targets = ("replacement_ratio", "amount")
@@ -52,115 +46,68 @@ class Denmark(NationalRules):
         marked("Rises of the pension age that are not yet law are left out."),
         marked(
             "Losses are carried forward against the tax on returns, while the plan refunds them "
-            "at once. Estate duty is left out."
+            "at once."
         ),
+    )
+    left_out_in_full = (
+        marked(
+            "Estate duty has one allowance, for the widowed too, and a cohabiting partner counts "
+            "as a close heir. Gifts and the estate's own income tax are left out."
+        ),
+        marked(
+            "The ATP contribution and the extra deductions for seniors and single parents are left "
+            "out. Payments from a pension do not lower the extra pension deduction."
+        ),
+    )
+    left_out_before = (
+        marked("Estate duty is left out."),
+        PAY_AND_DATES_LEFT_OUT,
+        marked("Contributions are invested in full, with no AM-bidrag."),
     )
     left_out_of_accounts = (
         marked(
             "Frie midler bear one yearly rate of tax for each asset, and their returns are left "
-            "out of the means test. Earliest ages are those of contracts from 2018. Contributions "
-            "are invested in full, with no AM-bidrag."
+            "out of the means test. Earliest ages are those of contracts from 2018, rounded up to "
+            "whole years."
         ),
     )
     left_out_of_one_pot = (
         marked(
             "All the savings are in one product; a mix of livrente and ratepension is left out. A "
-            "ratepension's instalments are fixed by law, and the plan's draws may differ. "
-            "Contributions are invested in full, with no AM-bidrag."
+            "ratepension's instalments are fixed by law, and the plan's draws may differ."
         ),
     )
 
-    personal_allowance: Annotated[float, Money("Personfradrag", "A spouse uses what is left.")]
-    bottom_rate: Annotated[float, _rate("Bundskat")]
-    middle_from: Annotated[float, Money("Mellemskat from", "An income.")]
-    middle_rate: Annotated[float, _rate("Mellemskat")]
-    top_from: Annotated[float, Money("Topskat from", "An income.")]
-    top_rate: Annotated[float, _rate("Topskat")]
-    top_top_from: Annotated[float, Money("Top-topskat from", "An income.")]
-    top_top_rate: Annotated[float, _rate("Top-topskat")]
-    tax_ceiling: Annotated[
-        float, Share("Skatteloft", "On bundskat, mellemskat and the municipal rate together.")
-    ]
-    local_tax_rate: Annotated[float, _rate("Municipal tax", "The mean, with any church tax.")]
-
-    basic_amount: Annotated[float, Money("Grundbeløb", "A year, for each pensioner.")]
-    single_supplement: Annotated[float, Money("Pensionstillæg, single", "In full.")]
-    single_threshold: Annotated[float, Money("It tapers from", "Other pension income.")]
-    single_taper: Annotated[float, Share("Taper", "Of the income above that.", maximum=0.9)]
-    couple_supplement: Annotated[float, Money("Pensionstillæg, couple", "In full, for each.")]
-    couple_threshold: Annotated[float, Money("It tapers from", "Their other pension income.")]
-    couple_taper: Annotated[
-        float, Share("Taper, two pensioners", "For each. It doubles for one.", maximum=0.45)
-    ]
-    partners_income_counted: Annotated[
-        float, Share("Partner's income counted", "While the partner is below pension age.")
-    ]
-
-    return_tax: Annotated[float, _rate("PAL", "The yearly tax on returns.")]
-    death_duty: Annotated[float, Share("Duty on a death sum", "A rate.", maximum=0.9)]
+    return_tax: Annotated[float, tax_rate("PAL", "The yearly tax on returns.")]
     surrender_tax: Annotated[float, Share("Tax on surrender", "On a lump sum from a pension.")]
     term_limit: Annotated[float, Money("Limit for a ratepension", "On a year's contributions.")]
-    shortest_term: Annotated[int, _years("Shortest term", "Of a ratepension.")]
-    longest_term: Annotated[int, _years("Longest term", "Of a ratepension.")]
-    years_early: Annotated[int, _years("Earliest payout", "In years before the pension age.")]
-    years_to_begin: Annotated[int, _years("Latest payout", "In years after the earliest.")]
+    shortest_term: Annotated[int, whole_years("Shortest term", "Of a ratepension.")]
+    longest_term: Annotated[int, whole_years("Longest term", "Of a ratepension.")]
+    years_early: Annotated[int, whole_years("Earliest payout", "In years before the pension age.")]
+    years_to_begin: Annotated[int, whole_years("Latest payout", "In years after the earliest.")]
     old_age_limit: Annotated[float, Money("Limit for an aldersopsparing", "A year.")]
     late_old_age_limit: Annotated[float, Money("Near the pension age", "In its last seven years.")]
     capital_duty: Annotated[float, Share("Duty on a kapitalpension", "A rate.", maximum=0.9)]
     share_tax: Annotated[float, savings_tax("Tax on stocks")]
     interest_tax: Annotated[float, savings_tax("Tax on interest")]
     share_account_tax: Annotated[float, savings_tax("Tax on an aktiesparekonto")]
-    cheque: Annotated[float, Money("Ældrecheck", "In full.")]
-    cheque_wealth_limit: Annotated[float, Money("Most liquid wealth", "For the ældrecheck.")]
-    cheque_ends_at: Annotated[
+    early_ages: Annotated[
         tuple[float, ...],
         Numbers(
-            "It ends at",
-            "Other pension income, of one and of a couple.",
-            Unit.MONEY,
-            0,
-            1e7,
-            longest=2,
-            fixed_length=True,
+            "Earliest ages of older cohorts",
+            "For those born before the year, then for each half-year of birth from it.",
+            Unit.NUMBER,
+            50,
+            85,
         ),
     ]
-
-    @property
-    def full_state_pension(self) -> float:
-        return self.basic_amount + self.single_supplement
-
-    def state_pensions(self, incomes: Incomes, bends: Bends) -> Floats:
-        is_couple, are_two = partners(incomes.alive), partners(incomes.of_pension_age)
-        counted = np.where(are_two, 1.0, self.partners_income_counted)
-        means = incomes.pensions + counted * partners(incomes.pensions)
-        means = bends.rounded_down(means, _STEP_OF_THE_MEANS_TEST)
-        full = np.where(is_couple, self.couple_supplement, self.single_supplement)
-        threshold = np.where(is_couple, self.couple_threshold, self.single_threshold)
-        taper = np.where(is_couple, self.couple_taper * np.where(are_two, 1, 2), self.single_taper)
-        tested = incomes.by_the_rules & incomes.of_pension_age
-        supplement = bends.over(full - taper * bends.over(tested * (means - threshold)))
-        own = np.where(tested, self.basic_amount + supplement, incomes.state_pension)
-        return own + incomes.inherited
-
-    def income_tax(self, incomes: Incomes, total: Floats, bends: Bends) -> Floats:
-        unused = partners(incomes.alive * bends.over(self.personal_allowance - total))
-        first_rate = self.bottom_rate + self.local_tax_rate
-        middle_rate = min(self.middle_rate, max(self.tax_ceiling - first_rate, 0.0))
-        return (
-            first_rate * bends.over(total - self.personal_allowance - unused)
-            + middle_rate * bends.over(total - self.middle_from)
-            + self.top_rate * bends.over(total - self.top_from)
-            + self.top_top_rate * bends.over(total - self.top_top_from)
-        )
+    early_ages_from: Annotated[int, Year("They rise from", "A year of birth.")]
 
     def tax_on_returns(self, kind: str) -> float:
         return self.return_tax
 
     def on_a_lump_sum(self, saver: Saver) -> Treatment:
         return Treatment(final_rate=self.surrender_tax)
-
-    def death_tax(self, saver: Saver, ages: Integers) -> Floats:
-        return np.full(len(ages), self.death_duty)
 
     def usual_term(self, age: int) -> int:
         longest = self.longest_term - self.years_early  # It counts from the earliest payout.
@@ -202,16 +149,11 @@ class Denmark(NationalRules):
                 tr("A ratepension takes at most {limit} a year.", limit=limit),
             )
 
-    def benefits_left_out(self, income: float, people: int, formatter: Formatter) -> Iterator[str]:
-        if income < self.cheque_ends_at[people - 1]:
-            yield tr(
-                "An ældrecheck of up to {amount} a year may be due while the liquid wealth is at "
-                "most {wealth}. It is not counted here, and cashing a pension can lose it.",
-                amount=formatter.exact_money(self.cheque),
-                wealth=formatter.exact_money(self.cheque_wealth_limit),
-            )
-
     def earliest_age(self, payout: Payout) -> int:
+        born = payout.born or datetime.date(payout.year - payout.age, 1, 1)
+        half_years = 2 * (born.year - self.early_ages_from) + (born.month > 6)
+        if (cohort := max(half_years + 1, 0)) < len(self.early_ages):
+            return math.ceil(self.early_ages[cohort])
         return payout.pension_age - self.years_early
 
     def latest_age(self, payout: Payout) -> int | None:
@@ -265,12 +207,5 @@ class Denmark(NationalRules):
 
     @model_validator(mode="after")
     def _check_order(self) -> Self:
-        self.must_rise("personal_allowance", "middle_from", "top_from", "top_top_from")
         self.must_rise("shortest_term", "longest_term")
-        rates = (self.bottom_rate, self.middle_rate, self.top_rate, self.top_top_rate)
-        if self.local_tax_rate + sum(rates) >= 1:
-            raise InputError("bottom_rate", tr("Together, the rates take the whole income."))
         return self
-
-
-RULES = Denmark

@@ -1,17 +1,17 @@
-"""Italy: see docs/models/countries.md."""
+"""Italy's pension funds, their tax and limits, and what its rules leave out."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
-from typing import Annotated, Self
+from typing import Annotated
 
 import numpy as np
-from pydantic import model_validator
 
-from core.assumptions.countries.facts import Bends, Choices, Incomes, Payout, Saver, Treatment
+from core.assumptions.countries.facts import Choices, Payout, Saver, Treatment
+from core.assumptions.countries.italy.estate import EstateTax
+from core.assumptions.countries.italy.pay import IncomeTax, Several, several
+from core.assumptions.countries.italy.state_pension import StatePension
 from core.assumptions.countries.products import Product
-from core.assumptions.countries.rules import NationalRules, Query, not_on_sale, savings_tax
-from core.assumptions.tax import Bands, TaxBands
+from core.assumptions.countries.rules import PAY_AND_DATES_LEFT_OUT, Query, not_on_sale, savings_tax
 from core.errors import InputError
 from core.inputs.declarations import Age, Money, Number, Numbers, Share
 from core.numerics.arrays import Floats, Integers
@@ -19,26 +19,20 @@ from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_count
 from core.text.units import Unit
 
-_Several = tuple[float, ...]
 # The tax on benefits falls evenly between these years of membership.
 _FALLS_FROM, _FALLS_UNTIL = 15, 35
 _SMALL_POT_SHARE = 0.7
-_CENT = 0.005
-
-
-def _several(label: str, meaning: str, unit: Unit, count: int, most: float = 1e7) -> Numbers:
-    return Numbers(label, meaning, unit, 0, most, longest=count, fixed_length=True)
 
 
 def _falling_rate(label: str) -> Numbers:
-    return _several(label, "Up to 15 years of membership, and from 35.", Unit.PERCENT, 2, 0.9)
+    return several(label, "Up to 15 years of membership, and from 35.", Unit.PERCENT, 2, 0.9)
 
 
-def _after_years_of_membership(rates: _Several, saver: Saver) -> float:
+def _after_years_of_membership(rates: Several, saver: Saver) -> float:
     return float(np.interp(saver.membership_years, (_FALLS_FROM, _FALLS_UNTIL), rates))
 
 
-class Italy(NationalRules):
+class Italy(EstateTax, StatePension, IncomeTax):
     currency = "EUR"
     inputs = frozenset({"local_tax_rate", "membership_years", "taxable_base", "severance_paid_in"})
     targets = ("old_rule", "replacement_ratio", "amount")
@@ -53,6 +47,22 @@ class Italy(NationalRules):
             "Losses are carried forward against the tax on returns, while the plan refunds them "
             "at once. All bonds are taken as government bonds."
         ),
+    )
+    left_out_in_full = (
+        marked(
+            "Inheritance tax is that of one heir, with one allowance. The home counts at the value "
+            "entered, not its cadastral one. Gifts, the rates for other relatives and the "
+            "exemption of government bonds are left out."
+        ),
+        marked(
+            "The self-employed pay the rate of the gestione separata and ordinary IRPEF. The "
+            "flat-rate regime, credits for children and the small additions to the spouse's credit "
+            "are left out."
+        ),
+    )
+    left_out_before = (
+        marked("Inheritance tax and the credit for a dependent spouse are left out."),
+        PAY_AND_DATES_LEFT_OUT,
     )
     left_out_of_accounts = (
         marked(
@@ -71,41 +81,19 @@ class Italy(NationalRules):
         ),
     )
 
-    bands: Annotated[Bands, TaxBands("IRPEF", "On the whole income.")]
-    credit_incomes: Annotated[
-        _Several, _several("Pension credit, at incomes", "It is linear between.", Unit.MONEY, 3)
-    ]
-    credits: Annotated[_Several, _several("The credit there", "Detrazione.", Unit.MONEY, 3)]
-    extra_credit: Annotated[float, Money("Extra credit", "For a range of incomes.")]
-    extra_credit_incomes: Annotated[
-        _Several, _several("Between incomes", "Above the first, up to the second.", Unit.MONEY, 2)
-    ]
-    local_tax_rate: Annotated[
-        float, Share("Surcharges", "Regional and municipal, together.", maximum=0.6)
-    ]
-
-    survivor_share: Annotated[float, Share("Survivor's share", "Of the state pension.")]
-    minimum_pension: Annotated[float, Money("Minimum pension", "A year.")]
-    survivor_limits: Annotated[
-        _Several,
-        _several("Cut above", "Own income, in minimum pensions.", Unit.NUMBER, 3, 100),
-    ]
-    survivor_cuts: Annotated[_Several, _several("Cuts", "Above each limit.", Unit.PERCENT, 3, 1)]
-
-    benefit_rates: Annotated[_Several, _falling_rate("Tax on benefits")]
-    split_rates: Annotated[_Several, _falling_rate("On an erogazione frazionata")]
+    benefit_rates: Annotated[Several, _falling_rate("Tax on benefits")]
+    split_rates: Annotated[Several, _falling_rate("On an erogazione frazionata")]
     base_counted: Annotated[
         float, Share("Base counted", "Of each payment's pro rata share of the taxable base.")
     ]
     return_tax: Annotated[float, Share("Tax on returns", "A year.", maximum=0.6)]
     bond_tax: Annotated[float, Share("On government bonds", "A year.", maximum=0.6)]
-    deduction_limit: Annotated[float, Money("Deduction limit", "On a year's contributions.")]
     severance_share: Annotated[float, Share("TFR", "Of the gross salary.", maximum=0.2)]
     lump_sum_limit: Annotated[float, Share("Largest lump sum", "Of the savings.")]
     social_allowance: Annotated[float, Money("Assegno sociale", "It sets what a small pot is.")]
     first_term_age: Annotated[int, Age("Terms from age", "That of the first term.")]
     terms: Annotated[
-        _Several,
+        Several,
         Numbers("Statutory terms", "One for each age.", Unit.YEARS, 1, 60, whole=True, longest=40),
     ]
     shortest_term: Annotated[
@@ -118,37 +106,8 @@ class Italy(NationalRules):
     stamp_duty: Annotated[float, Share("Bollo", "A year, on a conto titoli's value.", maximum=0.05)]
 
     @property
-    def survivors_share(self) -> float:
-        return self.survivor_share
-
-    @property
     def employers_share(self) -> float:
         return self.severance_share
-
-    def state_pensions(self, incomes: Incomes, bends: Bends) -> Floats:
-        """No cut leaves a survivor worse off than at its limit, or takes more than their income."""
-        own, full = incomes.state_pension + incomes.pay + incomes.pensions, incomes.inherited
-        kept = (1.0, *(1 - cut for cut in self.survivor_cuts))
-        paid = bends.most(full - own, kept[-1] * full)
-        for multiple, share in zip(self.survivor_limits, kept, strict=False):
-            paid = bends.most(
-                paid, share * full - bends.over(own - multiple * self.minimum_pension)
-            )
-        return incomes.state_pension + paid
-
-    def credit(self, total: Floats, bends: Bends) -> Floats:
-        credit = self.credits[0] + 0 * total
-        for (start, high), (end, low) in pairwise(
-            zip(self.credit_incomes, self.credits, strict=True)
-        ):
-            within = bends.over(total - start) - bends.over(total - end)
-            credit = credit - (high - low) * within / (end - start)
-        lowest, highest = (bends.above(total - edge) for edge in self.extra_credit_incomes)
-        return credit + self.extra_credit * (lowest & ~highest)
-
-    def income_tax(self, incomes: Incomes, total: Floats, bends: Bends) -> Floats:
-        tax = bends.in_bands(self.bands, total) - self.credit(total, bends)
-        return np.where(bends.above(tax - _CENT), tax + self.local_tax_rate * total, 0.0)
 
     def tax_on_returns(self, kind: str) -> float:
         return self.bond_tax if kind == "bonds" else self.return_tax
@@ -159,12 +118,12 @@ class Italy(NationalRules):
     def on_a_draw(self, saver: Saver) -> Treatment:
         return self._taxed_at(self._rates_for(saver), saver)
 
-    def _rates_for(self, saver: Saver) -> _Several:
+    def _rates_for(self, saver: Saver) -> Several:
         """A shorter term than the statutory one is an erogazione frazionata."""
         is_split = (saver.term or np.inf) < self.usual_term(saver.age)
         return self.split_rates if is_split else self.benefit_rates
 
-    def _taxed_at(self, rates: _Several, saver: Saver) -> Treatment:
+    def _taxed_at(self, rates: Several, saver: Saver) -> Treatment:
         base = min(saver.taxable_base / saver.savings, 1.0) if saver.savings else 1.0
         rate = _after_years_of_membership(rates, saver)
         return Treatment(final_rate=rate * base * self.base_counted)
@@ -236,7 +195,9 @@ class Italy(NationalRules):
                 ),
             )
 
-    def on_paying_in(self, contribution: float, formatter: Formatter) -> Iterator[Query]:
+    def on_paying_in(
+        self, contribution: float, formatter: Formatter, has_drawn: bool = False
+    ) -> Iterator[Query]:
         if contribution > self.deduction_limit:
             limit = formatter.exact_money(self.deduction_limit)
             yield (
@@ -281,14 +242,3 @@ class Italy(NationalRules):
         if product.is_pension:
             return self.tax_on_returns(asset_kind), 0.0
         return (self.bond_tax if asset_kind == "bonds" else self.share_tax), self.stamp_duty
-
-    @model_validator(mode="after")
-    def _check_order(self) -> Self:
-        for name in ("credit_incomes", "extra_credit_incomes", "survivor_limits", "survivor_cuts"):
-            self.must_rise(name)
-        if self.credits != tuple(sorted(self.credits, reverse=True)):
-            raise InputError("credits", tr("The credit cannot rise with the income."))
-        return self
-
-
-RULES = Italy

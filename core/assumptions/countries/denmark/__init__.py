@@ -1,0 +1,5 @@
+"""Denmark: see docs/models/countries.md."""
+
+from core.assumptions.countries.denmark.rules import Denmark
+
+RULES = Denmark

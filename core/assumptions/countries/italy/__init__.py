@@ -1,0 +1,5 @@
+"""Italy: see docs/models/countries.md."""
+
+from core.assumptions.countries.italy.rules import Italy
+
+RULES = Italy
