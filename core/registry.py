@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+from core.advice.estate.inputs import EstateInputs
 from core.advice.net_income.inputs import NetIncomeInputs
 from core.errors import InputError, quoted
 from core.household.client import Client
@@ -118,9 +119,16 @@ def _longevity() -> Steps[Client]:
     return joined(model.compute, presenter.present, presenter.record)
 
 
-@_model("net-income", "What does tax leave of a year's pensions?", NetIncomeInputs)
+@_model("net-income", "What does tax leave of a year's pay and pensions?", NetIncomeInputs)
 def _net_income() -> Steps[NetIncomeInputs]:
     from core.advice.net_income import model, presenter
+
+    return joined(model.compute, presenter.present, presenter.record)
+
+
+@_model("estate", "What does tax leave the heirs?", EstateInputs)
+def _estate() -> Steps[EstateInputs]:
+    from core.advice.estate import model, presenter
 
     return joined(model.compute, presenter.present, presenter.record)
 

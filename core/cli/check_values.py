@@ -94,6 +94,13 @@ CHECK_VALUES = {
     "net-income": CheckValue(
         {"country": "denmark", "pension_income": 200_000}, ("net",), 249_235.23, 0.01
     ),
+    "estate": CheckValue(
+        {"country": "uk", "valuation_year": 2027, "age": 70, "home_value": 400_000}
+        | {"free_savings": 100_000, "savings": 300_000},
+        ("inheritance_tax",),
+        120_000,
+        0.01,
+    ),
     "what-ifs": CheckValue(
         _TEN_PAYMENTS | {"variants": [{"name": "Half", "inputs": {"savings": 325_000}}]},
         ("variants", 0, *_FIRST_INCOME),

@@ -1,1 +1,1 @@
-"""One year of a pensioner's income, before and after tax."""
+"""One year of a household's pay and pensions, before and after tax."""

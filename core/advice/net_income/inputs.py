@@ -1,13 +1,18 @@
-"""A pensioner or a pensioner couple, for one year."""
+"""One person or a couple, for one year."""
 
 from typing import Annotated
 
 from core.assumptions.sets import AssumptionsByNameOrInFull, AssumptionSet
+from core.household.estate import Possessions
 from core.household.national import Residence
-from core.inputs.declarations import Money, Year
+from core.inputs.declarations import Age, Flag, Money, Year
 from core.text.translation import marked
 
 _MEANING = "Taxable pensions for the year. In Denmark, without the folkepension."
+_PAY = "Gross, for the year. For the self-employed, the profit."
+_AGE = "It says whether the state pension age has been reached."
+_NO_AGE = marked("A pensioner, unless there is pay")
+_SELF_EMPLOYED = "It changes the social contributions and credits."
 
 
 class NetIncomeInputs(Residence):
@@ -15,6 +20,15 @@ class NetIncomeInputs(Residence):
     partner_pension_income: Annotated[
         float | None, Money("Partner's pension income", _MEANING, blank=marked("No partner"))
     ] = None
+    pay: Annotated[float, Money("Pay", _PAY)] = 0.0
+    partner_pay: Annotated[float | None, Money("Partner's pay", _PAY)] = None
+    self_employed: Annotated[bool, Flag("Self-employed", _SELF_EMPLOYED)] = False
+    partner_self_employed: Annotated[bool, Flag("Partner is self-employed", _SELF_EMPLOYED)] = False
+    age: Annotated[int | None, Age("Age", _AGE, maximum=120, blank=_NO_AGE)] = None
+    partner_age: Annotated[int | None, Age("Partner's age", _AGE, maximum=120, blank=_NO_AGE)] = (
+        None
+    )
+    marital_status: Annotated[str | None, Possessions.declarations()["marital_status"]] = None
     valuation_year: Annotated[
         int | None,
         Year("Calendar year", "The one in which the tax year begins.", blank=marked("This year")),
@@ -25,3 +39,8 @@ class NetIncomeInputs(Residence):
             "Assumptions", "A set that holds edited rules.", blank=marked("The country's")
         ),
     ] = None
+
+    @property
+    def has_partner(self) -> bool:
+        given = (self.partner_pension_income, self.partner_pay, self.partner_age)
+        return any(each is not None for each in given)

@@ -1,15 +1,17 @@
 """Gross to net by the country's rules, with their roundings."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from core.advice.net_income.inputs import NetIncomeInputs
-from core.assumptions.countries.facts import ExactBends
+from core.assumptions.countries.catalogue import rules_in
+from core.assumptions.countries.facts import Earnings, ExactBends, Incomes
 from core.assumptions.countries.pensioners import pensioners
 from core.assumptions.countries.rules import Rules
 from core.assumptions.sets import rules_for
+from core.numerics.arrays import Floats
 from core.numerics.progress import Progress
 
 
@@ -21,6 +23,7 @@ class YearsIncome:
     rules: Rules
     gross: float
     tax: float
+    """With the social contributions."""
 
     @property
     def net(self) -> float:
@@ -29,10 +32,26 @@ class YearsIncome:
 
 def compute(inputs: NetIncomeInputs, progress: Progress) -> YearsIncome:
     rules = rules_for(inputs.country, inputs.assumptions, inputs.local_tax_rate)
-    amounts = [inputs.pension_income, inputs.partner_pension_income]
-    pensions = np.array([amount for amount in amounts if amount is not None])
-    year = inputs.valuation_year or datetime.date.today().year
-    incomes, bends = pensioners(pensions, year, inputs.region), ExactBends()
-    total = pensions + rules.state_pensions(incomes, bends)
+    year = inputs.valuation_year or rules.tax_year_on(datetime.date.today())
+    rules = rules_in(rules, year)
+    incomes, bends = _incomes(inputs, rules, year), ExactBends()
+    total = incomes.pay + incomes.pensions + rules.state_pensions(incomes, bends)
     tax = rules.income_tax(incomes, total, bends)
     return YearsIncome(inputs, rules, float(total.sum()), float(tax.sum()))
+
+
+def _incomes(inputs: NetIncomeInputs, rules: Rules, year: int) -> Incomes:
+    def of_each(name: str) -> Floats:
+        prefixes = ("", "partner_")[: 1 + inputs.has_partner]
+        return np.array([getattr(inputs, prefix + name) or 0 for prefix in prefixes], float)
+
+    pay, ages = of_each("pay"), of_each("age").astype(int)
+    years_to_go = np.array([(rules.pension_age(year - age) or age) - age for age in ages])
+    earnings = Earnings(pay, 0 * pay, of_each("self_employed") > 0, years_to_go)
+    return replace(
+        pensioners(of_each("pension_income"), year, inputs.region),
+        of_pension_age=np.where(ages > 0, years_to_go <= 0, pay == 0),
+        pay=pay,
+        are_married=inputs.marital_status == "married" if inputs.marital_status else None,
+        earnings=earnings if pay.any() else None,
+    )

@@ -21,6 +21,8 @@ def present(result: YearsIncome, formatter: Formatter) -> Presentation:
         formatter = Formatter(result.rules.currency, formatter.locale)
     else:
         warnings.append(tr("No country is given, so no tax is counted."))
+    if result.inputs.marital_status == "married" and not result.inputs.has_partner:
+        warnings.append(tr("No spouse is counted. Give the partner's age, pay or pension income."))
     headline = tr(
         "Of {gross}, a tax of {tax} leaves {net}.",
         gross=formatter.exact_money(result.gross),

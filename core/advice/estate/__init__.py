@@ -1,0 +1,1 @@
+"""What tax leaves the heirs at one last death."""
