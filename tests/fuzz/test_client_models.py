@@ -129,7 +129,7 @@ def check_lifetime_plan(client, record):
     floor = client.income_floor * np.array(record["price_index"])
     retired = slice(client.payout_year, None)
     lowest = np.array(record["income"]["p5"])
-    if client.accounts:  # What is secured may be saved, or meet an expense.
+    if client.accounts and client.income_floor:  # What is secured may be saved, or meet an expense.
         lowest = np.subtract(record["income"]["mean"], record["draw"]["mean"]) + record["expenses"]
     assert np.all(lowest[retired] >= floor[retired] * (1 - 1e-6))
     gross, net = (np.array(record[name]["mean"]) for name in ("income", "income_after_tax"))

@@ -39,9 +39,23 @@ def unfunded_years(problem: AccountsProblem, secure: Floats) -> Flags:
     unfunded[1:] = (figures[1:, :, at.UNMET] > _ROUNDING * problem.unit) & (needs[1:] > 0)
     means = figures[..., at.AVAILABLE] + figures[..., at.SPARE]
     for state, own in enumerate(lean):
-        is_short = own & (means[state] < least * np.cumsum(own * needs[state]))
-        unfunded[state] |= own & (years <= np.flatnonzero(is_short).max(initial=-1))
+        unfunded[state] |= own & (years <= _last_short(means[state], least * own * needs[state]))
     return unfunded
+
+
+def _last_short(means: Floats, needs: Floats) -> int:
+    """The last year whose `means` do not cover the `needs` so far, or else −1.
+
+    Money that comes after unfunded years owes them nothing.
+    """
+    last, so_far = -1, 0.0
+    for year in np.flatnonzero(needs).tolist():
+        if year and last == year - 1 and means[year] - means[last] >= needs[year]:
+            so_far = 0.0
+        so_far += needs[year]
+        if means[year] < so_far:
+            last = year
+    return last
 
 
 def check_expenses(client: Client, flows: CashFlows, problem: AccountsProblem) -> None:

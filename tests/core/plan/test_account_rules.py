@@ -81,6 +81,13 @@ def test_years_that_nothing_can_fund_lead_the_headline_and_leave_the_yardstick()
     assert plan_for(values).sure_income > 12_000
 
 
+def test_a_pension_that_opens_after_unfunded_years_is_spent_at_once():
+    values = DANE | {"age": 48, "retirement_age": 50, "accounts": [account("livrente", 2e6)]}
+    assert present("lifetime-plan", values).headline.startswith("From 50 to 66 there is too")
+    plan = plan_for(values)
+    assert plan.spending.p50[19] > plan.statements[0].payment[19] / 2
+
+
 def test_a_payment_that_is_not_needed_fills_the_isa_and_the_rest_is_taxable():
     plan = plan_for(BRITON, accounts=[account("instalments", 600_000, years=3)])
     saved = {each.contract.kind: -each.payment[0] for each in plan.statements}
