@@ -1,7 +1,11 @@
 """One figure of a plan, for searches that solve many plans."""
 
+import numpy as np
+
 from core.household.client import Client
 from core.numerics.progress import Progress
+from core.plan.ledger.cash_flows import CashFlows
+from core.plan.ledger.taxation import after_tax
 from core.plan.model import compute, ledger_of, plan_for
 from core.plan.payout_shape import impatience_for
 
@@ -20,3 +24,9 @@ def first_median_income(changed: Client, client: Client) -> float:
     plan = compute(changed, Progress())
     median = float((plan.spending.p50 / plan.price_index)[changed.pension_year])
     return client.shown_at(client.age + client.pension_year, median)
+
+
+def take_home(client: Client) -> float:
+    """This year's secure income, after tax and what is paid in."""
+    everyone = np.ones((1, len(client.people)), bool)
+    return float(after_tax(client, CashFlows.of(client, everyone, 1))[0, 0])

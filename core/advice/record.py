@@ -37,7 +37,9 @@ def inputs_in_full(client: Client) -> dict[str, Any]:
     """Built-in assumptions and rules are spelt out too: a later release may revise them."""
     chosen = client.assumptions
     if client.country:
-        chosen = chosen.model_copy(update={"rules": rules_for(client.country, chosen, None)})
+        chosen = chosen.model_copy(
+            update={"rules": rules_for(client.country, chosen, client.tax_year)}
+        )
     assumptions = chosen.model_dump(mode="json", context=IN_FULL)
     inputs = client.model_dump(mode="json", context=IN_FULL)
     if not (client.valuation_year or client.plan_date):

@@ -3,7 +3,7 @@
 import datetime
 import json
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import Annotated, Any, Self
 
@@ -12,7 +12,7 @@ from pydantic import Field, SerializationInfo, SerializeAsAny, field_serializer,
 
 import resources
 from core.assumptions.correlations import Correlations, Matrix, are_possible, nearest_valid
-from core.assumptions.countries.catalogue import COUNTRIES, RulesOfACountry, shipped_rules
+from core.assumptions.countries.catalogue import COUNTRIES, RulesOfACountry, rules_in, shipped_rules
 from core.assumptions.countries.rules import Rules
 from core.assumptions.market import Market
 from core.assumptions.state_pension_rules import Coefficients, StatePensionRules
@@ -24,7 +24,7 @@ from core.inputs.sources import Source
 from core.inputs.versions import check_format_version
 from core.mortality.basis import BasisByNameOrInFull, MortalityBasis, built_in_basis, stored_basis
 from core.text.formatting import Formatter
-from core.text.translation import tr, tr_shipped
+from core.text.translation import marked, tr, tr_shipped
 
 FORMAT_VERSION = 3
 """Version 2 adds a country's rules, and Italy's next coefficients and ceiling.
@@ -32,7 +32,9 @@ FORMAT_VERSION = 3
 Version 3 adds the rules' figures for accounts, which `read_rules` gives to rules that lack them.
 """
 _NATIONAL_SETS = {f"{country}-defaults": country for country in COUNTRIES}
-BUILT_IN_NAMES = ("prudent", "konicz-mulvey", *_NATIONAL_SETS)
+_FOR_NEW_CLIENTS = {"uk": "uk-long-run"}
+"""Each is its country's set with some parts replaced. Files that name no set keep the older one."""
+BUILT_IN_NAMES = ("prudent", "konicz-mulvey", *_NATIONAL_SETS, *_FOR_NEW_CLIENTS.values())
 FEWEST_ASSETS, MOST_ASSETS = 2, 8
 LONGEST_NAME = 80
 
@@ -59,6 +61,15 @@ class Asset(Inputs):
         ),
     ] = "arithmetic"
     volatility: Annotated[float, Share("Volatility", "A year.", maximum=0.5)]
+    cautious_return: Annotated[
+        float | None,
+        Share(
+            "Cautious return",
+            "For a stress test, quoted in the same way.",
+            minimum=-0.1,
+            maximum=0.2,
+        ),
+    ] = None
     source: Source = Source()
 
     @property
@@ -83,6 +94,16 @@ class AssumptionSet(Inputs):
     ]
     safe_rate_source: Source = Source()
     inflation: Annotated[float, Share("Inflation", "A year.", minimum=-0.02, maximum=0.2)] = 0.02
+    priced_inflation: Annotated[
+        float | None,
+        Share(
+            "Inflation in quotes",
+            "What insurers allow for, where they price a level annuity beside an indexed one.",
+            minimum=-0.02,
+            maximum=0.2,
+            blank=marked("As assumed"),
+        ),
+    ] = None
     inflation_source: Source = Source()
     mortality: Annotated[MortalityBasis, BasisByNameOrInFull("Mortality", "A basis.")] = Field(
         default_factory=lambda: built_in_basis("konicz-mulvey")
@@ -117,6 +138,16 @@ class AssumptionSet(Inputs):
             tuple(asset.volatility for asset in self.assets),
             self.correlations,
         )
+
+    @property
+    def cautious_market(self) -> Market:
+        assets = [
+            each
+            if each.cautious_return is None
+            else each.changed(expected_return=each.cautious_return)
+            for each in self.assets
+        ]
+        return replace(self.market, drifts=tuple(each.drift for each in assets))
 
     @property
     def asset_names(self) -> list[str]:
@@ -213,7 +244,18 @@ def built_in(name: str) -> AssumptionSet:
     if country := _NATIONAL_SETS.get(name):
         own = {"name": name, "rules": shipped_rules(country)}
         return AssumptionSet.read(COUNTRIES[country].assumptions | own)
+    for country, newer in _FOR_NEW_CLIENTS.items():
+        if name == newer:
+            return national_set(country).changed(**_resource(name))
     return AssumptionSet.read(_resource(name))
+
+
+def set_for_new_clients(country: str) -> AssumptionSet:
+    return (
+        built_in(_FOR_NEW_CLIENTS[country])
+        if country in _FOR_NEW_CLIENTS
+        else national_set(country)
+    )
 
 
 def national_set(country: str) -> AssumptionSet:
@@ -221,14 +263,15 @@ def national_set(country: str) -> AssumptionSet:
 
 
 def rules_for(
-    country: str | None, chosen: AssumptionSet | None, local_tax_rate: float | None
+    country: str | None, chosen: AssumptionSet | None, tax_year: int, **figures: float | None
 ) -> Rules:
-    """The set's own, if it holds that country's."""
+    """The set's own, if it holds that country's; with those of a client's `figures` that it has."""
     own = chosen.rules if chosen else None
-    rules = own if own and own.country == country else shipped_rules(country)
-    if local_tax_rate is None or "local_tax_rate" not in rules.inputs:
-        return rules
-    return rules.model_copy(update={"local_tax_rate": local_tax_rate})
+    rules = rules_in(own if own and own.country == country else shipped_rules(country), tax_year)
+    given = {
+        name: value for name, value in figures.items() if value is not None and name in rules.inputs
+    }
+    return rules.model_copy(update=given) if given else rules
 
 
 def _resource(name: str) -> dict[str, Any]:

@@ -32,7 +32,8 @@ def client_with_warnings(values: dict[str, Any], folder: Path) -> tuple[Client, 
     inputs = {name: value for name, value in values.items() if name != "format_version"}
     inputs, warnings = with_life_tables_read(inputs, folder)
     inputs, notes = with_history_read(inputs, folder)
-    return Client.read(inputs).on(datetime.date.today()), warnings + notes
+    client = Client.read(inputs)
+    return client.on(client.plan_date or datetime.date.today()), warnings + notes
 
 
 def stored_client(client: Client) -> dict[str, Any]:

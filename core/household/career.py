@@ -6,6 +6,7 @@ The Italian rules follow Milazzo and Vigna (2018), section 2, extended to mid-ca
     new pension = conversion · [capital · exp(wT) + c ∫ S(t) exp(w(T − t)) dt]
 """
 
+import datetime
 import math
 from collections.abc import Mapping
 from typing import Any, TypeVar
@@ -19,6 +20,7 @@ from core.household.members import PARTNER
 from core.household.wishes import Wishes
 from core.numerics.arrays import Floats
 from core.numerics.gauss_legendre import gauss_legendre
+from core.text.dates import birthday
 
 _Client = TypeVar("_Client", bound=Wishes)
 
@@ -74,6 +76,16 @@ def state_pension_age(client: Circumstances) -> int:
     if client.has_notional_account:  # It is drawn when work ends, and grows until then.
         usual = max(usual, client.retirement_age)
     return client.state_pension_age or usual
+
+
+def state_pension_day(client: Circumstances) -> datetime.date | None:
+    """None without a date of birth. An age that was entered means that birthday."""
+    if not (born := client.date_of_birth):
+        return None
+    by_law = None if client.state_pension_age else client.rules.pension_day(born)
+    if by_law and client.has_notional_account:
+        return max(by_law, birthday(born, client.retirement_age))
+    return by_law or birthday(born, state_pension_age(client))
 
 
 def statutory_pension_age(client: Circumstances) -> int | None:

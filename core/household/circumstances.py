@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from pydantic import Field, SerializationInfo, field_serializer
 
 from core.assumptions import tax
+from core.assumptions.countries.catalogue import shipped_rules
 from core.assumptions.countries.rules import Rules
 from core.assumptions.market import Costs
 from core.assumptions.sets import (
@@ -20,6 +21,7 @@ from core.assumptions.sets import (
 from core.assumptions.state_pension_rules import (
     StatePensionRules,
 )
+from core.household.estate import Possessions
 from core.household.money import Finances
 from core.household.national import Residence
 from core.inputs.declarations import (
@@ -37,7 +39,7 @@ from core.text.translation import marked
 from core.text.units import Unit
 
 
-class Circumstances(Residence, Finances):
+class Circumstances(Possessions, Residence, Finances):
     assumptions: Annotated[
         AssumptionSet,
         AssumptionsByNameOrInFull("Assumptions", "Returns, risks and mortality."),
@@ -135,13 +137,27 @@ class Circumstances(Residence, Finances):
     @property
     def year_left(self) -> float:
         """Until the next birthday of someone at work. 1 unless both days are known."""
-        born, day = self.date_of_birth, self.plan_date or datetime.date.today()
-        day_is_known = self.plan_date or not self.valuation_year
-        if not (
-            born and day_is_known and self.working_years and whole_years(born, day) == self.age
-        ):
-            return 1.0
-        return share_of_year_left(born, day)
+        born, day = self.date_of_birth, self.day_at_this_age
+        return share_of_year_left(born, day) if born and day and self.working_years else 1.0
+
+    @property
+    def day(self) -> datetime.date | None:
+        """Of the plan, unless only its year was given."""
+        return self.plan_date or (None if self.valuation_year else datetime.date.today())
+
+    @property
+    def day_at_this_age(self) -> datetime.date | None:
+        """The plan's day, if the date of birth is known and gives this age on it."""
+        born, day = self.date_of_birth, self.day
+        return day if born and day and whole_years(born, day) == self.age else None
+
+    @property
+    def tax_year(self) -> int:
+        """The calendar year in which the plan's own begins."""
+        day = self.day
+        if not day or day.year != self.this_year:
+            return self.this_year
+        return shipped_rules(self.country).tax_year_on(day)
 
     @property
     def average_lifetime(self) -> Lifetime:
@@ -161,8 +177,9 @@ class Circumstances(Residence, Finances):
 
     @property
     def rules(self) -> Rules:
-        """The country's."""
-        return rules_for(self.country, self.assumptions, self.local_tax_rate)
+        """The country's, in the plan's tax year."""
+        own = {"local_tax_rate": self.local_tax_rate, "heirs_tax_rate": self.heirs_tax_rate}
+        return rules_for(self.country, self.assumptions, self.tax_year, **own)
 
     @property
     def own_bands(self) -> tax.Bands | None:
@@ -182,7 +199,9 @@ class Circumstances(Residence, Finances):
 
     @property
     def total_contribution_rate(self) -> float:
-        severance = self.rules.employers_share if self.severance_paid_in else 0.0
+        severance = (
+            self.rules.employers_share if self.severance_paid_in and not self.self_employed else 0.0
+        )
         return self.own_contribution_rate + severance
 
     @property

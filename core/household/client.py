@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
 from core.assumptions.countries.catalogue import country_in, national_inputs, shipped_rules
+from core.assumptions.sets import set_for_new_clients
 from core.household import career
 from core.household.accounts import usual_accounts
 from core.household.case_file import CaseFile
@@ -21,7 +22,7 @@ from core.text.dates import whole_years
 
 _OF_WORKING_LIFE = (
     *("salary_growth", "salary_path", "contribution_rate", "voluntary_rate"),
-    *("contribution_end_age", "severance_paid_in"),
+    *("contribution_end_age", "severance_paid_in", "self_employed"),
     *("state_contribution_rate", "stress_pause_years", "loss_discount"),
 )
 _OF_THE_ITALIAN_FORMULA = (
@@ -99,6 +100,7 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
             if _all_saved(after) not in (None, _all_saved(values)):
                 implied["savings_date"] = today
         implied |= ages_today({**values, **changes})
+        implied |= _on_a_partner_coming_or_going(changes, values)
         if "history" in changes:
             implied["history_start"] = None
         if changes.keys() & CURRENT_INPUTS:
@@ -115,6 +117,13 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
             return False
         rules, own_name = shipped_rules(values["country"]), name.removeprefix(PARTNER)
         if own_name in national_inputs() - rules.inputs:
+            return False
+        if name in ("home_value", "other_estate", "marital_status", "heirs"):
+            return bool(values["country"])
+        if (
+            own_name == "severance_paid_in"
+            and values[name.removesuffix(own_name) + "self_employed"]
+        ):
             return False
         if values["accounts"] and own_name in (*_POTS, *_TERMS_OF_THE_POT):
             return own_name in _POTS and bool(values[name])
@@ -163,6 +172,25 @@ def ages_today(values: Mapping[str, Any]) -> dict[str, int]:
     }
 
 
+def _on_a_partner_coming_or_going(
+    changes: Mapping[str, Any], values: Mapping[str, Any]
+) -> dict[str, Any]:
+    """A new couple is married, and the partner pays in nothing until that is entered."""
+    had, has = (
+        values["partner_age"] is not None,
+        changes.get("partner_age", values["partner_age"]) is not None,
+    )
+    if has and not had:
+        married = {"marital_status": "married"} if values["accounts"] and values["country"] else {}
+        usual = {"partner_contribution_rate": 0.0} | married
+        return {name: value for name, value in usual.items() if name not in changes}
+    return (
+        {"marital_status": None}
+        if had and not has and values["marital_status"] != "widowed"
+        else {}
+    )
+
+
 def _all_saved(values: Mapping[str, Any]) -> float | None:
     """None while a form holds something that it cannot read."""
     pots = [values[name] for name in ("savings", "partner_savings", "free_savings")]
@@ -184,6 +212,8 @@ def _on_moving_to(country: str | None, values: Mapping[str, Any]) -> dict[str, A
         n: fields[n].default for n in fields if n.removeprefix(PARTNER) in names and n != "country"
     }
     changes = cleared | dict(coming_with(country))
+    if country:
+        changes["assumptions"] = set_for_new_clients(country)
     owners = list(OWNERS)[: 1 + (values["partner_age"] is not None)]
     untouched, usual = (
         tuple(each for owner in owners for each in usual_accounts(place, owner))

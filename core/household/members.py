@@ -11,6 +11,7 @@ from pydantic import model_validator
 from core.errors import InputError, UserError
 from core.household.accounts import Account, Accounts, terms_of
 from core.household.circumstances import Circumstances
+from core.household.estate import Possessions
 from core.household.flows import Flow, Flows
 from core.household.money import Finances
 from core.household.person import YOUNGEST, age_on, can_be_advised
@@ -20,7 +21,7 @@ from core.text.translation import marked, tr, tr_list
 
 PARTNER = "partner_"
 _OLDEST_QUOTED = 80
-_SHARED = ("conversion", "state_contribution_rate", "gdp_growth")
+_SHARED = ("conversion", "gdp_growth")
 
 
 def _as(name: str, label: str, **changes: Any) -> Declaration:
@@ -28,6 +29,11 @@ def _as(name: str, label: str, **changes: Any) -> Declaration:
     own = Finances.declarations()[name]
     overrides = tuple(PARTNER + other for other in own.overrides)
     return replace(own, label=label, short_label=own.label, overrides=overrides, **changes)
+
+
+def _has_full_rules(values: Mapping[str, Any]) -> bool:
+    given = (values.get(name) is not None for name in Possessions.model_fields)
+    return bool(values.get("accounts")) or any(given)
 
 
 class Household(Circumstances):
@@ -49,6 +55,9 @@ class Household(Circumstances):
     ] = None
     partner_savings: Annotated[float, _as("savings", marked("Partner's savings"))] = 0.0
     partner_salary: Annotated[float, _as("salary", marked("Partner's gross salary"))] = 0.0
+    partner_self_employed: Annotated[
+        bool, _as("self_employed", marked("Partner self-employed"))
+    ] = False
     partner_salary_growth: Annotated[
         float, _as("salary_growth", marked("Partner's salary growth"))
     ] = 0.01
@@ -72,6 +81,9 @@ class Household(Circumstances):
     partner_notional_capital: Annotated[
         float, _as("notional_capital", marked("Partner's notional capital"))
     ] = 0.0
+    partner_state_contribution_rate: Annotated[
+        float | None, _as("state_contribution_rate", marked("Partner's state contribution"))
+    ] = None
     partner_membership_years: Annotated[
         float, _as("membership_years", marked("Partner's years in a fund"))
     ] = 0.0
@@ -191,7 +203,19 @@ class Household(Circumstances):
     def survivors_state_pension(self) -> float:
         """As a share of the dead person's."""
         share = self.state_pension_survivor_share
-        return self.rules.survivors_share if share is None else share
+        return (
+            self.rules.survivors_share * (self.are_married is not False) if share is None else share
+        )
+
+    @property
+    def are_married(self) -> bool | None:
+        """None if nobody has said."""
+        return self.marital_status == "married" if self.marital_status else None
+
+    @property
+    def has_full_rules(self) -> bool:
+        """Whether estates, social contributions and exact dates count. Older clients have none."""
+        return _has_full_rules(vars(self))
 
     def owner_of(self, flow: Flow) -> Circumstances:
         return self.people[flow.owner == "partner"]
@@ -210,6 +234,12 @@ class Household(Circumstances):
             with suppress(UserError):  # The date's own field reports it.
                 born = cls.declarations()["partner_date_of_birth"].read(born)
                 implied["partner_age"] = age_on(born, datetime.date.today())
+        if (
+            values.get("country")
+            and _has_full_rules(values)
+            and "partner_contribution_rate" not in values
+        ):
+            implied["partner_contribution_rate"] = 0.0
         return implied
 
     @model_validator(mode="after")

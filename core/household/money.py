@@ -17,6 +17,7 @@ from core.inputs.declarations import (
     Age,
     Choice,
     Date,
+    Flag,
     Money,
     Number,
     Share,
@@ -35,6 +36,10 @@ class Finances(Membership, Person):
     salary: Annotated[
         float, Money("Gross salary", "A year, before tax. For a retiree, the last one.")
     ] = 40_000.0
+    self_employed: Annotated[
+        bool,
+        Flag("Self-employed", "It changes the social contributions, and there is no employer."),
+    ] = False
     salary_growth: Annotated[
         float,
         Share("Salary growth", "A year, above inflation.", minimum=-0.1, maximum=0.2),

@@ -3,6 +3,7 @@
 from typing import Any
 
 from core.assumptions.countries.catalogue import COUNTRIES
+from core.assumptions.sets import set_for_new_clients
 from core.household import career
 from core.household.accounts import usual_accounts
 from core.household.client import Client
@@ -14,6 +15,7 @@ _FOR_ADVICE: dict[str, Any] = {
     "bequest_threshold": None,
     "purchase_survivor_share": 0.5,
     "fee": 0.005,
+    "partner_contribution_rate": 0,
 }
 _WITHOUT_A_COUNTRY: dict[str, Any] = {
     "retirement_age": 67,
@@ -35,6 +37,9 @@ def new_client(country: str | None = None, **given: Any) -> Client:
     usual = COUNTRIES[country]
     values = _FOR_ADVICE | usual.defaults | usual.new_client | {"country": country}
     values["accounts"] = () if given.keys() & set(POTS) else usual_accounts(country)
+    values["assumptions"] = set_for_new_clients(country)
+    if values["accounts"] and (given.get("partner_age") or given.get("partner_date_of_birth")):
+        values["marital_status"] = "married"
     client = Client.read(values | given)
     age = given.get("retirement_age", career.state_pension_age(client))
     partners = given.get("partner_retirement_age", age)

@@ -8,6 +8,7 @@ import numpy as np
 
 from core.numerics.arrays import Floats
 from core.numerics.distribution import PERCENTS, Distribution, even_percentile
+from core.plan.ledger.account_estates import left_at_death
 from core.plan.ledger.accounts import AccountsLedger
 from core.plan.ledger.contracts import Contract
 from core.plan.next_year import Card
@@ -32,7 +33,7 @@ class AccountsPlan(LifetimePlan):
     @cached_property
     def paths(self) -> AccountPaths:
         paths = AccountPaths.from_today(self.strategy, self.returns)
-        paths.put_in_order(at.SPENDING, at.INCOME, at.SAVINGS, at.INHERITED)
+        paths.put_in_order(at.SPENDING, at.INCOME, at.SAVINGS, at.TO_HEIRS)
         return paths
 
     @cached_property
@@ -147,14 +148,14 @@ class AccountsPlan(LifetimePlan):
     def death_sum(self) -> Distribution:
         return self._shown(self.paths.ordered(at.TO_HEIRS))
 
-    @cached_property
-    def inheritance(self) -> Distribution:
-        return self._shown(self.paths.ordered(at.INHERITED))
-
     @property
-    def heirs_keep(self) -> Floats:
-        before, after = self.typically(at.TO_HEIRS), self.typically(at.INHERITED)
-        return np.divide(after, before, out=np.ones(self.years), where=before > 0).round(12)
+    def _pensions_left(self) -> tuple[Floats, Floats]:
+        terms, kept = (
+            self.ledger.before_estate.books.terms[ALL, : self.years],
+            self.paths.typical_closing,
+        )
+        pensions, rate, free = left_at_death(terms, kept)
+        return pensions / np.maximum(pensions + free, 1e-300), rate
 
     @property
     def forfeit(self) -> float:

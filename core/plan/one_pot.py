@@ -55,8 +55,9 @@ class PotPlan(LifetimePlan):
         return self.strategy.sure_income
 
     @property
-    def heirs_keep(self) -> Floats:
-        return self.problem.heirs.kept[ALL, : self.years]
+    def _pensions_left(self) -> tuple[Floats, Floats]:
+        share, rates = self.ledger.taxation.pensions_left
+        return share[: self.years], rates[ALL, : self.years]
 
     @property
     def allocation(self) -> Floats:
@@ -99,10 +100,6 @@ class PotPlan(LifetimePlan):
     @cached_property
     def death_sum(self) -> Distribution:
         return self.spreads.to_heirs * self.price_index + self.ledger.shown(self.ledger.assured)
-
-    @cached_property
-    def inheritance(self) -> Distribution:
-        return self.death_sum * self.heirs_keep
 
     @cached_property
     def savings(self) -> Distribution:

@@ -15,6 +15,7 @@ from core.household import career
 from core.household.client import Client
 from core.numerics.arrays import Floats
 from core.numerics.distribution import Distribution
+from core.plan.bequests import Bequests
 from core.plan.ledger.common import Ledger
 from core.plan.next_year import Card
 from core.plan.reach import Reach
@@ -79,7 +80,8 @@ class LifetimePlan(ABC):
         client = self.client
         start = max(career.state_pension_age(client), client.age + client.payout_year)
         if client.rules.has_means_test and not client.has_partner:
-            return float(self.state_pensions[start - client.age])
+            whole = max(start - client.age, self.ledger.flows.whole_pension_years[0])
+            return float(self.state_pensions[min(whole, self.years - 1)])
         return client.shown_at(start, career.state_pension(client))
 
     def target_at(self, age: int) -> float:
@@ -89,6 +91,21 @@ class LifetimePlan(ABC):
     def left_with_the_insurer(self) -> Floats:
         """Of the median savings, on the last death."""
         return self.invested - self.death_sum.p50
+
+    @cached_property
+    def bequests(self) -> Bequests:
+        return Bequests.of(self.client, self.death_sum, *self._pensions_left, self.price_index)
+
+    @property
+    def inheritance(self) -> Distribution:
+        """The death sum after tax."""
+        return self.bequests.kept
+
+    @property
+    def heirs_keep(self) -> Floats:
+        """The share of the median death sum that tax leaves."""
+        before, after = self.death_sum.p50, self.inheritance.p50
+        return np.divide(after, before, out=np.ones(self.years), where=before > 0).round(12)
 
     @property
     def spare_savings(self) -> float:
@@ -189,13 +206,8 @@ class LifetimePlan(ABC):
 
     @property
     @abstractmethod
-    def inheritance(self) -> Distribution:
-        """The death sum after tax."""
-
-    @property
-    @abstractmethod
-    def heirs_keep(self) -> Floats:
-        """The share of the death sum that tax leaves."""
+    def _pensions_left(self) -> tuple[Floats, Floats]:
+        """Their share of the median death sum, and the rate of the heirs' own tax on them."""
 
     @property
     @abstractmethod

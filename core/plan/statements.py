@@ -37,7 +37,7 @@ def statements_of(
     """Of the accounts that were given, and those that the median case opens."""
     problem = paths.strategy.problem
     terms = problem.books.terms[ALL, : paths.years]
-    opening, closing = map(paths.in_the_middle, (paths.record.opening, paths.record.closing))
+    opening, closing = paths.in_the_middle(paths.record.opening), paths.typical_closing.copy()
     opening[0], closing[0] = problem.opening, paths.record.closing[0, :, 0]
     inflows, lump_sums = terms[..., at.INFLOW], np.zeros(opening.shape)
     paid_in, bought = np.maximum(inflows, 0.0), np.maximum(-inflows, 0.0)

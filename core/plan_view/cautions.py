@@ -19,13 +19,26 @@ _LONG_LIFE, _NOTABLE_FALL, _WORTH_SAYING = 95, 0.15, 0.01
 _CAUTIOUS, _MOSTLY = 7, 0.5
 _ILL = 1.5
 """Own mortality, over the basis's."""
-UNDERWRITING = marked(
-    "The annuity is priced for average health. Ask for an underwritten quote, which may pay more."
-)
 
 
 def is_anyone_ill(client: Client) -> bool:
     return any(mortality_multiple(each) >= _ILL for each in client.people)
+
+
+def on_underwriting(client: Client, formatter: Formatter) -> str:
+    uplift = client.rules.health_uplift(max(map(mortality_multiple, client.people)))
+    return tr(
+        marked(
+            "The annuity is priced for average health. Ask for an underwritten quote: for a life "
+            "in this health, it may pay about {share} more."
+        )
+        if uplift
+        else marked(
+            "The annuity is priced for average health. Ask for an underwritten quote, which may "
+            "pay more."
+        ),
+        share=formatter.percent(uplift),
+    )
 
 
 def warnings(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
@@ -112,7 +125,7 @@ def _on_ill_health(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     if not is_anyone_ill(client):
         return
     if (plan.ledger.annuity and not client.purchase_rate) or plan.ledger.guarantees.annuity.any():
-        yield tr(UNDERWRITING)
+        yield on_underwriting(client, formatter)
     if client.keeps_the_pot or not isinstance(plan, PotPlan):
         return
     if plan.life_cover > 0:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from core.numerics.arrays import Flags, Floats
+from core.plan.ledger.estates import possessions
 from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.plan_view.ages import age_axis, age_title, ages_in, outlook_age, shown_years
@@ -82,6 +83,10 @@ def death_sum_chart(plan: LifetimePlan) -> Chart:
             column(tr("Death sum, median"), _MONEY, death_sum.p50),
             column(tr("Death sum, 1 in 20 below"), _MONEY, death_sum.p5),
         ]
+    if client.has_full_rules and (plan.heirs_keep < 1).any():
+        label, kept = tr("Heirs keep"), plan.inheritance.p50[years]
+        marks.append(Line(ages, kept, colour=colours.GREY, dashes=DASH_PATTERNS[-1], label=label))
+        table += [column(label, _MONEY, kept), *estate_columns(plan, years)]
     if client.has_partner and not client.keeps_the_pot:
         description = tr(
             "Median savings; what a survivor goes on with, if the other dies at that age; and the "
@@ -98,6 +103,14 @@ def death_sum_chart(plan: LifetimePlan) -> Chart:
     return Chart(
         "death_sum", title, description, age_axis(client, ages), y_axis, marks, Table(title, table)
     )
+
+
+def estate_columns(plan: LifetimePlan, years: slice) -> list[Column]:
+    """In the median case, where there is more than the savings or a tax on it."""
+    estate, tax = plan.bequests.estate.p50[years], plan.bequests.inheritance_tax.p50[years]
+    if not (tax.any() or possessions(plan.client)):
+        return []
+    return [column(tr("Whole estate"), _MONEY, estate), column(tr("Inheritance tax"), _MONEY, tax)]
 
 
 def target_chart(plan: LifetimePlan, formatter: Formatter) -> Chart:
@@ -145,7 +158,7 @@ def table_by_age(plan: LifetimePlan) -> Table:
     if (expenses := plan.ledger.shown(plan.ledger.expenses)).any():
         columns.append(where(expenses[years] > 0, tr("Expenses, on top"), expenses))
     columns.append(column(tr("Savings, median"), _MONEY, plan.savings.p50[years]))
-    if client.accounts or client.product != "drawdown":
+    if client.has_full_rules or client.product != "drawdown":
         is_taxed = (plan.heirs_keep < 1).any()
         heirs = tr("Heirs after tax, median") if is_taxed else tr("Heirs get, median")
         columns.append(column(heirs, _MONEY, plan.inheritance.p50[years]))

@@ -7,6 +7,7 @@ from core.plan.one_pot import PotPlan
 from core.plan.result import LifetimePlan
 from core.plan.solver.lives import CLIENT_ALONE, PARTNER_ALONE
 from core.plan_view.accounts import wording as account_wording
+from core.plan_view.estate_wording import on_the_tax
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
@@ -52,7 +53,9 @@ def _of_one_pot(plan: PotPlan, formatter: Formatter) -> Iterator[str]:
         yield tr(
             "On a death this year, the heirs get {amount}: the death sum.", amount=money(death_sum)
         )
-    yield from _on_the_heirs_tax(plan, formatter)
+    if client.has_partner and client.keeps_the_pot and client.has_full_rules and death_sum > 0:
+        yield tr("If both die this year, the heirs get {amount}.", amount=money(death_sum))
+    yield from (on_the_tax if client.has_full_rules else _on_the_heirs_tax)(plan, formatter)
     if plan.life_cover > 0:
         yield tr(
             "Up to {cover} of what a death leaves is life cover, which the plan pays for.",

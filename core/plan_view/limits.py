@@ -31,16 +31,21 @@ def queries(ledger: PotLedger, formatter: Formatter) -> dict[str, str]:
         for name, reason in client.rules.queries(saver, choices, formatter):
             if index and PARTNER + name in PARTNER_INPUTS:
                 found[PARTNER + name] = tr("For the partner: {reason}", reason=reason)
-            elif not index or name == "lump_sum_share":
-                found.setdefault(name, reason)
+            elif not index:
+                found[name] = reason
+            elif name == "lump_sum_share":
+                found.setdefault(name, tr("For the partner: {reason}", reason=reason))
     return found
 
 
-def on_paying_in(client: Client, formatter: Formatter) -> dict[str, str]:
+def on_paying_in(client: Client, have_drawn: list[bool], formatter: Formatter) -> dict[str, str]:
+    """By person, whether they draw a pension freely while they pay in."""
     return {
         PARTNER * index + name: tr("For the partner: {reason}", reason=reason) if index else reason
         for index, person in enumerate(client.people)
-        for name, reason in client.rules.on_paying_in(_contribution(person), formatter)
+        for name, reason in client.rules.on_paying_in(
+            _contribution(person), formatter, have_drawn[index]
+        )
     }
 
 
@@ -61,6 +66,13 @@ def broken_by_one_pot(plan: PotPlan) -> Iterator[str]:
                 drawn=person.age + first,
                 age=age,
             )
+    have_taken = [person.tax_free_taken for person in client.people]
+    if client.lump_sum_share and client.rules.tax_free_part() and len(set(have_taken)) > 1:
+        yield tr(
+            "As one pot, this plan takes a lump sum from both pensions, though {name} has had the "
+            "tax-free cash.",
+            name=client.names[have_taken.index(True)],
+        )
     has_free = client.free_savings or plan.ledger.flows.windfalls.any()
     if client.purchase_share and (
         client.free_savings or (client.has_partner and client.partner_savings)

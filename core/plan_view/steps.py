@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.plan.accounts import AccountsPlan
+from core.plan.ledger.cash_flows import share_invested
 from core.plan.one_pot import PotPlan
 from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
@@ -56,8 +57,11 @@ def steps(plan: LifetimePlan, annuity: str, formatter: Formatter) -> list[str]:
 def _paying_in(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     for person in plan.client.people:
         amount = person.total_contribution_rate * person.salary * bool(person.paying_years)
-        yield bool(amount) * tr(
-            marked(
+        lost = 1 - share_invested(plan.client, person)
+        step = tr(
+            marked("Pay in {amount} a year. Keep it at {share} of earnings until {age}.")
+            if person.self_employed
+            else marked(
                 "Pay in {amount} a year, with the employer's part and the TFR. Keep it at {share} "
                 "of salary until {age}."
             )
@@ -70,6 +74,11 @@ def _paying_in(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             share=formatter.percent(person.total_contribution_rate, 1),
             age=person.age + person.paying_years,
         )
+        if lost:
+            step += " " + tr(
+                "Social contributions take {share} of it first.", share=formatter.percent(lost)
+            )
+        yield step if amount else ""
 
 
 def _taking_out(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:

@@ -1,10 +1,13 @@
 """The lifetime plan in sentences."""
 
+import datetime
 from collections.abc import Iterator
 
 import numpy as np
 
 from core.household import career
+from core.household.circumstances import Circumstances
+from core.household.client import Client
 from core.household.plausibility import lacks_past_contributions
 from core.plan.accounts import AccountsPlan
 from core.plan.chosen_income import ChosenIncome
@@ -14,6 +17,7 @@ from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.plan_view import annuity_wording, cautions, death_wording
 from core.plan_view.accounts import wording as account_wording
 from core.plan_view.ages import outlook_age
+from core.text.dates import birthday, in_words
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
@@ -183,6 +187,7 @@ def on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             income=money(plan.income.p50[year]),
             tax=money(plan.tax.p50[year]),
         )
+    yield from _on_the_first_days(plan)
     if client.rules.has_means_test and any(p.state_pension is None for p in client.people):
         yield _on_the_means_test(plan, formatter)
     elif client.has_partner:
@@ -191,11 +196,30 @@ def on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         start = career.state_pension_age(client)
         yield tr(
             marked("From {age}, the income includes a state pension of {amount}.")
-            if start > client.age
+            if start > client.age and not _first_day(client, client)
+            else marked("A whole year's state pension is {amount}.")
+            if _first_day(client, client)
             else marked("The income includes a state pension of {amount}."),
             age=start,
             amount=money(plan.state_pension),
         )
+
+
+def _first_day(client: Client, person: Circumstances) -> datetime.date | None:
+    """Of a state pension that is still to come, where the plan counts it from its day."""
+    day = career.state_pension_day(person) if client.has_full_rules else None
+    is_to_come = (
+        day
+        and person.date_of_birth
+        and day > (person.day_at_this_age or birthday(person.date_of_birth, person.age))
+    )
+    return day if is_to_come and career.state_pension(person) else None
+
+
+def _on_the_first_days(plan: LifetimePlan) -> Iterator[str]:
+    for name, person in zip(plan.client.names, plan.client.people, strict=False):
+        if day := _first_day(plan.client, person):
+            yield tr("The state pension of {name} starts on {day}.", name=name, day=in_words(day))
 
 
 def _falls_at_once(plan: LifetimePlan) -> bool:
@@ -241,7 +265,7 @@ def _on_the_target(plan: LifetimePlan, formatter: Formatter) -> str:
 
 def _on_the_means_test(plan: LifetimePlan, formatter: Formatter) -> str:
     client = plan.client
-    starts = (career.state_pension_age(person) - person.age for person in client.people)
+    starts = plan.ledger.flows.whole_pension_years.tolist()
     year = min(max(client.payout_year, *starts), plan.years - 1)
     amount = formatter.money(plan.state_pensions[year])
     full = formatter.money(plan.ledger.shown(plan.ledger.flows.state_pensions)[year])
@@ -266,7 +290,7 @@ def _on_two_state_pensions(plan: LifetimePlan, formatter: Formatter) -> Iterator
             yield tr(
                 # Translators: a name may be "the client", so make it a subject.
                 marked("The state pension of {name} is {amount}, from their own age of {age}.")
-                if start > person.age
+                if start > person.age and not _first_day(client, person)
                 # Translators: a name may be "the client", so make it a subject.
                 else marked("The state pension of {name} is {amount}."),
                 name=name,

@@ -36,9 +36,11 @@ _ABOUT = (
     "health",
     "expected_age",
     "mortality_multiple",
+    *("marital_status", "home_value", "other_estate", "heirs", "heirs_tax_rate"),
 )
 _PAY = (
     "salary",
+    "self_employed",
     "salary_growth",
     "salary_path",
     "contribution_rate",
@@ -71,6 +73,7 @@ _CALCULATION = (
 )
 _OF_TARGET_CHASING = ("annuity_price", "risky_drift", "risky_volatility", "loss_discount")
 _ONLY_IF_GIVEN = (
+    *("self_employed", "partner_self_employed"),
     *("free_savings", "bequest_threshold", "partner_name", "voluntary_rate", "income_floor"),
     *("lump_sum_share", "purchase_guarantee_years", "tax_free_taken", "partner_tax_free_taken"),
 )
@@ -254,6 +257,12 @@ def _of_the_market(
             for asset in group
         )
         yield tr("Returns"), "; ".join(figures), source
+    if cautious := [
+        f"{tr_shipped(each.name)} {formatter.percent(each.cautious_return, 2)}"
+        for each in chosen.assets
+        if each.cautious_return is not None
+    ]:
+        yield tr("The cautious returns"), "; ".join(cautious), Source()
     names, matrix = chosen.asset_titles, chosen.correlations
     pairs = (
         f"{tr_list([names[one], names[other]])} {formatter.number(matrix[one][other], 3)}"
@@ -278,6 +287,8 @@ def _in_use(client: Client, formatter: Formatter) -> Iterator[tuple[str, str, So
 
     yield assumed(chosen, "safe_rate", chosen.safe_rate_source)
     yield assumed(chosen, "inflation", chosen.inflation_source)
+    if chosen.priced_inflation is not None:
+        yield assumed(chosen, "priced_inflation", Source())
     yield tr("Mortality"), shown_title(client.basis.title), client.basis.source
     if client.basis.female and client.basis.male:
         yield assumed(

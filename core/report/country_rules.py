@@ -19,12 +19,10 @@ def rules_section(client: Client) -> list[Block]:
             tr("The state pension of {name} starts at {age}.", name=name, age=age)
             for name, person in zip(client.names, client.people, strict=False)
             if (age := career.state_pension_age(person)) > person.age
+            and not (client.has_full_rules and person.date_of_birth)
         ),
         tr("Amounts in the rules are level in today's money, unless the law freezes them in cash."),
-        tr(
-            "Pay is taxed like a pension: social contributions, allowances for work and relief "
-            "on contributions are left out."
-        ),
+        *map(tr, rules.left_out_in_full if client.has_full_rules else rules.left_out_before),
         *map(tr, rules.left_out),
         *map(
             tr,
@@ -35,6 +33,13 @@ def rules_section(client: Client) -> list[Block]:
     ]
     if client.income_tax_bands is not None:
         sentences.insert(0, tr("The bands that were entered take the place of the income tax."))
+    if earlier := rules.carried_forward(client.tax_year):
+        sentences.append(
+            tr(
+                "The latest known figures are carried forward, in today's money, for: {topics}.",
+                topics=tr_list(earlier),
+            )
+        )
     if unconfirmed := [tr_shipped(topic.title) for topic in rules.topics if not topic.confirmed]:
         sentences.append(tr("Unconfirmed: {topics}.", topics=tr_list(unconfirmed)))
     sentences += [

@@ -114,11 +114,13 @@ def whole_years(start: datetime.date, end: datetime.date) -> int:
     return end.year - start.year - ((end.month, end.day) < (start.month, start.day))
 
 
+def birthday(born: datetime.date, age: int) -> datetime.date:
+    """One on 29 February falls on 1 March."""
+    return datetime.date(born.year + age, born.month, 1) + datetime.timedelta(born.day - 1)
+
+
 def share_of_year_left(born: datetime.date, day: datetime.date) -> float:
-    """From `day` to the next birthday. One on 29 February falls on 1 March."""
+    """From `day` to the next birthday."""
     age = whole_years(born, day)
-    last, coming = (
-        datetime.date(born.year + years, born.month, 1) + datetime.timedelta(born.day - 1)
-        for years in (age, age + 1)
-    )
+    last, coming = birthday(born, age), birthday(born, age + 1)
     return (coming - day) / (coming - last)

@@ -103,7 +103,7 @@ class HouseholdForm(Form):
 
     @property
     def _has_other_money(self) -> bool:
-        return bool(self.draft.values["flows"] or self.draft.values["free_savings"])
+        return any(self.draft.values[name] for name in ("flows", "free_savings", "home_value"))
 
     def _on_click(self, index: int, *_: object) -> None:
         draft = self.draft

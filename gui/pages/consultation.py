@@ -36,7 +36,7 @@ HOUSEHOLD: tuple[Sections, ...] = (
         marked("Money"): _partners(*_MONEY, *_OF_A_FUND),
         marked("After a death"): ("survivor_need", "first_death_age"),
     },
-    {"": ("free_savings", "flows")},
+    {"": ("free_savings", "home_value", "flows")},
 )
 PLAN_SECTIONS = {
     marked("Wishes"): ("risk_aversion", "payout_shape", *TARGET),
@@ -44,9 +44,16 @@ PLAN_SECTIONS = {
 }
 PLAN_MORE = {
     marked("Basis"): ("country", "assumptions", "sex", "mortality"),
+    marked("The estate"): ("marital_status", "other_estate", "heirs", "heirs_tax_rate"),
     marked("Tax and inflation"): (*TAX, "local_tax_rate"),
     marked("Paying in and out"): (
-        *("salary_growth", "salary_path", "voluntary_rate", "contribution_end_age"),
+        *(
+            "self_employed",
+            "salary_growth",
+            "salary_path",
+            "voluntary_rate",
+            "contribution_end_age",
+        ),
         *("drawing", "wanted_spending", "income_floor", "payout_years", "lump_sum_share"),
         *("lump_sum_use", "bequest_threshold"),
     ),
@@ -58,7 +65,7 @@ PLAN_MORE = {
     ),
     marked("The partner"): _partners(
         *("sex", "date_of_birth", "expected_age", "mortality_multiple"),
-        *("salary_growth", "contribution_end_age"),
+        *("self_employed", "salary_growth", "contribution_end_age", "state_contribution_rate"),
     ),
     marked("Raw parameters"): ("impatience", "mortality_multiple", "safe_rate", "paths", "seed"),
     marked("On file"): ("date_of_birth", "savings_date", "currency", "notes"),

@@ -22,7 +22,7 @@ from core.assumptions.sets import (
     LONGEST_NAME,
     AssumptionSet,
     built_in,
-    national_set,
+    set_for_new_clients,
 )
 from core.book.contents import Book
 from core.errors import InputError, UserError
@@ -60,7 +60,9 @@ class AssumptionsDialog(QDialog):
         super().__init__(parent)
         self._book, self._dialogs, self._bases = book, dialogs, bases
         self._sets: list[AssumptionSet] = []
-        self._unless_chosen = national_set(country) if country else built_in(BUILT_IN_NAMES[0])
+        self._unless_chosen = (
+            set_for_new_clients(country) if country else built_in(BUILT_IN_NAMES[0])
+        )
         self.setWindowTitle(tr("House assumptions"))
         self.list = QListWidget()
         self.list.setAccessibleName(tr("Assumption sets"))

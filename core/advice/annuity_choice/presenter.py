@@ -8,7 +8,7 @@ import numpy as np
 from core.advice import yardstick
 from core.advice.annuity_choice.model import SHARE_IF_NONE, SHARES, AnnuityChoice
 from core.household.plausibility import input_warnings
-from core.plan_view import annuity_wording
+from core.plan_view import annuity_wording, cautions
 from core.plan_view.ages import age_title
 from core.presentation.charts import colours
 from core.presentation.charts.chart import Axis, Bars, Chart, Mark, Points
@@ -118,6 +118,8 @@ def _explanation(result: AnnuityChoice, formatter: Formatter) -> Iterator[str]:
             rate=annuity_wording.rounded_up(result.break_even_rate, formatter),
         )
     yield annuity_wording.on_the_price(client, result.offer, formatter)
+    if cautions.is_anyone_ill(client) and not client.purchase_rate:
+        yield cautions.on_underwriting(client, formatter)
     if not client.keeps_the_pot:
         yield tr("The pooled contract already pays for life, so an annuity adds only certainty.")
     if client.drawing == "amount":

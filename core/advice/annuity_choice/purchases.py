@@ -128,7 +128,7 @@ class AccountPurchases(Purchases):
 
     def _sure_income(self, share: float, year: int, quote: float | None = None) -> float:
         ledger = self._buying(max(share, _A_TRACE), year, quote)
-        return AccountsStrategy.first(ledger.problem, self.impatience).sure_income
+        return AccountsStrategy.first(ledger.problem, self.impatience, ledger.guess).sure_income
 
     def _buying(self, share: float, year: int, quote: float | None) -> AccountsLedger:
         client, offer = self.ledger.client, self.offer(year)

@@ -9,7 +9,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from core.advice.outlook import leanest_income
+from core.advice.outlook import leanest_income, take_home
 from core.errors import InputError
 from core.household import career
 from core.household.client import Client
@@ -49,6 +49,8 @@ class GoalSeek:
     binding_incomes: Floats
     """On every path at that age, in rising order."""
     levers: dict[str, Lever]
+    contribution_cost: float | None
+    """What paying in enough takes from this year's pay, after tax. None if it takes nothing."""
 
     @property
     def age(self) -> int:
@@ -113,4 +115,8 @@ def of_plan(plan: LifetimePlan, progress: Progress) -> GoalSeek:
     income = (plan.spending if after_tax else plan.income)[years]
     gap = -income + goal * plan.price_index[years]
     incomes = plan.incomes_at(reach.binding_age, after_tax=after_tax)
-    return GoalSeek(client, reach, goal * index, gap, incomes, levers)
+    paying, cost = levers.get("contribution_rate"), None
+    if paying and paying.answer and paying.answer > paying.today:
+        more = client.changed(contribution_rate=paying.answer, voluntary_rate=0)
+        cost = take_home(client) - take_home(more)
+    return GoalSeek(client, reach, goal * index, gap, incomes, levers, cost)

@@ -41,6 +41,7 @@ def record(result: GoalSeek) -> dict[str, Any]:
         "ages": reach.ages,
         "chances": reach.chances.tolist(),
         "missed_ages": reach.missed_ages(result.client.goal_chance),
+        "contribution_cost": result.contribution_cost,
         "gap": result.gap.record(),
     }
 
@@ -111,6 +112,11 @@ def _explanation(result: GoalSeek, formatter: Formatter) -> Iterator[str]:
             "The savings make their last payment at {age}, so more of them would not help "
             "after that. A longer term or an annuity would pay in those years.",
             age=client.ages[client.account_years - 1],
+        )
+    if result.contribution_cost and client.is_taxed:
+        yield tr(
+            "Paying in that much lowers this year's pay by {cost}, after tax.",
+            cost=formatter.money(result.contribution_cost),
         )
     if missed:
         yield _on_the_missed_years(missed, reach.ages[-1])

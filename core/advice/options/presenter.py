@@ -158,7 +158,7 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
                 rate=annuity_wording.rounded_up(purchase.break_even_rate, formatter),
             )
     if purchase and cautions.is_anyone_ill(result.client) and not result.client.purchase_rate:
-        yield tr(cautions.UNDERWRITING)
+        yield cautions.on_underwriting(result.client, formatter)
     rates = {option.name: option.annuity_rate for option in result.options}
     if (indexed := rates.get("indexed_annuity")) and (level := rates.get("level_annuity")):
         yield tr(

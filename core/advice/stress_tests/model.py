@@ -104,6 +104,12 @@ def of_plan(plan: LifetimePlan, progress: Progress) -> StressTests:
         ),
         "higher_fee": stressed(ledger.with_fees_raised(client.stress_fee)),
     }
+    if any(each.cautious_return is not None for each in client.assumptions.assets):
+        drifts = client.assumptions.cautious_market.drifts
+        lower = np.exp(np.subtract(drifts, ledger.market.drifts)).astype(returns.dtype)
+        stresses["cautious_returns"] = stressed(
+            replace(ledger, market=replace(ledger.market, drifts=drifts)), returns * lower
+        )
     guarantees_lapse = False
     if ledger.premiums.any():
         try:

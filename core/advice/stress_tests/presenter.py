@@ -85,6 +85,7 @@ def _titles(result: StressTests, formatter: Formatter) -> dict[str, str]:
             marked("Returns {points} points lower"),
             client.stress_returns,
         ),
+        "cautious_returns": tr("The cautious returns"),
         "lower_mortality": tr("Mortality {share} lower", share=percent(client.stress_mortality, 1)),
         "higher_fee": by_points(
             marked("Fee 1 point higher"), marked("Fee {points} points higher"), client.stress_fee

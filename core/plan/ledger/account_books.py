@@ -39,6 +39,16 @@ def books_of(
         accounts[place][..., at.ROOM] = room * lives.alive[:, [contracts[place].person]]
         accounts[place][..., at.IS_PREFERRED] = bool(contracts[place].place)
 
+    for account in accounts:
+        account[..., at.PASSED_TO] = at.FIRST_ACCOUNT + deposits.sink
+    if (inherited := maker.inherited(accounts, len(rows))) is not None:
+        rows.append(inherited)
+        opening.append(0.0)
+        pensions = [
+            (each.balance, place) for place, each in enumerate(contracts) if each.product.is_pension
+        ]
+        costs = [*costs, costs[max(pensions)[1]]]
+
     for place, price in floor_prices.items():
         payments = ledger.guarantees.annuity * price / ledger.guarantees.price
         row, worth = maker.annuity(contracts[place], payments, np.zeros(lives.years), at.CERTAIN)
@@ -78,10 +88,8 @@ def books_of(
 
 def _tax_free_cash(ledger: Ledger, maker: Rows) -> Floats:
     """The limit is in cash, so prices erode what is left of it."""
-    client, row = ledger.client, maker.blank(at.CERTAIN)
-    calendar = client.this_year + np.arange(ledger.own.years + 1)
-    prices = client.rules.cash_prices(calendar, client.this_year, client.assumptions.inflation)
-    row[..., at.CARRIED : at.PASSED] = (prices[:-1] / prices[1:])[:, None]
+    row = maker.blank(at.CERTAIN)
+    row[..., at.CARRIED : at.PASSED] = 1 / (1 + ledger.client.assumptions.inflation)
     return row
 
 

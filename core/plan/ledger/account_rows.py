@@ -93,8 +93,28 @@ class Rows:
             row[ALL, :-1, at.CARRIED + move] = worth[move, 1:] * later[ALL]
         treatment = self._on_a_payment(source)
         row[..., at.AS_INCOME], row[..., at.FINAL_RATE] = treatment.as_income, treatment.final_rate
-        row[..., at.HEIRS_KEEP] = self._heirs_keep(source)
+        row[..., at.HEIRS_KEEP], row[..., at.IS_PENSION] = self._heirs_keep(source), 1.0
         return row, worth
+
+    def inherited(self, accounts: list[Floats], place: int) -> Floats | None:
+        """A row, at that `place`, for the pensions that a survivor draws free of income tax."""
+        row, rules = None, rules_on_payments(self.client)
+        for contract, own in zip(self.contracts, accounts, strict=True):
+            untaxed, dies = (
+                rules.is_inherited_untaxed(self._ages[contract.person]),
+                2 - contract.person,
+            )
+            if (
+                self.client.has_partner
+                and contract.kind in ("pension", "crystallised")
+                and untaxed.any()
+            ):
+                own[ALL, untaxed, at.CARRIED + dies], own[ALL, untaxed, at.PASSED + dies] = 0.0, 1.0
+                own[..., at.PASSED_TO] = place
+                row = self.blank(at.FLEXIBLE)
+                row[..., [at.IS_SAVINGS, at.IS_PENSION, at.HEIRS_GET]] = 1.0
+                row[..., at.ROLE], row[..., at.HEIRS_KEEP] = at.SHELTERED, own[..., at.HEIRS_KEEP]
+        return row
 
     def saver(self, contract: Contract, year: int | None = None) -> Saver:
         """Its owner, with all their pensions as they may be when it opens, or in `year`."""
@@ -115,7 +135,7 @@ class Rows:
         free = rules.tax_free_part() * (contract.kind != "crystallised")
         treatment, share = self._on_a_payment(contract), self.client.lump_sum_share
         row[..., at.AS_INCOME], row[..., at.FINAL_RATE] = treatment.as_income, treatment.final_rate
-        row[..., at.HEIRS_KEEP] = self._heirs_keep(contract)
+        row[..., at.HEIRS_KEEP], row[..., at.IS_PENSION] = self._heirs_keep(contract), 1.0
         if share and contract.gives_lump_sum and contract.opens < len(self._years):
             then = row[:, contract.opens]
             lump = Treatment(as_income=1.0) if free else rules.on_a_lump_sum(self.saver(contract))

@@ -6,13 +6,13 @@ from typing import Self
 
 import numpy as np
 
-from core.assumptions.countries.facts import Bends
 from core.assumptions.market import Costs
 from core.household.client import Client
 from core.household.wishes import PAYOUT_GROWTH
 from core.numerics.arrays import Flags, Floats
 from core.plan.ledger import funding
 from core.plan.ledger.account_books import books_of
+from core.plan.ledger.account_estates import with_inheritance_tax
 from core.plan.ledger.account_rows import costs_of
 from core.plan.ledger.annuity import Annuity
 from core.plan.ledger.cash_flows import CashFlows, buying_power
@@ -22,10 +22,11 @@ from core.plan.ledger.contributions import Deposits
 from core.plan.ledger.guarantees import needs
 from core.plan.ledger.purchases import buy_floor, buyers, offer, offers, usual_year
 from core.plan.ledger.tax_table import unused_allowances
-from core.plan.ledger.taxation import assessed
+from core.plan.ledger.taxation import after_tax
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.problem import AccountsProblem, likely_weights
 from core.plan.solver.accounts.strategy import AccountsStrategy
+from core.plan.solver.accounts.typical import TypicalPath
 from core.plan.solver.lives import ALL, Lives
 
 _YEARS_KEPT_LEVEL = 20
@@ -123,6 +124,17 @@ class AccountsLedger(Ledger):
 
     @cached_property
     def problem(self) -> AccountsProblem:
+        if not self.client.country:
+            return self.before_estate
+        return with_inheritance_tax(self.client, self.before_estate, self.guess.closing)
+
+    @cached_property
+    def guess(self) -> TypicalPath:
+        return TypicalPath.guessed(self.before_estate)
+
+    @cached_property
+    def before_estate(self) -> AccountsProblem:
+        """Without inheritance tax."""
         problem = self._as_if_funded
         if self.unfunded.any():
             idle = self._secure * (self.unfunded | ~self.paying)
@@ -138,7 +150,7 @@ class AccountsLedger(Ledger):
         first, span = self.years_of_the_shape
         years, growth = slice(first, first + max(span, 1)), PAYOUT_GROWTH[self.client.payout_shape]
         likely = max(self.problem.likely_impatience(years, growth), self.least_impatience)
-        return AccountsStrategy.first(self.problem, likely)
+        return AccountsStrategy.first(self.problem, likely, self.guess)
 
     @cached_property
     def unfunded(self) -> Flags:
@@ -154,8 +166,8 @@ class AccountsLedger(Ledger):
         """Their sum, what they add to each person's taxable income, and any final tax on them."""
         terms, opening, closing = (
             self.problem.books.terms,
-            self.rough.guess.opening,
-            self.rough.guess.closing,
+            self.guess.opening,
+            self.guess.closing,
         )
         shares = terms[..., at.PAYS] * (terms[..., at.GROUP] == at.CERTAIN)
         paid = opening * shares
@@ -233,12 +245,6 @@ class AccountsLedger(Ledger):
                 np.cumsum((left * discount)[:, ::-1], axis=1)[:, ::-1] / discount
             )
         return columns
-
-
-def after_tax(client: Client, flows: CashFlows, taxable: Floats | float = 0.0) -> Floats:
-    """The secure income less all the tax, when the accounts add `taxable[person]` to it."""
-    incomes = replace(flows.people, pensions=flows.people.pensions + taxable)
-    return np.subtract(*assessed(client.rules, client.own_bands, flows, incomes, Bends()))
 
 
 def _dependence_on_savings(client: Client, lives: Lives, flows: CashFlows) -> float:

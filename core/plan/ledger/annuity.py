@@ -41,6 +41,12 @@ class Annuity:
         owner: int = 0,
     ) -> "Annuity":
         """It meets `inflation`, by year, in place of the assumed one."""
+        priced = client.assumptions.priced_inflation
+        if inflation is None and priced is not None and client.purchase_indexation < 1:
+            met = cls.at_cost(client, insured, year, client.assumptions.inflation, owner)
+            return replace(
+                met, insurers_rates=cls.at_cost(client, insured, year, priced, owner).insurers_rates
+            )
         years = np.arange(insured.years) - year
         inflation = client.assumptions.inflation if inflation is None else inflation
         amounts = (years >= 0) * buying_power(client.purchase_indexation, inflation, years >= 0)

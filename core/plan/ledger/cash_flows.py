@@ -5,11 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.assumptions.countries.facts import Bends, Incomes
+from core.assumptions.countries.facts import Bends, Earnings, Incomes
 from core.household import career
+from core.household.circumstances import Circumstances
 from core.household.flows import Flow
 from core.household.members import Household
 from core.numerics.arrays import Flags, Floats, Integers
+from core.text.dates import birthday
+
+_DAYS_A_YEAR, _A_DAY_OR_TWO = 365.25, 0.005
 
 
 @dataclass(frozen=True)
@@ -37,19 +41,22 @@ class CashFlows:
         """`states` say who is alive. Incomes meet `inflation`, by state and year, if given."""
         years, alive = np.arange(length), states.T[..., None]
         own_pensions, inherited, pay, taxed, untaxed = np.zeros((5, *alive.shape[:2], len(years)))
-        premiums, entitled = np.zeros((2, len(alive), len(years)))
+        premiums, entitled, salaries, paid_in = np.zeros((4, len(alive), len(years)))
+        people, rules = client.people, client.rules
         windfalls, expenses = np.zeros(len(years)), {}
 
         def after_death_of(owner: int) -> Flags:
             return alive & ~alive[owner]
 
-        for owner, person in enumerate(client.people):
+        for owner, person in enumerate(people):
             working, paying = years < person.working_years, years < person.paying_years
             salary = working * career.salary_after(person, np.minimum(years, person.working_years))
             premiums[owner] = paying * person.total_contribution_rate * salary
             premiums[owner, 0] *= person.year_left if client.payout_year else 1.0
-            pay[owner] = alive[owner] * (salary - paying * person.own_contribution_rate * salary)
-            entitled[owner] = person.age + years >= career.state_pension_age(person)
+            premiums[owner] *= share_invested(client, person)
+            salaries[owner], paid_in[owner] = salary, paying * person.own_contribution_rate * salary
+            pay[owner] = alive[owner] * (salary - paid_in[owner])
+            entitled[owner] = _part_with_state_pension(client, person, years)
             pension = entitled[owner] * career.state_pension(person)
             own_pensions[owner] = alive[owner] * pension
             inherited += after_death_of(owner) * client.survivors_state_pension * pension
@@ -67,10 +74,20 @@ class CashFlows:
             else:
                 from_savings = years >= flow.from_pay * client.payout_year
                 expenses[index] = real_amounts(flow, ages, assumed) * from_savings
-        people = Incomes(
+        pension_ages = [
+            [[(career.statutory_pension_age(each) or each.retirement_age) - each.age]]
+            for each in people
+        ]
+        earnings = Earnings(
+            alive * salaries[:, None],
+            alive * paid_in[:, None],
+            np.array([[[each.self_employed]] for each in people]),
+            np.array(pension_ages) - years,
+        )
+        as_taxed = Incomes(
             alive=alive,
             of_pension_age=alive & (entitled[:, None] > 0),
-            by_the_rules=np.array([[[person.state_pension is None]] for person in client.people]),
+            by_the_rules=np.array([[[person.state_pension is None]] for person in people]),
             state_pension=own_pensions,
             inherited=inherited,
             pay=pay,
@@ -79,14 +96,40 @@ class CashFlows:
             this_year=client.this_year,
             inflation=assumed,
             region=client.region,
+            pension_part=entitled[:, None],
+            are_married=client.are_married,
+            earnings=earnings if client.has_full_rules and salaries.any() else None,
         )
-        totals = (client.rules.state_pensions(people, Bends()), taxed + untaxed, pay)
+        totals = (rules.state_pensions(as_taxed, Bends()), taxed + untaxed, pay)
         state_pensions, other_incomes, all_pay = (each.sum(axis=0) for each in totals)
-        return cls(state_pensions, other_incomes, all_pay, people, premiums, windfalls, expenses)
+        return cls(state_pensions, other_incomes, all_pay, as_taxed, premiums, windfalls, expenses)
+
+    @property
+    def whole_pension_years(self) -> Integers:
+        """By person, the first in which their state pension is due throughout."""
+        return (np.asarray(self.people.pension_part)[:, 0] < 1).sum(axis=1)
 
     @property
     def incomes(self) -> Floats:
         return self.state_pensions + self.other_incomes + self.pay
+
+
+def share_invested(client: Household, person: Circumstances) -> float:
+    """What social contributions leave of that person's payments into a pension."""
+    counts = client.has_full_rules and client.own_bands is None
+    return client.rules.share_invested(is_self_employed=person.self_employed) if counts else 1.0
+
+
+def _part_with_state_pension(client: Household, person: Circumstances, years: Integers) -> Floats:
+    """Of each of the plan's years. Without the plan's day, they run from birthday to birthday."""
+    born, due = person.date_of_birth, career.state_pension_day(person)
+    if not (client.has_full_rules and born and due):
+        return (person.age + years >= career.state_pension_age(person)).astype(float)
+    today = person.day_at_this_age or birthday(born, person.age)
+    ends = client.first_year + years
+    parts = (ends - (due - today).days / _DAYS_A_YEAR) / np.diff(ends, prepend=0.0)
+    parts = parts.clip(0.0, 1.0) if due > today else np.ones(len(years))
+    return np.where(np.abs(parts - parts.round()) < _A_DAY_OR_TWO, parts.round(), parts)
 
 
 def real_amounts(flow: Flow, ages: Integers, inflation: ArrayLike) -> Floats:

@@ -145,7 +145,11 @@ def settled_year(client: Client) -> int:
     """When every pension has started, and every passing income has ended."""
     years = [0]
     for person in client.people:
-        years += [person.working_years, career.state_pension_age(person) - person.age]
+        starts_in_mid_year = bool(client.has_full_rules and person.date_of_birth)
+        years += [
+            person.working_years,
+            career.state_pension_age(person) - person.age + starts_in_mid_year,
+        ]
     for flow in client.flows:
         if flow.kind == "income":
             age = flow.from_age if flow.to_age is None else flow.to_age + 1

@@ -12,6 +12,7 @@ from core.household.accounts import Account, terms_of
 from core.household.client import Client
 from core.household.flows import OWNERS
 from core.household.holdings import pots_as_accounts
+from core.text.dates import birthday
 from core.text.translation import tr
 
 _SHORTEST_USUAL_TERM = 5
@@ -93,6 +94,8 @@ def contract_for(client: Client, account: Account, place: str) -> Contract:
         years=account.years if "years" in terms_of(product) else None,
         pension_age=career.statutory_pension_age(person) or person.retirement_age,
         state_pension_age=career.state_pension_age(person),
+        born=person.date_of_birth if person.day_at_this_age else None,
+        day=person.day_at_this_age,
     )
     balance = account.balance * (1 - rules.duty_owed(product))
     contract = Contract(account, place, kind, balance, payout, 0)
@@ -114,8 +117,13 @@ def _starting(client: Client, account: Account, today: Payout) -> Payout:
 
     def at(age: int) -> Payout:
         later = max(age - today.age, 0)
+        day = birthday(today.born, age) if today.born and later else today.day
         return replace(
-            today, age=today.age + later, year=today.year + later, has_begun=age < today.age
+            today,
+            age=today.age + later,
+            year=today.year + later,
+            day=day,
+            has_begun=age < today.age,
         )
 
     latest = rules.latest_age(today)
@@ -141,7 +149,7 @@ def earliest_age(client: Client, person: int) -> int:
 
     def law_at(age: int) -> int:
         year = client.this_year + age - today
-        return client.rules.earliest_age(replace(payout, age=age, year=year))
+        return client.rules.earliest_age(replace(payout, born=None, day=None, age=age, year=year))
 
     # The law's age may rise before they reach it.
     return next(law_at(age) for age in count(today + client.payout_year) if age >= law_at(age))

@@ -69,7 +69,11 @@ class Deposits:
             else:
                 self.contributions[self.sink] += amounts - taken
         if (left_over > 1e-6).any():
-            self.contributions[self._usual_pension(person, left_over > 1e-6)] += left_over
+            place = self._usual_pension(person, left_over > 1e-6)
+            used = sum(self.contributions[each] for each in self._alike(place))
+            taken = np.minimum(left_over, np.maximum(self._limit(place) - used, 0.0))
+            self.contributions[place] += taken
+            self.contributions[self.sink] += left_over - taken
 
     def _usual_pension(self, person: int, years: Flags) -> int:
         usual = usual_accounts(self._client.country)[0].product(self._client.country)
@@ -90,7 +94,11 @@ class Deposits:
         return [
             index
             for index, each in enumerate(self.contracts)
-            if (each.person, each.product.key) == (own.person, own.product.key)
+            if each.person == own.person
+            and (
+                each.product == own.product
+                or (each.product.is_pension and each.product.kind == own.product.kind)
+            )
         ]
 
     def _limit(self, place: int) -> Floats:

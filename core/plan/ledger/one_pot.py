@@ -11,6 +11,7 @@ from core.numerics.arrays import Floats
 from core.plan.ledger.annuity import Annuity
 from core.plan.ledger.cash_flows import CashFlows, buying_power
 from core.plan.ledger.common import Ledger, lives_and_flows, survivors_income
+from core.plan.ledger.estates import shares_kept
 from core.plan.ledger.guarantees import buy_guarantees, grossed_up, needs
 from core.plan.ledger.taxation import Taxation
 from core.plan.solver.fork import Exchange
@@ -139,7 +140,7 @@ class PotLedger(Ledger):
                 client.heirs_share,
                 years,
                 threshold,
-                self.taxation.left_to_heirs,
+                self._left_to_heirs,
             ),
             opening_savings=self.account_today,
             inflows=inflows,
@@ -149,6 +150,25 @@ class PotLedger(Ledger):
             lump_sum_share=self.taxation.lump_sum_share,
             closing_year=None if term is None else client.payout_year + term - 1,
         )
+
+    @property
+    def _left_to_heirs(self) -> Floats:
+        """With inheritance tax, at savings that are spread over the years that may be left."""
+        client = self.client
+        if not client.has_full_rules:
+            return self.taxation.left_to_heirs
+        kept = np.exp(client.riskless_rate) * (1 - self.paying * self.own.likely_draws)
+        growth = np.maximum(np.cumprod(kept), 1e-300)
+        savings = growth * (
+            self.account_today
+            + np.cumsum((self.premiums[ALL] + self.flows.windfalls) * kept / growth)
+        )
+        share, rates = self.taxation.pensions_left
+        savings *= 1 - client.purchase_share * self.paying
+        of_pensions, of_free = shares_kept(
+            client, savings * share + 0 * rates, rates, savings * (1 - share) + 0 * rates
+        )
+        return share * of_pensions + (1 - share) * of_free
 
     @cached_property
     def _pension(self) -> Floats:

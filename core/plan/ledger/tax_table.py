@@ -5,10 +5,11 @@ own, so whatever the formula makes of them shows as a difference from the batch'
 """
 
 from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
 import numpy as np
 
-from core.assumptions.countries.facts import Bends
+from core.assumptions.countries.facts import Bends, Earnings, Incomes
 from core.household.client import Client
 from core.numerics.arrays import Flags, Floats
 from core.plan.ledger.cash_flows import CashFlows
@@ -16,6 +17,7 @@ from core.plan.ledger.taxation import assessed
 from core.plan.solver.accounts.tax_kernels import INPUTS
 
 _UNIT = 2.0**20
+_Facts = TypeVar("_Facts", Incomes, Earnings)
 
 
 @dataclass
@@ -44,12 +46,10 @@ def tax_table(client: Client, flows: CashFlows, *, has_taxable_payments: bool) -
         return np.pad(np.stack([secure, tax], -1)[..., None], [*[(0, 0)] * 3, (0, INPUTS - 1)])
     people, tracer = len(incomes.alive), _Tracer()
     units = _UNIT * np.eye(people, INPUTS + people * len(counted.seen), 1)[..., None, None]
-    by_person = ("alive", "of_pension_age", "by_the_rules", "state_pension", "inherited", "pay")
-    batch = replace(
-        incomes,
-        pensions=incomes.pensions[:, None] + units,
-        **{name: getattr(incomes, name)[:, None] for name in by_person},
+    batch = _with_a_batch_axis(
+        replace(incomes, earnings=incomes.earnings and _with_a_batch_axis(incomes.earnings))
     )
+    batch = replace(batch, pensions=batch.pensions + units)
     results = assessed(rules, bands, flows, batch, tracer)
     lines = np.array(np.broadcast_arrays(*tracer.seen, *results, batch.pensions[0])[:-1])
     lines = lines[:, : INPUTS + len(tracer.seen)]
@@ -65,6 +65,13 @@ def unused_allowances(client: Client, flows: CashFlows) -> Floats:
         allowance = next((start for start, rate in bands if rate), 0.0)
     total = rules.state_pensions(incomes, Bends()) + incomes.pay + incomes.pensions
     return np.where(incomes.alive, np.maximum(allowance - total, 0.0), 0.0)
+
+
+def _with_a_batch_axis(facts: _Facts) -> _Facts:
+    by_person: dict[str, Any] = {
+        name: each[:, None] for name, each in vars(facts).items() if np.ndim(each) == 3
+    }
+    return replace(facts, **by_person)
 
 
 def _moves(amount: Floats) -> bool:

@@ -88,6 +88,12 @@ class Taxation:
                 left[state] -= self.pots[owner] * (later + still_to_save * (now - later))
         return left
 
+    @property
+    def pensions_left(self) -> tuple[Floats, Floats]:
+        """By year, their share of a death sum; and by state too, the heirs' own tax on them."""
+        share = self.pots.sum(axis=0)
+        return share, (1 - self.left_to_heirs) / np.maximum(share, 1e-300)
+
     def lump_sum_tax(self, amount: float, draw: float) -> float:
         """On a lump sum of `amount`, in a year in which `draw` is taken as well."""
         if not amount:
@@ -155,6 +161,12 @@ def assessed(
     total = state_pensions + incomes.pay + incomes.pensions
     tax = rules.income_tax(incomes, total, bends) if bands is None else bends.in_bands(bands, total)
     return state_pensions.sum(axis=0) + flows.other_incomes + flows.pay, tax.sum(axis=0)
+
+
+def after_tax(client: Wishes, flows: CashFlows, taxable: Floats | float = 0.0) -> Floats:
+    """The secure income less all the tax, when the accounts add `taxable[person]` to it."""
+    incomes = replace(flows.people, pensions=flows.people.pensions + taxable)
+    return np.subtract(*assessed(client.rules, client.own_bands, flows, incomes, Bends()))
 
 
 def rules_on_payments(client: Wishes) -> Rules:

@@ -11,6 +11,7 @@ from core.numerics.arrays import Flags, Floats
 
 ALL, CLIENT_ALONE, PARTNER_ALONE = range(3)
 """One person has the first state only."""
+_SPARE_YEARS = 5
 _ALIVE = {1: [[True]], 2: [[True, True], [True, False], [False, True]]}
 
 
@@ -62,6 +63,12 @@ class Lives:
     @property
     def anyone_alive(self) -> Floats:
         return self.chances.sum(axis=0)
+
+    @property
+    def likely_draws(self) -> Floats:
+        """By year: a share of the savings that spreads them over a long life."""
+        alive = self.anyone_alive
+        return 1 / (np.cumsum(alive[::-1])[::-1] / np.maximum(alive, 1e-300) + _SPARE_YEARS)
 
     @property
     def ends(self) -> Floats:

@@ -8,6 +8,7 @@ from core.plan.solver.accounts import layout_kernels as at
 from core.plan.statements import Statement
 from core.plan_view.accounts.names import in_use
 from core.plan_view.ages import age_axis, age_title, ages_in, shown_years
+from core.plan_view.charts import estate_columns
 from core.presentation.charts import builders, colours
 from core.presentation.charts.chart import DASHED, Axis, Chart, Line
 from core.presentation.tables import Table, column
@@ -29,7 +30,7 @@ def savings_chart(plan: AccountsPlan) -> Chart:
         plan.inheritance.p50[years],
         colour=colours.ORANGE,
         dashes=DASHED,
-        label=tr("Heirs get"),
+        label=tr("Heirs keep"),
     )
     table = [
         column(age_title(client), Unit.AGE, ages),
@@ -37,6 +38,7 @@ def savings_chart(plan: AccountsPlan) -> Chart:
         column(tr("Savings, median"), _MONEY, savings.p50),
         column(tr("Savings, 1 in 20 below"), _MONEY, savings.p5),
         column(heirs.label, _MONEY, heirs.y),
+        *estate_columns(plan, years),
     ]
     return Chart(
         "death_sum",

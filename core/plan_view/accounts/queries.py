@@ -16,7 +16,16 @@ from core.text.translation import tr
 
 def queries(plan: AccountsPlan, formatter: Formatter) -> dict[str, str]:
     found = (*_of_each(plan), *_on_the_lump_sum(plan, formatter), *_on_the_annuity(plan))
-    return dict(found) | on_paying_in(plan.client, formatter)
+    have_drawn = [
+        any(
+            each.contract.person == place
+            and each.contract.can_buy_annuity
+            and (each.contract.payout.has_begun or each.payment[: person.paying_years].any())
+            for each in plan.statements
+        )
+        for place, person in enumerate(plan.client.people)
+    ]
+    return dict(found) | on_paying_in(plan.client, have_drawn, formatter)
 
 
 def derived(plan: AccountsPlan) -> dict[str, Any]:

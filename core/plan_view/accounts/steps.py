@@ -44,8 +44,7 @@ def _for(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iter
         yield tr("Open one.")
     if statement.paid_in[0]:
         person = plan.client.people[contract.person]
-        share = statement.paid_in[0] / plan.ledger.flows.premiums[contract.person, 0]
-        yearly = share * person.total_contribution_rate * person.salary
+        yearly = statement.paid_in[0] / (person.year_left if plan.client.payout_year else 1.0)
         yield tr("It takes {amount} a year of the contributions.", amount=exactly(yearly))
     if statement.lump_sum[0]:
         yield tr(

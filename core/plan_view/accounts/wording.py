@@ -9,6 +9,7 @@ from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.lives import ALL, CLIENT_ALONE
 from core.plan_view.accounts.names import in_use
 from core.plan_view.ages import shown_years
+from core.plan_view.estate_wording import on_the_tax
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_list
 
@@ -128,7 +129,7 @@ def warnings(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
 def on_death(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
     client, money = plan.client, formatter.money
     pooled = [(name, each) for name, each in in_use(plan) if each.contract.kind == "lifelong"]
-    before, after = plan.today(at.TO_HEIRS), plan.today(at.INHERITED)
+    before = plan.today(at.TO_HEIRS)
     if client.has_partner:
         yield tr(
             marked("Apart from the pensions for life, the accounts pass to the survivor.")
@@ -142,9 +143,7 @@ def on_death(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
             else marked("On a death this year, the heirs get {amount}."),
             amount=money(before),
         )
-    if before - after >= 1:
-        yield tr("Tax on the pensions leaves them {amount} of that.", amount=money(after))
-    yield from _on_a_later_tax(plan, formatter)
+    yield from on_the_tax(plan, formatter)
     for name, each in pooled:
         share = each.contract.account.death_share
         if share < 1:
@@ -154,22 +153,3 @@ def on_death(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
                 amount=money(each.kept[0] * (1 - share)),
             )
             yield tr("{name}: {step}", name=name, step=lost)
-
-
-def _on_a_later_tax(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
-    client, last = plan.client, CLIENT_ALONE * plan.client.has_partner
-    terms, ever_held = (
-        plan.strategy.problem.books.terms[last],
-        plan.paths.record.closing[..., 0].any(axis=0),
-    )
-    rates = ((1 - terms[..., at.HEIRS_KEEP]) * (terms[..., at.HEIRS_GET] > 0) * ever_held).max(
-        axis=1
-    )
-    if rates.any() and not rates[0]:
-        yield tr(
-            marked("If the last to die is {age} or older, tax takes about {rate} of the pensions.")
-            if client.has_partner
-            else marked("On a death from {age}, tax takes about {rate} of the pensions."),
-            age=client.age + int((rates > 0).argmax()),
-            rate=formatter.percent(rates.max()),
-        )

@@ -29,8 +29,8 @@ GROUP, IS_SAVINGS = 18, 19
 # The last death leaves the heirs a share of what is kept, and tax leaves them a share of that.
 HEIRS_GET, HEIRS_KEEP = 20, 21
 CARRIED, PASSED = 22, 25
-"""For each of `Lives.moves`: what 1 becomes in the account, and what it sends to the sink."""
-TERMS = 28
+"""For each of `Lives.moves`: what 1 becomes in the account, and what it sends to PASSED_TO."""
+PASSED_TO, IS_PENSION, TERMS = 28, 29, 30
 
 # Roles. From FREE on they are the free savings, which are drawn in the order of their roles.
 SHUT, OPEN_PENSION, FREE, SHELTERED = 0, 1, 2, 4

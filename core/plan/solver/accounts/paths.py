@@ -143,6 +143,11 @@ class AccountPaths:
         """The figures by line and year, in the median case."""
         return self.in_the_middle(self.record.figures).T
 
+    @cached_property
+    def typical_closing(self) -> Floats:
+        """The balances by year and row, in the median case."""
+        return self.in_the_middle(self.record.closing)
+
     def in_the_middle(self, values: Floats) -> Floats:
         """The mean of `values`, whose last axis is all places or the watched, around the median."""
         count = self.record.figures.shape[2]
@@ -188,7 +193,7 @@ def _evenly(some: int, count: int) -> Integers:
 @lru_cache(maxsize=8)
 def _middle(count: int) -> Integers:
     """The places around the median of each crowd."""
-    places = []
+    places: list[int] = []
     for crowd in _crowds(count):
         reach = max(round(_AROUND_THE_MEDIAN * (crowd.stop - crowd.start)), 1)
         centre = (crowd.start + crowd.stop) // 2

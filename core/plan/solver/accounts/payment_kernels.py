@@ -149,7 +149,7 @@ def carry(books: Books, state: int, year: int, move: int, held: Floats) -> None:
     for row in range(len(held)):
         carried, passed = terms[row, at.CARRIED + move], terms[row, at.PASSED + move]
         if passed:
-            add(held[books.sink], held[row], passed)
+            add(held[int(terms[row, at.PASSED_TO])], held[row], passed)
         if carried != 1:
             for path in range(held.shape[1]):
                 held[row, path] *= carried

@@ -49,9 +49,10 @@ class AccountsStrategy:
     guess: TypicalPath
 
     @classmethod
-    def first(cls, problem: AccountsProblem, impatience: float) -> "AccountsStrategy":
+    def first(
+        cls, problem: AccountsProblem, impatience: float, guess: TypicalPath
+    ) -> "AccountsStrategy":
         """A rough one, whose typical path shows later ones how the accounts are mixed."""
-        guess = TypicalPath.guessed(problem)
         return cls(
             problem, impatience, _solve(problem, impatience, guess.summary(problem), ROUGH), guess
         )

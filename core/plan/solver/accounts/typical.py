@@ -12,8 +12,6 @@ from core.plan.solver.accounts.simulation_kernels import follow_typical
 from core.plan.solver.accounts.typical_kernels import Typical
 from core.plan.solver.lives import ALL
 
-_SPARE_YEARS = 5
-
 
 @dataclass(frozen=True)
 class TypicalPath:
@@ -50,11 +48,7 @@ class TypicalPath:
     @classmethod
     def guessed(cls, problem: AccountsProblem) -> "TypicalPath":
         """Before there is a policy: the savings are spread over the years that may be left."""
-        alive = problem.own.anyone_alive
-        years_left = np.cumsum(alive[::-1])[::-1] / np.maximum(alive, 1e-300)
-        by_rule = problem.with_columns(
-            {at.WAY: at.BY_RULE, at.SHARE: 1 / (years_left + _SPARE_YEARS)}
-        )
+        by_rule = problem.with_columns({at.WAY: at.BY_RULE, at.SHARE: problem.own.likely_draws})
         return cls.of(by_rule, fixed_mix(problem, problem.likely_weights))
 
     def blended(self, other: "TypicalPath", share: float) -> "TypicalPath":

@@ -1,0 +1,73 @@
+"""What tax takes at a death, with the home and the rest of the estate."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.plan.accounts import AccountsPlan
+from core.plan.ledger.account_estates import first_death_taxes
+from core.plan.ledger.estates import possessions
+from core.plan.result import LifetimePlan
+from core.plan.solver.lives import ALL
+from core.plan_view.ages import shown_years
+from core.text.formatting import Formatter
+from core.text.translation import marked, tr
+
+_NOTABLY_MORE, _ABOUT_THE_SAME = 0.03, 0.01
+
+
+def on_the_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    """It follows a sentence on what the heirs get this year."""
+    client, money, bequests = plan.client, formatter.money, plan.bequests
+    rates = (1 - plan.heirs_keep)[shown_years(client)]
+    if plan.death_sum.p50[0] - plan.inheritance.p50[0] >= 1:
+        yield tr(
+            "Tax takes {rate} of that, which leaves them {amount}.",
+            rate=formatter.percent(rates[0]),
+            amount=money(plan.inheritance.p50[0]),
+        )
+    year = int((rates >= rates.max() - _ABOUT_THE_SAME).argmax())
+    if rates[year] > rates[0] + _NOTABLY_MORE:
+        yield tr(
+            marked("If both die when {client} is {age}, tax takes about {rate} of the savings.")
+            if client.has_partner
+            else marked("On a death at {age}, tax takes about {rate} of the savings."),
+            client=client.names[0],
+            age=client.age + year,
+            rate=formatter.percent(rates[year]),
+        )
+    else:
+        year = 0
+    if not client.country:
+        return
+    if possessions(client):
+        tax = bequests.inheritance_tax.p50[year]
+        yield tr(
+            marked("The whole estate is then about {estate}, and its inheritance tax {tax}.")
+            if tax >= 1
+            else marked("The whole estate is then about {estate}, and bears no inheritance tax."),
+            estate=money(bequests.estate.p50[year]),
+            tax=money(tax),
+        )
+    if client.home_value is None:
+        yield tr("No home was entered, so the inheritance tax leaves it out.")
+    if client.has_partner and client.are_married is False:
+        yield from _between_partners(plan, formatter)
+
+
+def _between_partners(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    if not isinstance(plan, AccountsPlan):
+        yield tr(
+            "Between unmarried partners the first death is taxed too. One pot leaves that out."
+        )
+        return
+    terms = plan.ledger.before_estate.books.terms[ALL, : plan.years]
+    taxes = first_death_taxes(plan.client, terms, plan.paths.typical_closing) * plan.price_index
+    for name, own in zip(plan.client.names, taxes[:, shown_years(plan.client)], strict=True):
+        if own.max() >= 1:
+            yield tr(
+                "As the two are not married, the death of {name} can cost the survivor up to "
+                "{amount} in inheritance tax.",
+                name=name,
+                amount=formatter.money(np.max(own)),
+            )
