@@ -17,6 +17,7 @@ from core.plan.result import LifetimePlan, Survivor
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.paths import AccountPaths, market_paths
 from core.plan.solver.accounts.strategy import AccountsStrategy
+from core.plan.solver.accounts.value import sure_income_of
 from core.plan.solver.lives import ALL
 from core.plan.statements import Statement, statements_of
 
@@ -69,9 +70,9 @@ class AccountsPlan(LifetimePlan):
     def impatience(self) -> float:
         return self.strategy.impatience
 
-    @property
+    @cached_property
     def sure_income_today(self) -> float:
-        return self.strategy.sure_income
+        return sure_income_of(self.strategy)
 
     @cached_property
     def allocation(self) -> Floats:

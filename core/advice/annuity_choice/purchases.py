@@ -12,6 +12,7 @@ from core.plan.ledger.common import Ledger
 from core.plan.ledger.one_pot import PotLedger
 from core.plan.model import plan_for
 from core.plan.solver.accounts.strategy import AccountsStrategy
+from core.plan.solver.accounts.value import sure_income_of
 from core.plan.solver.fork import Branches, Fork
 from core.plan.solver.strategy import Strategy, best_branches
 
@@ -128,7 +129,7 @@ class AccountPurchases(Purchases):
 
     def _sure_income(self, share: float, year: int, quote: float | None = None) -> float:
         ledger = self._buying(max(share, _A_TRACE), year, quote)
-        return AccountsStrategy.first(ledger.problem, self.impatience, ledger.guess).sure_income
+        return sure_income_of(AccountsStrategy.first(ledger.problem, self.impatience, ledger.guess))
 
     def _buying(self, share: float, year: int, quote: float | None) -> AccountsLedger:
         client, offer = self.ledger.client, self.offer(year)

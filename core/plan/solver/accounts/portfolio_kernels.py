@@ -31,28 +31,26 @@ def weights_at(frontier: Floats, boldness: Floats) -> Floats:
 
 @vector_kernel
 def returns_at(markets: Markets, weights: Floats) -> Floats:
-    """By asset, node and point. Each asset takes a part in the shock that fits its volatility."""
+    """By asset, node and point. Each asset moves with the portfolio as it does on average."""
     assets, count = weights.shape
-    variance, third_moment, exposure = np.zeros(count), np.zeros(count), np.zeros(count)
-    volatilities, with_it = np.empty(assets), np.empty(count)
+    variance, third_moment = np.zeros(count), np.zeros(count)
+    with_it = np.full((assets, count), _LEAST_VARIANCE)
     for one in range(assets):
-        volatilities[one] = np.sqrt(markets.covariance[one, one] + _LEAST_VARIANCE)
-        with_it.fill(0.0)
+        own = with_it[one]
         for other in range(assets):
             covariance = markets.covariance[one, other] * markets.means[other]
             for point in range(count):
-                with_it[point] += weights[other, point] * covariance
+                own[point] += weights[other, point] * covariance
         for point in range(count):
-            part = weights[one, point] * markets.means[one] * with_it[point]
+            part = weights[one, point] * markets.means[one] * own[point]
             variance[point] += part
-            third_moment[point] += 3 * part * with_it[point]
-            exposure[point] += weights[one, point] * volatilities[one]
+            third_moment[point] += 3 * part * own[point]
     shocks = np.empty((NODES, count))
     for point in range(count):
-        deviation = np.sqrt(max(variance[point], _LEAST_VARIANCE))
+        deviation = np.sqrt(variance[point])
         # Gauss and Hermite's points, bent into a parabola that has the portfolio's skew.
         bend = min(max(third_moment[point] / deviation**3 / 6, 0.0), _MOST_BEND)
-        size = deviation / exposure[point] / np.sqrt(1 + 2 * bend * bend)
+        size = 1 / deviation / np.sqrt(1 + 2 * bend * bend)
         for node in range(NODES):
             normal = np.sqrt(3.0) * (node - 1)
             shocks[node, point] = size * (normal + bend * (normal * normal - 1))
@@ -60,6 +58,6 @@ def returns_at(markets: Markets, weights: Floats) -> Floats:
     for asset in range(assets):
         for node in range(NODES):
             for point in range(count):
-                shock = volatilities[asset] * shocks[node, point]
-                returns[asset, node, point] = markets.means[asset] + shock
+                shock = with_it[asset, point] * shocks[node, point]
+                returns[asset, node, point] = markets.means[asset] * (1 + shock)
     return returns

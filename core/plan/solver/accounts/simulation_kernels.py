@@ -48,7 +48,7 @@ def follow(
     count, assets = held.shape[1], returns.shape[1]
     figures, spare = np.empty((at.FIGURES, count)), np.empty_like(held)
     places = np.arange(count).astype(np.int32)
-    lives, order, markets = places.copy(), places.copy(), np.empty((assets, count), np.float32)
+    order, markets = places.copy(), np.empty((assets, count), np.float32)
     wealth, ordered = np.empty(count), np.empty(count)
     for index in range(len(record.figures)):
         year = start + index
@@ -59,9 +59,9 @@ def follow(
             sort_into(wealth, places, ordered, order)
             _pick(held, order, 0, spare)
             held, spare = spare, held
-        before, lives = lives, record.lives[index, first : first + count]
+        lives = record.lives[:, first : first + count]
         for place in range(count):
-            lives[place] = before[order[place]] + (0 if index else first)
+            lives[index, place] = lives[index - 1, order[place]] if index else first + order[place]
 
         _pick(held, record.watched, first, record.opening[index])
         weights = live_year(books, policy, state, year, held, figures)

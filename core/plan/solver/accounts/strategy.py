@@ -1,4 +1,4 @@
-"""The best policy for the accounts, the rules that may replace it, and what each is worth."""
+"""The best policy for the accounts, and the rules that may replace it."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,10 +15,8 @@ from core.plan.solver.accounts.policy_kernels import solve_backwards
 from core.plan.solver.accounts.problem import AccountsProblem
 from core.plan.solver.accounts.typical import TypicalPath
 from core.plan.solver.accounts.typical_kernels import Typical
-from core.plan.solver.accounts.value_kernels import order_of, utility_of, value_backwards
 from core.plan.solver.accounts.year_kernels import live_year
 from core.plan.solver.lives import ALL
-from core.plan.solver.value import summed_ahead
 
 
 class Grid(NamedTuple):
@@ -37,8 +35,6 @@ _LEAST_SPREAD, _YEARLY_SPREAD, _MOST_SPREAD = 0.4, 0.22, 1.5
 """Of the logarithm of the committed amounts, on either side of the typical one."""
 _SHARE_OF_THE_GUESS = 0.02
 """It says how the accounts are mixed in years in which the typical path has emptied them."""
-_RUNGS = 2.0 ** np.arange(-2.5, 2.1, 0.5)
-_NO_SURE_INCOME = 1e-4
 
 
 @dataclass(frozen=True)
@@ -59,7 +55,7 @@ class AccountsStrategy:
 
     def solved(self, impatience: float, grid: Grid = FINE) -> "AccountsStrategy":
         """The best, with the accounts mixed as they are under this one."""
-        policy = _solve(self.problem, impatience, self._typical, grid)
+        policy = _solve(self.problem, impatience, self.typical, grid)
         return AccountsStrategy(self.problem, impatience, policy, self.guess)
 
     def spending(self, wanted: float) -> "AccountsStrategy":
@@ -72,7 +68,7 @@ class AccountsStrategy:
     ) -> "AccountsStrategy":
         """Before tax: an `amount`, a `share` of the savings, or a share of the first year's."""
         needs = self.problem.needs
-        fixes = first_share * (np.arange(needs.shape[1]) == self._first_year)
+        fixes = first_share * (np.arange(needs.shape[1]) == self.first_year)
         columns = {at.WAY: at.BY_RULE, at.AMOUNT: amount * needs, at.SHARE: share, at.FIXES: fixes}
         return replace(self, problem=self.problem.with_columns(columns))
 
@@ -103,71 +99,12 @@ class AccountsStrategy:
         return TypicalPath.of(self.problem, self.policy)
 
     @cached_property
-    def sure_income(self) -> float:
-        """Zero if the household, or heirs who are wished for, can be left with nothing."""
-        problem, tastes = self.problem, self.problem.tastes(self.impatience)
-        yearly = problem.needs + tastes.heirs_weight
-        weights = summed_ahead(problem.own, yearly, self.impatience)
-        if not weights[ALL, 0]:
-            return 0.0
-        ahead = weights - yearly
-        ahead *= tastes.patience.any(axis=2)
-        values, today = self._values(ahead), problem.opening[:, None].copy()
-        utility = utility_of(problem.books, tastes, self.policy, ahead, values, ALL, 0, today)[0]
-        in_units = float(utility / weights[ALL, 0]) ** (1 / order_of(tastes))
-        return in_units * problem.unit if in_units > _NO_SURE_INCOME else 0.0
-
-    @cached_property
-    def _typical(self) -> Typical:
+    def typical(self) -> Typical:
         return self.typical_path.blended(self.guess, _SHARE_OF_THE_GUESS).summary(self.problem)
 
     @property
-    def _first_year(self) -> int:
+    def first_year(self) -> int:
         return int(self.problem.needs[ALL].astype(bool).argmax())
-
-    def _values(self, ahead: Floats) -> Floats:
-        problem, tastes, first = (
-            self.problem,
-            self.problem.tastes(self.impatience),
-            self._first_year,
-        )
-
-        def fill(values: Floats, mix: Floats, start: int, end: int) -> Floats:
-            def in_state(state: int) -> None:
-                span = (max(start, min(state, 1)), min(end, int(problem.years_in[state])))
-                value_backwards(
-                    problem.books,
-                    tastes,
-                    problem.markets,
-                    self.policy,
-                    mix,
-                    ahead,
-                    state,
-                    span,
-                    values,
-                )
-
-            in_threads(in_state, problem.own.states[1:])
-            in_state(ALL)
-            return values
-
-        mix, values = self._typical.mix, np.zeros(self.policy.tables.shape[:3])
-        share = problem.books.years[ALL, first, at.FIXES]
-        if not (share and first):
-            return fill(values, mix, 0, problem.own.years)
-        # The draw that is fixed in the first year depends on the path, so a ladder is valued.
-        draws, ladder = _RUNGS * mix[ALL, first, at.FIXED_DRAW], []
-        for draw in draws:
-            fixed = mix.copy()
-            fixed[..., at.FIXED_DRAW] = draw
-            ladder.append(fill(np.zeros_like(values), fixed, first, problem.own.years)[:, first])
-        kept = self.policy.tables[:, first, :, at.KEPT : at.KEPT_COMMITTED + 1].sum(axis=2)
-        for place in np.ndindex(kept.shape):
-            own = kept[place] * share / (1 - share)
-            values[place[0], first, place[1]] = np.interp(
-                own, draws, [rung[place] for rung in ladder]
-            )
-        return fill(values, mix, 0, first)
 
 
 def _solve(problem: AccountsProblem, impatience: float, typical: Typical, grid: Grid) -> Policy:

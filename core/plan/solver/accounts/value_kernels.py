@@ -10,7 +10,7 @@ from core.numerics.compiler import kernel
 from core.numerics.power_kernels import raise_to
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.layout_kernels import Books, Markets, Policy, Tastes
-from core.plan.solver.accounts.payment_kernels import carry, grow
+from core.plan.solver.accounts.payment_kernels import add, carry, grow
 from core.plan.solver.accounts.portfolio_kernels import CHANCES, NODES, returns_at
 from core.plan.solver.accounts.table_kernels import locate, table_of
 from core.plan.solver.accounts.typical_kernels import compose
@@ -46,30 +46,89 @@ def value_backwards(
         if not ahead[state, year]:
             continue
         table = table_of(policy, state, year)[0]
-        points, assets = len(table), table.shape[1] - at.WEIGHTS
-        kept, weights = np.empty((2, NODES * points)), np.empty((assets, NODES * points))
-        for path in range(NODES * points):
-            entry = table[path % points]
-            kept[0, path], kept[1, path] = entry[at.KEPT], entry[at.KEPT_COMMITTED]
-            for asset in range(assets):
-                weights[asset, path] = entry[at.WEIGHTS + asset]
-        returns = returns_at(markets, np.ascontiguousarray(weights[:, :points]))
-        grown = compose(books.terms[state, year], mix[state, year], kept[0], kept[1])
-        grow(books, year, weights, returns.reshape((assets, -1)).astype(np.float32), grown)
-        total = np.zeros(points)
-        for move in range(3):
-            patience = tastes.patience[state, year, move]
-            if patience:
-                held = grown.copy()
-                carry(books, state, year, move, held)
-                utility = utility_of(
-                    books, tastes, policy, ahead, values, state + move, year + 1, held
-                )
-                for path in range(NODES * points):
-                    weight = patience * CHANCES[path // points] / ahead[state, year]
-                    total[path % points] += weight * utility[path]
-        for point in range(points):
-            values[state, year, point] = total[point] ** (1 / order_of(tastes))
+        kept = np.ascontiguousarray(table.T)
+        held = compose(
+            books.terms[state, year], mix[state, year], kept[at.KEPT], kept[at.KEPT_COMMITTED]
+        )
+        utility = _a_year_on(
+            books, tastes, markets, policy, ahead, values, state, year, held, kept[at.WEIGHTS :]
+        )
+        for point in range(len(table)):
+            mean = utility[point] / ahead[state, year]
+            values[state, year, point] = mean ** (1 / order_of(tastes))
+
+
+@kernel
+def missed_by_the_tables(
+    books: Books,
+    tastes: Tastes,
+    markets: Markets,
+    policy: Policy,
+    ahead: Floats,
+    values: Floats,
+    state: int,
+    closing: Floats,
+    weights: Floats,
+) -> float:
+    """What `values` miss of the utility, over the years of paths that stay in one state."""
+    missed, reached, count = 0.0, 1.0, closing.shape[2]
+    for year in range(len(closing)):
+        if not ahead[state, year]:
+            break
+        held, kept, tabled = closing[year], np.zeros((2, count)), np.empty(count)
+        for row in range(len(held)):
+            group = int(books.terms[state, year, row, at.GROUP])
+            if group in (at.FLEXIBLE, at.COMMITTED):
+                add(kept[group], held[row], 1.0)
+        _interpolate(policy, state, year, values[state, year], kept, tabled)
+        utility = _a_year_on(
+            books, tastes, markets, policy, ahead, values, state, year, held, weights[year]
+        )
+        for path in range(count):
+            expected = ahead[state, year] * max(tabled[path], NOTHING) ** order_of(tastes)
+            missed += reached * (utility[path] - expected) / count
+        reached *= tastes.patience[state, year, 0]
+    return missed
+
+
+@kernel
+def _a_year_on(
+    books: Books,
+    tastes: Tastes,
+    markets: Markets,
+    policy: Policy,
+    ahead: Floats,
+    values: Floats,
+    state: int,
+    year: int,
+    closing: Floats,
+    weights: Floats,
+) -> Floats:
+    """The utility to come, of closing a year with those balances so invested."""
+    points, returns = closing.shape[1], returns_at(markets, weights)
+    grown, at_nodes = _at_each_node(closing), returns.reshape((len(weights), -1))
+    grow(books, year, _at_each_node(weights), at_nodes.astype(np.float32), grown)
+    total = np.zeros(points)
+    for move in range(3):
+        patience = tastes.patience[state, year, move]
+        if patience:
+            held = grown.copy()
+            carry(books, state, year, move, held)
+            utility = utility_of(books, tastes, policy, ahead, values, state + move, year + 1, held)
+            for node in range(NODES):
+                add(total, utility[node * points : (node + 1) * points], patience * CHANCES[node])
+    return total
+
+
+@kernel
+def _at_each_node(lines: Floats) -> Floats:
+    count = lines.shape[1]
+    repeated = np.empty((len(lines), NODES * count))
+    for line in range(len(lines)):
+        for node in range(NODES):
+            for point in range(count):
+                repeated[line, node * count + point] = lines[line, point]
+    return repeated
 
 
 @kernel
