@@ -81,9 +81,13 @@ class ClosedForm:
 
 
 def compute(household: Client, progress: Progress) -> ClosedForm:
-    if household.product == "drawdown":
+    if household.product == "drawdown" and not household.accounts:
         raise InputError("product", tr("The closed form exists only for the pooled contract."))
     client = one_life(household)
+    if household.accounts and client.death_sum == "savings":
+        raise InputError(
+            "accounts", tr("The closed form exists only for pensions that are paid for life.")
+        )
     if client.death_sum not in ("none", "optimal"):
         raise InputError("death_sum", tr("The closed form exists only for none and optimal."))
     aversion, own = client.risk_aversion, own_lifetime(client)

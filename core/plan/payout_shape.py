@@ -92,6 +92,10 @@ def _of_accounts(ledger: AccountsLedger, first: int, span: int) -> tuple[float, 
         figures = strategy.typical_path.figures[ALL, years]
         spending, kept = figures[:, at.SPENDING], figures[:, at.IN_GROUP + at.FLEXIBLE]
         is_chosen = (kept[:-1] > _A_TRACE * problem.unit) & (spending[:-1] > 0) & (spending[1:] > 0)
+        # The tax on a large sum makes a step that is no part of the shape.
+        is_plain = (figures[:, at.LUMP_SUM] == 0) & (problem.books.years[ALL, years, at.OWED] == 0)
+        if (usual := is_chosen & is_plain[:-1] & is_plain[1:]).any():
+            is_chosen = usual
         if not is_chosen.any():
             return None
         return float(np.log(spending[1:][is_chosen] / spending[:-1][is_chosen]).mean())

@@ -7,8 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout
 
 from core.assumptions.countries.catalogue import product_in
-from core.household.accounts import MOST_ACCOUNTS, Account
-from core.household.accounts import usual_accounts
+from core.household.accounts import MOST_ACCOUNTS, Account, usual_accounts
 from core.household.holdings import into_accounts
 from core.text.translation import tr
 from gui.forms.account_line import AccountLine, Setting

@@ -1,12 +1,11 @@
 """Inheritance tax and the heirs' income tax, by the country's rules."""
 
-import datetime
 from dataclasses import dataclass
 
 import numpy as np
 
 from core.advice.estate.inputs import EstateInputs
-from core.assumptions.countries.catalogue import rules_in
+from core.assumptions.countries.catalogue import current_tax_year
 from core.assumptions.countries.facts import Estate, Saver
 from core.assumptions.countries.rules import Rules
 from core.assumptions.sets import rules_for
@@ -29,11 +28,10 @@ class Inheritance:
 
 
 def compute(inputs: EstateInputs, progress: Progress) -> Inheritance:
-    rules = rules_for(inputs.country, inputs.assumptions, None)
-    year = inputs.valuation_year or rules.tax_year_on(datetime.date.today())
-    rules = rules_in(rules, year)
-    if inputs.heirs_tax_rate is not None and "heirs_tax_rate" in rules.inputs:
-        rules = rules.model_copy(update={"heirs_tax_rate": inputs.heirs_tax_rate})
+    year = inputs.valuation_year or current_tax_year(inputs.country)
+    rules = rules_for(
+        inputs.country, inputs.assumptions, year, heirs_tax_rate=inputs.heirs_tax_rate
+    )
     home, rest = inputs.home_value or 0.0, inputs.free_savings + (inputs.other_estate or 0.0)
     estate = Estate(
         pensions=np.array([inputs.savings]),

@@ -1,12 +1,11 @@
 """Gross to net by the country's rules, with their roundings."""
 
-import datetime
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from core.advice.net_income.inputs import NetIncomeInputs
-from core.assumptions.countries.catalogue import rules_in
+from core.assumptions.countries.catalogue import current_tax_year
 from core.assumptions.countries.facts import Earnings, ExactBends, Incomes
 from core.assumptions.countries.pensioners import pensioners
 from core.assumptions.countries.rules import Rules
@@ -31,9 +30,10 @@ class YearsIncome:
 
 
 def compute(inputs: NetIncomeInputs, progress: Progress) -> YearsIncome:
-    rules = rules_for(inputs.country, inputs.assumptions, inputs.local_tax_rate)
-    year = inputs.valuation_year or rules.tax_year_on(datetime.date.today())
-    rules = rules_in(rules, year)
+    year = inputs.valuation_year or current_tax_year(inputs.country)
+    rules = rules_for(
+        inputs.country, inputs.assumptions, year, local_tax_rate=inputs.local_tax_rate
+    )
     incomes, bends = _incomes(inputs, rules, year), ExactBends()
     total = incomes.pay + incomes.pensions + rules.state_pensions(incomes, bends)
     tax = rules.income_tax(incomes, total, bends)

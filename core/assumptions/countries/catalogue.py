@@ -1,5 +1,6 @@
 """The countries that ship: one for each file in resources/countries, with a package of its name."""
 
+import datetime
 import importlib
 import json
 from dataclasses import dataclass, field
@@ -96,6 +97,10 @@ def shipped_rules(country: str | None) -> Rules:
 
 
 @lru_cache(maxsize=64)
+def current_tax_year(country: str | None) -> int:
+    return shipped_rules(country).tax_year_on(datetime.date.today())
+
+
 def rules_in(rules: Rules, tax_year: int) -> Rules:
     """With that year's figures, or the latest before it, in place of those that nobody edited."""
     if not rules.country:
