@@ -148,7 +148,7 @@ def test_a_book_of_couples(tmp_path, version, is_moved):
         assert [entry.savings for entry in book.entries("Rossi")] == [245_000]
         assert_holds(book.usual_assumptions, stored("assumptions.json", version))
         [(advice_id, advice)] = book.advice_of(2)
-        assert_holds(advice.client.rules, advice.inputs["assumptions"]["rules"])
+        assert_holds(advice.client.assumptions.rules, advice.inputs["assumptions"]["rules"])
         assert advice.client.accounts == book.client(2).accounts
         assert (advice.client.purchase_rate, advice.headline) == (0.051, "Circa 9 €")
         assert book.advice_pdf(advice_id) == b"%PDF-1.7"

@@ -39,6 +39,7 @@ class Deposits:
         sizes = {
             each: self.contracts[each].balance + float(self.contributions[each].sum())
             for each in self._alike(place)
+            if self.contracts[each].product == self.contracts[place].product
         }
         return sizes[place] / (sum(sizes.values()) or 1.0)
 

@@ -47,7 +47,14 @@ def test_the_options_and_the_annuity_are_the_one_pots():
     assert even.sure_income == pytest.approx(best.sure_income_without, rel=0.001)
 
 
-@pytest.mark.parametrize("drawing", ["amount", "percentage", "annuity"])
+@pytest.mark.parametrize("drawing", ["amount", "four_percent"])
+def test_a_fixed_draw_is_worth_its_simulated_utility(drawing):
+    values = as_one_account(SAVER) | {"current_drawing": drawing, "current_fee": 0.012}
+    current = compute("comparison", values).current
+    assert current.sure_income_today == pytest.approx(simulated_sure_income(current), rel=0.005)
+
+
+@pytest.mark.parametrize("drawing", ["percentage", "annuity"])
 def test_the_comparison_is_the_one_pots(drawing):
     pot, own = both("comparison", SAVER, current_drawing=drawing, current_fee=0.012)
     for name in ("current", "optimal"):

@@ -37,6 +37,11 @@ def audit(plan, death_years):
             expected = auditor.next_balances(held[auditor.rows], weights, year, ALL, survivor)
             grow(problem.books, year, weights, by_asset(returns)[year], held)
             carry(problem.books, ALL, year, survivor, held)
+            untaxed = auditor.passing_untaxed(2 - survivor, year)
+            assert_allclose(
+                held[auditor.inherited].sum(axis=0), expected[untaxed].sum(axis=0), 1e-6
+            )
+            expected[untaxed] = 0.0
             assert_allclose(held[auditor.rows], expected, 1e-6, auditor.slack)
             span = (year + 1, lives.years_in(survivor) - year - 1)
             alone = AccountPaths._followed(
@@ -54,6 +59,9 @@ class Auditor:
         self.alive, self.is_british = plan.ledger.own.alive, self.client.country == "uk"
         frozen_years = np.minimum(self.years, 2030 - self.client.this_year) * self.is_british
         self.prices = (1 + self.client.assumptions.inflation) ** frozen_years
+        may_inherit = any(self.passing_untaxed(0, 0) + self.passing_untaxed(1, 0))
+        self.inherited = slice(self.rows.stop, self.rows.stop + may_inherit)
+        self.cash_prices = (1 + self.client.assumptions.inflation) ** self.years
         deposits = plan.ledger.deposits.contributions
         self.paid_in = np.array([deposits[place] for place in range(len(self.contracts))])
         self.opens = [self._opening_year(each) for each in self.contracts]
@@ -64,6 +72,12 @@ class Auditor:
             self.rules.on_a_payment(each.payout, saver) if each.product.is_pension else Treatment()
             for each, saver in zip(self.contracts, self.savers, strict=True)
         ]
+
+    def passing_untaxed(self, person, year):
+        """The accounts that a British survivor may draw free of income tax, after a death."""
+        client = self.client
+        is_early = self.is_british and client.has_partner and client.people[person].age + year < 75
+        return [bool(is_early and each) for each in self._of(person, "pension")]
 
     def balances_today(self):
         given = [
@@ -110,7 +124,10 @@ class Auditor:
             if index + 1 < len(years):
                 expected = self.next_balances(closing[index], record.weights[index], year, state)
                 assert_allclose(opening[index + 1], expected, 1e-6, self.slack)
-        self._check_the_household(paths, years, paid.sum(axis=1), np.stack(books, axis=1))
+        untaxed = (record.opening - record.closing)[:, self.inherited]
+        assert np.all(untaxed >= -self.slack)
+        paid = paid.sum(axis=1) + untaxed.sum(axis=1)
+        self._check_the_household(paths, years, paid, np.stack(books, axis=1))
         return later
 
     def next_balances(self, closing, weights, year, state, later=None):
@@ -141,8 +158,8 @@ class Auditor:
         pensions = [pair for pair in enumerate(self.contracts) if pair[1].product.is_pension]
 
         def tax_free(person, wanted):
-            granted = np.minimum(wanted, allowance[person] / self.prices[year])
-            allowance[person] -= granted * self.prices[year]
+            granted = np.minimum(wanted, allowance[person] / self.cash_prices[year])
+            allowance[person] -= granted * self.cash_prices[year]
             return granted
 
         def tax(owner, amount, treatment):

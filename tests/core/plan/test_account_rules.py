@@ -169,7 +169,9 @@ def test_a_pension_beyond_the_allowance_is_drawn_in_proportion_with_the_free_sav
 def test_a_ratepension_takes_its_limit_and_the_livrente_the_rest():
     accounts = [account("ratepension", 0), account("livrente", 0)]
     plan = plan_for(DANE, age=50, salary=1e6, contribution_rate=0.15, accounts=accounts)
-    assert [each.paid_in[0] for each in plan.statements[:2]] == pytest.approx([68_700, 81_300])
+    assert [each.paid_in[0] for each in plan.statements[:2]] == pytest.approx(
+        [68_700, 0.92 * 150_000 - 68_700]
+    )
 
 
 @pytest.mark.parametrize(

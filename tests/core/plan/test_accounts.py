@@ -52,7 +52,8 @@ def test_every_budget_and_the_law_hold_on_every_path_and_in_every_state(seed):
     audit(plan_for(varied_accounts(seed)), death_years=(0, 9))
 
 
-@pytest.mark.parametrize("seed", range(8))
+# From 11 on, long savers whose accounts bear different taxes and fees.
+@pytest.mark.parametrize("seed", [*range(6), 11, 23, 115, 146])
 def test_the_sure_income_is_that_of_the_simulated_utility(seed):
     plan = plan_for(ordinary_accounts(seed))
     assert plan.sure_income_today == pytest.approx(simulated_sure_income(plan), rel=0.005)

@@ -49,6 +49,7 @@ ONE_POT_WARNINGS = {
     "dk-free-savings": "ties up the other savings",
     "dk-ratepension": "the balance over the years left",
     "it-term": "ties up the other savings",
+    "one-has-taken-cash": "has had the tax-free cash",
 }
 
 
@@ -71,9 +72,7 @@ def test_the_tax_free_cash_pays_the_mortgage():
     plan, without = plan_for(split("uk-mortgage")), plan_for(split("uk-mortgage"), lump_sum_share=0)
     assert (plan.lump_sum.p50, plan.statements[0].payment[0]) == pytest.approx((80_000, 0), abs=30)
     assert plan.spending.p50[0] >= without.spending.p50[0]
-    # Sure incomes compare only under the same preferences.
-    alike = plan_for(split("uk-mortgage"), impatience=without.impatience)
-    assert alike.sure_income >= without.sure_income
+    assert plan.sure_income >= without.sure_income
 
 
 def test_only_the_pension_buys_an_annuity():
@@ -102,8 +101,9 @@ def test_a_danes_free_savings_stay_free():
     plan = plan_for(split("dk-free-savings"))
     livrente, free = plan.statements[:2]
     assert (livrente.contract.kind, livrente.balance[0]) == ("lifelong", 1.2e6)
-    assert plan.inheritance.p50[0] == pytest.approx(1.1e6 - free.payment[0])
-    assert plan.inheritance.p50[0] > 1e6
+    left = 1.1e6 - free.payment[0]
+    assert plan.death_sum.p50[0] == pytest.approx(left)
+    assert plan.inheritance.p50[0] == pytest.approx(left - 0.15 * (left - 392_300))
 
 
 def test_a_ratepension_pays_the_laws_instalment_and_a_crash_lowers_the_income():

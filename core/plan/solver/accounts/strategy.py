@@ -68,7 +68,7 @@ class AccountsStrategy:
     ) -> "AccountsStrategy":
         """Before tax: an `amount`, a `share` of the savings, or a share of the first year's."""
         needs = self.problem.needs
-        fixes = first_share * (np.arange(needs.shape[1]) == self.first_year)
+        fixes = first_share * (np.arange(needs.shape[1]) == needs[ALL].astype(bool).argmax())
         columns = {at.WAY: at.BY_RULE, at.AMOUNT: amount * needs, at.SHARE: share, at.FIXES: fixes}
         return replace(self, problem=self.problem.with_columns(columns))
 
@@ -101,10 +101,6 @@ class AccountsStrategy:
     @cached_property
     def typical(self) -> Typical:
         return self.typical_path.blended(self.guess, _SHARE_OF_THE_GUESS).summary(self.problem)
-
-    @property
-    def first_year(self) -> int:
-        return int(self.problem.needs[ALL].astype(bool).argmax())
 
 
 def _solve(problem: AccountsProblem, impatience: float, typical: Typical, grid: Grid) -> Policy:

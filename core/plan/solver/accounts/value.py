@@ -16,8 +16,8 @@ from core.plan.solver.accounts.value_kernels import (
 from core.plan.solver.lives import ALL
 from core.plan.solver.value import summed_ahead
 
-_RUNGS = 2.0 ** np.arange(-2.5, 2.1, 0.5)
-_PATHS = 89
+_PATHS, _PATHS_WITH_A_FIXED_DRAW = 89, 1597
+"""The tables know only the typical path's fixed draw, so they miss more."""
 _MOST_MISSED = 0.5
 """Of the utility. More comes from a single path that ends with nothing, and is not a measure."""
 _NO_SURE_INCOME = 1e-4
@@ -36,7 +36,8 @@ def sure_income_of(strategy: AccountsStrategy) -> float:
     utility = utility_of(books, tastes, policy, ahead, values, ALL, 0, today)[0]
 
     # The tables take each group to be mixed as on the typical path. Real paths correct them.
-    record = AccountPaths.from_today(strategy, market_paths(problem, _PATHS), in_full=True).record
+    count = _PATHS_WITH_A_FIXED_DRAW if books.years[..., at.FIXES].any() else _PATHS
+    record = AccountPaths.from_today(strategy, market_paths(problem, count), in_full=True).record
     missed = missed_by_the_tables(
         books, tastes, problem.markets, policy, ahead, values, ALL, record.closing, record.weights
     )
@@ -47,30 +48,14 @@ def sure_income_of(strategy: AccountsStrategy) -> float:
 
 
 def _values(strategy: AccountsStrategy, ahead: Floats) -> Floats:
-    problem, policy, first = strategy.problem, strategy.policy, strategy.first_year
+    problem, policy, mix = strategy.problem, strategy.policy, strategy.typical.mix
     books, tastes = problem.books, problem.tastes(strategy.impatience)
+    values = np.zeros(policy.tables.shape[:3])
 
-    def fill(values: Floats, mix: Floats, start: int, end: int) -> Floats:
-        def in_state(state: int) -> None:
-            span = (max(start, min(state, 1)), min(end, int(problem.years_in[state])))
-            value_backwards(books, tastes, problem.markets, policy, mix, ahead, state, span, values)
+    def fill(state: int) -> None:
+        years = int(problem.years_in[state])
+        value_backwards(books, tastes, problem.markets, policy, mix, ahead, state, years, values)
 
-        in_threads(in_state, problem.own.states[1:])
-        in_state(ALL)
-        return values
-
-    mix, values = strategy.typical.mix, np.zeros(policy.tables.shape[:3])
-    share = books.years[ALL, first, at.FIXES]
-    if not (share and first):
-        return fill(values, mix, 0, problem.own.years)
-    # The draw that is fixed in the first year depends on the path, so a ladder is valued.
-    draws, ladder = _RUNGS * mix[ALL, first, at.FIXED_DRAW], []
-    for draw in draws:
-        fixed = mix.copy()
-        fixed[..., at.FIXED_DRAW] = draw
-        ladder.append(fill(np.zeros_like(values), fixed, first, problem.own.years)[:, first])
-    kept = policy.tables[:, first, :, at.KEPT : at.KEPT_COMMITTED + 1].sum(axis=2)
-    for place in np.ndindex(kept.shape):
-        own = kept[place] * share / (1 - share)
-        values[place[0], first, place[1]] = np.interp(own, draws, [rung[place] for rung in ladder])
-    return fill(values, mix, 0, first)
+    in_threads(fill, problem.own.states[1:])
+    fill(ALL)
+    return values

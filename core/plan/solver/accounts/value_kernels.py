@@ -35,14 +35,14 @@ def value_backwards(
     mix: Floats,
     ahead: Floats,
     state: int,
-    span: tuple[int, int],
+    years: int,
     values: Floats,
 ) -> None:
     """Fill `values[state, year, row]`: the sure income from next year on, in units of a year's.
 
     `ahead[state, year]` is the weight of those years.
     """
-    for year in range(span[1] - 1, span[0] - 1, -1):
+    for year in range(years - 1, min(state, 1) - 1, -1):
         if not ahead[state, year]:
             continue
         table = table_of(policy, state, year)[0]
