@@ -49,6 +49,12 @@ def on_the_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             estate=money(bequests.estate.p50[year]),
             tax=money(tax),
         )
+    this_year, next_year = bequests.inheritance_tax.p50[[0, min(1, plan.years - 1)]]
+    if next_year > 2 * this_year + _NOTABLY_MORE * plan.death_sum.p50[0]:  # As when a law begins.
+        yield tr(
+            "In the next tax year the inheritance tax would already be about {tax}.",
+            tax=money(next_year),
+        )
     if client.home_value is None:
         yield tr("No home was entered, so the inheritance tax leaves it out.")
     if client.has_partner and client.are_married is False:

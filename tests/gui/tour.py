@@ -22,8 +22,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.household.case_file import REPORT_SECTIONS
 from core.household.accounts import usual_accounts
+from core.household.case_file import REPORT_SECTIONS
 from core.household.holdings import into_accounts
 from core.household.new_clients import national_example
 from core.household.variants import Variant

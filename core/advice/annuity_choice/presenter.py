@@ -89,8 +89,7 @@ def _headline(result: AnnuityChoice, formatter: Formatter) -> str:
         if result.client.accounts
         else marked(
             "Best: an annuity for {share} of the savings at {age}. It adds {gain} a year to the "
-            "sure "
-            "income."
+            "sure income."
         ),
         share=formatter.percent(result.share),
         age=result.age,

@@ -19,7 +19,7 @@ _WAYS = {
     "contribution_rate": (
         # Translators: a noun phrase, listed in {ways}.
         marked("paying in {value} of salary"),
-        marked("No contribution reaches it, not even the whole salary."),
+        marked("No contribution reaches it, not even all the pay."),
     ),
     "retirement_age": (
         # Translators: a noun phrase, listed in {ways}.

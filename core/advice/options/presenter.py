@@ -1,5 +1,6 @@
 """The options in a table, and as a chart of income against what the heirs get."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from string import ascii_uppercase
@@ -54,6 +55,7 @@ def present(result: Options, formatter: Formatter) -> Presentation:
     client, purchase = result.client, result.purchase
     if client.country:
         result = replace(result, options=[o for o in result.options if o.on_sale or o.is_advised])
+    result = replace(result, options=[o for o in result.options if not _repeats(o, result)])
     queries = annuity_wording.queries(client, purchase.offer, formatter) if purchase else {}
     unvalued = not all(option.sure_income for option in result.options)
     return Presentation(
@@ -65,6 +67,18 @@ def present(result: Options, formatter: Formatter) -> Presentation:
         charts=[_chart(result, formatter)] if any(o.heirs_later for o in result.options) else [],
         action=yardstick.way_to_a_worth(client) if unvalued else None,
         tables_first=True,
+    )
+
+
+def _repeats(option: Option, result: Options) -> bool:
+    """The best purchase may be all the pensions, at once: the row of the indexed annuity."""
+    return (
+        option.name == "best_annuity"
+        and not option.is_advised
+        and any(
+            each.name == "indexed_annuity" and math.isclose(each.sure_income, option.sure_income)
+            for each in result.options
+        )
     )
 
 
@@ -129,6 +143,11 @@ def _headline(result: Options, formatter: Formatter) -> str:
         else marked("Best without pooling: {option}."),
         option=title,
     )
+    if best.name == "level_annuity":
+        verdict += " " + tr(
+            "That holds if prices rise {inflation} a year; it has no cover against more.",
+            inflation=formatter.percent(result.client.assumptions.inflation, 1),
+        )
     if best.first_spending < _NOTABLY_LESS * advised.first_spending:
         verdict += " " + tr(
             "It starts at {income} a year, not {advised}.",
@@ -169,13 +188,18 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
             if result.client.accounts
             else marked(
                 "For all the savings at {age}, an indexed annuity is taken to pay {indexed} a "
-                "year, "
-                "and a level one {level}."
+                "year, and a level one {level}."
             ),
             age=next(each.purchase_age for each in result.options if each.name == "level_annuity"),
             indexed=formatter.percent(indexed, 2),
             level=formatter.percent(level, 2),
         )
+        if (priced := result.client.assumptions.priced_inflation) is not None:
+            yield tr(
+                "The level one is priced as if prices rose {priced} a year. Above that, the "
+                "indexed one pays more in the end.",
+                priced=formatter.percent(priced, 1),
+            )
         if not sells("best_annuity"):
             yield tr("A real quote may differ.")
     yield yardstick.meaning()

@@ -92,8 +92,7 @@ def _on_the_lump_sum(plan: AccountsPlan, formatter: Formatter) -> Iterator[Query
             "lump_sum_share",
             tr(
                 "A lump sum may be at most {share}, unless the fund is under {amount}. The plan "
-                "takes "
-                "that much.",
+                "takes that much.",
                 share=formatter.percent(limit),
                 amount=formatter.money(small),
             )

@@ -63,7 +63,7 @@ def test_a_goal_s_answer_is_the_least_that_works(lever, step, goal):
 
 def test_a_goal_out_of_reach_is_said_to_be():
     answer = present("goal-seek", QUICK, goal_income=5e6)
-    assert "not even the whole salary" in " ".join(answer.explanation)
+    assert "not even all the pay" in " ".join(answer.explanation)
     assert "No retirement age up to 80" in " ".join(answer.explanation)
     spent = present("goal-seek", RETIREE, goal_income=9000, lump_sum_share=1)
     assert spent.headline.startswith("No single change")

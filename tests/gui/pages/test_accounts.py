@@ -4,8 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from core.household.accounts import MOST_ACCOUNTS, Account
-from core.household.accounts import usual_accounts
+from core.household.accounts import MOST_ACCOUNTS, Account, usual_accounts
 from core.household.holdings import into_accounts
 from core.household.new_clients import new_client
 from gui.forms.household_form import CLIENT, PARTNER

@@ -37,9 +37,9 @@ class UnitedKingdom(Ages, EstateTax, IncomeTax):
     targets = (*STANDARDS, "replacement_ratio", "amount")
     left_out = (
         marked(
-            "The full new State Pension needs 35 qualifying years, and a pension age reached "
-            "since April 2016. It is held level in "
-            "today's money, so the triple lock is left out, as are deferral and Pension Credit."
+            "The full new State Pension needs 35 qualifying years, and a pension age reached since "
+            "April 2016. It is held level in today's money, so the triple lock is left out, as are "
+            "deferral and Pension Credit."
         ),
         marked("The tapered annual allowance and carry-forward are not checked."),
     )
