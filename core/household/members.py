@@ -16,6 +16,7 @@ from core.household.flows import Flow, Flows
 from core.household.money import Finances
 from core.household.person import YOUNGEST, age_on, can_be_advised
 from core.inputs.declarations import Declaration, Money, Share
+from core.inputs.remembering import remembered
 from core.mortality.curve import FINAL_AGE
 from core.text.translation import marked, tr, tr_list
 
@@ -137,15 +138,17 @@ class Household(Circumstances):
     @property
     def people(self) -> tuple[Circumstances, ...]:
         """The client, then any partner: each as one person, under the inputs' plain names."""
-        if not self.has_partner:
-            return (self,)
+        return (self, self._partner()) if self.has_partner else (self,)
+
+    @remembered
+    def _partner(self) -> Circumstances:
         own = {
             name: field.default
             for name, field in Finances.model_fields.items()
             if name not in _SHARED
         }
         own |= {name.removeprefix(PARTNER): getattr(self, name) for name in PARTNER_INPUTS}
-        return self, self.model_copy(update=own)
+        return self.model_copy(update=own)
 
     @property
     def names(self) -> tuple[str, str]:

@@ -37,10 +37,11 @@ def _accounts(owner="client", **balances):
     return [{"kind": kind, "balance": amount, "owner": owner} for kind, amount in balances.items()]
 
 
-_BRITON = {"age": 58, "sex": "female", "salary": 48_000}
+# Retired, so that every account is open and none is committed.
+_BRITON = {"age": 66, "sex": "female", "retirement_age": 66}
 _BRITISH_COUPLE = {
-    **{"age": 63, "sex": "male", "retirement_age": 65, "partner_age": 61, "partner_sex": "female"},
-    **{"partner_retirement_age": 63, "partner_salary": 27_000},
+    **{"age": 66, "sex": "male", "retirement_age": 65},
+    **{"partner_age": 64, "partner_sex": "female", "partner_retirement_age": 63},
 }
 _DANISH_COUPLE = {
     **{"age": 64, "sex": "male", "salary": 580_000, "partner_age": 62, "partner_sex": "female"},

@@ -13,6 +13,7 @@ from core.assumptions.countries.rules import Rules, year_in
 from core.assumptions.countries.tax_years import moved, renewed, values_in
 from core.errors import InputError, UserError
 from core.inputs.declarations import Choice, Declaration
+from core.inputs.remembering import remembered
 from core.text.translation import marked, tr
 
 
@@ -101,6 +102,7 @@ def current_tax_year(country: str | None) -> int:
     return shipped_rules(country).tax_year_on(datetime.date.today())
 
 
+@remembered
 def rules_in(rules: Rules, tax_year: int) -> Rules:
     """With that year's figures, or the latest before it, in place of those that nobody edited."""
     if not rules.country:

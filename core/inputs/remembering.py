@@ -1,0 +1,28 @@
+"""A cache for what follows from frozen inputs, which are slow to hash and compare."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache, wraps
+from typing import Any, TypeVar, cast
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True, eq=False)
+class _TheSame:
+    inputs: object
+
+    def __hash__(self) -> int:
+        return id(self.inputs)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _TheSame) and other.inputs is self.inputs
+
+
+def remembered(function: _Function) -> _Function:
+    """For the latest few objects that came first among its arguments.
+
+    A `cached_property` would not do: `model_copy` carries it into a changed copy.
+    """
+    cached = lru_cache(maxsize=16)(lambda key, *rest: function(key.inputs, *rest))
+    return cast(_Function, wraps(function)(lambda first, *rest: cached(_TheSame(first), *rest)))
