@@ -33,9 +33,7 @@ class AccountsPlan(LifetimePlan):
 
     @cached_property
     def paths(self) -> AccountPaths:
-        paths = AccountPaths.from_today(self.strategy, self.returns)
-        paths.put_in_order(at.SPENDING, at.INCOME, at.SAVINGS, at.TO_HEIRS)
-        return paths
+        return AccountPaths.from_today(self.strategy, self.returns)
 
     @cached_property
     def statements(self) -> list[Statement]:
@@ -77,9 +75,7 @@ class AccountsPlan(LifetimePlan):
     @cached_property
     def allocation(self) -> Floats:
         """A year with nothing invested repeats the one before."""
-        sums = np.vstack(
-            [self.paths.record.weights[0, :, 0], self.paths.record.summed_weights.sum(axis=2)]
-        )
+        sums = np.vstack([self.paths.record.weights[0, :, 0], self.paths.record.summed_weights])
         totals = sums.sum(axis=1)
         latest = np.maximum.accumulate(np.arange(len(sums)) * (totals > 0))[1:]
         return sums[latest] / totals[latest, None]
@@ -209,8 +205,7 @@ class AccountsPlan(LifetimePlan):
             paths.record.opening[1, :, paths.evenly_watched],
             paths.spread(at.SAVINGS),
         )
-        order = opening[at.FIRST_ACCOUNT :].sum(axis=0).argsort()
-        held = opening.take(order[np.array(PERCENTS) * len(order) // 100], axis=1)
+        held = opening.take(np.array(PERCENTS) * opening.shape[1] // 100, axis=1)
         is_savings = self.strategy.problem.books.terms[ALL, 1, :, at.IS_SAVINGS] > 0
         held[is_savings] *= savings.percentiles[1] / np.maximum(
             held[is_savings].sum(axis=0), 1e-300
@@ -311,11 +306,8 @@ class AccountsPlan(LifetimePlan):
         return Distribution.of_even(ordered) * self.price_index
 
     def _over_a_life(self, line: int) -> Distribution:
-        """Of a figure that comes with a lump sum or a purchase."""
-        terms = self.strategy.problem.books.terms[ALL, : self.years]
-        if not (terms[..., at.LUMP_SHARE].any() or terms[..., at.BUYS].any()):
-            return Distribution(*np.zeros(6))
-        totals = self.price_index @ self.paths.by_life(self.paths.of(line))
+        amounts = self.paths.of(line)
+        totals = self.price_index @ self.paths.by_life(amounts) if amounts.any() else np.zeros(1)
         return Distribution.of_even(np.sort(totals))
 
 

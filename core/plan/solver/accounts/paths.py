@@ -1,14 +1,13 @@
 """Market paths of a household with accounts that stays in one state."""
 
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.numerics.arrays import Flags, Floats, Integers
-from core.numerics.compiler import in_threads, pieces
 from core.numerics.distribution import Distribution
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.payment_kernels import carry, grow
@@ -18,9 +17,8 @@ from core.plan.solver.accounts.strategy import AccountsStrategy
 from core.plan.solver.lives import ALL, Lives
 from core.plan.solver.simulation import by_asset, returns_by_age
 
-_PATHS_FOR_ONE_RANKED, _FEWEST_RANKED = 12, 250
+_PATHS_FOR_ONE_RANKED, _FEWEST_RANKED = 16, 250
 _SURVIVOR_PATHS = 233
-_CROWDS, _FEWEST_FOR_CROWDS = 2, 600
 _AROUND_THE_MEDIAN = 0.02
 _ROUNDING = 1e-9
 
@@ -53,12 +51,13 @@ class AccountPaths:
     ) -> "AccountPaths":
         """Unless `in_full`, balances are kept for an even spread of paths and the middle ones."""
         problem, count = strategy.problem, returns.shape[1]
-        held, watched = np.repeat(problem.opening[:, None], count, axis=1), np.arange(count)
+        held = np.repeat(problem.opening[:, None], count, axis=1)
+        watched = np.arange(count)
         if not in_full:
-            watched = np.append(_evenly(_SURVIVOR_PATHS, count), _middle(count))
-        return cls._followed(
-            strategy, ALL, 0, years or problem.years, returns, held, watched, by_rank
-        )
+            spread = (2 * np.arange(_SURVIVOR_PATHS) + 1) * count // (2 * _SURVIVOR_PATHS)
+            watched = np.append(spread, watched[_middle(count)])
+        years = years or problem.years
+        return cls._followed(strategy, ALL, 0, years, returns, held, watched, by_rank)
 
     @classmethod
     def _followed(
@@ -76,21 +75,16 @@ class AccountPaths:
         record = Record(
             np.empty((years, at.RECORDED, count)),
             np.empty((years, count), np.int32),
-            np.zeros((years, assets, _CROWDS)),
+            np.empty((years, assets)),
             watched.astype(np.int32),
             np.empty((years, rows, len(watched))),
             np.empty((years, rows, len(watched))),
             np.empty((years, assets, len(watched))),
         )
         markets = by_asset(returns).astype(np.float32, copy=False)
-        books, paths = strategy.problem.books, cls(strategy, state, start, record)
-
-        def follow_crowd(crowd: slice) -> None:
-            own = held[:, crowd].copy()
-            follow(books, strategy.policy, state, start, markets, by_rank, own, crowd.start, record)
-
-        in_threads(follow_crowd, _crowds(count))
-        return paths
+        books = strategy.problem.books
+        follow(books, strategy.policy, state, start, markets, by_rank, held, record)
+        return cls(strategy, state, start, record)
 
     def after_death(
         self, survivor: int, year: int, years: int, count: int = _SURVIVOR_PATHS
@@ -98,7 +92,9 @@ class AccountPaths:
         """The survivor's `years` after a death in `year`. From the paths that are watched."""
         count = count if self._is_in_full else _SURVIVOR_PATHS
         problem, kept = self.strategy.problem, self.record
-        places = _evenly(count, len(kept.watched)) if self._is_in_full else np.arange(count)
+        places = np.arange(count)
+        if self._is_in_full:
+            places = (2 * places + 1) * len(kept.watched) // (2 * count)
         held, weights = (
             each[year - self.start].take(places, 1) for each in (kept.closing, kept.weights)
         )
@@ -130,10 +126,6 @@ class AccountPaths:
         if line not in self._sorted:
             self._sorted[line] = in_order(self.record.figures, line)
         return self._sorted[line]
-
-    def put_in_order(self, *lines: int) -> None:
-        """Ahead of their use, and side by side."""
-        in_threads(self.ordered, lines)
 
     def spread(self, line: int) -> Distribution:
         return Distribution.of_even(self.ordered(line))
@@ -181,21 +173,6 @@ class AccountPaths:
         return len(self.record.watched) == self.record.figures.shape[2]
 
 
-def _crowds(count: int) -> list[slice]:
-    """Many paths are ranked in two crowds, so that two threads can follow them."""
-    return pieces(count, -(-count // _CROWDS) if count >= _FEWEST_FOR_CROWDS else count)
-
-
-def _evenly(some: int, count: int) -> Integers:
-    return (2 * np.arange(some) + 1) * count // (2 * some)
-
-
-@lru_cache(maxsize=8)
-def _middle(count: int) -> Integers:
-    """The places around the median of each crowd."""
-    places: list[int] = []
-    for crowd in _crowds(count):
-        reach = max(round(_AROUND_THE_MEDIAN * (crowd.stop - crowd.start)), 1)
-        centre = (crowd.start + crowd.stop) // 2
-        places += range(max(centre - reach, 0), min(centre + reach, count))
-    return np.array(places)
+def _middle(count: int) -> slice:
+    reach = max(round(_AROUND_THE_MEDIAN * count), 1)
+    return slice(max(count // 2 - reach, 0), count // 2 + reach)

@@ -20,7 +20,7 @@ class Record(NamedTuple):
     lives: Integers
     """Which life is in each place."""
     summed_weights: Floats
-    """By year, asset and crowd: over the paths that invest anything."""
+    """By year and asset: summed over the paths that invest anything."""
     watched: Integers
     """The places for which the rest is kept."""
     opening: Floats
@@ -37,19 +37,16 @@ def follow(
     returns: Floats,
     by_rank: bool,
     held: Floats,
-    first: int,
     record: Record,
 ) -> None:
-    """One crowd of paths, from the balances `held` in the year `start`, in places from `first`.
+    """From the balances `held` in the year `start`. `returns` are by year, asset and market.
 
-    `returns` are by year, asset and place. By rank, each year's paths are put in order of all that
-    they hold before they meet the markets.
+    By rank, each year's paths are put in order of all that they hold before they meet the markets.
     """
-    count, assets = held.shape[1], returns.shape[1]
+    count = held.shape[1]
     figures, spare = np.empty((at.FIGURES, count)), np.empty_like(held)
     places = np.arange(count).astype(np.int32)
-    order, markets = places.copy(), np.empty((assets, count), np.float32)
-    wealth, ordered = np.empty(count), np.empty(count)
+    wealth, ordered, order = np.empty(count), np.empty(count), places.copy()
     for index in range(len(record.figures)):
         year = start + index
         if by_rank:
@@ -57,49 +54,49 @@ def follow(
             for row in range(at.FIRST_ACCOUNT, len(held)):
                 add(wealth, held[row], 1.0)
             sort_into(wealth, places, ordered, order)
-            _pick(held, order, 0, spare)
+            _pick(held, order, spare)
             held, spare = spare, held
-        lives = record.lives[:, first : first + count]
+        lives, before = record.lives[index], record.lives[index - 1] if index else places
         for place in range(count):
-            lives[index, place] = lives[index - 1, order[place]] if index else first + order[place]
+            lives[place] = before[order[place]]
 
-        _pick(held, record.watched, first, record.opening[index])
+        _pick(held, record.watched, record.opening[index])
         weights = live_year(books, policy, state, year, held, figures)
-        _pick(held, record.watched, first, record.closing[index])
-        _pick(weights, record.watched, first, record.weights[index])
-        for line in range(at.RECORDED):
-            recorded, found = record.figures[index, line, first : first + count], figures[line]
-            for place in range(count):
-                recorded[place] = found[place]
-        for asset in range(assets):
-            total, own = 0.0, returns[year, asset, first : first + count]
+        _pick(held, record.watched, record.closing[index])
+        _pick(weights, record.watched, record.weights[index])
+        recorded, found = record.figures[index].reshape(-1), figures.reshape(-1)
+        for place in range(len(recorded)):
+            recorded[place] = found[place]
+        for asset in range(len(weights)):
+            total = 0.0
             for place in range(count):
                 total += weights[asset, place] * (figures[at.INVESTED, place] > 0)
-                markets[asset, place] = own[place]
-            record.summed_weights[index, asset, int(first > 0)] = total
-        grow(books, year, weights, markets, held)
+            record.summed_weights[index, asset] = total
+        grow(books, year, weights, returns[year], held)
         carry(books, state, year, 0, held)
 
 
 @kernel
 def in_order(figures: Floats, line: int) -> Floats:
-    """One line, sorted within each year."""
+    """One line, sorted within each year. The ranks have often done that already."""
     years, _, count = figures.shape
     ordered, tags = np.empty((years, count)), np.zeros((2, count), np.int32)
     for year in range(years):
-        sort_into(figures[year, line], tags[0], ordered[year], tags[1])
+        amounts, falls = figures[year, line], 0
+        for place in range(count):
+            ordered[year, place] = amounts[place]
+        for place in range(count - 1):
+            falls += amounts[place + 1] < amounts[place]
+        if falls:
+            sort_into(amounts, tags[0], ordered[year], tags[1])
     return ordered
 
 
 @kernel
-def _pick(values: Floats, places: Integers, first: int, picked: Floats) -> None:
-    """Those of the `places` that `values` has, counting from `first`."""
+def _pick(values: Floats, places: Integers, picked: Floats) -> None:
     for row in range(len(values)):
-        own, found = values[row], picked[row]
         for index in range(len(places)):
-            place = np.uint32(places[index] - first)
-            if place < len(own):
-                found[index] = own[place]
+            picked[row, index] = values[row, np.uint32(places[index])]
 
 
 @kernel
