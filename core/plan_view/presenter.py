@@ -118,8 +118,7 @@ def present(plan: LifetimePlan, formatter: Formatter) -> Presentation:
     if isinstance(plan, AccountsPlan):
         queries |= account_queries.queries(plan, formatter)
         derived |= account_queries.derived(plan)
-        paid, savings = account_steps.figures(plan), account_charts.savings_chart(plan)
-        panels = [Panel(tr("Pays this year"), paid)] if paid else []
+        panels, savings = account_steps.panels(plan), account_charts.savings_chart(plan)
     else:
         assert isinstance(plan, PotPlan)
         queries |= limits.queries(plan.ledger, formatter)

@@ -119,9 +119,9 @@ class HouseholdForm(Form):
                 **by_the_rules,
             )
         self.open_tab(index)
-        if is_new and isinstance(
-            field := self.field(("", "partner_name", "flows")[index]), FlowsField
-        ):
+        other = "home_value" if draft.values["country"] else "flows"
+        field = self.field("partner_name" if index == PARTNER else other)
+        if is_new and isinstance(field, FlowsField):
             field.add()
         elif is_new and field:
             field.setFocus()

@@ -10,19 +10,23 @@ from core.plan.statements import Statement
 from core.text.translation import tr
 
 
-def names_of(client: Client, contracts: Sequence[Contract]) -> list[str]:
-    """In a couple, with the owner's."""
-    owners = (client.name.strip() or tr("Client"), client.partner_name.strip() or tr("Partner"))
+def names_of(client: Client, contracts: Sequence[Contract], *, briefly: bool = False) -> list[str]:
+    """In a couple, with the owner's. `briefly`, it starts with whose it is, and may be cut."""
+    roles = (tr("Client"), tr("Partner"))
+    owners = (client.name.strip() or roles[0], client.partner_name.strip() or roles[1])
     titles = [(each.title, each.person) for each in contracts]
     alike, seen, names = Counter(titles), Counter[tuple[str, int]](), []
     for title, person in titles:
         seen[title, person] += 1
         own = f"{title} {seen[title, person]}" if alike[title, person] > 1 else title
-        names.append(f"{own} ({owners[person]})" if client.has_partner else own)
+        if client.has_partner:
+            own = f"{roles[person]}: {own}" if briefly else f"{own} ({owners[person]})"
+        names.append(own)
     return names
 
 
-def in_use(plan: AccountsPlan) -> list[tuple[str, Statement]]:
+def in_use(plan: AccountsPlan, *, briefly: bool = False) -> list[tuple[str, Statement]]:
     """The accounts that ever hold anything in the median case, with their names."""
     used = [each for each in plan.statements if each.balance.any() or each.kept.any()]
-    return list(zip(names_of(plan.client, [each.contract for each in used]), used, strict=True))
+    names = names_of(plan.client, [each.contract for each in used], briefly=briefly)
+    return list(zip(names, used, strict=True))

@@ -7,7 +7,7 @@ from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.lives import ALL
 from core.plan.statements import Statement
 from core.plan_view.accounts.names import in_use
-from core.presentation.result import Figure
+from core.presentation.result import Figure, Panel
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_count, tr_list
 from core.text.units import Unit
@@ -23,15 +23,19 @@ def by_account(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
     yield from _what_is_left(plan, formatter)
 
 
-def figures(plan: AccountsPlan) -> list[Figure]:
-    """What each account pays this year, in all. Money that goes in is negative."""
-    paid = {name: each.balance[0] - each.kept[0] for name, each in in_use(plan)}
+def panels(plan: AccountsPlan) -> list[Panel]:
+    """What each account pays this year, in all. Beside one that pays, a deposit is negative."""
+    paid = {
+        name: amount
+        for name, each in in_use(plan, briefly=True)
+        if (amount := round(each.balance[0] - each.kept[0]))
+    }
+    if not paid:
+        return []
     largest = sorted(paid, key=lambda name: -abs(paid[name]))[:_MOST_FIGURES]
-    return [
-        Figure(name, round(paid[name]), Unit.MONEY)
-        for name in paid
-        if name in largest and round(paid[name])
-    ]
+    sign = 1 if max(paid.values()) > 0 else -1
+    figures = [Figure(name, sign * paid[name], Unit.MONEY) for name in paid if name in largest]
+    return [Panel(tr("Pays this year") if sign > 0 else tr("Paid in this year"), figures)]
 
 
 def _for(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iterator[str]:
