@@ -27,10 +27,9 @@ EMPLOYEE = new_client(
     sex="female",
     name="Example client",
     age=52,
-    savings=30_000,
+    accounts=[{"kind": "fondo_pensione", "balance": 30_000}],
     salary=42_000,
     notional_capital=190_000,
-    payout_years=None,
 )
 WIDOW = new_client(
     "uk",
@@ -39,7 +38,8 @@ WIDOW = new_client(
     name="Example client",
     age=74,
     health="poor",
-    savings=220_000,
+    accounts=[{"kind": "drawdown_pension", "balance": 180_000}, {"kind": "isa", "balance": 40_000}],
+    marital_status="widowed",
     state_pension=14_000,
     bequest_years=5,
     target_amount=22_000,
