@@ -35,6 +35,9 @@ def queries(ledger: PotLedger, formatter: Formatter) -> dict[str, str]:
                 found[name] = reason
             elif name == "lump_sum_share":
                 found.setdefault(name, tr("For the partner: {reason}", reason=reason))
+    if client.has_full_rules:
+        draw_at_work = [person.paying_years > client.payout_year for person in client.people]
+        found |= on_paying_in(client, draw_at_work, formatter)
     return found
 
 

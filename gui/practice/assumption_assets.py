@@ -19,7 +19,9 @@ _HINT = marked("Returns are yearly, above inflation. Put the safest class first.
 class AssetCard(QWidget):
     def __init__(self, asset: Asset) -> None:
         super().__init__()
-        self.figures = FieldRow(asset, name=4, kind=2, expected_return=2, quoted_as=2, volatility=2)
+        self.figures = FieldRow(
+            asset, name=3, kind=2, expected_return=2, quoted_as=2, volatility=2, cautious_return=2
+        )
         self.source = SourceRow(asset.source)
         self.remove_button = QPushButton(tr("Remove"), autoDefault=False)
         self.figures.append(self.remove_button)

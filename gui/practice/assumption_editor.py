@@ -27,7 +27,6 @@ from gui.practice.assumption_parts import FieldRow, Part, SourceRow, card, colum
 from gui.practice.assumption_rules import RuleCards
 from gui.toolkit.widgets import label
 
-_FIGURES = ("safe_rate", "inflation", "insurer_margin")
 _LAYOUT_MS = 50
 _OVERRIDDEN = marked("A client's own figures, where given, replace these.")
 _WITHOUT_A_COUNTRY = marked(
@@ -44,7 +43,11 @@ class AssumptionEditor(QWidget):
         self.assets = AssetList(chosen)
         self.mortality = BasisChoice(chosen.mortality, bases)
         self.pricing = FieldRow(chosen, unisex_pricing=1)
-        self.figures = {name: FieldRow(chosen, **{name: 1}) for name in _FIGURES}
+        self.figures = {
+            "safe_rate": FieldRow(chosen, safe_rate=1),
+            "inflation": FieldRow(chosen, inflation=1, priced_inflation=1),
+            "insurer_margin": FieldRow(chosen, insurer_margin=1),
+        }
         self.groups = {
             "tax": FieldRow(chosen.tax, return_tax=1, income_tax_bands=3),
             "state_pension_rules": FieldRow(
@@ -59,7 +62,7 @@ class AssumptionEditor(QWidget):
         self.rules = RuleCards(chosen.rules, self) if chosen.rules else None
         self.sources = {
             name: SourceRow(getattr(chosen, f"{name}_source"))
-            for name in (*_FIGURES, "correlations")
+            for name in (*self.figures, "correlations")
         } | {name: SourceRow(getattr(chosen, name).source) for name in self.groups}
         self.tabs = QTabWidget()
         self._lay_out()

@@ -15,7 +15,7 @@ from gui.toolkit.widgets import Card, label, push_button, toggle_button
 
 _SENTENCES_SHOWN = 2
 _FIGURES_IN_A_COLUMN = 4
-_WIDEST_CAPTION = 165
+_WIDEST_CAPTION = 185
 
 
 class PanelView(QWidget):

@@ -101,6 +101,13 @@ def test_edits_in_the_users_locale_reach_the_book_and_its_clients(dialog, book, 
     assert not editor.is_modified
 
 
+@pytest.mark.parametrize("name", BUILT_IN_NAMES)
+def test_the_editor_holds_all_of_a_set(qtbot, name):
+    editor = AssumptionEditor(built_in(name), [])
+    qtbot.addWidget(editor)
+    assert editor.read() == built_in(name)
+
+
 def test_a_built_in_set_is_edited_only_as_a_copy(dialog, book, type_in, qtbot):
     select(dialog, 1)
     type_in(margin_box(dialog), "9")
