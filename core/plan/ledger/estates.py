@@ -60,8 +60,8 @@ def _taxes(
         free + owned * (client.other_estate or 0.0),
         heirs,
         was_married,
-        client.this_year + np.arange(pensions.shape[-1]),
-        client.this_year,
+        client.tax_year + np.arange(pensions.shape[-1]),
+        client.tax_year,
         client.assumptions.inflation,
     )
     return rules.death_taxes(estate)
