@@ -33,7 +33,17 @@ def client_with_warnings(values: dict[str, Any], folder: Path) -> tuple[Client, 
     inputs, warnings = with_life_tables_read(inputs, folder)
     inputs, notes = with_history_read(inputs, folder)
     client = Client.read(inputs)
+    if client.has_partner and "format_version" in values:
+        client = _with_the_rate_that_was_shared(client, inputs)
     return client.on(client.plan_date or datetime.date.today()), warnings + notes
+
+
+def _with_the_rate_that_was_shared(client: Client, inputs: dict[str, Any]) -> Client:
+    """Where a file has no state contribution for the partner, the client's held for both."""
+    rate = client.state_contribution_rate
+    if rate is None or client.has_full_rules or "partner_state_contribution_rate" in inputs:
+        return client
+    return client.changed(partner_state_contribution_rate=rate)
 
 
 def stored_client(client: Client) -> dict[str, Any]:

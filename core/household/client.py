@@ -54,6 +54,8 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
         """Naming the country that they already have must not bring back its defaults."""
         if self.country and country_in(changes.get("country")) == self.country:
             del changes["country"]
+        if "country" in changes:  # Nor must a move clear what the partner pays in.
+            changes.setdefault("partner_contribution_rate", self.partner_contribution_rate)
         return super().changed(**changes)
 
     def stale_balances(self, day: datetime.date) -> dict[str, datetime.date]:
@@ -175,20 +177,19 @@ def ages_today(values: Mapping[str, Any]) -> dict[str, int]:
 def _on_a_partner_coming_or_going(
     changes: Mapping[str, Any], values: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """A new couple is married, and the partner pays in nothing until that is entered."""
-    had, has = (
-        values["partner_age"] is not None,
-        changes.get("partner_age", values["partner_age"]) is not None,
-    )
+    """A new couple is married, and the partner pays in nothing, unless something was entered."""
+    had = values["partner_age"] is not None
+    has = changes.get("partner_age", values["partner_age"]) is not None
+    status, implied = values["marital_status"], dict[str, Any]()
     if has and not had:
-        married = {"marital_status": "married"} if values["accounts"] and values["country"] else {}
-        usual = {"partner_contribution_rate": 0.0} | married
-        return {name: value for name, value in usual.items() if name not in changes}
-    return (
-        {"marital_status": None}
-        if had and not has and values["marital_status"] != "widowed"
-        else {}
-    )
+        rate = "partner_contribution_rate"
+        if values[rate] == Client.model_fields[rate].default and not values["partner_salary"]:
+            implied[rate] = 0.0
+        if values["accounts"] and values["country"] and not status:
+            implied["marital_status"] = "married"
+    elif had and not has and status == "married":
+        implied["marital_status"] = None
+    return {name: value for name, value in implied.items() if name not in changes}
 
 
 def _all_saved(values: Mapping[str, Any]) -> float | None:

@@ -149,7 +149,9 @@ def earliest_age(client: Client, person: int) -> int:
 
     def law_at(age: int) -> int:
         year = client.this_year + age - today
-        return client.rules.earliest_age(replace(payout, born=None, day=None, age=age, year=year))
+        born = payout.born if client.has_full_rules else None
+        day = born and (birthday(born, age) if age > today else payout.day)
+        return client.rules.earliest_age(replace(payout, born=born, day=day, age=age, year=year))
 
     # The law's age may rise before they reach it.
     return next(law_at(age) for age in count(today + client.payout_year) if age >= law_at(age))
