@@ -97,7 +97,6 @@ def shipped_rules(country: str | None) -> Rules:
     return read_rules(COUNTRIES[country].rules | {"country": country}) if country else _NO_RULES
 
 
-@lru_cache(maxsize=64)
 def current_tax_year(country: str | None) -> int:
     return shipped_rules(country).tax_year_on(datetime.date.today())
 
