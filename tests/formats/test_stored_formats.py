@@ -116,6 +116,16 @@ def test_client_files_of_couples(version):
     assert clients[0].rules.local_tax_rate == 0.244
 
 
+def test_the_samples_hold_estates_and_the_self_employed():
+    dane, italian, briton = (read_client(VERSION_3 / name)[0] for name in COUPLES)
+    assert (dane.home_value, dane.partner_self_employed) == (2_400_000, True)
+    assert (italian.heirs, italian.are_married, italian.self_employed) == ("others", False, True)
+    assert italian.people[1].state_contribution_rate == 0.24
+    assert (briton.other_estate, briton.rules.heirs_tax_rate) == (15_000, 0.4)
+    house = dane.assumptions
+    assert (house.priced_inflation, house.assets[-1].cautious_return) == (0.025, 0.03)
+
+
 def test_the_samples_hold_accounts_of_every_kind():
     accounts = [each for name in COUPLES for each in read_client(VERSION_3 / name)[0].accounts]
     assert {account.kind for account in accounts} >= set(KINDS)

@@ -13,7 +13,7 @@ from core.files.client_columns import vocabulary
 from core.files.client_columns.headings import PARTNER, Heading
 from core.household.client import Client
 from core.inputs.base import refuse_oversized
-from core.inputs.declarations import Number, Text, json_value
+from core.inputs.declarations import Choice, Number, Text, json_value
 from core.text.dates import DateOrder
 from core.text.numbers import SHARED_SIGNS, currency_in
 from core.text.translation import in_every_language, tr
@@ -85,6 +85,7 @@ class Column:
         return (
             str(cell).casefold() in map(str.casefold, blanks)
             and not self.declaration.blank.isdigit()
+            and not (isinstance(self.declaration, Choice) and cell in self.declaration.options)
             and Client.is_optional(self.name)
         )
 
