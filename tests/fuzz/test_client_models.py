@@ -1,14 +1,18 @@
 """Any client gets finite results that keep each model's invariants, or has an input named."""
 
+import datetime
+
 import numpy as np
 import pytest
 
+from core.advice.estate.inputs import EstateInputs
 from core.advice.net_income.inputs import NetIncomeInputs
 from core.assumptions.countries.catalogue import PRODUCTS
 from core.assumptions.sets import Asset, AssumptionSet
 from core.errors import InputError
 from core.household.accounts import Account
 from core.household.client import Client
+from core.household.estate import Possessions
 from core.household.holdings import POTS
 from core.household.income_choices import IncomeChoices
 from core.household.variants import PINNED
@@ -18,7 +22,7 @@ from core.mortality.period_table import PeriodTable
 from core.plan.ledger.contracts import given_contracts
 from tests.core.plan.account_households import COUNTRIES, varied_accounts
 from tests.fuzz.any_input import draw_inputs, draw_number, outcome, seeds
-from tests.support import random_household
+from tests.support import ordinary_household, random_household
 
 # Lists with a value for each asset class are drawn to fit the market.
 _SHARES = ("min_weights", "max_weights", "holdings", "current_weights")
@@ -134,6 +138,10 @@ def check_lifetime_plan(client, record):
     assert np.all(lowest[retired] >= floor[retired] * (1 - 1e-6))
     gross, net = (np.array(record[name]["mean"]) for name in ("income", "income_after_tax"))
     assert np.all(net <= gross * (1 + 1e-5) + 1e-9)
+    for name in ("estate", "inheritance_tax", "death_sum_after_tax"):
+        check_spread(record[name])
+    for part, whole in (("inheritance_tax", "estate"), ("death_sum_after_tax", "death_sum")):
+        assert np.all(record[part]["p50"] <= np.array(record[whole]["p50"]) * (1 + 1e-9) + 1e-9)
     duty = sum(
         each.balance * client.rules.duty_owed(each.product(client.country))
         for each in client.accounts
@@ -317,6 +325,39 @@ def test_any_client_with_accounts(model, seed):
         CHECKS[model](*answer)
 
 
+def with_an_estate_and_dates(values, seed):
+    """Born on any day that gives their age, with a plan on any day around the new tax years."""
+    random = np.random.default_rng([seed, 7])
+    day = datetime.date(2026, 1, 1) + datetime.timedelta(int(random.integers(730)))
+    values = values | draw_inputs(Possessions, [seed, 8])
+    values |= {"valuation_year": None, "plan_date": day.isoformat()}
+    values["home_value"] = 10 ** random.uniform(4, 7)
+    for whose in ("", "partner_")[: 1 + ("partner_age" in values)]:
+        days = 365.25 * values[whose + "age"] + random.uniform(2, 363)
+        values[whose + "date_of_birth"] = (day - datetime.timedelta(int(days))).isoformat()
+        values[whose + "self_employed"] = bool(random.integers(2))
+        values[whose + "state_contribution_rate"] = (None, random.random())[random.integers(2)]
+    return values
+
+
+@pytest.mark.parametrize("seed", seeds(6))
+@pytest.mark.parametrize("model", ["lifetime-plan", "goal-seek", "options", "stress-tests"])
+def test_any_estate_on_any_day(model, seed):
+    household = varied_accounts(seed) if seed // 3 % 2 else ordinary_household(seed // 2)
+    values = with_an_estate_and_dates(household | {"country": COUNTRIES[1 + seed % 3]}, seed)
+    values = without_clashes(values | {"paths": 100})
+    if answer := outcome(model, without_unlawful_terms(values)):
+        CHECKS[model](*answer)
+
+
+@pytest.mark.parametrize("seed", seeds(6))
+def test_any_estate_under_any_countrys_tax(seed):
+    if answer := outcome("estate", draw_inputs(EstateInputs, seed)):
+        record = answer[1]
+        assert 0 <= record["on_pension"] <= record["inheritance_tax"] <= record["estate"]
+        assert 0 <= record["heirs_get"] <= record["estate"]
+
+
 def test_a_tax_of_everything_above_a_band_leaves_the_options_finite():
     """The policy then has a kink so sharp that a Newton step's forecast turns negative."""
     check_options(*outcome("options", client_for("options", 4928)))
@@ -330,5 +371,9 @@ def test_an_income_of_almost_nothing_does_not_overflow_a_stress_test():
 def test_any_income_under_any_countrys_tax(seed):
     if answer := outcome("net-income", draw_inputs(NetIncomeInputs, seed)):
         gross, tax, net = (answer[1][name] for name in ("gross", "tax", "net"))
-        assert 0 <= tax <= gross
+        assert tax <= gross
+        inputs = answer[0]
+        if tax < 0:  # Italy pays a credit on low pay even where there is no tax to set it against.
+            assert inputs.country == "italy"
+            assert -tax < 0.1 * ((inputs.pay or 0) + (inputs.partner_pay or 0))
         assert net == pytest.approx(gross - tax)
