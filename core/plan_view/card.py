@@ -14,7 +14,7 @@ _CASES = (
 )
 
 
-def card_table(card: Card, *, has_reserve: bool, expenses: str = "") -> Table:
+def card_table(card: Card, *, has_reserve: bool, expenses: str, years_ahead: float) -> Table:
     money = Unit.PROJECTED_MONEY
     amounts = {
         tr("Lump sum"): card.lump_sum,
@@ -38,4 +38,8 @@ def card_table(card: Card, *, has_reserve: bool, expenses: str = "") -> Table:
     )
     if expenses:
         note += " " + tr("The draw also meets expenses of {amount}.", amount=expenses)
+    if years_ahead < 1:
+        note += " " + tr(
+            "It is for the next birthday. A whole year can move the savings further than it shows."
+        )
     return Table(tr("Your card for next year, at {age}", age=card.age), columns, note)

@@ -27,6 +27,13 @@ def on_the_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             amount=money(plan.inheritance.p50[0]),
         )
     year = int((rates >= rates.max() - _ABOUT_THE_SAME).argmax())
+    this_year, next_year = bequests.inheritance_tax.p50[[0, min(1, plan.years - 1)]]
+    has_jumped = next_year > 2 * this_year + _NOTABLY_MORE * plan.death_sum.p50[0]
+    if has_jumped and year != 1:  # As when a law begins.
+        yield tr(
+            "In the next tax year the inheritance tax would already be about {tax}.",
+            tax=money(next_year),
+        )
     if rates[year] > rates[0] + _NOTABLY_MORE:
         yield tr(
             marked("If both die when {client} is {age}, tax takes about {rate} of the savings.")
@@ -37,7 +44,7 @@ def on_the_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             rate=formatter.percent(rates[year]),
         )
     else:
-        year = 0
+        year = int(has_jumped and year != 1)
     if not client.country:
         return
     if possessions(client):
@@ -49,12 +56,6 @@ def on_the_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             estate=money(bequests.estate.p50[year]),
             tax=money(tax),
         )
-    this_year, next_year = bequests.inheritance_tax.p50[[0, min(1, plan.years - 1)]]
-    if next_year > 2 * this_year + _NOTABLY_MORE * plan.death_sum.p50[0]:  # As when a law begins.
-        yield tr(
-            "In the next tax year the inheritance tax would already be about {tax}.",
-            tax=money(next_year),
-        )
     if client.home_value is None:
         yield tr("No home was entered, so the inheritance tax leaves it out.")
     if client.has_partner and client.are_married is False:
@@ -62,6 +63,10 @@ def on_the_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
 
 
 def _between_partners(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    yield tr(
+        "An unmarried partner inherits only by a will or a nomination. These figures assume that "
+        "both are made, as far as the law allows."
+    )
     if not isinstance(plan, AccountsPlan):
         yield tr(
             "Between unmarried partners the first death is taxed too. One pot leaves that out."

@@ -21,7 +21,12 @@ def card_section(plan: LifetimePlan, formatter: Formatter) -> list[Block]:
         return []
     due = plan.ledger.expenses[1] * (1 + plan.client.assumptions.inflation) * plan.ledger.paying[1]
     expenses = formatter.money(due) if due and plan.client.accounts else ""
-    table = card_table(card, has_reserve=plan.ledger.guarantees.reserve > 0, expenses=expenses)
+    table = card_table(
+        card,
+        has_reserve=plan.ledger.guarantees.reserve > 0,
+        expenses=expenses,
+        years_ahead=plan.client.first_year,
+    )
     if card.savings[0] == card.savings[-1]:
         table = replace(table, columns=table.columns[1:]).only_rows([0])
     return [blocks.heading(table.title), blocks.table(table, formatter, titled=False)]

@@ -19,6 +19,11 @@ LEVERS = {
     "contribution_rate": (marked("Paid in"), Unit.PERCENT, marked("Income by contribution")),
     "retirement_age": (marked("Retirement age"), Unit.AGE, marked("Income by retirement age")),
     "savings": (marked("Savings"), Unit.MONEY, marked("Income by savings")),
+    "more_free_savings": (
+        marked("More other savings"),
+        Unit.MONEY,
+        marked("Income by other savings"),
+    ),
 }
 """Each one's label, its unit and the title of its chart."""
 

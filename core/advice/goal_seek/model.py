@@ -105,12 +105,20 @@ def of_plan(plan: LifetimePlan, progress: Progress) -> GoalSeek:
             (client.age + 1, max(LATEST_RETIREMENT, client.retirement_age)),
             lambda later: career.retiring_at(client, int(later)),
         )
+    step = 10.0 ** math.floor(math.log10(max(goal, 100)) - 1)
     levers["savings"] = seek(
         client.pension_savings,
-        10.0 ** math.floor(math.log10(max(goal, 100)) - 1),
+        step,
         (0, LARGEST_AMOUNT),
         lambda savings: with_pension_savings(client, savings),
     )
+    if client.accounts and levers["savings"].answer is None:  # The pension may open too late.
+        levers["more_free_savings"] = seek(
+            0.0,
+            step,
+            (0, LARGEST_AMOUNT - client.free_savings),
+            lambda more: client.changed(free_savings=client.free_savings + more),
+        )
     years = slice(client.payout_year, client.payout_year + len(reach.ages))
     income = (plan.spending if after_tax else plan.income)[years]
     gap = -income + goal * plan.price_index[years]

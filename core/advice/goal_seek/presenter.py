@@ -27,7 +27,12 @@ _WAYS = {
         marked("No retirement age up to {latest} reaches it."),
     ),
     # Translators: a noun phrase, listed in {ways}.
-    "savings": (marked("savings of {value} today"), marked("No amount of savings reaches it.")),
+    "savings": (marked("savings of {value} today"), marked("No amount in the pension reaches it.")),
+    "more_free_savings": (
+        # Translators: a noun phrase, listed in {ways}.
+        marked("{value} more outside the pension"),
+        marked("Nor does any amount of other savings."),
+    ),
 }
 
 

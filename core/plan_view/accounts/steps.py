@@ -1,8 +1,12 @@
 """This year's instruction for each account."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
+from core.assumptions.countries.catalogue import products_of
+from core.household.client import Client
 from core.plan.accounts import AccountsPlan
+from core.plan.ledger.contracts import Contract
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.lives import ALL
 from core.plan.statements import Statement
@@ -128,6 +132,8 @@ def _later(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> It
         return
     if year > plan.client.payout_year and not contract.pays_by_rule:
         yield tr("The plan leaves it alone until {age}.", age=age)
+    if year > plan.client.payout_year and contract.product.is_pension:
+        yield from _earlier_products(plan.client, contract)
     if lump_sum := statement.lump_sum[year]:
         share = plan.typically(at.LUMP_TAX)[year] / plan.typically(at.LUMP_SUM)[year]
         yield tr(
@@ -155,6 +161,22 @@ def _later(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> It
                 amount=amount,
             )
         )
+
+
+def _earlier_products(client: Client, contract: Contract) -> Iterator[str]:
+    """For a pension that the law keeps shut after its owner has stopped work."""
+    retires, opens = client.people[contract.person].payout_age, contract.payout.age
+    for product in products_of(client.country):
+        if product.is_pension and contract.account.from_age is None:
+            age = max(client.rules.earliest_age(replace(contract.payout, product=product)), retires)
+            if age < opens:
+                yield tr(
+                    "For those who qualify, a part moved to {product} can pay from {age}. That "
+                    "may raise the income until {later}.",
+                    product=product.shown_title,
+                    age=age,
+                    later=opens,
+                )
 
 
 def _what_is_left(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
@@ -187,5 +209,7 @@ def _what_is_left(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
         tax=exactly(tax),
         spending=formatter.money(plan.spending.p50[0]),
     )
+    if on_lump_sums := round(plan.today(at.LUMP_TAX)):
+        yield tr("{amount} of that tax is on the lump sum.", amount=exactly(on_lump_sums))
     if client.lump_sum_use == "spent" and plan.today(at.LUMP_SUM):
         yield tr("The lump sum comes on top, and the later figures count it as spent.")
