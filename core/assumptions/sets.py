@@ -98,7 +98,8 @@ class AssumptionSet(Inputs):
         float | None,
         Share(
             "Inflation in quotes",
-            "What insurers allow for, where they price a level annuity beside an indexed one.",
+            "What insurers allow for in a level annuity's price. The plan takes it to lose that "
+            "much.",
             minimum=-0.02,
             maximum=0.2,
             blank=marked("As assumed"),
@@ -138,6 +139,11 @@ class AssumptionSet(Inputs):
             tuple(asset.volatility for asset in self.assets),
             self.correlations,
         )
+
+    @property
+    def annuities_inflation(self) -> float:
+        """A level one is valued as it is priced, or it would seem a bargain."""
+        return self.inflation if self.priced_inflation is None else self.priced_inflation
 
     @property
     def cautious_market(self) -> Market:

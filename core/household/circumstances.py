@@ -209,6 +209,8 @@ class Circumstances(Possessions, Residence, Finances):
         """The assumption set's, except where the client has an input of the same name."""
         rules = self.assumptions.state_pension_rules
         own = {name: getattr(self, name) for name in rules.declarations()}
+        if self.self_employed and self.state_contribution_rate is None:
+            own["state_contribution_rate"] = self.rules.credited_to_the_self_employed
         return rules.model_copy(update={name: v for name, v in own.items() if v is not None})
 
     @property

@@ -237,11 +237,7 @@ class Household(Circumstances):
             with suppress(UserError):  # The date's own field reports it.
                 born = cls.declarations()["partner_date_of_birth"].read(born)
                 implied["partner_age"] = age_on(born, datetime.date.today())
-        if (
-            values.get("country")
-            and _has_full_rules(values)
-            and "partner_contribution_rate" not in values
-        ):
+        if _has_full_rules(values) and "partner_contribution_rate" not in values:
             implied["partner_contribution_rate"] = 0.0
         return implied
 

@@ -40,6 +40,6 @@ def card_table(card: Card, *, has_reserve: bool, expenses: str, years_ahead: flo
         note += " " + tr("The draw also meets expenses of {amount}.", amount=expenses)
     if years_ahead < 1:
         note += " " + tr(
-            "It is for the next birthday. A whole year can move the savings further than it shows."
+            "The card is for the next birthday. In a whole year, savings can move further."
         )
     return Table(tr("Your card for next year, at {age}", age=card.age), columns, note)

@@ -161,6 +161,8 @@ def _derived(plan: LifetimePlan) -> dict[str, Any]:
         derived[f"{whose}expected_age"] = round(life.expected_age)
         derived[f"{whose}mortality_multiple"] = round(mortality_multiple(person), 2)
         derived[f"{whose}state_pension_age"] = career.state_pension_age(person)
+        credited = person.state_pension_rules.state_contribution_rate
+        derived[f"{whose}state_contribution_rate"] = credited
         if not client.rules.has_means_test:
             derived[f"{whose}state_pension"] = float(round_down(career.state_pension(person)))
     if annuity := plan.ledger.annuity:
@@ -169,7 +171,6 @@ def _derived(plan: LifetimePlan) -> dict[str, Any]:
         "state_pension_survivor_share": client.survivors_state_pension,
         "local_tax_rate": getattr(client.rules, "local_tax_rate", None),
         "heirs_tax_rate": getattr(client.rules, "heirs_tax_rate", None),
-        "partner_state_contribution_rate": derived["state_contribution_rate"],
         "impatience": round(plan.impatience, 3),
         "bequest_threshold": float(round_down(plan.ledger.threshold)),
         "first_death_age": client.age + first_death_year(client),

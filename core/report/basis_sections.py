@@ -305,7 +305,8 @@ def _in_use(client: Client, formatter: Formatter) -> Iterator[tuple[str, str, So
     if client.target == "old_rule":
         yield assumed(rules, "accrual_rate", rules.source)
     if by_formula:
-        yield assumed(rules, "state_contribution_rate", rules.source)
+        if not all(each.self_employed for each in client.people if each.has_notional_account):
+            yield assumed(rules, "state_contribution_rate", rules.source)
         yield assumed(rules, "gdp_growth", rules.source)
     if by_formula and client.conversion == "statutory" and client.conversion_coefficient is None:
         table = chosen.state_pension_coefficients

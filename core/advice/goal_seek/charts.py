@@ -20,7 +20,7 @@ LEVERS = {
     "retirement_age": (marked("Retirement age"), Unit.AGE, marked("Income by retirement age")),
     "savings": (marked("Savings"), Unit.MONEY, marked("Income by savings")),
     "more_free_savings": (
-        marked("More other savings"),
+        marked("More outside it"),
         Unit.MONEY,
         marked("Income by other savings"),
     ),

@@ -146,7 +146,7 @@ def _headline(result: Options, formatter: Formatter) -> str:
     if best.name == "level_annuity":
         verdict += " " + tr(
             "That holds if prices rise {inflation} a year; it has no cover against more.",
-            inflation=formatter.percent(result.client.assumptions.inflation, 1),
+            inflation=formatter.percent(result.client.assumptions.annuities_inflation, 1),
         )
     if best.first_spending < _NOTABLY_LESS * advised.first_spending:
         verdict += " " + tr(
@@ -196,8 +196,8 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
         )
         if (priced := result.client.assumptions.priced_inflation) is not None:
             yield tr(
-                "The level one is priced as if prices rose {priced} a year. Above that, the "
-                "indexed one pays more in the end.",
+                "The level one is taken to lose {priced} of its buying power a year, as its price "
+                "allows for.",
                 priced=formatter.percent(priced, 1),
             )
         if not sells("best_annuity"):

@@ -101,6 +101,11 @@ class Rules(Inputs):
         return 0.0
 
     @property
+    def credited_to_the_self_employed(self) -> float | None:
+        """Of the pay, what joins a notional capital, if it is not an employee's share."""
+        return None
+
+    @property
     def employers_share(self) -> float:
         """Of the salary, what an employee may have paid in instead of severance pay."""
         return 0.0

@@ -96,7 +96,7 @@ class AccountsLedger(Ledger):
             is_paid = np.arange(years) >= self.annuity.year
             met, assumed = (
                 buying_power(client.purchase_indexation, each, is_paid)
-                for each in (inflation.T, client.assumptions.inflation)
+                for each in (inflation.T, client.assumptions.annuities_inflation)
             )
             eroded = (annuities - self.guarantees.annuity[ALL, :years, None]) * (
                 1 - met / assumed

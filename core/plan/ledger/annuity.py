@@ -41,14 +41,8 @@ class Annuity:
         owner: int = 0,
     ) -> "Annuity":
         """It meets `inflation`, by year, in place of the assumed one."""
-        priced = client.assumptions.priced_inflation
-        if inflation is None and priced is not None and client.purchase_indexation < 1:
-            met = cls.at_cost(client, insured, year, client.assumptions.inflation, owner)
-            return replace(
-                met, insurers_rates=cls.at_cost(client, insured, year, priced, owner).insurers_rates
-            )
         years = np.arange(insured.years) - year
-        inflation = client.assumptions.inflation if inflation is None else inflation
+        inflation = client.assumptions.annuities_inflation if inflation is None else inflation
         amounts = (years >= 0) * buying_power(client.purchase_indexation, inflation, years >= 0)
         guaranteed = years < client.purchase_guarantee_years
         to_partner = np.where(guaranteed, 1.0, client.purchase_survivor_share)
@@ -84,8 +78,9 @@ class Annuity:
         return replace(then, quote=quote)
 
     def eroded(self, client: Client, insured: Lives, inflation: Floats) -> "Annuity":
-        """At the price that was paid, it meets another `inflation`."""
-        other = self.at_cost(client, insured, self.year, inflation, self.owner)
+        """At the price that was paid, it meets as much more as `inflation` is above the assumed."""
+        allowed_for = client.assumptions.annuities_inflation - client.assumptions.inflation
+        other = self.at_cost(client, insured, self.year, inflation + allowed_for, self.owner)
         return replace(self, payments=other.payments, to_heirs=other.to_heirs)
 
     @property

@@ -106,6 +106,8 @@ class Deposits:
         client, contract = self._client, self.contracts[place]
         ages = client.people[contract.person].age + self._years
         limits = client.rules.yearly_limit(contract.product, contract.payout.pension_age - ages)
+        if client.payout_year:  # A first year that is short has that part of the limit.
+            limits = limits * np.where(self._years, 1.0, client.people[contract.person].year_left)
         calendar = client.this_year + self._years
         return limits / client.rules.cash_prices(
             calendar, client.this_year, client.assumptions.inflation

@@ -48,9 +48,8 @@ def texts_of(shown):
 
 @pytest.mark.parametrize("name", MODELS)
 def test_the_words_follow_the_language_and_the_record_does_not(name):
-    model, presenter = (
-        importlib.import_module(f"core.{name}.{part}") for part in ("model", "presenter")
-    )
+    model = importlib.import_module(f"core.{name}.model")
+    presenter = importlib.import_module(f"core.{'plan_view' if name == 'plan' else name}.presenter")
     client = new_client("italy", age=62, savings=150_000, paths=200, trees=1, stage_years=[5])
     in_english = presenter.record(model.compute(client, Progress()))
     with translation.in_language("xx"):

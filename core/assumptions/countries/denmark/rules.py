@@ -167,8 +167,8 @@ class Denmark(EstateDuty, Folkepension, IncomeTax):
             return min(self.usual_term(payout.age), most)
         if payout.years > most:
             reason = tr(
-                "A ratepension pays for at most {longest} years, and must end by {age}. That "
-                "leaves {most}.",
+                "A ratepension pays for at most {longest} years, and must end by {age}. So "
+                "the longest term is {most}.",
                 longest=self.longest_term,
                 age=end,
                 most=most,

@@ -67,6 +67,9 @@ class IncomeTax(NationalRules):
 
     employee_contributions: Annotated[Bands, TaxBands("An employee's", _ON_THE_SALARY)]
     self_employed_contributions: Annotated[Bands, TaxBands("For the self-employed", _ON_THE_SALARY)]
+    self_employed_credited: Annotated[
+        float, Share("Credited to them", "Of their pay, what joins the notional capital.")
+    ]
 
     low_pay_credit: Annotated[float, Money("Credit on low pay", "Up to the first income.")]
     employee_incomes: Annotated[Several, _incomes("Employee's credit, at incomes", 3)]

@@ -55,7 +55,7 @@ class Italy(EstateTax, StatePension, IncomeTax):
             "exemption of government bonds are left out."
         ),
         marked(
-            "The self-employed pay the rate of the gestione separata and ordinary IRPEF. The "
+            "The self-employed pay, and are credited, the rates of the gestione separata. The "
             "flat-rate regime, credits for children and the small additions to the spouse's credit "
             "are left out."
         ),
@@ -104,6 +104,10 @@ class Italy(EstateTax, StatePension, IncomeTax):
     ]
     share_tax: Annotated[float, savings_tax("Tax on stocks")]
     stamp_duty: Annotated[float, Share("Bollo", "A year, on a conto titoli's value.", maximum=0.05)]
+
+    @property
+    def credited_to_the_self_employed(self) -> float | None:
+        return self.self_employed_credited
 
     @property
     def employers_share(self) -> float:

@@ -17,7 +17,7 @@ class EstateTax(NationalRules):
     ]
     nil_rate_band: Annotated[float, Money("Nil-rate band", "Free of tax.")]
     home_band: Annotated[float, Money("Band for a home", "If it is left to descendants.")]
-    home_band_tapers_from: Annotated[float, Money("It tapers from", "An estate.")]
+    home_band_tapers_from: Annotated[float, Money("It tapers from", "The value of the estate.")]
     home_band_taper: Annotated[float, Share("Taper", "The band lost for each further pound.")]
     inheritance_rate: Annotated[float, Share("Inheritance tax", "A rate.", maximum=0.6)]
     pensions_join_in: Annotated[int, Year("Pensions count from", "In which its tax year begins.")]

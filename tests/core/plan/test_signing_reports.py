@@ -1,0 +1,100 @@
+"""Kinds of fault for which an adviser would not sign a report, on invented ordinary clients."""
+
+import pytest
+
+from core import api
+from core.household.new_clients import new_client
+from core.plan_view import steps as plans_steps
+from core.plan_view.death_wording import on_death
+from core.text.formatting import Formatter
+from tests.core.plan.account_households import account
+from tests.support import compute, plan_for, present
+
+
+def client(country, *accounts, **values):
+    given = {"plan_date": "2026-12-21", "paths": 100, "sex": "male", "accounts": accounts}
+    return dict(new_client(country, **given | values))
+
+
+def said(words, values):
+    plan = plan_for(values)
+    return " ".join(words(plan, Formatter(plan.client.currency)))
+
+
+def steps(plan, formatter):
+    return plans_steps.steps(plan, "", formatter)
+
+
+BRITON = client("uk", account("sipp", 320_000), account("isa", 45_000), age=66, retirement_age=66)
+EARLY_ITALIAN = client(
+    "italy",
+    *(account("fondo_pensione", 180_000), account("conto_titoli", 70_000)),
+    **{"age": 63, "retirement_age": 63, "state_pension": 27_000, "membership_years": 25},
+)
+
+
+def test_contributions_go_to_the_workplace_scheme_before_a_sipp():
+    values = client("uk", account("sipp", 90_000), account("workplace_pension", 9000), age=50)
+    assert [each.paid_in[0] for each in plan_for(values).statements[:2]] == [0, 3040]
+
+
+@pytest.mark.parametrize("born", [None, "1966-04-02"])
+def test_a_ratepensions_limit_holds_in_a_short_first_year(born):
+    accounts = (account("ratepension", 1.5e6), account("livrente", 1.2e6))
+    values = client("denmark", *accounts, age=60, date_of_birth=born, salary=620_000)
+    text = said(steps, values | {"contribution_rate": 0.15})
+    assert "68,700 a year of the contributions" in text
+    assert "16,860 a year of the contributions" in text
+
+
+def test_a_fund_that_is_shut_after_work_ends_names_the_product_that_is_not():
+    assert "a part moved to RITA can pay from 63" in said(steps, EARLY_ITALIAN)
+    assert "can pay from" not in said(steps, EARLY_ITALIAN | {"age": 67})
+
+
+def test_a_gap_that_no_pension_closes_is_closed_by_other_savings():
+    levers = compute("goal-seek", EARLY_ITALIAN).levers
+    more = levers["more_free_savings"].answer
+    assert levers["savings"].answer is None
+    assert compute("goal-seek", EARLY_ITALIAN, free_savings=more).is_met
+    assert not compute("goal-seek", EARLY_ITALIAN, free_savings=0.9 * more).is_met
+
+
+def test_no_remedy_pays_in_more_than_the_pay_leaves():
+    values = client("italy", account("fondo_pensione", 20_000), age=63, salary=46_000)
+    lever = compute("goal-seek", values, goal_income=1e5).levers["contribution_rate"]
+    net = api.run("net-income", {"country": "italy", "valuation_year": 2026, "pay": 46_000})["net"]
+    assert (lever.answer, max(lever.tried)) == (None, pytest.approx(net / 46_000, abs=0.001))
+
+
+def test_a_self_employed_italian_is_credited_a_quarter_of_the_pay():
+    values = client("italy", account("pip", 40_000), age=58, notional_capital=210_000)
+    own = plan_for(values, self_employed=True).state_pension
+    assert own == plan_for(values, state_contribution_rate=0.25).state_pension
+    assert own < plan_for(values).state_pension
+
+
+def test_the_tax_on_a_lump_sum_is_named():
+    values = EARLY_ITALIAN | {"age": 67, "lump_sum_share": 0.5}
+    tax = 90_000 - plan_for(values).lump_sum_after_tax
+    assert f"{tax:,.0f} of that tax is on the lump sum" in said(steps, values)
+
+
+@pytest.mark.parametrize(("status", "is_told"), [("unmarried", True), ("married", False)])
+def test_unmarried_partners_hear_that_they_need_a_will(status, is_told):
+    values = BRITON | {"partner_age": 64, "marital_status": status}
+    assert ("only by a will" in said(on_death, values)) == is_told
+
+
+def test_the_tax_that_begins_next_april_is_said_before_that_at_75():
+    text = said(on_death, BRITON | {"home_value": 420_000})
+    assert text.index("In the next tax year") < text.index("On a death at 75")
+
+
+def test_a_level_annuity_is_no_bargain_and_no_option_is_listed_twice():
+    options = {each.name: each for each in compute("options", BRITON).options}
+    level, indexed = options["level_annuity"], options["indexed_annuity"]
+    assert level.annuity_rate == pytest.approx(0.08, abs=0.003)
+    assert level.sure_income == pytest.approx(indexed.sure_income, rel=0.03)
+    incomes = list(present("options", BRITON).tables[0].columns[-2].values)
+    assert len(set(incomes)) == len(incomes)
