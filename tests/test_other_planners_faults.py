@@ -38,7 +38,9 @@ def test_every_amount_in_future_money_is_todays_times_a_price_index(model):
         dict(numbers_in(api.run(model, CLIENT | change)))
         for change in ({}, doubled, {"money_terms": "future"})
     )
-    due_today = re.compile(r"gain.*|guarantee_price|savings|worth|heirs_now|forfeit")
+    due_today = re.compile(
+        r"gain.*|guarantee_price|savings|worth|heirs_now|forfeit|contribution_cost"
+    )
     for path, value in today.items():
         if "next_year" in path:  # The card is always in next year's money.
             assert future[path] == pytest.approx(value), path

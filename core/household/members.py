@@ -181,6 +181,15 @@ class Household(Circumstances):
         return last if elder + last <= _OLDEST_QUOTED else self.payout_year
 
     @property
+    def quoted_death_year(self) -> int:
+        """Of the first death, for a survivor's figures.
+
+        The unmarried are quoted next year's: this tax year may be nearly over, and its tax with it.
+        """
+        is_taxed = self.has_full_rules and self.are_married is False and len(self.ages) > 2
+        return max(self.pension_year, int(is_taxed))
+
+    @property
     def first_year(self) -> float:
         """Its length. It ends on a birthday of whoever retires first."""
         if not self.payout_year or not (self.date_of_birth or self.partner_date_of_birth):
@@ -237,9 +246,14 @@ class Household(Circumstances):
             with suppress(UserError):  # The date's own field reports it.
                 born = cls.declarations()["partner_date_of_birth"].read(born)
                 implied["partner_age"] = age_on(born, datetime.date.today())
-        if _has_full_rules(values) and "partner_contribution_rate" not in values:
-            implied["partner_contribution_rate"] = 0.0
         return implied
+
+    @model_validator(mode="after")
+    def _pay_in_only_what_was_entered(self) -> Self:
+        """Not an implied choice, which a change of the accounts alone would make again."""
+        if _has_full_rules(vars(self)) and "partner_contribution_rate" not in self.model_fields_set:
+            vars(self)["partner_contribution_rate"] = 0.0
+        return self
 
     @model_validator(mode="after")
     def _check_partner(self) -> Self:

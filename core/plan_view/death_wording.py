@@ -21,7 +21,7 @@ def on_death(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             "The figures for one alone are for a death when {client} is {age}. A survivor is taken "
             "to need {share} of what the two spend.",
             client=client.names[0],
-            age=client.age + client.pension_year,
+            age=client.age + client.quoted_death_year,
             share=formatter.percent(client.survivor_need),
         )
     if isinstance(plan, AccountsPlan):

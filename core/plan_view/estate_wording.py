@@ -72,13 +72,27 @@ def _between_partners(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]
             "Between unmarried partners the first death is taxed too. One pot leaves that out."
         )
         return
+    client, money = plan.client, formatter.money
+    if possessions(client):
+        yield tr("Each is taken to own half of the home and the other estate.")
+    yield tr("If both die, all is taxed as one person's estate.")
     terms = plan.ledger.before_estate.books.terms[ALL, : plan.years]
-    taxes = first_death_taxes(plan.client, terms, plan.paths.typical_closing) * plan.price_index
-    for name, own in zip(plan.client.names, taxes[:, shown_years(plan.client)], strict=True):
+    taxes = first_death_taxes(client, terms, plan.paths.typical_closing) * plan.price_index
+    for name, own in zip(client.names, taxes[:, shown_years(client)], strict=True):
         if own.max() >= 1:
             yield tr(
-                "As the two are not married, the death of {name} can cost the survivor up to "
-                "{amount} in inheritance tax.",
+                marked(
+                    "On the death of {name}, the survivor's inheritance tax is about {today} this "
+                    "year, and most when {client} is {age}: about {most}."
+                )
+                if own.argmax()
+                else marked(
+                    "On the death of {name} this year, the survivor's inheritance tax is about "
+                    "{today}."
+                ),
                 name=name,
-                amount=formatter.money(np.max(own)),
+                today=money(own[0]),
+                client=client.names[0],
+                age=client.age + int(own.argmax()),
+                most=money(np.max(own)),
             )

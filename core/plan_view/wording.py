@@ -75,7 +75,7 @@ def headline(plan: LifetimePlan, formatter: Formatter) -> str:
     if not client.has_partner:
         return together
     own, partners = (
-        money(plan.alone(state, client.pension_year).p50[0])
+        money(plan.alone(state, client.quoted_death_year).p50[0])
         for state in (CLIENT_ALONE, PARTNER_ALONE)
     )
     alone = tr(

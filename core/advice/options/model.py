@@ -128,7 +128,9 @@ def _option(
     worth: float,
 ) -> Option:
     client, first = result.client, result.client.pension_year
-    alone = [plan.alone(state, first).p50[0] for state in plan.ledger.own.states[1:]]
+    alone = [
+        plan.alone(state, client.quoted_death_year).p50[0] for state in plan.ledger.own.states[1:]
+    ]
     return Option(
         name=name,
         client=plan.client,

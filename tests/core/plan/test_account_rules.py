@@ -55,7 +55,13 @@ def test_too_early_an_age_is_held_and_queried_with_the_laws(client, kind, limit)
     ("client", "kind", "terms", "field", "limit"),
     [
         (DANE, "ratepension", {"years": 9}, "years", "at least 10"),
-        (YOUNGER_DANE, "ratepension", {"years": 28}, "years", "end by 97. That leaves 27"),
+        (
+            YOUNGER_DANE,
+            "ratepension",
+            {"years": 28},
+            "years",
+            "end by 97. So the longest term is 27",
+        ),
         (YOUNGER_DANE, "ratepension", {"from_age": 88}, "from_age", "by 87"),
         (ITALIAN, "durata_definita", {"years": 12}, "years", "19 years"),
         (ITALIAN, "erogazione_frazionata", {"years": 4}, "years", "5 years"),

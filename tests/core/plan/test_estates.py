@@ -94,8 +94,8 @@ def test_between_unmarried_partners_the_first_death_is_taxed():
     ]
     assert passed == pytest.approx(1 - tax / pension, abs=0.005)
     assert unmarried.alone(PARTNER_ALONE, 0).p50[0] < married.alone(PARTNER_ALONE, 0).p50[0]
-    assert "not married" in said(values | {"marital_status": "unmarried"})
-    assert "not married" not in said(values | {"marital_status": "married"})
+    assert "the survivor's inheritance tax" in said(values | {"marital_status": "unmarried"})
+    assert "the survivor's inheritance tax" not in said(values | {"marital_status": "married"})
 
 
 def test_one_pot_says_that_it_leaves_the_first_death_out():

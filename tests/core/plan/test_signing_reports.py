@@ -3,6 +3,7 @@
 import pytest
 
 from core import api
+from core.household.client import Client
 from core.household.new_clients import new_client
 from core.plan_view import steps as plans_steps
 from core.plan_view.death_wording import on_death
@@ -98,3 +99,40 @@ def test_a_level_annuity_is_no_bargain_and_no_option_is_listed_twice():
     assert level.sure_income == pytest.approx(indexed.sure_income, rel=0.03)
     incomes = list(present("options", BRITON).tables[0].columns[-2].values)
     assert len(set(incomes)) == len(incomes)
+
+
+UNMARRIED = client(
+    "uk",
+    *(account("drawdown_pension", 380_000), account("isa", 90_000)),
+    **{"age": 72, "retirement_age": 65, "partner_age": 69, "home_value": 550_000},
+    marital_status="unmarried",
+)
+
+
+def test_an_unmarried_survivor_is_quoted_an_income_after_the_tax_that_begins_in_april():
+    def alone(**changes):
+        return compute("options", UNMARRIED, **changes).options[0].survivor_spending
+
+    assert alone() == pytest.approx(alone(plan_date="2027-04-10"), rel=0.02)
+
+
+def test_the_first_deaths_tax_has_its_date_and_says_whose_the_home_is():
+    text = said(on_death, UNMARRIED)
+    assert "own half of the home" in text
+    assert "this year, and most when the client is 73" in text
+
+
+def test_an_options_worth_has_the_sign_of_its_gain():
+    accounts = [account("ratepension", 1.4e6), account("ratepension", 8e5, owner="partner")]
+    values = client("denmark", *accounts, age=61, partner_age=59, partner_salary=430_000)
+    options = compute("options", values, partner_contribution_rate=0.12).options
+    advised = next(each for each in options if each.is_advised)
+    others = [each for each in options if each is not advised]
+    assert others
+    assert all((each.worth > 0) == (each.sure_income > advised.sure_income) for each in others)
+
+
+@pytest.mark.parametrize("name", ["accounts", "country", "home_value", "partner_age"])
+def test_a_change_of_another_input_keeps_what_the_partner_pays_in(name):
+    couple = Client.read(UNMARRIED | {"partner_contribution_rate": 0.12})
+    assert couple.changed(**{name: getattr(couple, name)}).partner_contribution_rate == 0.12
