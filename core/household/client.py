@@ -54,8 +54,6 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
         """Naming the country that they already have must not bring back its defaults."""
         if self.country and country_in(changes.get("country")) == self.country:
             del changes["country"]
-        if "country" in changes:  # Nor must a move clear what the partner pays in.
-            changes.setdefault("partner_contribution_rate", self.partner_contribution_rate)
         return super().changed(**changes)
 
     def stale_balances(self, day: datetime.date) -> dict[str, datetime.date]:

@@ -32,11 +32,6 @@ def _as(name: str, label: str, **changes: Any) -> Declaration:
     return replace(own, label=label, short_label=own.label, overrides=overrides, **changes)
 
 
-def _has_full_rules(values: Mapping[str, Any]) -> bool:
-    given = (values.get(name) is not None for name in Possessions.model_fields)
-    return bool(values.get("accounts")) or any(given)
-
-
 class Household(Circumstances):
     partner_name: Annotated[str, _as("name", marked("Partner's name"))] = ""
     partner_age: Annotated[
@@ -227,7 +222,8 @@ class Household(Circumstances):
     @property
     def has_full_rules(self) -> bool:
         """Whether estates, social contributions and exact dates count. Older clients have none."""
-        return _has_full_rules(vars(self))
+        given = (getattr(self, name) is not None for name in Possessions.model_fields)
+        return bool(self.accounts) or any(given)
 
     def owner_of(self, flow: Flow) -> Circumstances:
         return self.people[flow.owner == "partner"]
@@ -251,7 +247,7 @@ class Household(Circumstances):
     @model_validator(mode="after")
     def _pay_in_only_what_was_entered(self) -> Self:
         """Not an implied choice, which a change of the accounts alone would make again."""
-        if _has_full_rules(vars(self)) and "partner_contribution_rate" not in self.model_fields_set:
+        if self.has_full_rules and "partner_contribution_rate" not in self.model_fields_set:
             vars(self)["partner_contribution_rate"] = 0.0
         return self
 
