@@ -39,12 +39,12 @@ def _from_the_pensions(plan: LifetimePlan, annuity: Annuity, formatter: Formatte
     return tr(
         marked(
             "At {age}, {share} of the pensions goes to a life annuity: about {price} after any "
-            "tax-free cash, for about {income} a year before tax."
+            "lump sum, for about {income} a year before tax."
         )
         if annuity.year
         else marked(
-            "Today {share} of the pensions goes to a life annuity: {price} after any tax-free "
-            "cash, for {income} a year before tax."
+            "Today {share} of the pensions goes to a life annuity: {price} after any lump sum, "
+            "for {income} a year before tax."
         ),
         age=plan.client.age + annuity.year,
         share=formatter.percent(plan.client.purchase_share),

@@ -14,6 +14,7 @@ from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
 _NOTABLY_MORE, _ABOUT_THE_SAME = 0.03, 0.01
+_NOTABLY_HIGHER = 1.1
 
 
 def on_the_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
@@ -55,6 +56,15 @@ def on_the_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             else marked("The whole estate is then about {estate}, and bears no inheritance tax."),
             estate=money(bequests.estate.p50[year]),
             tax=money(tax),
+        )
+    taxes = bequests.inheritance_tax.p50[shown_years(client)]
+    said = max(taxes[year], next_year * has_jumped)
+    if taxes.max() > _NOTABLY_HIGHER * said + _ABOUT_THE_SAME * plan.death_sum.p50.max():
+        yield tr(
+            "The inheritance tax is highest when {client} is {age}: about {tax}.",
+            client=client.names[0],
+            age=client.age + int(taxes.argmax()),
+            tax=money(taxes.max()),
         )
     if client.home_value is None:
         yield tr("No home was entered, so the inheritance tax leaves it out.")

@@ -40,7 +40,7 @@ def accounts_table(client: Client) -> Table:
             [client.fee if each.account.fee is None else each.account.fee for each in shown],
         ),
         (tr("Pays from"), Unit.AGE, [each.payout.age if each.opens else None for each in shown]),
-        (tr("Pays"), Unit.TEXT, list(map(_how_it_pays, shown))),
+        (tr("Pays"), Unit.TEXT, [_how_it_pays(ledger, each) for each in shown]),
         (
             tr("Assumed return"),
             Unit.PERCENT,
@@ -56,7 +56,12 @@ def accounts_table(client: Client) -> Table:
     return Table(tr("Accounts"), columns or [column(tr("Product"), Unit.TEXT, [tr("None")])])
 
 
-def _how_it_pays(contract: Contract) -> str:
+def _how_it_pays(ledger: AccountsLedger, contract: Contract) -> str:
+    at_once = any(
+        (each.owner, each.year) == (contract.person, contract.opens) for each in ledger.annuities
+    )
+    if at_once and ledger.client.purchase_share == 1 and contract.can_buy_annuity:
+        return tr("An annuity")
     if contract.kind == "instalments":
         return tr_count("Over {count} year", "Over {count} years", contract.payout.years or 0)
     return tr("For life") if contract.kind == "lifelong" else tr("Any amount")

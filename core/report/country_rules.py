@@ -31,6 +31,16 @@ def rules_section(client: Client) -> list[Block]:
             else (_SAME_TAX, *rules.left_out_of_one_pot),
         ),
     ]
+    employees = [each for each in client.people if each.salary and not each.self_employed]
+    if client.has_full_rules and any(
+        each.paying_years and each.own_contribution_rate for each in employees
+    ):
+        sentences.append(
+            tr(
+                "All that is paid in is taken off the salary, the employer's part too. Where that "
+                "part comes on top of the salary, the pay here is a little too low."
+            )
+        )
     if client.income_tax_bands is not None:
         sentences.insert(0, tr("The bands that were entered take the place of the income tax."))
     if earlier := rules.carried_forward(client.tax_year):

@@ -118,6 +118,11 @@ def _explanation(result: GoalSeek, formatter: Formatter) -> Iterator[str]:
             "after that. A longer term or an annuity would pay in those years.",
             age=client.ages[client.account_years - 1],
         )
+    rate, more = client.own_contribution_rate, result.contribution_cost
+    if more and client.total_contribution_rate > rate:
+        yield tr(
+            "That share is without the TFR, and is {today} today.", today=formatter.percent(rate, 1)
+        )
     if result.contribution_cost and client.is_taxed:
         yield tr(
             "Paying in that much lowers this year's pay by {cost}, after tax.",

@@ -72,13 +72,11 @@ def present(result: Options, formatter: Formatter) -> Presentation:
 
 def _repeats(option: Option, result: Options) -> bool:
     """The best purchase may be all the pensions, at once: the row of the indexed annuity."""
-    return (
-        option.name == "best_annuity"
-        and not option.is_advised
-        and any(
-            each.name == "indexed_annuity" and math.isclose(each.sure_income, option.sure_income)
-            for each in result.options
-        )
+    return option.name == "best_annuity" and any(
+        each.name == "indexed_annuity"
+        and each.is_advised >= option.is_advised
+        and math.isclose(each.sure_income, option.sure_income)
+        for each in result.options
     )
 
 

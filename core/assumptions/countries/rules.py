@@ -216,6 +216,10 @@ class Rules(Inputs):
     def earliest_age(self, payout: Payout) -> int:
         return 0
 
+    def first_day(self, payout: Payout) -> datetime.date | None:
+        """On which it may pay, where the law goes by the day and the birth is known."""
+        return None
+
     def latest_age(self, payout: Payout) -> int | None:
         """By which it must have begun to pay. One without a term is then paid out whole."""
         return None

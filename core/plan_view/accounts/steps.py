@@ -12,6 +12,7 @@ from core.plan.solver.lives import ALL
 from core.plan.statements import Statement
 from core.plan_view.accounts.names import in_use
 from core.presentation.result import Figure, Panel
+from core.text.dates import in_words
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_count, tr_list
 from core.text.units import Unit
@@ -88,6 +89,9 @@ def _limits(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> I
             yield tr("Once begun, this cannot be undone.")
         elif not rules.sells("drawdown"):
             yield tr("Once begun, the instalments cannot be stopped.")
+    first_day, planned = rules.first_day(contract.payout), contract.payout.day
+    if first_day and planned and first_day > planned and not contract.payout.has_begun:
+        yield tr("It may not pay before {date}.", date=in_words(first_day))
     if duty := rules.duty_owed(contract.product):
         yield tr("All its figures here are after the duty of {rate}.", rate=formatter.percent(duty))
     latest = rules.latest_age(contract.payout) if contract.product.waits_for_retirement else None

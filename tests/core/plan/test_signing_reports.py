@@ -136,3 +136,20 @@ def test_an_options_worth_has_the_sign_of_its_gain():
 def test_a_change_of_another_input_keeps_what_the_partner_pays_in(name):
     couple = Client.read(UNMARRIED | {"partner_contribution_rate": 0.12})
     assert couple.changed(**{name: getattr(couple, name)}).partner_contribution_rate == 0.12
+
+
+def test_an_italian_fund_waits_for_the_months_beyond_the_pension_age():
+    values = client("italy", account("fondo_pensione", 95_000), age=62, date_of_birth="1964-05-20")
+    assert "may not pay before 20 August 2031" in said(steps, values)
+
+
+def test_a_remedy_says_that_its_share_is_without_the_tfr():
+    values = client("italy", account("fondo_pensione", 30_000), age=52, notional_capital=190_000)
+    assert "without the TFR, and is 3% today" in " ".join(present("goal-seek", values).explanation)
+
+
+def test_the_highest_inheritance_tax_is_said():
+    accounts = (account("sipp", 410_000), account("isa", 40_000))
+    values = client("uk", *accounts, age=58, partner_age=57, salary=58_000, home_value=450_000)
+    highest = plan_for(values).bequests.inheritance_tax.p50.max()
+    assert Formatter("GBP").money(highest) in said(on_death, values)

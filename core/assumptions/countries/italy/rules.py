@@ -1,5 +1,6 @@
 """Italy's pension funds, their tax and limits, and what its rules leave out."""
 
+import datetime
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Annotated
@@ -213,6 +214,11 @@ class Italy(EstateTax, StatePension, IncomeTax):
         if payout.product.key == "rita":
             return payout.pension_age - self.rita_years
         return min(payout.pension_age, payout.state_pension_age)
+
+    def first_day(self, payout: Payout) -> datetime.date | None:
+        is_ordinary = payout.product.is_pension and payout.product.key != "rita"
+        waits = is_ordinary and payout.state_pension_age >= payout.pension_age
+        return self.pension_day(payout.born) if waits and payout.born else None
 
     def instalment_years(self, payout: Payout) -> int:
         key, years = payout.product.key, payout.years
