@@ -31,6 +31,7 @@ from core.inputs.declarations import (
     Seed,
     Share,
 )
+from core.inputs.remembering import remembered
 from core.mortality.basis import BasisByNameOrInFull, MortalityBasis, stored_basis
 from core.mortality.lifetime import Lifetime
 from core.numerics.arrays import Floats
@@ -178,6 +179,11 @@ class Circumstances(Possessions, Residence, Finances):
     @property
     def rules(self) -> Rules:
         """The country's, in the plan's tax year."""
+        return self._rules(datetime.date.today())
+
+    @remembered
+    def _rules(self, today: datetime.date) -> Rules:
+        """The tax year may turn while the app is open, so they are remembered for a day."""
         own = {"local_tax_rate": self.local_tax_rate, "heirs_tax_rate": self.heirs_tax_rate}
         return rules_for(self.country, self.assumptions, self.tax_year, **own)
 
