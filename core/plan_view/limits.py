@@ -56,12 +56,10 @@ def broken_by_one_pot(plan: PotPlan) -> Iterator[str]:
     """What it does that separate accounts could not."""
     client, first = plan.client, plan.client.payout_year
     for place, (name, person) in enumerate(zip(client.names, client.people, strict=False)):
-        age = earliest_age(client, place)
-        has_pension = plan.ledger.taxation.pots[place, first] > 0
-        taken = (
-            plan.spreads.taken.p50[first : max(age - person.age, 0)].any() or client.lump_sum_share
-        )
-        if has_pension and person.age + first < age and taken:
+        age = earliest_age(client, place) if client.country else 0
+        if person.age + first >= age or not plan.ledger.taxation.pots[place, first]:
+            continue
+        if client.lump_sum_share or plan.spreads.taken.p50[first : age - person.age].any():
             yield tr(
                 "As one pot, this plan draws on the pension of {name} at {drawn}. It may not be "
                 "drawn before {age}.",
