@@ -8,6 +8,7 @@ from babel.messages import Catalog
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
+from core.advice.annuity_choice import model as annuity_choice
 from core.household.attached_studies import AttachedStudy
 from core.numerics.progress import Progress
 from core.report import client as client_report
@@ -23,6 +24,14 @@ from tests.gui import tour
 
 GREEK = str.maketrans(string.ascii_letters, "αβψδεφγηιξκλμνοπάρστθωέχυζ" * 2)
 HOMES = {"en": "uk", "it": "italy", "da": "denmark"}
+
+
+@pytest.fixture(autouse=True)
+def annuities_at_two_ages(monkeypatch):
+    """These tests read words, and the search for the best annuity is most of a tour's time."""
+    monkeypatch.setattr(annuity_choice, "_MOST_AGES", 2)
+
+
 IN_ANY_LANGUAGE = {
     *("Pension", "Desk", "SAINT", "English", "Italiano", "Dansk", "csv"),
     *("EUR", "DKK", "GBP", "USD", "CHF", "NOK", "SEK"),
