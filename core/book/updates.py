@@ -1,15 +1,14 @@
 """What a row of a table does to a stored client, so that no money is counted twice."""
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from core.errors import InputError
 from core.files.client_columns.headings import Heading
 from core.files.client_rows.record import Values, joined
 from core.household.accounts import Account
 from core.household.client import Client
-from core.household.holdings import POTS, with_pension_savings
+from core.household.holdings import POTS, places_in, total_in, with_total
 from core.text.translation import tr, tr_list
 
 
@@ -33,10 +32,9 @@ def updated(before: Client, values: Values, headings: Sequence[Heading]) -> tupl
         _refuse_other_products_in_savings(client, headings)
     notes = []
     for pot in filter(values.__contains__, POTS):
-        accounts = list(filter(_stands_for(client, pot), client.accounts))
-        now = getattr(client, pot) + sum(account.balance for account in accounts)
-        if not math.isclose(now, values[pot], rel_tol=1e-12):
-            client = _with_total(client, pot, values[pot], now)
+        accounts = [client.accounts[place] for place in places_in(client, pot)]
+        if not math.isclose(total_in(client, pot), values[pot], rel_tol=1e-12):
+            client = with_total(client, pot, values[pot])
             notes.append(_note_on_total(client, pot, accounts))
     return client, joined(*notes)
 
@@ -50,29 +48,6 @@ def note_on_pots(client: Client) -> str:
             for pot in _filled_pots(client)
         )
     )
-
-
-def _stands_for(client: Client, pot: str) -> Callable[[Account], bool]:
-    def is_of_the_pot(account: Account) -> bool:
-        if not account.product(client.country).is_pension:
-            return pot == "free_savings"
-        return pot == POTS[account.person]
-
-    return is_of_the_pot
-
-
-def _with_total(client: Client, pot: str, total: float, now: float) -> Client:
-    """The accounts keep their proportions. If they are empty, the first takes all."""
-    if pot == "savings":
-        return with_pension_savings(client, total)
-    is_of_the_pot, accounts = _stands_for(client, pot), list(client.accounts)
-    places = [place for place, account in enumerate(accounts) if is_of_the_pot(account)]
-    for place in places:
-        share = accounts[place].balance / now if now else float(place == places[0])
-        accounts[place] = accounts[place].changed(balance=share * total)
-    beside = getattr(client, pot) / now if now else float(not places)
-    changes: dict[str, Any] = {"accounts": accounts, pot: beside * total}
-    return client.changed(**changes)
 
 
 def _note_on_total(client: Client, pot: str, accounts: Sequence[Account]) -> str:

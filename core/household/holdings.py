@@ -65,28 +65,38 @@ def with_savings_times(client: Client, factor: float) -> Client:
     return client.changed(accounts=accounts, **pots)
 
 
-def with_pension_savings(client: Client, total: float) -> Client:
-    """The client's own pensions keep their proportions. If they are empty, the first takes all."""
-    own = [each for each in client.accounts if client.is_own_pension(each)]
-    if not own:
-        return client.changed(savings=total)
-    now = client.pension_savings
+def places_in(client: Client, pot: str) -> list[int]:
+    """Of the accounts that one of the `POTS` stands for."""
 
-    def resized(account: Account) -> Account:
-        if not client.is_own_pension(account):
-            return account
-        share = account.balance / now if now else float(account is own[0])
-        return account.changed(balance=share * total)
+    def pot_of(account: Account) -> str:
+        is_pension = account.product(client.country).is_pension
+        return POTS[account.person] if is_pension else "free_savings"
 
-    savings = total * client.savings / now if now else 0.0
-    return client.changed(accounts=list(map(resized, client.accounts)), savings=savings)
+    return [place for place, account in enumerate(client.accounts) if pot_of(account) == pot]
+
+
+def total_in(client: Client, pot: str) -> float:
+    accounts = (client.accounts[place] for place in places_in(client, pot))
+    return getattr(client, pot) + sum(account.balance for account in accounts)
+
+
+def with_total(client: Client, pot: str, total: float) -> Client:
+    """The pot and its accounts keep their proportions. If they are empty, the first takes all."""
+    changes: dict[str, Any] = {pot: total}
+    if places := places_in(client, pot):
+        accounts, now = list(client.accounts), total_in(client, pot)
+        for place in places:
+            share = accounts[place].balance / now if now else float(place == places[0])
+            accounts[place] = accounts[place].changed(balance=share * total)
+        changes = {"accounts": accounts, pot: total * getattr(client, pot) / now if now else 0.0}
+    return client.changed(**changes)
 
 
 def with_extra_savings(client: Client, extra: float) -> Client:
     """They go to the client's pension, and a negative amount comes from there first."""
     own = max(client.pension_savings + extra, 0.0)
     extra -= own - client.pension_savings
-    client = with_pension_savings(client, own)
+    client = with_total(client, "savings", own)
     if extra >= 0:
         return client
     if client.accounts:

@@ -191,6 +191,10 @@ class Household(Circumstances):
             return 1.0
         return min(self.people, key=lambda person: person.working_years).year_left
 
+    def first_year_of(self, person: Circumstances) -> float:
+        """The part of a year for which that person pays in, in the plan's first."""
+        return person.year_left if self.payout_year else 1.0
+
     @property
     def total_savings(self) -> float:
         in_pots = self.savings + self.has_partner * self.partner_savings + self.free_savings

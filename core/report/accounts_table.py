@@ -14,7 +14,7 @@ def accounts_table(client: Client) -> Table:
     shown = [
         each
         for place, each in enumerate(ledger.contracts)
-        if each.place and (each.balance or ledger.deposits.contributions[place].any())
+        if each.place and ledger.deposits.size(place)
     ]
 
     def if_for_life(each: Contract, value: float) -> Cell:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.advice.estate.inputs import EstateInputs
-from core.assumptions.countries.catalogue import current_tax_year
 from core.assumptions.countries.facts import Estate, Saver
 from core.assumptions.countries.rules import Rules
 from core.assumptions.sets import rules_for
@@ -28,7 +27,7 @@ class Inheritance:
 
 
 def compute(inputs: EstateInputs, progress: Progress) -> Inheritance:
-    year = inputs.valuation_year or current_tax_year(inputs.country)
+    year = inputs.tax_year
     rules = rules_for(
         inputs.country, inputs.assumptions, year, heirs_tax_rate=inputs.heirs_tax_rate
     )

@@ -13,7 +13,7 @@ from core.advice.outlook import leanest_income, take_home
 from core.errors import InputError
 from core.household import career
 from core.household.client import Client
-from core.household.holdings import with_pension_savings
+from core.household.holdings import with_total
 from core.inputs.declarations import LARGEST_AMOUNT
 from core.numerics.arrays import Floats
 from core.numerics.distribution import Distribution
@@ -110,7 +110,7 @@ def of_plan(plan: LifetimePlan, progress: Progress) -> GoalSeek:
         client.pension_savings,
         step,
         (0, LARGEST_AMOUNT),
-        lambda savings: with_pension_savings(client, savings),
+        lambda savings: with_total(client, "savings", savings),
     )
     if client.accounts and levers["savings"].answer is None:  # The pension may open too late.
         levers["more_free_savings"] = seek(

@@ -2,10 +2,9 @@
 
 from typing import Annotated
 
-from core.assumptions.sets import AssumptionsByNameOrInFull, AssumptionSet
+from core.advice.one_tax_year import OneTaxYear
 from core.household.estate import Possessions
-from core.household.national import Residence
-from core.inputs.declarations import Age, Flag, Money, Year
+from core.inputs.declarations import Age, Flag, Money
 from core.text.translation import marked
 
 _MEANING = "Taxable pensions for the year. In Denmark, without the folkepension."
@@ -15,7 +14,7 @@ _NO_AGE = marked("A pensioner, unless there is pay")
 _SELF_EMPLOYED = "It changes the social contributions and credits."
 
 
-class NetIncomeInputs(Residence):
+class NetIncomeInputs(OneTaxYear):
     pension_income: Annotated[float, Money("Pension income", _MEANING)] = 0.0
     partner_pension_income: Annotated[
         float | None, Money("Partner's pension income", _MEANING, blank=marked("No partner"))
@@ -29,16 +28,6 @@ class NetIncomeInputs(Residence):
         None
     )
     marital_status: Annotated[str | None, Possessions.declarations()["marital_status"]] = None
-    valuation_year: Annotated[
-        int | None,
-        Year("Calendar year", "The one in which the tax year begins.", blank=marked("This year")),
-    ] = None
-    assumptions: Annotated[
-        AssumptionSet | None,
-        AssumptionsByNameOrInFull(
-            "Assumptions", "A set that holds edited rules.", blank=marked("The country's")
-        ),
-    ] = None
 
     @property
     def has_partner(self) -> bool:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from core.advice.net_income.inputs import NetIncomeInputs
-from core.assumptions.countries.catalogue import current_tax_year
 from core.assumptions.countries.facts import Earnings, ExactBends, Incomes
 from core.assumptions.countries.pensioners import pensioners
 from core.assumptions.countries.rules import Rules
@@ -30,7 +29,7 @@ class YearsIncome:
 
 
 def compute(inputs: NetIncomeInputs, progress: Progress) -> YearsIncome:
-    year = inputs.valuation_year or current_tax_year(inputs.country)
+    year = inputs.tax_year
     rules = rules_for(
         inputs.country, inputs.assumptions, year, local_tax_rate=inputs.local_tax_rate
     )

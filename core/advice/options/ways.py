@@ -58,10 +58,7 @@ def _of_accounts(ledger: AccountsLedger) -> Iterator[Way]:
     """Money can be tied up further, but never freed; and what is in payment stays as it is."""
     client, plain = ledger.client, ledger.client.in_drawdown
     given = [each for each in ledger.contracts if each.place]
-    has_money = [
-        bool(each.balance or ledger.deposits.contributions[place].any())
-        for place, each in enumerate(given)
-    ]
+    has_money = [bool(ledger.deposits.size(place)) for place in range(len(given))]
     kinds = {each.kind for each, has in zip(given, has_money, strict=True) if has}
 
     def moved(sources: tuple[str, ...], kind: str, **terms: Any) -> Iterator[dict[str, Any]]:

@@ -207,10 +207,7 @@ class AccountsLedger(Ledger):
         resources = client.total_savings + float((coming * self.insured.chances).sum())
         resources = max(resources, float(self._secure.max()) / 100) or 1.0
         paying_years = float((books.years[..., at.NEED] * self.insured.chances).sum())
-        sizes = [
-            each.balance + self.deposits.contributions[place].sum()
-            for place, each in enumerate(self.contracts)
-        ]
+        sizes = [self.deposits.size(place) for place in range(len(self.contracts))]
         return AccountsProblem(
             market=self.market,
             costs=_together(costs, np.array(sizes)),

@@ -52,7 +52,7 @@ class CashFlows:
             working, paying = years < person.working_years, years < person.paying_years
             salary = working * career.salary_after(person, np.minimum(years, person.working_years))
             premiums[owner] = paying * person.total_contribution_rate * salary
-            premiums[owner, 0] *= person.year_left if client.payout_year else 1.0
+            premiums[owner, 0] *= client.first_year_of(person)
             premiums[owner] *= share_invested(client, person)
             salaries[owner], paid_in[owner] = salary, paying * person.own_contribution_rate * salary
             pay[owner] = alive[owner] * (salary - paid_in[owner])

@@ -34,14 +34,15 @@ class Deposits:
                 used = sum(self.contributions[each] for each in self._alike(place))
                 self.room[place] = np.maximum(self._limit(place) - used, 0.0)
 
+    def size(self, place: int) -> float:
+        """The balance, with all that will be paid in."""
+        return self.contracts[place].balance + float(self.contributions[place].sum())
+
     def fund_share(self, place: int) -> float:
         """Of its owner's money in that product. They may be one fund, so they count as one pot."""
-        sizes = {
-            each: self.contracts[each].balance + float(self.contributions[each].sum())
-            for each in self._alike(place)
-            if self.contracts[each].product == self.contracts[place].product
-        }
-        return sizes[place] / (sum(sizes.values()) or 1.0)
+        product = self.contracts[place].product
+        fund = (each for each in self._alike(place) if self.contracts[each].product == product)
+        return self.size(place) / (sum(map(self.size, fund)) or 1.0)
 
     def _pay_in(self, person: int, premiums: Floats) -> None:
         """What a product may not take goes to the usual pension, or to the other savings."""
@@ -104,10 +105,11 @@ class Deposits:
 
     def _limit(self, place: int) -> Floats:
         client, contract = self._client, self.contracts[place]
-        ages = client.people[contract.person].age + self._years
+        person = client.people[contract.person]
+        ages = person.age + self._years
         limits = client.rules.yearly_limit(contract.product, contract.payout.pension_age - ages)
-        if client.payout_year:  # A first year that is short has that part of the limit.
-            limits = limits * np.where(self._years, 1.0, client.people[contract.person].year_left)
+        # A first year that is short has that part of the limit.
+        limits = limits * np.where(self._years, 1.0, client.first_year_of(person))
         calendar = client.this_year + self._years
         return limits / client.rules.cash_prices(
             calendar, client.this_year, client.assumptions.inflation

@@ -22,7 +22,7 @@ def sources(deposits: Deposits) -> list[Contract]:
     return [
         each
         for place, each in enumerate(deposits.contracts)
-        if each.can_buy_annuity and (each.balance or deposits.contributions[place].any())
+        if each.can_buy_annuity and deposits.size(place)
     ]
 
 

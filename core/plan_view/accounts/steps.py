@@ -53,7 +53,7 @@ def _for(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iter
         yield tr("Open one.")
     if statement.paid_in[0]:
         person = plan.client.people[contract.person]
-        yearly = statement.paid_in[0] / (person.year_left if plan.client.payout_year else 1.0)
+        yearly = statement.paid_in[0] / plan.client.first_year_of(person)
         yield tr("It takes {amount} a year of the contributions.", amount=exactly(yearly))
     if statement.lump_sum[0]:
         yield tr(
