@@ -28,8 +28,7 @@ def _model(
 
 @_model("lifetime-plan", "How to invest, what to draw and what to leave?", Client)
 def _lifetime_plan() -> Steps[Client]:
-    from core.plan import model
-    from core.plan_view import presenter
+    from core.advice.advised import model, presenter
 
     return joined(model.compute, presenter.present, presenter.record)
 
@@ -99,9 +98,9 @@ def _history() -> Steps[Client]:
 
 @_model("goal-seek", "How far short is the plan, and what would close the gap?", Client)
 def _goal_seek() -> Steps[Client]:
-    from core.advice.goal_seek import model, presenter
+    from core.advice import closing_the_gap as gap
 
-    return joined(model.compute, presenter.present, presenter.record)
+    return joined(gap.compute, gap.present, gap.record)
 
 
 @_model("pension-gap", "How far short is the state pension?", Client)

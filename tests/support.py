@@ -4,6 +4,7 @@ import numpy as np
 import pypdf
 
 from core.household.client import Client
+from core.household.new_clients import national_example, new_client
 from core.numerics.progress import Progress
 from core.registry import model_named
 from core.text.formatting import Formatter
@@ -20,15 +21,21 @@ SAVER = _PAPER | {
 
 
 def compute(model, base, **changes):
-    return model_named(model).compute(Client.read(base | changes), Progress())
+    """Of the lifetime plan, the plan itself; and of a gap by year, what was sought."""
+    result = _result(model, base | changes)
+    return result.plan if model == "lifetime-plan" else getattr(result, "sought", result)
 
 
 def present(model, base, **changes):
-    return model_named(model).present(compute(model, base, **changes), Formatter())
+    return model_named(model).present(_result(model, base | changes), Formatter())
 
 
 def plan_for(base, **changes):
     return compute("lifetime-plan", base, **changes)
+
+
+def _result(model, inputs):
+    return model_named(model).compute(Client.read(inputs), Progress())
 
 
 def market_of(*assets, correlation=0.0, safe_rate=0.007):
@@ -198,3 +205,20 @@ def ordinary_household(seed):
             ]
         }
     return client
+
+
+def typed_client(country=None, **given):
+    """A new client's facts, with the plan as it is typed in: the app chooses nothing."""
+    client = new_client(country, **given)
+    earlier = {"legacy": None, "bequest_years": 1, "purchase_survivor_share": 0.5}
+    if country and not client.accounts:
+        earlier["payout_years"] = client.statutory_term
+        earlier["marital_status"] = None
+    return client.changed(**{n: v for n, v in earlier.items() if n not in given}, recommend=False)
+
+
+def typed_example(country, title):
+    client = national_example(country, title)
+    return client.changed(
+        recommend=False, legacy=None, bequest_years=1, purchase_survivor_share=0.5
+    )

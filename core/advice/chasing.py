@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from core.advice.goal_seek import model as goal_seek
+from core.advice import closing_the_gap
 from core.errors import InputError
 from core.gap import presenter
 from core.gap.model import PensionGap
@@ -17,10 +17,7 @@ def record(result: PensionGap) -> dict[str, Any]:
 
 def _remedies(result: PensionGap) -> dict[str, float | None]:
     try:
-        levers = goal_seek.compute(
-            result.shortfall.client.changed(goal_income=None), Progress()
-        ).levers
+        client = result.shortfall.client.changed(goal_income=None)
+        return closing_the_gap.least_of(closing_the_gap.compute(client, Progress()))
     except InputError:  # The gap can be stated for a client whose plan cannot.
-        levers = {}
-    names = ("contribution_rate", "retirement_age")
-    return {name: levers[name].answer if name in levers else None for name in names}
+        return dict.fromkeys(("contribution_rate", "retirement_age"))

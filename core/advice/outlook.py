@@ -1,13 +1,54 @@
-"""One figure of a plan, for searches that solve many plans."""
+"""The few figures by which plans are compared, and that searches of many plans ask for."""
+
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from core.household.client import Client
+from core.household.members import PARTNER
 from core.numerics.progress import Progress
 from core.plan.ledger.cash_flows import CashFlows
 from core.plan.ledger.taxation import after_tax
 from core.plan.model import compute, ledger_of, plan_for
 from core.plan.payout_shape import impatience_for
+from core.plan.result import LifetimePlan
+
+_LATE_AGE = 85
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """Amounts are medians after any tax, in the terms of money that the client chose."""
+
+    late_age: int
+    expected_age: int
+    first_spending: float
+    late_bad_case: float
+    survivor_spending: float | None
+    """Of whoever would have less."""
+    heirs_now: float
+    heirs_later: float
+
+    @classmethod
+    def of(cls, plan: LifetimePlan, advised: LifetimePlan) -> Self:
+        """At the ages that suit the `advised` plan."""
+        client, ages = advised.client, advised.client.ages
+        late_age = max(_LATE_AGE, ages[client.pension_year] + 5)
+        # The last year of a term would hide the fall that follows it.
+        late_age = min(late_age + (late_age == ages[client.account_years - 1]), ages[-1])
+        expected_age = min(round(advised.ledger.own.people[0].expected_age), ages[-1])
+        survivors = plan.ledger.own.states[1:]
+        alone = [float(plan.alone(state, client.quoted_death_year).p50[0]) for state in survivors]
+        return cls(
+            late_age,
+            expected_age,
+            first_spending=float(plan.spending.p50[client.pension_year]),
+            late_bad_case=float(plan.spending.p5[late_age - client.age]),
+            survivor_spending=min(alone, default=None),
+            heirs_now=float(plan.inheritance.p50[0]),
+            heirs_later=float(plan.inheritance.p50[expected_age - client.age]),
+        )
 
 
 def leanest_income(client: Client) -> float:
@@ -30,3 +71,15 @@ def take_home(client: Client) -> float:
     """This year's secure income, after tax and what is paid in."""
     everyone = np.ones((1, len(client.people)), bool)
     return float(after_tax(client, CashFlows.of(client, everyone, 1))[0, 0])
+
+
+def most_paid_in(client: Client, place: int) -> float:
+    """As a share of that person's salary: all that tax and social contributions leave of it."""
+    person, whose = client.people[place], PARTNER * place
+    if not (client.has_full_rules and person.salary):
+        return 1.0
+    idle = client.changed(
+        **{f"{whose}contribution_rate": 0} | ({} if place else {"voluntary_rate": 0})
+    )
+    net = take_home(idle) - take_home(idle.changed(**{f"{whose}salary": 0}))
+    return min(max(net / person.salary, person.own_contribution_rate), 1.0)

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
+from core.advice.advised.model import plan_of
 from core.advice.last_years_fan import Landing
 from core.advice.record import Advice
 from core.household.client import Client
 from core.numerics.progress import Progress
-from core.plan import model as lifetime_plan
 from core.plan.result import LifetimePlan
 from core.presentation.result import Presentation
 from core.presentation.tables import Table
@@ -53,8 +53,8 @@ def main_figures(plan: LifetimePlan) -> dict[str, float]:
 
 def review(advice: Advice, now: Client, formatter: Formatter, progress: Progress) -> Presentation:
     then = advice.client
-    advised = lifetime_plan.compute(then, progress)
-    recomputed, current = main_figures(advised), main_figures(lifetime_plan.compute(now, progress))
+    advised = plan_of(advice.advised_client, progress)
+    recomputed, current = main_figures(advised), main_figures(plan_of(now, progress))
     landing = Landing.of(advised, advice.given.date(), now)
     names = [name for name in Client.model_fields if name not in _NOT_ADVICE]
     changes = then.differences(now, names, formatter)

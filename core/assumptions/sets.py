@@ -15,6 +15,7 @@ from core.assumptions.correlations import Correlations, Matrix, are_possible, ne
 from core.assumptions.countries.catalogue import COUNTRIES, RulesOfACountry, rules_in, shipped_rules
 from core.assumptions.countries.rules import Rules
 from core.assumptions.market import Market
+from core.assumptions.prudence import Prudence
 from core.assumptions.state_pension_rules import Coefficients, StatePensionRules
 from core.assumptions.tax import TaxRules
 from core.errors import InputError, UserError, quoted
@@ -122,6 +123,7 @@ class AssumptionSet(Inputs):
         ),
     ] = 0.0
     insurer_margin_source: Source = Source()
+    prudence: Prudence = Prudence()
     tax: TaxRules = TaxRules()
     state_pension_rules: StatePensionRules = StatePensionRules()
     state_pension_coefficients: Coefficients = Field(

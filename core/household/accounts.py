@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from core.assumptions.countries.catalogue import COUNTRIES, PRODUCTS, product_in
+from core.assumptions.countries.catalogue import COUNTRIES, PRODUCTS, product_in, shipped_rules
 from core.assumptions.countries.products import Product
 from core.errors import UserError, quoted
 from core.household.flows import OWNERS
@@ -104,13 +104,27 @@ class Account(Inputs):
         ),
     ] = None
     death_share: Annotated[
-        float,
+        float | None,
         Share(
             "Paid on death",
             "The share of the balance that goes to the survivor, or else to the heirs. The rest "
             "earns credits for survival.",
+            blank=marked("Usual"),
         ),
-    ] = 0.0
+    ] = None
+    moved_share: Annotated[
+        float | None,
+        Share(
+            "Share moved",
+            "What becomes a pension for life when it begins to pay. In Italy, what is paid as "
+            "RITA until the pension age.",
+            blank=marked("Usual"),
+        ),
+    ] = None
+
+    @property
+    def cover(self) -> float:
+        return self.death_share or 0.0
 
     @property
     def person(self) -> int:
@@ -128,6 +142,13 @@ def usual_accounts(country: str | None, owner: str = "client") -> tuple[Account,
     """Empty ones, of the products that most people there have."""
     usual = COUNTRIES[country].new_client["accounts"] if country else [{"kind": "pension"}]
     return tuple(Account.read(each | {"owner": owner, "balance": 0}) for each in usual)
+
+
+def terms_of_a_move(product: Product, country: str | None) -> tuple[str, ...]:
+    """Those of its inputs that set a move to another product, where the law has one."""
+    target = shipped_rules(country).choices.moves_to(product)
+    is_for_life = target and product_in(country, target).kind == "lifelong"
+    return (*["moved_share"] * bool(target), *["death_share"] * bool(is_for_life))
 
 
 def terms_of(product: Product) -> tuple[str, ...]:

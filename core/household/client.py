@@ -4,6 +4,8 @@ import datetime
 from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
+from pydantic import model_validator
+
 from core.assumptions.countries.catalogue import country_in, national_inputs, shipped_rules
 from core.assumptions.sets import set_for_new_clients
 from core.household import career
@@ -13,10 +15,12 @@ from core.household.flows import OWNERS
 from core.household.members import COUPLE_INPUTS, PARTNER
 from core.household.national import Membership, Residence, coming_with
 from core.household.person import age_on, can_be_advised
+from core.household.recommending import MAY_BE_LEFT_OPEN, on_recommending
 from core.household.settings.advice import CURRENT_INPUTS, AdviceSettings
 from core.household.settings.gap import GapSettings
 from core.household.settings.history import HistorySettings
 from core.household.settings.tree import TreeSettings
+from core.household.usual import RETIREMENT_WITHOUT_A_COUNTRY, usual_inputs
 from core.household.wishes import TARGETS_BY_SALARY
 from core.text.dates import whole_years
 
@@ -35,6 +39,9 @@ _POTS = ("savings", "free_savings", "tax_free_taken")
 _TERMS_OF_THE_POT = ("product", "payout_years", *_OF_THE_POOLED_CONTRACT)
 _OF_A_COUPLE = ("first_death_age", "purchase_survivor_share", "current_survivor_share")
 _SETTING_THE_TERM = ("age", "retirement_age", "partner_age", "partner_retirement_age")
+RETIREMENT_AGES = ("retirement_age", "partner_retirement_age")
+_NOBODYS = ("salary", "target_amount")
+"""Their usual values set no target."""
 _BIRTH_DATES = {"age": "date_of_birth", "partner_age": "partner_date_of_birth"}
 BALANCE_DATES = {"savings": "savings_date", "notional_capital": "notional_capital_date"}
 
@@ -69,6 +76,10 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
         return self.chosen_income or career.household_target(self)
 
     @property
+    def has_goal(self) -> bool:
+        return bool(self.has_target or self.goal_income or self.chosen_income)
+
+    @property
     def goal_is_after_tax(self) -> bool:
         return self.goal_income is None and (self.target_is_after_tax or bool(self.chosen_income))
 
@@ -81,6 +92,43 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
         if values.keys() & _OF_THE_POOLED_CONTRACT:
             usual.pop("product", None)
         return usual | implied
+
+    @classmethod
+    def completed(cls, values: dict[str, Any]) -> dict[str, Any]:
+        """With `recommend`, what is left out is as for a new client."""
+        if not cls.recommends(values):
+            return super().completed(values)
+        values = {n: v for n, v in values.items() if v is not None or n not in RETIREMENT_AGES}
+        given, country = super().completed(values), country_in(values.get("country"))
+        by_country = coming_with(country)
+        usual = {
+            name: value
+            for name, value in usual_inputs(country).items()
+            if name not in values
+            and name not in _NOBODYS
+            and given.get(name) is by_country.get(name)
+        }
+        if "bequest_years" in values:
+            usual.pop("legacy", None)
+        if "accounts" not in values and not values.keys() & {*_POTS, "partner_savings"}:
+            usual["accounts"] = usual_accounts(country) if country else ()
+        if country and given.get("partner_age") and "marital_status" not in values:
+            usual["marital_status"] = "married"
+        return given | usual
+
+    @model_validator(mode="after")
+    def _fill_in_for_a_new_client(self) -> Self:
+        """They retire when the state pension starts. The salary still counts as not entered."""
+        if not self.recommend:
+            return self
+        usual = {n: v for n, v in usual_inputs(self.country).items() if n in _NOBODYS}
+        if not self.model_fields_set.issuperset(RETIREMENT_AGES):
+            for name, person in zip(RETIREMENT_AGES, self.model_copy().people, strict=False):
+                by_law = career.statutory_pension_age(person) or RETIREMENT_WITHOUT_A_COUNTRY
+                usual[name] = person.state_pension_age or by_law
+            usual.setdefault("partner_retirement_age", usual["retirement_age"])
+        vars(self).update({n: v for n, v in usual.items() if n not in self.model_fields_set})
+        return self
 
     @classmethod
     def offered(cls, name: str, values: Mapping[str, Any]) -> Sequence[str] | None:
@@ -101,6 +149,13 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
                 implied["savings_date"] = today
         implied |= ages_today({**values, **changes})
         implied |= _on_a_partner_coming_or_going(changes, values)
+        if changes.get("recommend") and not values["recommend"]:
+            implied |= {
+                n: v for n, v in on_recommending({**values, **changes}).items() if n not in changes
+            }
+        elif values["recommend"] and changes.get("recommend") is False:
+            empty = (name for name in MAY_BE_LEFT_OPEN if values[name] is None)
+            implied |= {name: cls.model_fields[name].default for name in empty}
         if "history" in changes:
             implied["history_start"] = None
         if changes.keys() & CURRENT_INPUTS:
@@ -139,12 +194,20 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
             return bool(values["partner_salary"])
         if name == "lump_sum_use":
             return bool(values["accounts"] and values["lump_sum_share"])
-        if name in ("bequest_years", "bequest_threshold"):
-            counts = values["product"] == "drawdown" or values["death_sum"] == "optimal"
-            return (counts or bool(values["accounts"])) and (
-                name == "bequest_years" or values["bequest_years"] != 0
+        if name in ("legacy", "bequest_years", "bequest_threshold"):
+            counts = values["product"] != "pooled" or values["death_sum"] == "optimal"
+            in_money = values["legacy"] is not None
+            is_asked = (in_money or values["recommend"]) if name == "legacy" else not in_money
+            return (
+                (counts or bool(values["accounts"]))
+                and is_asked
+                and (name != "bequest_threshold" or values["bequest_years"] != 0)
             )
-        if name in _OF_THE_POOLED_CONTRACT and values["product"] == "drawdown":
+        if name == "override_reason":
+            return bool(values["recommend"])
+        if name == "purchase_owner":
+            return bool(values["accounts"]) and values["partner_age"] is not None
+        if name in _OF_THE_POOLED_CONTRACT and values["product"] != "pooled":
             return False
         if name in _OF_WORKING_LIFE and _has_retired(values):
             return False

@@ -7,6 +7,7 @@ from core.mortality.lifetime import Lifetime
 from core.text.translation import tr
 
 _GRAVEST_MULTIPLE = 1e8
+_SHORT_LIFE = 10
 
 
 def mortality_multiple(client: Circumstances) -> float:
@@ -37,3 +38,9 @@ def mortality_multiple(client: Circumstances) -> float:
 
 def own_lifetime(client: Circumstances) -> Lifetime:
     return client.average_lifetime.scaled(mortality_multiple(client))
+
+
+def is_ill(client: Circumstances) -> bool:
+    """In poor health or worse, or with under ten years to expect."""
+    is_poor = mortality_multiple(client) >= HEALTH_MULTIPLES["poor"]
+    return is_poor or own_lifetime(client).expected_age - client.age < _SHORT_LIFE

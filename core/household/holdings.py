@@ -6,6 +6,7 @@ from core.assumptions.countries.catalogue import product_in
 from core.household.accounts import Account
 from core.household.client import Client
 from core.household.flows import OWNERS
+from core.household.national import coming_with
 from core.household.variants import Variant
 
 POTS = ("savings", "partner_savings", "free_savings")
@@ -13,6 +14,8 @@ POTS = ("savings", "partner_savings", "free_savings")
 
 def pots_as_accounts(client: Client) -> dict[str, Account]:
     """By input, those of the `POTS` that hold anything."""
+    if not any(getattr(client, pot) for pot in POTS):
+        return {}
     pots = {
         name: pension_like_the_pot(client, owner, person.savings)
         for name, owner, person in zip(POTS, OWNERS, client.people, strict=False)
@@ -28,7 +31,7 @@ def pension_like_the_pot(client: Client, owner: str, balance: float) -> Account:
     pooling_is_sold = client.rules.sells("pooled") or not (client.country or client.accounts)
     if pooling_is_sold and client.product == "pooled" and client.death_sum != "savings":
         kind = "lifelong"
-        terms["death_share"] = client.death_sum_share * (client.death_sum == "share")
+        terms["death_share"] = {"share": client.death_sum_share, "none": 0.0}.get(client.death_sum)
     elif person.tax_free_taken:
         kind = "crystallised"
     elif client.payout_years not in (None, client.statutory_term):
@@ -57,6 +60,24 @@ def into_accounts(client: Client) -> dict[str, Any]:
         for each in client.variants
     )
     return {"accounts": (*pensions, *filter(None, [free])), **emptied, "variants": variants}
+
+
+def into_advice(client: Client) -> dict[str, Any]:
+    """The changes that hand a client's choices to the app, with their pots as accounts."""
+    usual = {"product": coming_with(client.country).get("product")}
+    return {"recommend": True} | ({} if client.accounts else into_accounts(client)) | usual
+
+
+def in_accounts(client: Client) -> Client:
+    """With every pot as an account, and at least one account."""
+    if client.accounts and not any(getattr(client, pot) for pot in POTS):
+        return client
+    unpooled = {"product": "drawdown"} if "product" in client.left_open else {}
+    pot = client.model_copy(update=unpooled)
+    changes = into_accounts(pot) | {"variants": client.variants}
+    if client.accounts:
+        changes["accounts"] = (*client.accounts, *pots_as_accounts(pot).values())
+    return client.model_copy(update=changes)
 
 
 def with_savings_times(client: Client, factor: float) -> Client:

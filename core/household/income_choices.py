@@ -6,8 +6,9 @@ from typing import Annotated, Any, Self
 from pydantic import model_validator
 
 from core.errors import InputError
+from core.household.flows import OWNERS
 from core.inputs.base import Inputs
-from core.inputs.declarations import Age, Choice, Money, Number, Share
+from core.inputs.declarations import Age, Choice, Flag, Money, Number, Share
 from core.text.translation import marked, tr
 from core.text.units import Unit
 
@@ -16,6 +17,7 @@ ANNUITY_TERMS = (
     "purchase_indexation",
     "purchase_survivor_share",
     "purchase_guarantee_years",
+    "purchase_owner",
 )
 
 
@@ -42,14 +44,16 @@ class IncomeChoices(Inputs):
             "Into an annuity",
             "The share of the savings that buys a life annuity, after any lump sum.",
             slider=(0, 1, 0.05),
+            blank=marked("Automatic"),
         ),
     ] = 0.0
     purchase_age: Annotated[
         int | None,
         Age(
             "Bought at",
-            "The client's age. Nothing is bought if they have died.",
-            blank=marked("Retirement"),
+            "The client's age. Left empty, it is retirement, unless the app recommends. Nothing is "
+            "bought if they have died.",
+            blank=marked("Automatic"),
         ),
     ] = None
     purchase_rate: Annotated[
@@ -67,10 +71,16 @@ class IncomeChoices(Inputs):
         Share(
             "Annuity indexed",
             "The share of inflation that it keeps up with. A level annuity has 0%.",
+            blank=marked("Automatic"),
         ),
     ] = 1.0
     purchase_survivor_share: Annotated[
-        float, Share("Annuity to partner", "What the partner goes on getting of the annuity.")
+        float,
+        Share(
+            "Annuity to partner",
+            "What the partner goes on getting of the annuity.",
+            blank=marked("Automatic"),
+        ),
     ] = 0.0
     purchase_guarantee_years: Annotated[
         int,
@@ -83,6 +93,20 @@ class IncomeChoices(Inputs):
             whole=True,
         ),
     ] = 0
+
+    purchase_owner: Annotated[
+        str | None,
+        Choice(
+            "Bought by",
+            "With accounts: whose pensions buy it.",
+            OWNERS,
+            blank=marked("Both"),
+        ),
+    ] = None
+    purchase_enhanced: Annotated[
+        bool,
+        Flag("Enhanced for health", "The price allows for an estimate of an underwritten rate."),
+    ] = False
 
     @property
     def chosen_income(self) -> float | None:

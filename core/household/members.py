@@ -21,7 +21,7 @@ from core.mortality.curve import FINAL_AGE
 from core.text.translation import marked, tr, tr_list
 
 PARTNER = "partner_"
-_OLDEST_QUOTED = 80
+_OLDEST_QUOTED, _YEARS_OF_ADVICE = 80, 5
 _SHARED = ("conversion", "gdp_growth")
 
 
@@ -166,6 +166,11 @@ class Household(Circumstances):
     def payout_year(self) -> int:
         """The plan starts paying at the first retirement, this many years from today."""
         return min(self._years_of_work)
+
+    @property
+    def decides_later(self) -> bool:
+        """Whether the first payout is too far off to advise on how it is taken."""
+        return self.payout_year > _YEARS_OF_ADVICE
 
     @property
     def pension_year(self) -> int:

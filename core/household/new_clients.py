@@ -3,49 +3,23 @@
 from typing import Any
 
 from core.assumptions.countries.catalogue import COUNTRIES
-from core.assumptions.sets import set_for_new_clients
-from core.household import career
-from core.household.accounts import usual_accounts
-from core.household.client import Client
-from core.household.holdings import POTS
+from core.household.client import RETIREMENT_AGES, Client
 from core.text.translation import language, tr, tr_shipped
-
-_FOR_ADVICE: dict[str, Any] = {
-    "bequest_years": 1,
-    "bequest_threshold": None,
-    "purchase_survivor_share": 0.5,
-    "fee": 0.005,
-    "partner_contribution_rate": 0,
-}
-_WITHOUT_A_COUNTRY: dict[str, Any] = {
-    "retirement_age": 67,
-    "salary": 40_000,
-    "state_pension": 0,
-    "conversion": "statutory",
-    "target": "replacement_ratio",
-}
 
 
 def new_client(country: str | None = None, **given: Any) -> Client:
-    """In a country, they retire at its pension age, with the products that are usual there.
+    """Every input then counts as entered, as on a form."""
+    values = {"recommend": True, "country": country, "language": language()}
+    return Client.read(values | given).changed()
 
-    Savings that are `given` as pots stay one pot.
-    """
-    given = {"language": language()} | given
-    if not country:
-        return Client.read(_FOR_ADVICE | _WITHOUT_A_COUNTRY | given)
-    usual = COUNTRIES[country]
-    values = _FOR_ADVICE | usual.defaults | usual.new_client | {"country": country}
-    values["accounts"] = () if given.keys() & set(POTS) else usual_accounts(country)
-    values["assumptions"] = set_for_new_clients(country)
-    if values["accounts"] and (given.get("partner_age") or given.get("partner_date_of_birth")):
-        values["marital_status"] = "married"
-    client = Client.read(values | given)
-    age = given.get("retirement_age", career.state_pension_age(client))
-    partners = given.get("partner_retirement_age", age)
-    client = client.changed(retirement_age=age, partner_retirement_age=partners)
-    term = None if client.accounts else client.statutory_term
-    return client.changed(payout_years=given.get("payout_years", term))
+
+def filled_in(client: Client) -> list[str]:
+    """The inputs that are a new client's, and would be others in a file without `recommend`."""
+    whose = {"country": client.country, "age": client.age, "partner_age": client.partner_age}
+    new, bare = (dict(Client.read(whose | {"recommend": each})) for each in (True, False))
+    differing = (name for name, value in client if bare[name] != value == new[name])
+    ages = (name for name in RETIREMENT_AGES if name not in client.model_fields_set)
+    return [name for name in {*differing, *ages} if name != "recommend"]
 
 
 def national_example(country: str, title: str) -> Client:

@@ -15,6 +15,7 @@ _BEYOND_ONE_LIFE = (
     "purchase_share",
     "drawing",
     "date_of_birth",
+    *("recommend", "legacy", "cash_reserve", "stock_ceiling", "stock_ceiling_rise"),
 )
 
 
@@ -24,6 +25,8 @@ def one_life(client: Client) -> Client:
     changes["savings"] = client.pension_savings
     if client.accounts:
         changes |= {"product": "pooled", "death_sum": "optimal", "payout_years": None}
+    if client.legacy is not None:
+        changes["bequest_years"] = 0.0
     if _draws_down(client):
         changes |= {"product": "pooled", "death_sum": "savings"}
     if client.is_taxed:
@@ -45,7 +48,7 @@ def left_out(client: Client, *, heirs: bool = True) -> str:
 
     Without `heirs`, the method does not claim to follow the wishes for them.
     """
-    wish = heirs and client.wanted_bequest_years > 0
+    wish = heirs and client.wanted_bequest_years > 0 and client.legacy is None
     parts = {
         tr("the partner"): client.has_partner,
         tr("other incomes and costs"): client.flows,
@@ -57,6 +60,10 @@ def left_out(client: Client, *, heirs: bool = True) -> str:
         tr("the early end of contributions"): client.paying_years < client.working_years,
         tr("the months since the last birthday"): client.first_year < _MOST_OF_A_YEAR,
         tr("the annuity"): client.purchase_share,
+        tr("the advised choices"): client.recommend,
+        tr("the ceiling on stocks"): client.recommend or client.stock_ceiling is not None,
+        tr("the cash reserve"): client.recommend or client.cash_reserve,
+        tr("the legacy"): heirs and client.legacy,
         tr("the chosen income"): client.drawing == "amount",
         tr("income tax"): client.is_taxed,
         tr("the means test"): client.rules.has_means_test and client.state_pension is None,

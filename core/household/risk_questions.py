@@ -10,7 +10,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, Self
 
-import numpy as np
 from pydantic import model_validator
 
 from core.errors import InputError, UserError
@@ -142,20 +141,3 @@ def questions_for(client: Wishes) -> tuple[Question, ...]:
         sure = float(f"{sure_equivalent(low, high, aversion):.3g}")
         questions.append(Question(sure=sure, low=low, high=high))
     return tuple(questions)
-
-
-def suggested_stock_cap(client: Wishes, aversion: float) -> float | None:
-    """Merton's share of the savings alone, rounded up to a tenth. None if it would cap nothing."""
-    market, is_stock = client.assumptions.market, np.array(client.assumptions.is_stock)
-    mix = is_stock / is_stock.sum()
-    premium, variance = mix @ market.drifts - client.riskless_rate, mix @ market.covariance @ mix
-    if is_stock.all() or premium >= 0.9 * aversion * variance or not variance:
-        return None
-    return max(math.ceil(10 * premium / (aversion * variance)), 1) / 10
-
-
-def with_stocks_capped(client: Wishes, cap: float) -> tuple[float, ...]:
-    """The `max_weights` that share the cap among the classes of stocks."""
-    is_stock = client.assumptions.is_stock
-    limits = zip(is_stock, client.weight_limits[1].tolist(), strict=True)
-    return tuple(round(cap / sum(is_stock), 4) if stock else most for stock, most in limits)

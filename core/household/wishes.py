@@ -12,10 +12,12 @@ from core.assumptions.state_pension_rules import (
 from core.errors import InputError
 from core.household.income_choices import IncomeChoices
 from core.household.members import Household
+from core.household.recommending import Recommending
 from core.inputs.declarations import Age, Choice, Money, Number, Numbers, Share
 from core.mortality.curve import FINAL_AGE
 from core.mortality.lifetime import Lifetime
 from core.numerics.arrays import Floats
+from core.text.formatting import plain_percent
 from core.text.translation import marked, tr
 from core.text.units import Unit
 
@@ -27,9 +29,10 @@ LIVING_STANDARDS = {
     "comfortable": marked("Comfortable standard"),
 }
 _LONGEST_SHAPE_SPAN = 20
+_MOST_RISE_OF_THE_CEILING = 0.3
 
 
-class Wishes(IncomeChoices, Household):
+class Wishes(Recommending, IncomeChoices, Household):
     risk_aversion: Annotated[
         float,
         Number(
@@ -68,6 +71,7 @@ class Wishes(IncomeChoices, Household):
             "In drawdown the savings stay the household's. A pooled contract pays more for life, "
             "since the insurer keeps what is left on death, beyond a death sum.",
             {"drawdown": marked("Drawdown"), "pooled": marked("Pooled for life")},
+            blank=marked("Automatic"),
         ),
     ] = "pooled"
     death_sum: Annotated[
@@ -91,7 +95,7 @@ class Wishes(IncomeChoices, Household):
             "What is wished for the heirs, in years of income. It counts in drawdown too.",
             Unit.YEARS,
             0,
-            50,
+            100_000,
             when=("death_sum", "optimal"),
             slider=(0, 20, 0.5),
         ),
@@ -105,6 +109,17 @@ class Wishes(IncomeChoices, Household):
             blank=marked("Secure income"),
         ),
     ] = 0.0
+    legacy: Annotated[
+        float | None,
+        Money(
+            "For heirs",
+            "What they would like the heirs to keep from the savings, after tax. It is a wish, and "
+            "no promise.",
+            overrides=("bequest_years", "bequest_threshold"),
+            blank=marked("In years"),
+            slider=(0, 1_000_000, 10_000),
+        ),
+    ] = None
     death_sum_share: Annotated[
         float,
         Share(
@@ -155,6 +170,32 @@ class Wishes(IncomeChoices, Household):
             blank="100",
         ),
     ] = None
+    stock_ceiling: Annotated[
+        float | None,
+        Share(
+            "Most in stocks",
+            "Of the invested savings. The app's own follows the risk aversion; one that is entered "
+            "holds at every age.",
+            blank=marked("Usual"),
+        ),
+    ] = None
+    stock_ceiling_rise: Annotated[
+        float,
+        Share(
+            "More for each year",
+            "The ceiling is this much higher for each year to the first payout, by at most 30 "
+            "points in all.",
+        ),
+    ] = 0.0
+    cash_reserve: Annotated[
+        float | None,
+        Money(
+            "Cash reserve",
+            "Kept in cash from the first payout, and spent last. The app's own is about half a "
+            "year's spending.",
+            blank=marked("Usual"),
+        ),
+    ] = None
     income_floor: Annotated[
         float,
         Money("Income floor", "The total yearly income that a fixed life annuity secures."),
@@ -174,7 +215,9 @@ class Wishes(IncomeChoices, Household):
     lump_sum_share: Annotated[
         float,
         Share(
-            "Lump sum", "The share of savings taken out at retirement, or today if that is later."
+            "Lump sum",
+            "The share of savings taken out at retirement, or today if that is later.",
+            blank=marked("Automatic"),
         ),
     ] = 0.0
     lump_sum_use: Annotated[
@@ -217,6 +260,17 @@ class Wishes(IncomeChoices, Household):
     accrual_rate: Annotated[
         float | None, replace(ACCRUAL, when=("target", "old_rule"), blank="As assumed")
     ] = None
+
+    @property
+    def is_open(self) -> bool:
+        """Whether anything must be chosen or worked out before the plan."""
+        is_asked = (self.recommend or self.legacy is not None) and not self.settled
+        return is_asked or (self.needs_accounts and not self.accounts)
+
+    @property
+    def needs_accounts(self) -> bool:
+        """One pot has no choices, no reserve, and one ceiling for every age."""
+        return bool(self.recommend or self.cash_reserve or self.stock_ceiling_rise)
 
     @property
     def account_years(self) -> int:
@@ -275,6 +329,22 @@ class Wishes(IncomeChoices, Household):
     def weight_limits(self) -> tuple[Floats, Floats]:
         return self.per_asset("min_weights", 0.0), self.per_asset("max_weights", 1.0)
 
+    def ceiling_in(self, year: int) -> float:
+        if self.stock_ceiling is None:
+            return 1.0
+        rise = self.stock_ceiling_rise * max(self.payout_year - year, 0)
+        return min(self.stock_ceiling + min(rise, _MOST_RISE_OF_THE_CEILING), 1.0)
+
+    def usual_ceiling(self, aversion: float) -> float:
+        """The firm's, unless the limits on each asset class need more."""
+        return max(self.assumptions.prudence.ceiling_for(aversion), min(self.least_in_stocks, 1.0))
+
+    @property
+    def least_in_stocks(self) -> float:
+        """That the limits on each asset class allow."""
+        (lowest, highest), is_stock = self.weight_limits, np.array(self.assumptions.is_stock)
+        return float(max(lowest[is_stock].sum(), 1 - highest[~is_stock].sum()))
+
     def per_asset(self, name: str, default: float) -> Floats:
         """The list input `name`, with one value for each asset class."""
         names = self.assumptions.asset_titles
@@ -299,6 +369,12 @@ class Wishes(IncomeChoices, Household):
                 raise InputError(
                     "min_weights", tr("For {asset}, the least is above the most.", asset=name)
                 )
+        if self.stock_ceiling is not None and self.stock_ceiling < self.least_in_stocks - 1e-9:
+            reason = tr(
+                "The asset classes and their limits put at least {share} in stocks.",
+                share=plain_percent(self.least_in_stocks),
+            )
+            raise InputError("stock_ceiling", reason)
         return self
 
 

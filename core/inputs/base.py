@@ -109,17 +109,16 @@ class Inputs(BaseModel):
         self, other: "Inputs", names: Iterable[str], formatter: Formatter
     ) -> list[tuple[str, str, str]]:
         """The label, this value and the other's, for each of `names` in which they differ."""
-        declarations = self.declarations()
+        declarations, own, others = self.declarations(), dict(self), dict(other)
 
-        def shown(inputs: Inputs, name: str) -> str:
-            value = getattr(inputs, name)
-            declaration = declarations[name]
+        def shown(values: Mapping[str, Any], name: str) -> str:
+            value, declaration = values[name], declarations[name]
             return tr(declaration.blank) if value is None else declaration.show(value, formatter)
 
         return [
-            (tr(declarations[name].label), shown(self, name), shown(other, name))
+            (tr(declarations[name].label), shown(own, name), shown(others, name))
             for name in names
-            if getattr(self, name) != getattr(other, name)
+            if own[name] != others[name]
         ]
 
     @model_validator(mode="before")
@@ -141,7 +140,12 @@ class Inputs(BaseModel):
                     _refuse_broken_text(value)
                 except UserError as error:
                     raise InputError(name, str(error)) from None
-        return named | cls.implied_choices(named)
+        return cls.completed(named)
+
+    @classmethod
+    def completed(cls, values: dict[str, Any]) -> dict[str, Any]:
+        """All the values that were given, with what follows for those that were not."""
+        return values | cls.implied_choices(values)
 
     @model_validator(mode="after")
     def _check_can_be_saved(self) -> Self:

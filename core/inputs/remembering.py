@@ -1,11 +1,12 @@
 """A cache for what follows from frozen inputs, which are slow to hash and compare."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import lru_cache, wraps
 from typing import Any, TypeVar, cast
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_Answer = TypeVar("_Answer")
 
 
 @dataclass(slots=True, eq=False)
@@ -26,3 +27,15 @@ def remembered(function: _Function) -> _Function:
     """
     cached = lru_cache(maxsize=16)(lambda key, *rest: function(key.inputs, *rest))
     return cast(_Function, wraps(function)(lambda first, *rest: cached(_TheSame(first), *rest)))
+
+
+class Memo:
+    """Answers by key, for work that several results share."""
+
+    def __init__(self) -> None:
+        self._known: dict[Hashable, Any] = {}
+
+    def of(self, key: Hashable, make: Callable[[], _Answer]) -> _Answer:
+        if (known := self._known.get(key, self)) is self:
+            known = self._known[key] = make()
+        return cast(_Answer, known)

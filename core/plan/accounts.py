@@ -14,6 +14,7 @@ from core.plan.ledger.contracts import Contract
 from core.plan.next_year import Card
 from core.plan.reach import Reach, enough_for, years_to_last
 from core.plan.result import LifetimePlan, Survivor
+from core.plan.running_out import AnyPaths
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.paths import AccountPaths, market_paths
 from core.plan.solver.accounts.strategy import AccountsStrategy
@@ -161,7 +162,7 @@ class AccountsPlan(LifetimePlan):
     @property
     def left_with_the_insurer(self) -> Floats:
         pooled = (each for each in self.statements if each.contract.kind == "lifelong")
-        lost = (each.kept * (1 - each.contract.account.death_share) for each in pooled)
+        lost = (each.kept * (1 - each.contract.account.cover) for each in pooled)
         return sum(lost, np.zeros(self.years))
 
     @property
@@ -177,7 +178,7 @@ class AccountsPlan(LifetimePlan):
     def loss_chance_at_retirement(self) -> float:
         first = self.client.payout_year
         savings = self.paths.by_life(self.paths.of(at.SAVINGS))
-        added = self.paths.by_life(self.paths.of(at.INVESTED)) - savings
+        added = self.paths.by_life(self._kept) - savings
         paid_in = savings[0] + added[:first].sum(axis=0)
         return float(np.mean(savings[first] < paid_in * (1 - _ROUNDING)))
 
@@ -239,9 +240,7 @@ class AccountsPlan(LifetimePlan):
 
     def money_back(self) -> tuple[Floats, Floats]:
         paths, ledger = self.paths, self.ledger
-        paid = (
-            paths.of(at.SAVINGS) - paths.of(at.INVESTED) + paths.of(at.ANNUITY) - paths.of(at.PRICE)
-        )
+        paid = paths.of(at.SAVINGS) - self._kept + paths.of(at.ANNUITY) - paths.of(at.PRICE)
         paid += (ledger.premiums[ALL] + ledger.flows.windfalls)[: self.years, None]
         paid[0] -= ledger.guarantees.price
         return paths.by_life(paid), paths.by_life(paths.of(at.TO_HEIRS))
@@ -286,6 +285,14 @@ class AccountsPlan(LifetimePlan):
             )
         )
         return Survivor(paths, income, spending, inherited, paths.ordered(at.SPENDING)[shown])
+
+    def left_to_heirs(self, paths: AnyPaths) -> Floats:
+        assert isinstance(paths, AccountPaths)
+        return paths.of(at.INHERITED)
+
+    @property
+    def _kept(self) -> Floats:
+        return self.paths.of(at.INVESTED) + self.paths.of(at.IN_RESERVE)
 
     @property
     def _unit(self) -> float:

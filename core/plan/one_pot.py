@@ -13,6 +13,7 @@ from core.plan.ledger.one_pot import PotLedger
 from core.plan.next_year import Card
 from core.plan.reach import Reach, enough_for, years_to_last
 from core.plan.result import LifetimePlan, Survivor
+from core.plan.running_out import AnyPaths
 from core.plan.solver.lives import ALL
 from core.plan.solver.paths import Paths
 from core.plan.solver.policy_kernels import DRAW, FOR_SURVIVORS, HOLDINGS, INVESTED
@@ -228,6 +229,12 @@ class PotPlan(LifetimePlan):
         ]
         sample = alone.paths.spending(alone.taken_sample)
         return Survivor(paths, income_of(ledger, alone), alone.spending, inherited, sample)
+
+    def left_to_heirs(self, paths: AnyPaths) -> Floats:
+        assert isinstance(paths, Paths)
+        years = slice(paths.start, paths.start + paths.years)
+        kept = self.problem.heirs.kept[paths.state, years, None]
+        return (paths.to_heirs() + self.ledger.assured[years, None]) * kept
 
     def lived_through(self, growth: Floats, inflation: Floats) -> tuple[Floats, Floats]:
         returns = with_first_year_shortened(

@@ -255,6 +255,10 @@ class LifetimePlan(ABC):
         """In today's money, by year and life: what the savings pay, and what a death leaves."""
 
     @abstractmethod
+    def left_to_heirs(self, paths: AnyPaths) -> Floats:
+        """In today's money and after tax, by year and place, on this plan's or a survivor's."""
+
+    @abstractmethod
     def lived_through(self, growth: Floats, inflation: Floats) -> tuple[Floats, Floats]:
         """The savings and the spending in today's money, by year and by life.
 

@@ -1,5 +1,6 @@
 """The chance that the savings end while someone lives, and when."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,30 +28,21 @@ class RunningOut:
         begins = _first_years(paths, wanted_spending)
         while_alive = np.zeros(lives.years)
         while_alive[:years] = begins * lives.chances[ALL, :years]
-        # A few years of death stand for those around them.
-        for first in range(0, years - 1, _YEARS_BETWEEN_DEATHS):
-            span = slice(first, min(first + _YEARS_BETWEEN_DEATHS, years - 1))
-            death = (span.start + span.stop) // 2
-            for survivor in lives.states[1:]:
-                deaths = lives.chances[ALL, span] * lives.moves[ALL, span, survivor]
-                left = lives.years_in(survivor) - death - 1
-                if deaths.sum() < 1e-4 or left < 1:
-                    continue
-                alone = paths.after_death(survivor, death, left, _PATHS_PER_DEATH)
-                later = _first_years(alone, wanted_spending)
-                later[0] = max(later[0] - begins[: death + 1].sum(), 0.0)  # Already counted.
-                firsts = np.append(begins[: death + 1], later)
-                for year, chance in enumerate(deaths, start=first + 1):
-                    living = _living(lives, survivor, year)
-                    while_alive[year:][: len(living)] += chance * firsts[year:] * living
+        for survivor, death, deaths, alone in spans_of_a_first_death(paths):
+            later = _first_years(alone, wanted_spending)
+            later[0] = max(later[0] - begins[: death + 1].sum(), 0.0)  # Already counted.
+            firsts = np.append(begins[: death + 1], later)
+            for year, chance in enumerate(deaths, start=death - len(deaths) // 2 + 1):
+                lasts = living(lives, survivor, year)
+                while_alive[year:][: len(lasts)] += chance * firsts[year:] * lasts
         return cls(np.cumsum(begins), while_alive)
 
     @classmethod
     def alone(cls, paths: AnyPaths, wanted_spending: float | None) -> "RunningOut":
         """For the paths of a survivor."""
         begins, before = _first_years(paths, wanted_spending), (paths.start, 0)
-        living = _living(paths.household, paths.state, paths.start)
-        return cls(np.pad(np.cumsum(begins), before), np.pad(begins * living, before))
+        lasts = living(paths.household, paths.state, paths.start)
+        return cls(np.pad(np.cumsum(begins), before), np.pad(begins * lasts, before))
 
     @property
     def chance(self) -> float:
@@ -63,7 +55,28 @@ class RunningOut:
         return int(np.searchsorted(so_far, so_far[-1] / 2)) if so_far[-1] else None
 
 
-def _living(lives: Lives, survivor: int, start: int) -> Floats:
+def spans_of_a_first_death(paths: AnyPaths) -> Iterator[tuple[int, int, Floats, AnyPaths]]:
+    """A few years of death stand for those around them.
+
+    Each comes as the survivor, that year, the chance of each year in its span, and what follows.
+    """
+    lives, years = paths.household, paths.years
+    for first in range(0, years - 1, _YEARS_BETWEEN_DEATHS):
+        span = slice(first, min(first + _YEARS_BETWEEN_DEATHS, years - 1))
+        death = (span.start + span.stop) // 2
+        for survivor in lives.states[1:]:
+            deaths = lives.chances[ALL, span] * lives.moves[ALL, span, survivor]
+            left = lives.years_in(survivor) - death - 1
+            if deaths.sum() >= 1e-4 and left >= 1:
+                yield (
+                    survivor,
+                    death,
+                    deaths,
+                    paths.after_death(survivor, death, left, _PATHS_PER_DEATH),
+                )
+
+
+def living(lives: Lives, survivor: int, start: int) -> Floats:
     """From `start` on, the chance that someone who is then alone still lives."""
     stays = lives.moves[survivor, start : lives.years_in(survivor) - 1, 0]
     return np.cumprod(np.append(1.0, stays))

@@ -8,7 +8,7 @@ from core.numerics.arrays import Floats
 from core.plan.ledger.contracts import Contract
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.paths import AccountPaths
-from core.plan.solver.accounts.payment_kernels import buy, take_lump_sum
+from core.plan.solver.accounts.payment_kernels import buy, take_lump_sum, transfer
 from core.plan.solver.lives import ALL
 
 _A_TRACE = 1e-9
@@ -26,6 +26,8 @@ class Statement:
     """Contributions."""
     lump_sum: Floats
     for_annuities: Floats
+    moved: Floats
+    """To another product; negative in that one."""
     payment: Floats
     """All else that it pays; negative when money is saved in it."""
     kept: Floats
@@ -41,20 +43,25 @@ def statements_of(
     opening[0], closing[0] = problem.opening, paths.record.closing[0, :, 0]
     inflows, lump_sums = terms[..., at.INFLOW], np.zeros(opening.shape)
     paid_in, bought = np.maximum(inflows, 0.0), np.maximum(-inflows, 0.0)
-    for year in np.flatnonzero((terms[..., at.LUMP_SHARE] + terms[..., at.BUYS]).any(axis=1)):
+    moved = np.zeros(opening.shape)
+    for year in np.flatnonzero(terms[..., [at.LUMP_SHARE, at.MOVES, at.BUYS]].any(axis=(1, 2))):
         held, rows = opening[year, :, None].copy(), range(at.FIRST_ACCOUNT, terms.shape[1])
         figures = np.zeros((terms.shape[1], at.FIGURES, 1))
         for row in rows:
             take_lump_sum(terms[year, row], row, held, np.zeros((2, 1)), figures[row])
         held += inflows[year, :, None]
+        moved[year] = held[:, 0]
+        for row in rows:
+            transfer(terms[year, row], row, held)
+        moved[year] -= held[:, 0]
         for row in rows:
             buy(terms[year, row], row, held, figures[row])
         lump_sums[year] = figures[:, at.LUMP_SUM, 0]
         bought[year] += figures[:, at.PRICE, 0]
-    payments = opening + paid_in - lump_sums - bought - closing
-    parts = np.array([opening, paid_in, lump_sums, bought, payments, closing])
+    payments = opening + paid_in - lump_sums - bought - moved - closing
+    parts = np.array([opening, paid_in, lump_sums, bought, moved, payments, closing])
     parts[np.abs(parts) < _A_TRACE * problem.unit] = 0.0
-    tax_free = _tax_free(terms[0], parts[4, 0], closing[0], opening[0])
+    tax_free = _tax_free(terms[0], parts[5, 0], closing[0], opening[0])
     return [
         Statement(contract, float(tax_free[row]), *parts[:, :, row] * prices)
         for row, contract in enumerate(contracts, at.FIRST_ACCOUNT)

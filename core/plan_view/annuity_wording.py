@@ -3,6 +3,7 @@
 import math
 
 from core.household.client import Client
+from core.plan.accounts import AccountsPlan
 from core.plan.ledger.annuity import Annuity
 from core.plan.result import LifetimePlan
 from core.text.formatting import Formatter
@@ -10,6 +11,13 @@ from core.text.translation import marked, tr, tr_count
 
 # A quote over the insurer's rate. An enhanced annuity can pay half as much again.
 _USUAL_QUOTES, _AS_IF_MONTHLY = (0.65, 1.6), (0.05, 0.14)
+
+
+def buyers_age(plan: LifetimePlan) -> int:
+    """If both buy, the client's."""
+    annuity = plan.ledger.annuity
+    assert annuity
+    return plan.client.people[annuity.owner].age + annuity.year
 
 
 def purchase(plan: LifetimePlan, formatter: Formatter) -> str:
@@ -36,21 +44,37 @@ def purchase(plan: LifetimePlan, formatter: Formatter) -> str:
 
 
 def _from_the_pensions(plan: LifetimePlan, annuity: Annuity, formatter: Formatter) -> str:
-    return tr(
-        marked(
+    client = plan.client
+    both = isinstance(plan, AccountsPlan) and plan.ledger.partners_annuity
+    if not annuity.year:
+        sentence = marked(
+            "Today {share} of the pensions goes to a life annuity: {price} after any lump sum, "
+            "for {income} a year before tax."
+        )
+    elif client.has_partner:
+        # Translators: a name may be "the client", so make it a subject.
+        sentence = marked(
+            "When {name} is {age}, {share} of the pensions goes to a life annuity: about {price} "
+            "after any lump sum, for about {income} a year before tax."
+        )
+    else:
+        sentence = marked(
             "At {age}, {share} of the pensions goes to a life annuity: about {price} after any "
             "lump sum, for about {income} a year before tax."
         )
-        if annuity.year
-        else marked(
-            "Today {share} of the pensions goes to a life annuity: {price} after any lump sum, "
-            "for {income} a year before tax."
-        ),
-        age=plan.client.age + annuity.year,
-        share=formatter.percent(plan.client.purchase_share),
+    name = client.names[annuity.owner]
+    bought = tr(
+        sentence,
+        name=name,
+        age=buyers_age(plan),
+        share=formatter.percent(client.purchase_share),
         price=formatter.money(float(plan.purchase_price.p50)),
         income=formatter.money(plan.annuity_income.p50[annuity.year]),
     )
+    if both or not client.has_partner:
+        return bought
+    # Translators: a name may be "the client", so make it a subject.
+    return " ".join([bought, tr("Only {name} buys one.", name=name)])
 
 
 def instruction(plan: LifetimePlan, break_even_rate: float | None, formatter: Formatter) -> str:
@@ -129,7 +153,7 @@ def on_the_price(client: Client, annuity: Annuity, formatter: Formatter) -> str:
         ),
         rate=formatter.percent(annuity.rate, 2),
         cost=formatter.percent(annuity.rate / annuity.quote, 2),
-        age=client.age + annuity.year,
+        age=client.people[annuity.owner].age + annuity.year,
         safe_rate=formatter.percent(client.riskless_rate, 2),
     )
 

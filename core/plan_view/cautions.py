@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from core.household.client import Client
 from core.household.health import mortality_multiple
-from core.household.risk_questions import suggested_stock_cap
 from core.numerics.progress import Progress
 from core.plan.accounts import AccountsPlan
 from core.plan.model import compute
@@ -29,6 +28,11 @@ def on_underwriting(client: Client, formatter: Formatter) -> str:
     uplift = client.rules.health_uplift(max(map(mortality_multiple, client.people)))
     return tr(
         marked(
+            "The annuity's price is an estimate for this health, about {share} above the usual "
+            "rate. Ask for an underwritten quote."
+        )
+        if uplift and client.purchase_enhanced
+        else marked(
             "The annuity is priced for average health. Ask for an underwritten quote: for a life "
             "in this health, it may pay about {share} more."
         )
@@ -48,11 +52,12 @@ def warnings(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     yield from _on_lean_years(plan, formatter)
     yield from (_running_out if plan.client.chosen_income else _late_fall)(plan, formatter)
     yield from _on_ill_health(plan, formatter)
-    client, cap = plan.client, suggested_stock_cap(plan.client, plan.client.risk_aversion)
-    if cap and client.risk_aversion >= _CAUTIOUS and plan.stock_shares[0] > max(cap, _MOSTLY):
+    client = plan.client
+    cap = client.usual_ceiling(client.risk_aversion)
+    is_cautious = client.risk_aversion >= _CAUTIOUS and client.stock_ceiling is None
+    if is_cautious and plan.stock_shares[0] > max(cap, _MOSTLY):
         yield tr(
-            "{share} in stocks is much for someone so cautious. Judged on the savings alone, a "
-            "cap of {cap} would suit.",
+            "{share} in stocks is much for someone so cautious. A ceiling of {cap} would suit.",
             share=formatter.percent(plan.stock_shares[0]),
             cap=formatter.percent(cap),
         )
@@ -67,6 +72,16 @@ def on_the_risk(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         fall=formatter.money(fall),
     )
     client = plan.client
+    if client.stock_ceiling is not None and client.stock_ceiling < 1:
+        yield tr(
+            marked("At most {today} of it is in stocks today, and at most {later} from {age}.")
+            if client.ceiling_in(0) > client.stock_ceiling
+            else marked("At most {later} of it is ever in stocks."),
+            today=formatter.percent(client.ceiling_in(0)),
+            later=formatter.percent(client.stock_ceiling),
+            age=client.age + client.payout_year,
+        )
+        return
     has_secure_means = client.payout_year or plan.secure_income.any()
     if plan.stock_shares[0] > _MOSTLY and has_secure_means:
         yield tr(
@@ -170,7 +185,11 @@ def _late_fall(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     """An income is level only over the years that the client expects to live."""
     client, year = plan.client, _LONG_LIFE - plan.client.age
     chose_no_fall = client.impatience is None and client.payout_shape != "falling"
-    if not chose_no_fall or not client.pension_year < year < client.account_years:
+    if (
+        client.accounts
+        or not chose_no_fall
+        or not client.pension_year < year < client.account_years
+    ):
         return
     if plan.ledger.own.chances[ALL, year] < _WORTH_SAYING:
         return

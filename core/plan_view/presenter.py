@@ -6,7 +6,7 @@ import numpy as np
 
 from core.household import career
 from core.household.health import mortality_multiple
-from core.household.holdings import into_accounts
+from core.household.holdings import into_advice
 from core.household.members import PARTNER
 from core.household.plausibility import input_queries, input_warnings
 from core.numerics.distribution import Distribution
@@ -14,6 +14,7 @@ from core.plan.accounts import AccountsPlan
 from core.plan.chosen_income import ChosenIncome
 from core.plan.one_pot import PotPlan
 from core.plan.result import LifetimePlan
+from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.plan_view import annuity_wording, cautions, charts, limits, wording
 from core.plan_view.accounts import charts as account_charts
@@ -126,7 +127,7 @@ def present(plan: LifetimePlan, formatter: Formatter) -> Presentation:
         panels, savings = [_this_year(plan)], charts.death_sum_chart(plan)
     action = None
     if broken:
-        action = Action(tr("Split into products"), into_accounts(client))
+        action = Action(tr("Split into products"), into_advice(client))
     elif cautions.heirs_crowd_out_income(plan):
         action = Action(tr("Put the secure income first"), {"bequest_threshold": None})
     return Presentation(
@@ -205,4 +206,7 @@ def _this_year(plan: PotPlan) -> Panel:
 def _holdings(plan: LifetimePlan) -> Panel:
     amounts = plan.invested[0] * plan.allocation[0].round(9)
     names = plan.client.assumptions.asset_titles
-    return Panel(tr("Hold this year"), [Figure(*pair) for pair in zip(names, amounts, strict=True)])
+    figures = [Figure(*pair) for pair in zip(names, amounts, strict=True)]
+    if isinstance(plan, AccountsPlan) and (reserve := round(plan.today(at.IN_RESERVE))):
+        figures.append(Figure(tr("Cash reserve"), reserve, Unit.MONEY))
+    return Panel(tr("Hold this year"), figures)

@@ -145,7 +145,8 @@ def _holding(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         if share >= _NOTABLE_SHARE and plan.invested[0] > 0
     ]
     several = (
-        isinstance(plan, AccountsPlan) and sum(bool(each.kept[0]) for each in plan.statements) > 1
+        isinstance(plan, AccountsPlan)
+        and sum(bool(each.kept[0]) for each in plan.statements if not each.contract.is_reserve) > 1
     )
     if holdings:
         yield tr(

@@ -16,6 +16,7 @@ from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.plan_view import annuity_wording, cautions, death_wording
 from core.plan_view.accounts import wording as account_wording
+from core.plan_view.accounts.rises_and_falls import on_steps_in_the_income
 from core.plan_view.ages import outlook_age
 from core.text.dates import birthday, in_words
 from core.text.formatting import Formatter
@@ -168,7 +169,7 @@ def on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         yield tr("The income includes the pay of the one who still works.")
     if isinstance(plan, AccountsPlan):
         year = _quoted_year(plan)
-        yield from account_wording.on_steps_in_the_income(plan, year, formatter)
+        yield from on_steps_in_the_income(plan, year, formatter)
         yield from account_wording.on_the_order(plan)
     elif _falls_at_once(plan):
         yield tr(
@@ -176,7 +177,8 @@ def on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             age=client.age + year + 1,
             amount=money(plan.spending.p50[year + 1]),
         )
-    if client.has_target and career.household_target(client) > 0 and client.drawing == "optimal":
+    is_aimed_at = client.has_target and career.household_target(client) > 0
+    if is_aimed_at and client.drawing == "optimal" and not client.recommend:
         yield _on_the_target(plan, formatter)
     if client.is_taxed:
         yield tr(

@@ -44,7 +44,9 @@ class Presentation:
     tables_first: bool = False
     action: Action | None = None
     queries: Mapping[str, str] = field(default_factory=dict)
-    """Those of the warnings that belong at an input's field."""
+    """What belongs at an input's field: some of the warnings, and what an override costs."""
+    lead: str = ""
+    """The advice, in a sentence. It stands before the headline."""
 
     def only_group(self, group: str) -> "Presentation":
         charts = [chart for chart in self.charts if chart.group == group]

@@ -49,7 +49,7 @@ def accounts_table(client: Client) -> Table:
         (
             tr("Paid on death"),
             Unit.PERCENT,
-            [if_for_life(each, each.account.death_share) for each in shown],
+            [if_for_life(each, each.account.cover) for each in shown],
         ),
     ]
     columns = [column(*each) for each in cells if any(cell is not None for cell in each[2])]

@@ -50,7 +50,8 @@ _PAY = (
 )
 _WISHES = (
     *("risk_aversion", "payout_shape", "impatience", "product", "death_sum"),
-    *("bequest_years", "bequest_threshold", "drawing", "wanted_spending"),
+    *("legacy", "bequest_years", "bequest_threshold", "stock_ceiling", "cash_reserve"),
+    *("drawing", "wanted_spending"),
     *("death_sum_share", "death_sum_amount", "cover_end_age", "income_floor", "payout_years"),
     *("lump_sum_share", "lump_sum_use", "min_weights", "max_weights"),
 )
@@ -117,7 +118,12 @@ _NOT_PROMISED = (
 )
 
 
-def inputs_section(client: Client, formatter: Formatter) -> list[Block]:
+def inputs_section(client: Client, settled: Client, formatter: Formatter) -> list[Block]:
+    """The `client` as entered, with the choices and the limits that were `settled` for them."""
+    raw = {
+        name: getattr(client, name) for name in ("impatience", "bequest_years", "bequest_threshold")
+    }
+    client = settled.model_copy(update=raw)
     unset = [*["target_amount"] * (not client.has_target), *_past_ages(client)]
 
     def entered(names: Sequence[str]) -> list[str]:
@@ -140,7 +146,7 @@ def inputs_section(client: Client, formatter: Formatter) -> list[Block]:
         blocks.facts(
             [(title, client.described(entered(names), formatter)) for title, names in groups]
         ),
-        *([blocks.table(accounts_table(client), formatter)] if client.accounts else []),
+        *([blocks.table(accounts_table(settled), formatter)] if client.accounts else []),
         *(
             [blocks.table(_flows_table(client), formatter)]
             if any(flow.amount for flow in client.flows)

@@ -6,8 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from core import __version__
+from core.advice import closing_the_gap
+from core.advice.advised import model as advised_plan
+from core.advice.advised import presenter as advised_presenter
 from core.advice.firm import Firm
-from core.advice.goal_seek import model as goal_seek
 from core.advice.options import model as options
 from core.advice.record import Advice, Report, inputs_in_full
 from core.advice.review import main_figures
@@ -19,9 +21,7 @@ from core.household.case_file import MAIN_SECTIONS, REPORT_SECTIONS
 from core.household.client import Client
 from core.household.settings.advice import CURRENT_INPUTS
 from core.numerics.progress import Progress
-from core.plan import model as lifetime_plan
 from core.plan.result import LifetimePlan
-from core.plan_view import presenter as lifetime_plan_presenter
 from core.presentation.result import Presentation
 from core.registry import model_named
 from core.report import basis_sections, blocks, plan_sections
@@ -82,14 +82,15 @@ def _compose(
 ) -> tuple[Document, Advice]:
     formatter, chosen = Formatter(client.currency, locale), _sections_to_print(client)
     report(0.05, marked("The plan"))
-    plan = lifetime_plan.compute(client, progress)
-    answers = {"lifetime-plan": lifetime_plan_presenter.present(plan, formatter)}
+    advised = advised_plan.compute(client, progress)
+    plan, found = advised.plan, advised.recommendation
+    answers = {"lifetime-plan": advised_presenter.present(advised, formatter)}
     report(0.1, REPORT_SECTIONS["stress-tests"])
     stressed = stress_tests.of_plan(plan, progress)
     # These need not solve the plan again.
     on_the_plan: dict[str, Callable[[], object]] = {
-        "goal-seek": lambda: goal_seek.of_plan(plan, progress),
-        "options": lambda: options.of_plan(plan, progress),
+        "goal-seek": lambda: closing_the_gap.of_advice(advised, progress),
+        "options": lambda: options.of_advice(advised, progress),
         "stress-tests": lambda: stressed,
     }
     models = [name for name in chosen if name not in _OF_THE_PLAN]
@@ -111,17 +112,21 @@ def _compose(
         *advice_section(plan, formatter),
         *plan_sections.card_section(plan, formatter),
         *sections(name for name in chosen if name in MAIN_SECTIONS),
-        *basis_sections.caveats_section(client),
-        *basis_sections.inputs_section(client, formatter),
-        *basis_sections.assumptions_section(client, formatter),
+        *basis_sections.caveats_section(plan.client),
+        *basis_sections.inputs_section(client, plan.client, formatter),
+        *basis_sections.assumptions_section(plan.client, formatter),
         *([blocks.divider(tr("Appendix")), *appendix] if appendix else []),
     ]
     if disclaimer := firm.disclaimer.strip():
         content.append(blocks.small_print(disclaimer))
-    summary = first_page(plan, answers, stressed, formatter)
+    summary = first_page(advised, answers, stressed, formatter)
     document = Document(tr("Your pension plan"), client.title, now.date(), summary, content, firm)
-    headline, figures = answers["lifetime-plan"].headline, main_figures(plan)
-    return document, Advice(now, __version__, locale, inputs_in_full(client), headline, figures)
+    shown, inputs = (
+        answers["lifetime-plan"],
+        inputs_in_full(client, found.chosen if found else None),
+    )
+    headline = f"{shown.lead} {shown.headline}".strip()
+    return document, Advice(now, __version__, locale, inputs, headline, main_figures(plan))
 
 
 def _sections_to_print(client: Client) -> list[str]:

@@ -54,6 +54,7 @@ def gap_section(title: str, gap: Presentation, formatter: Formatter) -> list[Blo
         blocks.heading(title),
         blocks.lead(gap.headline),
         blocks.paragraph(" ".join(gap.explanation)),
+        *(blocks.table(table, formatter, titled=False) for table in gap.tables),
         blocks.charts(of_the_gap, formatter, _CHART_HEIGHT),
     ]
 

@@ -30,7 +30,7 @@ def write_result(
 
 
 def _summary(presentation: Presentation, formatter: Formatter) -> Iterator[Row]:
-    yield bold(presentation.headline)
+    yield from (bold(each) for each in (presentation.lead, presentation.headline) if each)
     yield from ([sentence] for sentence in presentation.explanation)
     if presentation.warnings:
         yield from ([], bold(tr("Warnings")))

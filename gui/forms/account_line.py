@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from core.assumptions.countries.catalogue import product_in, products_of
 from core.assumptions.countries.products import Product
-from core.household.accounts import Account, terms_of
+from core.household.accounts import Account, terms_of, terms_of_a_move
 from core.household.flows import OWNERS
 from core.text.formatting import Formatter
 from core.text.translation import tr
@@ -161,6 +161,7 @@ class AccountLine(ItemCard):
     def _arrange_terms(self, setting: Setting) -> None:
         """Only what has an effect is asked for, and what is wrong, so that it can be mended."""
         wanted = {"name", *terms_of(self.product), self._error[0]}
+        wanted |= {*terms_of_a_move(self.product, setting.country)}
         if setting.has_partner or self._kept["owner"] == "partner":
             wanted.add("owner")
         asked = [name for name in _FOLDED if name in wanted]

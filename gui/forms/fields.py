@@ -17,7 +17,7 @@ from gui.toolkit.language import in_own_language
 from gui.toolkit.settings import Settings
 from gui.toolkit.widgets import push_button
 
-_BOX_BESIDE_SLIDER = 70
+_BOX_BESIDE_SLIDER, _WIDE_BOX = 70, 112
 _LONGEST_PLACEHOLDER = 19
 _Said = TypeVar("_Said")
 
@@ -256,21 +256,27 @@ class NumberField(TypedField):
         self.slider: Slider | None = None
         if self.declaration.slider:
             self.slider = self._make_slider(*self.declaration.slider)
-            self.editor.setFixedWidth(_BOX_BESIDE_SLIDER)
+            is_wide = self.declaration.unit.is_money or self.is_optional
+            self.editor.setFixedWidth(_WIDE_BOX if is_wide else _BOX_BESIDE_SLIDER)
         self._lay_out(*filter(None, [self.slider]), self.editor)
         self.show_derived(None)
 
     def refresh(self) -> None:
         super().refresh()
         self.editor.set_unit(unit_sign(self.declaration, self.draft.formatter))
-        if self.slider and self.declaration.slider and isinstance(self.value, int | float):
-            with QSignalBlocker(self.slider):
-                self.slider.setValue(round(self.value / self.declaration.slider[2]))
+        self._place_slider(self.value)
 
     def show_derived(self, value: float | None) -> None:
         if self.is_optional:
             text = placeholder(self.declaration, value, self.draft.formatter)
             self.editor.setPlaceholderText(text)
+            if self.value is None:
+                self._place_slider(value)
+
+    def _place_slider(self, value: object) -> None:
+        if self.slider and self.declaration.slider and isinstance(value, int | float):
+            with QSignalBlocker(self.slider):
+                self.slider.setValue(round(value / self.declaration.slider[2]))
 
     def _as_typed(self, value: Any) -> str:
         return "" if value is None else self.declaration.as_typed(value, self.draft.formatter)

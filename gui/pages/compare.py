@@ -28,7 +28,7 @@ class _Tab:
 
 
 _THE_PLAN = ("risk_aversion", "payout_shape", "fee")
-_WISHES = ("risk_aversion", "payout_shape", "bequest_years", "bequest_threshold", "fee")
+_WISHES = ("risk_aversion", "payout_shape", "legacy", "bequest_years", "bequest_threshold", "fee")
 _ANNUITY = {
     marked("The annuity on offer"): ("purchase_age", *ANNUITY_TERMS),
     marked("The plan"): _WISHES,

@@ -39,10 +39,15 @@ HOUSEHOLD: tuple[Sections, ...] = (
     {"": ("free_savings", "home_value", "flows")},
 )
 PLAN_SECTIONS = {
-    marked("Wishes"): ("risk_aversion", "payout_shape", *TARGET),
+    marked("Wishes"): ("risk_aversion", "legacy", "payout_shape", *TARGET),
     marked("Product"): ("product", "death_sum", *HEIRS, "fee"),
 }
 PLAN_MORE = {
+    marked("Choices"): (
+        *("recommend", "lump_sum_share", "purchase_share", "purchase_age"),
+        *(*ANNUITY_TERMS, "override_reason"),
+    ),
+    marked("Limits on holdings"): ("stock_ceiling", "cash_reserve", "min_weights", "max_weights"),
     marked("Basis"): ("country", "assumptions", "sex", "mortality"),
     marked("The estate"): ("marital_status", "other_estate", "heirs", "heirs_tax_rate"),
     marked("Tax and inflation"): (*TAX, "local_tax_rate"),
@@ -54,11 +59,9 @@ PLAN_MORE = {
             "voluntary_rate",
             "contribution_end_age",
         ),
-        *("drawing", "wanted_spending", "income_floor", "payout_years", "lump_sum_share"),
+        *("drawing", "wanted_spending", "income_floor", "payout_years"),
         *("lump_sum_use", "bequest_threshold"),
     ),
-    marked("Annuity"): ("purchase_share", "purchase_age", *ANNUITY_TERMS),
-    marked("Limits on holdings"): ("min_weights", "max_weights"),
     marked("State pension"): (
         "state_pension_survivor_share",
         *(*_ITALIAN_FORMULA, "notional_capital_date"),

@@ -9,9 +9,13 @@ from core.registry import model_named
 from core.text.translation import tr
 from gui.forms.form import Form, Sections
 from gui.forms.household_form import HouseholdForm
+from gui.results.holding import Holding
 from gui.results.live import LiveResult
 from gui.toolkit.draft import Draft
 from gui.toolkit.jobs import JobRunner
+
+_HELD = ("lifetime-plan", "goal-seek", "stress-tests", "history", "annuity-choice")
+"""The others compare plans, and need the search's own."""
 
 
 class ModelPage(QWidget):
@@ -31,7 +35,9 @@ class ModelPage(QWidget):
             if household
             else Form(draft, sections, more)
         )
-        self.result = LiveResult(draft, runner, self.form, model_named(model).answer, tr(job_title))
+        chosen = model_named(model)
+        holding = Holding(chosen, follows_at_once=model == _HELD[0]) if model in _HELD else None
+        self.result = LiveResult(draft, runner, self.form, chosen.answer, tr(job_title), holding)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)

@@ -32,6 +32,10 @@ _OVERRIDDEN = marked("A client's own figures, where given, replace these.")
 _WITHOUT_A_COUNTRY = marked(
     "For clients without a country. To edit a country's rules, copy its set."
 )
+_PRUDENCE = marked(
+    "Where the app recommends. The ceilings are for a risk aversion of 2, 3, 5, 7 and 10; the "
+    "reserve is a share of a year's spending."
+)
 _RATES = marked("One coefficient for each age from the first, with semicolons between them.")
 
 
@@ -57,6 +61,7 @@ class AssumptionEditor(QWidget):
                 chosen.state_pension_coefficients, first_age=1, valid_until=1, ceiling=1
             ),
         }
+        self.prudence = FieldRow(chosen.prudence, stock_ceilings=2, ceiling_rise=1, reserve_share=1)
         self.rates = FieldRow(chosen.state_pension_coefficients, rates=1)
         self.next_rates = FieldRow(chosen.state_pension_coefficients, next_rates=1)
         self.rules = RuleCards(chosen.rules, self) if chosen.rules else None
@@ -118,6 +123,7 @@ class AssumptionEditor(QWidget):
                 "correlations": self.assets.correlations.matrix,
                 "correlations_source": self.sources["correlations"].values,
                 "mortality": self.mortality.value,
+                "prudence": self.prudence.values,
             }
         )
         for name, row in self.figures.items():
@@ -130,7 +136,7 @@ class AssumptionEditor(QWidget):
     def _lay_out(self) -> None:
         groups, sources, table = self.groups, self.sources, "state_pension_coefficients"
         pages: dict[str, list[QWidget]] = {
-            tr("Assets"): [self.assets],
+            tr("Assets"): [self.assets, card(self.prudence, note=tr(_PRUDENCE))],
             tr("Correlations"): [card(self.assets.correlations, sources["correlations"])],
             tr("Safe rate and inflation"): [self._figure("safe_rate"), self._figure("inflation")],
             tr("Mortality and margin"): [

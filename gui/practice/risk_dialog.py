@@ -10,8 +10,6 @@ from core.household.risk_questions import (
     Attitude,
     Question,
     questions_for,
-    suggested_stock_cap,
-    with_stocks_capped,
 )
 from core.text.translation import marked, tr
 from gui.forms.field_kinds import field_for
@@ -36,7 +34,6 @@ class RiskDialog(QDialog):
         self.verdict, self._problem = label(wrap=True), label(style="problem", wrap=True)
         self.verdict.setMinimumHeight(40)
         self.use_aversion = push_button("", self._use_aversion)
-        self.use_cap = push_button("", self._use_cap)
         self.use_floor = push_button(tr("Use as the income floor"), self._use_floor)
         self.spending: Field = field_for(draft, "essential_spending")
         self.spending.setFixedWidth(140)
@@ -54,9 +51,7 @@ class RiskDialog(QDialog):
         layout.addLayout(grid)
         layout.addWidget(self.verdict)
         layout.addWidget(
-            row_of(
-                self.use_aversion, self.use_cap, push_button(tr("Start again"), self._clear), None
-            )
+            row_of(self.use_aversion, push_button(tr("Start again"), self._clear), None)
         )
         layout.addSpacing(14)
         layout.addWidget(label(tr("Capacity for loss"), "headline"))
@@ -74,14 +69,6 @@ class RiskDialog(QDialog):
     @property
     def _questions(self) -> tuple[Question, ...]:
         return self._draft.inputs.risk_answers or questions_for(self._draft.inputs)
-
-    @property
-    def _cap(self) -> float | None:
-        client = self._draft.inputs
-        attitude = Attitude.of(client.risk_answers)
-        if not attitude or attitude.conflict:
-            return None
-        return suggested_stock_cap(client, attitude.suggested)
 
     def _choice(self, index: int) -> QButtonGroup:
         group = QButtonGroup(self)
@@ -108,8 +95,14 @@ class RiskDialog(QDialog):
             sure.setChecked(question.takes_sure is True)
             gamble.setChecked(question.takes_sure is False)
         attitude = Attitude.of(client.risk_answers)
-        self.verdict.setText(attitude.in_words(formatter) if attitude else "")
         usable = attitude and not attitude.conflict
+        words = [attitude.in_words(formatter)] if attitude else []
+        if attitude and usable and client.stock_ceiling is None:
+            ceiling = formatter.percent(client.usual_ceiling(attitude.suggested))
+            words.append(
+                tr("That sets a ceiling of {share} on stocks in retirement.", share=ceiling)
+            )
+        self.verdict.setText(" ".join(words))
         self.use_aversion.setEnabled(
             bool(attitude and usable and attitude.suggested != client.risk_aversion)
         )
@@ -119,10 +112,6 @@ class RiskDialog(QDialog):
         else:
             # Translators: "it" is the risk aversion that the answers will suggest.
             self.use_aversion.setText(tr("Use it in the plan"))
-        cap = self._cap
-        self.use_cap.setVisible(bool(cap))
-        self.use_cap.setText(tr("Cap stocks at {share}", share=formatter.percent(cap or 0)))
-        self.use_cap.setEnabled(client.max_weights != with_stocks_capped(client, cap or 0))
         self.spending.refresh()
         self._problem.setText(self._draft.errors.get("essential_spending", ""))
         self.use_floor.setEnabled(client.essential_spending not in (0, client.income_floor))
@@ -137,12 +126,12 @@ class RiskDialog(QDialog):
         self._edit(risk_answers=())
 
     def _use_aversion(self) -> None:
-        if attitude := Attitude.of(self._draft.inputs.risk_answers):
-            self._edit(risk_aversion=attitude.suggested)
-
-    def _use_cap(self) -> None:
-        if cap := self._cap:
-            self._edit(max_weights=with_stocks_capped(self._draft.inputs, cap))
+        """Where the app recommends, the ceiling follows by itself."""
+        client = self._draft.inputs
+        if attitude := Attitude.of(client.risk_answers):
+            is_kept = client.recommend or client.stock_ceiling is not None
+            ceiling = client.stock_ceiling if is_kept else client.usual_ceiling(attitude.suggested)
+            self._edit(risk_aversion=attitude.suggested, stock_ceiling=ceiling)
 
     def _use_floor(self) -> None:
         self._draft.settle.emit()

@@ -13,6 +13,7 @@ from core.presentation.tables import Action
 from core.text.formatting import Formatter
 from core.text.translation import tr
 from gui.forms.form import Form
+from gui.results.holding import Holding
 from gui.results.view import ResultView
 from gui.toolkit.draft import Draft
 from gui.toolkit.job_status import COMPILING
@@ -27,13 +28,20 @@ class LiveResult(ResultView):
     shown = Signal()
 
     def __init__(
-        self, draft: Draft[Any], runner: JobRunner, form: Form, answer: Answer, title: str = ""
+        self,
+        draft: Draft[Any],
+        runner: JobRunner,
+        form: Form,
+        answer: Answer,
+        title: str = "",
+        holding: Holding | None = None,
     ) -> None:
         """With a `title`, the job counts as long: it shows its progress and can be cancelled."""
         super().__init__()
         self.draft, self._runner, self._form = draft, runner, form
         self.language = draft.language
         self.answer, self._title = answer, title
+        self._holding, self._was_held = holding, False
         self._requested: object = None
         self._answered: object = None
         self._slow = QTimer(self, interval=_DIM_AFTER_MS)
@@ -45,7 +53,8 @@ class LiveResult(ResultView):
 
     @property
     def is_current(self) -> bool:
-        return self._answered == self.draft.inputs and not self.draft.errors
+        is_due = self._was_held and not self.draft.dragging
+        return self._answered == self.draft.inputs and not self.draft.errors and not is_due
 
     def described_inputs(self) -> list[tuple[str, str]]:
         names = (name for name in self._form.names if name != "notes")
@@ -79,9 +88,13 @@ class LiveResult(ResultView):
 
     def _submit(self) -> None:
         inputs, formatter = self.draft.inputs, self.draft.formatter
-        self._requested = inputs
+        holding = self._holding if self._holding and inputs.is_open else None
+        self._requested, self._was_held = inputs, bool(holding) and self.draft.dragging
+        answer = self.answer
+        if holding:
+            answer = holding.held_answer if self._was_held else holding.answer
         job = Job(
-            lambda progress: self.answer(inputs, formatter, progress),
+            lambda progress: answer(inputs, formatter, progress),
             self._on_result,
             self._on_error,
             self._title,
@@ -101,7 +114,8 @@ class LiveResult(ResultView):
 
     def _on_part(self, presentation: Presentation) -> None:
         """A whole result stays until it has been dimmed, so that a quick one does not flicker."""
-        if self._answered is None or self.is_dimmed:
+        at_once = self._holding and self._holding.follows_at_once
+        if at_once or self._answered is None or self.is_dimmed:
             self._answered = None
             self._slow.stop()
             self.show_presentation(presentation, self.draft.formatter)
@@ -147,6 +161,8 @@ class LiveResult(ResultView):
     def _forget(self) -> None:
         self._stop()
         self._answered = None
+        if self._holding:
+            self._holding.forget()
         self._form.show_errors({})
         self._form.show_queries({})
         self._form.show_derived({})

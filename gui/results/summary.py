@@ -101,7 +101,7 @@ class Summary(Card):
     ) -> None:
         # A line less of text must not make the charts below jump during a drag.
         self.setMinimumHeight(self.height() if steady else 0)
-        self.headline.setText(presentation.headline)
+        self.headline.setText(f"{presentation.lead} {presentation.headline}".strip())
         self.left_out.setText(presentation.left_out)
         self.left_out.setVisible(bool(presentation.left_out))
         self._action = presentation.action

@@ -1,7 +1,7 @@
 """The example saver, in ever more demanding forms."""
 
 from core.files.client_file import example
-from core.household.new_clients import new_client
+from tests.support import typed_client
 
 _SHAPED = example("saver").changed(impatience=None)
 _DRAWDOWN = _SHAPED.changed(product="drawdown", bequest_threshold=None)
@@ -48,23 +48,23 @@ _DANISH_COUPLE = {
     **{"partner_retirement_age": 68, "partner_salary": 430_000},
 }
 CLIENTS |= {
-    "Briton, one pot": new_client("uk", **_BRITON, savings=340_000, free_savings=30_000),
-    "Briton": new_client("uk", **_BRITON, accounts=_accounts(sipp=340_000, isa=30_000)),
-    "British couple, one pot": new_client(
+    "Briton, one pot": typed_client("uk", **_BRITON, savings=340_000, free_savings=30_000),
+    "Briton": typed_client("uk", **_BRITON, accounts=_accounts(sipp=340_000, isa=30_000)),
+    "British couple, one pot": typed_client(
         "uk", **_BRITISH_COUPLE, savings=360_000, partner_savings=70_000, free_savings=40_000
     ),
-    "British couple": new_client(
+    "British couple": typed_client(
         "uk",
         **_BRITISH_COUPLE,
         accounts=_accounts(sipp=360_000, isa=40_000) + _accounts("partner", sipp=70_000),
     ),
-    "Dane": new_client(
+    "Dane": typed_client(
         "denmark",
         age=58,
         sex="female",
         accounts=_accounts(livrente=1e6, ratepension=900_000, aldersopsparing=150_000),
     ),
-    "Danish couple": new_client(
+    "Danish couple": typed_client(
         "denmark",
         **_DANISH_COUPLE,
         accounts=_accounts(livrente=1.5e6, ratepension=1.4e6, aldersopsparing=200_000)

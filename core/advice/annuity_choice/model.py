@@ -18,6 +18,7 @@ from core.plan.ledger.common import Ledger
 from core.plan.model import ledger_of, plan_for
 from core.plan.payout_shape import impatience_for
 from core.plan.result import LifetimePlan
+from core.recommendation.model import settled
 from core.text.translation import tr
 
 SHARES = tuple(tenths / 10 for tenths in range(1, 11))
@@ -59,6 +60,7 @@ class AnnuityChoice:
 
 
 def compute(client: Client, progress: Progress) -> AnnuityChoice:
+    client = settled(client, progress)
     return best_purchase(client, impatience_for(ledger_of(client)), progress)
 
 

@@ -98,6 +98,11 @@ def _headline(result: AnnuityChoice, formatter: Formatter) -> str:
 
 
 def _explanation(result: AnnuityChoice, formatter: Formatter) -> Iterator[str]:
+    if result.client.recommend:
+        yield tr(
+            "This looks at the annuity alone. The advice ties up less where the gain is small, and "
+            "nothing in poor health without a quote."
+        )
     client = result.client
     if result.share:
         yield annuity_wording.instruction(result.plan, result.break_even_rate, formatter)

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.advice.comparison.current import as_today, current_plan, current_weights
+from core.advice.advised.model import briefly
+from core.advice.current import as_today, current_plan, current_weights
 from core.advice.worth import InSavings
 from core.household.client import Client
 from core.numerics.progress import Progress
-from core.plan import model as lifetime_plan
 from core.plan.model import ledger_of, plan_for
 from core.plan.result import LifetimePlan
 
@@ -58,7 +58,9 @@ class Comparison:
 
 
 def compute(client: Client, progress: Progress) -> Comparison:
-    advised = lifetime_plan.compute(client, progress)
+    result = briefly(client, progress)
+    advised, found = result.plan, result.recommendation
+    client = found.unchanged if found else client
     impatience, today = advised.impatience, as_today(client)
     current = current_plan(today, impatience)
     progress.check()

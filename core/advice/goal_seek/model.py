@@ -9,7 +9,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from core.advice.outlook import leanest_income, take_home
+from core.advice.outlook import leanest_income, most_paid_in, take_home
 from core.errors import InputError
 from core.household import career
 from core.household.client import Client
@@ -96,7 +96,7 @@ def of_plan(plan: LifetimePlan, progress: Progress) -> GoalSeek:
         levers["contribution_rate"] = seek(
             round(client.own_contribution_rate, 10),
             1 / _RATE_STEPS,
-            (0, _most_paid_in(client)),
+            (0, most_paid_in(client, 0)),
             lambda rate: client.changed(contribution_rate=rate, voluntary_rate=0),
         )
         levers["retirement_age"] = seek(
@@ -128,12 +128,3 @@ def of_plan(plan: LifetimePlan, progress: Progress) -> GoalSeek:
         more = client.changed(contribution_rate=paying.answer, voluntary_rate=0)
         cost = take_home(client) - take_home(more)
     return GoalSeek(client, reach, goal * index, gap, incomes, levers, cost)
-
-
-def _most_paid_in(client: Client) -> float:
-    """As a share of the salary: all that tax and social contributions leave of it."""
-    if not (client.has_full_rules and client.salary):
-        return 1.0
-    idle = client.changed(contribution_rate=0, voluntary_rate=0)
-    net = take_home(idle) - take_home(idle.changed(salary=0))
-    return min(max(net / client.salary, client.own_contribution_rate), 1.0)

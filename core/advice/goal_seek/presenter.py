@@ -53,7 +53,7 @@ def record(result: GoalSeek) -> dict[str, Any]:
 
 def present(result: GoalSeek, formatter: Formatter) -> Presentation:
     client, warnings = result.client, input_warnings(result.client, formatter)
-    if not result.goal or not (client.has_target or client.goal_income or client.chosen_income):
+    if not result.goal or not client.has_goal:
         headline = tr("There is no goal yet. Enter the yearly income that is wanted.")
         return Presentation(headline, warnings=warnings)
     figures = [

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from core.advice.advised.model import plan_of
 from core.advice.history.starts import FixedRule, Starts
 from core.errors import InputError
 from core.household.client import Client
 from core.numerics.arrays import Flags, Floats
 from core.numerics.progress import Progress
-from core.plan import model as lifetime_plan
 from core.plan.result import LifetimePlan
 from core.text.translation import tr, tr_count
 
@@ -61,7 +61,7 @@ def compute(client: Client, progress: Progress) -> ThroughHistory:
         history, min(client.payout_year + client.history_years, len(client.ages))
     )
     _check(client, starts)
-    plan = lifetime_plan.compute(client, progress)
+    plan = plan_of(client, progress)
     growth = _growth(client)[starts.places]
     inflation = history.over_the_span(history.inflation)[starts.places]
     savings, spending = plan.lived_through(growth, inflation)

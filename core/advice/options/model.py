@@ -10,23 +10,24 @@ from typing import Any
 
 import numpy as np
 
+from core.advice.advised.model import Advised, briefly
 from core.advice.annuity_choice.model import AnnuityChoice, best_purchase
-from core.advice.comparison.current import as_today, current_plan
+from core.advice.current import as_today, current_plan
+from core.advice.options.lawful import lawful_ways
 from core.advice.options.ways import ways
+from core.advice.outlook import Outlook
 from core.advice.worth import InSavings
 from core.household.client import Client
 from core.numerics.progress import Progress
-from core.plan import model as lifetime_plan
 from core.plan.model import ledger_of, plan_for
 from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL
 from core.text.translation import tr
 
 ORDER = (
-    *("advised", "drawdown", "best_annuity", "indexed_annuity", "level_annuity", "term"),
-    *("chosen_income", "pooled", "current"),
+    *("advised", "apps_own", "drawdown", "next_best", "best_annuity", "indexed_annuity"),
+    *("level_annuity", "estimate", "term", "capital", "chosen_income", "pooled", "current"),
 )
-_LATE_AGE = 85
 
 
 @dataclass(frozen=True)
@@ -63,30 +64,29 @@ class Options:
     options: list[Option]
     purchase: AnnuityChoice | None = None
     """None until it has been found."""
+    tie: float | None = None
+    """With `recommend`, and once every row is there: the worth that counts as no better."""
 
 
 def compute(client: Client, progress: Progress) -> Options:
-    return of_plan(lifetime_plan.compute(client, progress), progress)
+    return of_advice(briefly(client, progress), progress)
 
 
-def of_plan(advised: LifetimePlan, progress: Progress) -> Options:
-    client, impatience, ages = advised.client, advised.impatience, advised.client.ages
-    in_savings = InSavings.of(advised)
-    late_age = max(_LATE_AGE, ages[client.pension_year] + 5)
-    # The last year of a term would hide the fall that follows it.
-    late_age = min(late_age + (late_age == ages[client.account_years - 1]), ages[-1])
-    expected_age = min(round(advised.ledger.own.people[0].expected_age), ages[-1])
-    result = Options(client, late_age, expected_age, [])
+def of_advice(advice: Advised, progress: Progress) -> Options:
+    advised, found = advice.plan, advice.recommendation
+    client, impatience, in_savings = advised.client, advised.impatience, InSavings.of(advised)
+    outlook = Outlook.of(advised, advised)
+    result = Options(client, outlook.late_age, outlook.expected_age, [])
 
     def add(name: str, changes: dict[str, Any] | None, plan: LifetimePlan | None = None) -> None:
         nonlocal result
         progress.check()
-        if _is_advised(client, changes):
-            changes, plan = None, advised
+        if not plan and _is_advised(client, changes):
+            plan = advised
         if not plan:
             plan = plan_for(ledger_of(client.changed(**changes or {})), impatience)
         worth = in_savings.extra_for(plan.sure_income_today)
-        option = _option(result, name, plan, changes, plan is advised, worth)
+        option = _option(name, plan, advised, None if plan is advised else changes, worth)
         others = [
             each for each in result.options if not (option.is_advised and each.name == "advised")
         ]
@@ -96,7 +96,13 @@ def of_plan(advised: LifetimePlan, progress: Progress) -> Options:
         progress.offer(result)
 
     add("advised", None, advised)
-    for name, changes in ways(advised.ledger, expected_age):
+    if found and client.recommend:
+        for name, changes, other in lawful_ways(found, progress):
+            add(name, changes, plan_for(ledger_of(other), impatience))
+        if advice.today:
+            add("current", None, advice.today)
+        return replace(result, tie=found.basis.tie)
+    for name, changes in ways(advised.ledger, outlook.expected_age):
         add(name, changes)
     if client.current_entered:
         add("current", None, current_plan(as_today(client), impatience))
@@ -104,7 +110,8 @@ def of_plan(advised: LifetimePlan, progress: Progress) -> Options:
     purchase = best_purchase(client.changed(**client.in_drawdown), impatience, progress.quiet())
     result = replace(result, purchase=purchase)
     if purchase.share:
-        add("best_annuity", client.in_drawdown | purchase.changes, purchase.plan)
+        changes = client.in_drawdown | purchase.changes
+        add("best_annuity", changes, advised if _is_advised(client, changes) else purchase.plan)
     return result
 
 
@@ -120,29 +127,25 @@ def _is_advised(client: Client, changes: dict[str, Any] | None) -> bool:
 
 
 def _option(
-    result: Options,
     name: str,
     plan: LifetimePlan,
+    advised: LifetimePlan,
     changes: dict[str, Any] | None,
-    is_advised: bool,
     worth: float,
 ) -> Option:
-    client, first = result.client, result.client.pension_year
-    alone = [
-        plan.alone(state, client.quoted_death_year).p50[0] for state in plan.ledger.own.states[1:]
-    ]
+    client, outlook = advised.client, Outlook.of(plan, advised)
     return Option(
         name=name,
         client=plan.client,
         changes=changes,
-        is_advised=is_advised,
-        on_sale=client.rules.sells(name),
-        first_spending=float(plan.spending.p50[first]),
-        late_bad_case=float(plan.spending.p5[result.late_age - client.age]),
-        survivor_spending=float(min(alone)) if alone else None,
+        is_advised=plan is advised,
+        on_sale=client.recommend or client.rules.sells(name),
+        first_spending=outlook.first_spending,
+        late_bad_case=outlook.late_bad_case,
+        survivor_spending=outlook.survivor_spending,
         run_out_chance=plan.running_out.chance,
-        heirs_now=float(plan.inheritance.p50[0]),
-        heirs_later=float(plan.inheritance.p50[result.expected_age - client.age]),
+        heirs_now=outlook.heirs_now,
+        heirs_later=outlook.heirs_later,
         forfeit=_forfeit(plan),
         purchase_age=client.age + plan.ledger.annuity.year if plan.ledger.annuity else None,
         annuity_rate=plan.ledger.annuity.rate if plan.ledger.annuity else None,

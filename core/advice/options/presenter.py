@@ -23,9 +23,13 @@ from core.text.units import Unit
 
 _MONEY = Unit.PROJECTED_MONEY
 _GROUP = marked("Options")
-_AS_GOOD, _NOTABLY_LESS = 1.005, 0.95
+_AS_GOOD, _NOTABLY_LESS, _SEARCH_ERROR = 1.005, 0.95, 1.1
 _TITLES = {
     "advised": marked("The advised plan"),
+    "apps_own": marked("The app's choice"),
+    "next_best": marked("The next best"),
+    "estimate": marked("Annuity, estimated"),
+    "capital": marked("Largest lump sum"),
     "drawdown": marked("Drawdown"),
     "best_annuity": marked("{share} annuity at {age}"),
     "indexed_annuity": marked("Annuity, indexed"),
@@ -102,6 +106,8 @@ def _of_the_accounts(option: Option) -> str:
     if option.name == "drawdown":
         is_free = not any(each.pays_by_rule and each.balance for each in contracts)
         return tr("Drawdown") if is_free else tr("No annuity")
+    if client.recommend:
+        return tr("The usual terms")
     terms = {
         (each.product.key, each.payout.years or 0)
         for each in contracts
@@ -121,14 +127,15 @@ def _lettered(options: list[Option], formatter: Formatter) -> list[str]:
 
 
 def _headline(result: Options, formatter: Formatter) -> str:
-    if not result.purchase:
+    if not result.purchase and result.tie is None:
         return tr("Working out the options…")
-    on_sale = (option for option in result.options if option.on_sale or option.is_advised)
+    on_sale = (o for o in result.options if (o.on_sale and o.name != "estimate") or o.is_advised)
     best = max(on_sale, key=lambda option: option.sure_income)
     advised = next(option for option in result.options if option.is_advised)
     if not best.sure_income:
         return tr("The options cannot be ranked.")
-    if best.sure_income <= advised.sure_income * _AS_GOOD:
+    is_a_tie = result.tie and best.worth is not None and best.worth <= result.tie * _SEARCH_ERROR
+    if is_a_tie or best.sure_income <= advised.sure_income * _AS_GOOD:
         return tr(
             marked("Nothing on sale is clearly better than the advised plan.")
             if result.client.country
@@ -174,7 +181,14 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
                 ),
                 rate=annuity_wording.rounded_up(purchase.break_even_rate, formatter),
             )
-    if purchase and cautions.is_anyone_ill(result.client) and not result.client.purchase_rate:
+    if result.tie:
+        yield tr(
+            "A worth of up to about {tie} counts as a tie, and a tie goes to the plan that ties up "
+            "least money for life.",
+            tie=formatter.money(result.tie),
+        )
+    has_annuities = purchase or any(option.annuity_rate for option in result.options)
+    if has_annuities and cautions.is_anyone_ill(result.client) and not result.client.purchase_rate:
         yield cautions.on_underwriting(result.client, formatter)
     rates = {option.name: option.annuity_rate for option in result.options}
     if (indexed := rates.get("indexed_annuity")) and (level := rates.get("level_annuity")):
@@ -213,10 +227,15 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
         yield yardstick.why_no_worth(result.client)
     if any(option.sure_income and option.worth is None for option in result.options):
         yield tr("Where the worth is a dash, no change in the savings makes up the difference.")
-    if result.client.has_partner and sells("indexed_annuity"):
-        share = formatter.percent(result.client.purchase_survivor_share)
+    buying = [o.client for o in result.options if o.name in ("indexed_annuity", "estimate")]
+    if result.client.has_partner and sells("indexed_annuity") and (buying or not result.tie):
+        share = formatter.percent((*buying, result.client)[0].purchase_survivor_share)
         yield tr(
-            marked("Each annuity is on its owner's life, with {share} for the survivor afterwards.")
+            marked("The annuities for all the pensions leave the survivor {share}.")
+            if result.client.recommend
+            else marked(
+                "Each annuity is on its owner's life, with {share} for the survivor afterwards."
+            )
             if result.client.accounts
             else marked(
                 "The annuities are on the client's life, with {share} for the partner afterwards."

@@ -11,6 +11,7 @@ from core.household.client import Client
 from core.household.health import mortality_multiple
 from core.household.holdings import with_fees_moved, with_savings_times
 from core.numerics.progress import Progress
+from core.recommendation.model import recommend, settled
 from core.text.translation import marked
 
 _Change = Callable[[int], Client]
@@ -40,12 +41,22 @@ class Sensitivity:
 
 
 def compute(client: Client, progress: Progress) -> Sensitivity:
-    income = first_median_income(client, client)
+    """The advised choices are held."""
+    found = recommend(client, progress) if client.is_open else None
+
+    def income_of(changed: Client) -> float:
+        is_carried = found and found.can_carry_to(changed)
+        held = (
+            found.carried_to(changed).client if found and is_carried else settled(changed, progress)
+        )
+        return first_median_income(held, client)
+
+    income = income_of(client)
 
     def effect_of(change: _Change, sign: int) -> float | None:
         progress.check()
         try:
-            return first_median_income(change(sign), client) - income
+            return income_of(change(sign)) - income
         except InputError:
             return None
 
@@ -85,7 +96,9 @@ def _changes(client: Client) -> Iterator[tuple[str, str, _Change]]:
         marked("25%"),
         moved("mortality_multiple", multiple, multiple / 4),
     )
-    if Client.applies("bequest_years", dict(client)):
+    if client.legacy is not None:
+        yield marked("For heirs"), marked("10%"), by_a_tenth(legacy=client.legacy)
+    elif Client.applies("bequest_years", dict(client)):
         yield marked("Years for heirs"), "2", moved("bequest_years", client.bequest_years, 2)
     if client.working_years:
         retiring = partial(career.retiring_at, client)

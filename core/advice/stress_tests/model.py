@@ -10,12 +10,12 @@ from functools import cached_property
 
 import numpy as np
 
+from core.advice.advised.model import plan_of
 from core.errors import InputError
 from core.household.client import Client
 from core.numerics.arrays import Floats
 from core.numerics.distribution import Distribution
 from core.numerics.progress import Progress
-from core.plan import model as lifetime_plan
 from core.plan.ledger.common import Ledger
 from core.plan.ledger.guarantees import needs
 from core.plan.model import ledger_of, plan_for
@@ -74,7 +74,7 @@ class StressTests:
 
 
 def compute(client: Client, progress: Progress) -> StressTests:
-    return of_plan(lifetime_plan.compute(client, progress), progress)
+    return of_plan(plan_of(client, progress), progress)
 
 
 def of_plan(plan: LifetimePlan, progress: Progress) -> StressTests:

@@ -145,6 +145,24 @@ def headline(result: StressTests, formatter: Formatter) -> str:
     )
 
 
+def on_a_crash(result: StressTests, formatter: Formatter) -> Iterator[str]:
+    """Unless the headline has it: every client must hear of one."""
+    crash, test = result.stresses["crash"], _titles(result, formatter)["crash"]
+    if (
+        test not in headline(result, formatter)
+        and result.plan.stock_shares[result.client.payout_year] > 0
+    ):
+        year = min(result.client.payout_year + 1, result.plan.years - 1)
+        yield tr(
+            "If stocks fall {fall} at {age}, the next year's income is {after} instead of "
+            "{before}.",
+            fall=formatter.percent(result.client.stress_crash),
+            age=result.client.ages[result.client.payout_year],
+            after=formatter.money(crash.spending.p50[year]),
+            before=formatter.money(result.planned.spending.p50[year]),
+        )
+
+
 def _explanation(result: StressTests, formatter: Formatter) -> Iterator[str]:
     client, plan, year = result.client, result.plan, result.long_life_age - result.client.age
     if client.has_partner:

@@ -2,25 +2,24 @@
 
 from dataclasses import dataclass
 
+from core.advice.advised.model import Advised, briefly
 from core.errors import InputError
 from core.household.client import Client
 from core.numerics.progress import Progress
-from core.plan import model as lifetime_plan
-from core.plan.result import LifetimePlan
 from core.text.translation import tr
 
 
 @dataclass(frozen=True)
 class WhatIfs:
-    plan: LifetimePlan
-    variants: list[tuple[str, LifetimePlan]]
+    plan: Advised
+    variants: list[tuple[str, Advised]]
 
 
 def compute(client: Client, progress: Progress) -> WhatIfs:
-    plan, variants = lifetime_plan.compute(client, progress), []
+    plan, variants = briefly(client, progress), []
     for variant in client.variants:
         try:
-            other = lifetime_plan.compute(variant.applied_to(client), progress)
+            other = briefly(variant.applied_to(client), progress)
         except InputError as error:
             raise InputError(
                 "variants", tr("In {variant}, {reason}", variant=variant.name, reason=error)

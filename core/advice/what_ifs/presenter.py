@@ -4,11 +4,13 @@ from typing import Any
 
 import pandas as pd
 
+from core.advice.advised import presenter as lifetime_plan_presenter
+from core.advice.advised.model import Advised
+from core.advice.advised.wording import we_advise
 from core.advice.what_ifs.model import WhatIfs
 from core.household.plausibility import input_warnings
 from core.household.variants import PINNED
 from core.plan.result import LifetimePlan
-from core.plan_view import presenter as lifetime_plan_presenter
 from core.plan_view.ages import ages_in, shown_years
 from core.plan_view.wording import headline
 from core.presentation.charts import colours
@@ -34,18 +36,24 @@ def record(result: WhatIfs) -> dict[str, Any]:
 
 
 def present(result: WhatIfs, formatter: Formatter) -> Presentation:
-    plans = [(tr(_THIS_PLAN), result.plan), *result.variants]
-    explanation = [f"{name}: {headline(plan, formatter)}" for name, plan in result.variants]
+    advised = [(tr(_THIS_PLAN), result.plan), *result.variants]
+    plans = [(name, each.plan) for name, each in advised]
+    explanation = [f"{name}: {_in_words(plan, formatter)}" for name, plan in plans[1:]]
     return Presentation(
-        headline=headline(result.plan, formatter),
+        headline=_in_words(result.plan.plan, formatter),
         explanation=explanation or [tr("Pin this plan, then change any input to see both.")],
-        warnings=input_warnings(result.plan.client, formatter),
+        warnings=input_warnings(result.plan.entered, formatter),
         charts=[
             _chart(plans, tr("Median income"), "p50"),
             _chart(plans, tr("Income in a bad case (1 in 20)"), "p5"),
         ],
-        tables=[_table(plans, formatter)],
+        tables=[_table(advised, formatter)],
     )
+
+
+def _in_words(plan: LifetimePlan, formatter: Formatter) -> str:
+    lead = we_advise(plan, formatter) if plan.client.recommend else ""
+    return f"{lead} {headline(plan, formatter)}".strip()
 
 
 def _chart(plans: list[tuple[str, LifetimePlan]], title: str, part: str) -> Chart:
@@ -74,10 +82,10 @@ def _chart(plans: list[tuple[str, LifetimePlan]], title: str, part: str) -> Char
     )
 
 
-def _table(plans: list[tuple[str, LifetimePlan]], formatter: Formatter) -> Table:
+def _table(plans: list[tuple[str, Advised]], formatter: Formatter) -> Table:
     rows = []
-    for name, plan in plans:
-        first = plan.client.pension_year
+    for name, advised in plans:
+        plan, first = advised.plan, advised.plan.client.pension_year
         rows.append(
             [
                 name,
@@ -85,7 +93,7 @@ def _table(plans: list[tuple[str, LifetimePlan]], formatter: Formatter) -> Table
                 plan.spending.p50[first],
                 plan.spending.p5[first],
                 plan.inheritance.p50[0],
-                _differences(plan, plans[0][1], formatter),
+                _differences(advised, plans[0][1], formatter),
             ]
         )
     headings = [
@@ -99,6 +107,6 @@ def _table(plans: list[tuple[str, LifetimePlan]], formatter: Formatter) -> Table
     return Table.of_rows(tr("The plans side by side"), headings, rows, group=tr(_GROUP))
 
 
-def _differences(plan: LifetimePlan, base: LifetimePlan, formatter: Formatter) -> str:
-    changes = plan.client.differences(base.client, PINNED, formatter)
+def _differences(plan: Advised, base: Advised, formatter: Formatter) -> str:
+    changes = plan.entered.differences(base.entered, PINNED, formatter)
     return "; ".join(f"{label}: {value}" for label, value, _ in changes) or tr("Nothing")

@@ -11,6 +11,7 @@ import numpy as np
 from pydantic import model_validator
 
 from core.assumptions.countries.birthdays import day_at
+from core.assumptions.countries.choices import LawfulChoices
 from core.assumptions.countries.facts import (
     Bends,
     Choices,
@@ -109,6 +110,10 @@ class Rules(Inputs):
     def employers_share(self) -> float:
         """Of the salary, what an employee may have paid in instead of severance pay."""
         return 0.0
+
+    @property
+    def choices(self) -> LawfulChoices:
+        return LawfulChoices()
 
     def term_name(self, years: int) -> str:
         """What a payout over a fixed term is sold as."""

@@ -11,7 +11,7 @@ from core.plan.ledger.annuity import Annuity
 from core.plan.ledger.common import Ledger
 from core.plan.ledger.contracts import Contract
 from core.plan.ledger.contributions import Deposits
-from core.plan.ledger.tax_table import tax_table
+from core.plan.ledger.tax_table import Taxes
 from core.plan.ledger.taxation import rules_on_payments
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.layout_kernels import Books
@@ -20,15 +20,15 @@ from core.plan.solver.lives import ALL
 
 def books_of(
     ledger: Ledger,
+    maker: Rows,
+    taxes: Taxes,
     deposits: Deposits,
-    contracts: tuple[Contract, ...],
     costs: Sequence[Costs],
     annuities: Sequence[Annuity],
     floor_prices: dict[int, float],
 ) -> tuple[Books, Floats]:
     """With each row's balance today. The columns of the years are left to fill."""
-    client, lives = ledger.client, ledger.insured
-    maker = Rows(client, lives, contracts, ledger.flows.premiums)
+    client, lives, contracts = ledger.client, ledger.insured, maker.contracts
     accounts = [
         maker.account(each, deposits.contributions[place], deposits.fund_share(place))
         for place, each in enumerate(contracts)
@@ -38,6 +38,12 @@ def books_of(
     for place, room in deposits.room.items():
         accounts[place][..., at.ROOM] = room * lives.alive[:, [contracts[place].person]]
         accounts[place][..., at.IS_PREFERRED] = bool(contracts[place].place)
+
+    for place, each in enumerate(contracts):
+        if each.source is not None and each.opens < lives.years:
+            then = accounts[each.source][:, each.opens]
+            then[:, at.MOVES] = (each.account.moved_share or 0.0) * lives.alive[:, each.person]
+            then[:, at.MOVES_TO] = at.FIRST_ACCOUNT + place
 
     for account in accounts:
         account[..., at.PASSED_TO] = at.FIRST_ACCOUNT + deposits.sink
@@ -76,13 +82,13 @@ def books_of(
         opening.append(0.0)
 
     terms = np.stack(rows, axis=2)
-    taxes = tax_table(
-        client, ledger.flows, has_taxable_payments=bool(terms[..., at.AS_INCOME].any())
-    )
+    table = taxes.table if terms[..., at.AS_INCOME].any() else taxes.table_without_payments
+    scales, offsets = _growth(ledger, costs, len(rows))
+    if client.cash_reserve:  # It keeps pace with prices.
+        reserve = at.FIRST_ACCOUNT + len(contracts) - 1
+        scales[:, reserve], offsets[:, reserve] = 0.0, 1.0
     years = np.zeros((*terms.shape[:2], at.YEAR_COLUMNS))
-    books = Books(
-        terms, years, taxes, *_growth(ledger, costs, len(rows)), at.FIRST_ACCOUNT + deposits.sink
-    )
+    books = Books(terms, years, table, scales, offsets, at.FIRST_ACCOUNT + deposits.sink)
     return books, np.array(opening)
 
 

@@ -1,6 +1,6 @@
 """An account's terms, and an annuity's, as a row of the solver's books."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ from core.assumptions.market import Costs
 from core.household import career
 from core.household.circumstances import Circumstances
 from core.household.client import Client
+from core.inputs.remembering import Memo
 from core.numerics.arrays import Flags, Floats, Integers
 from core.plan.ledger.contracts import Contract
 from core.plan.ledger.taxation import rules_on_payments, saver_of
@@ -47,6 +48,7 @@ class Rows:
     contracts: tuple[Contract, ...]
     premiums: Floats
     """By person and year."""
+    memo: Memo = field(default_factory=Memo)
 
     def blank(self, group: int, owner: int = 0) -> Floats:
         row = np.zeros((len(self.insured.alive), self.insured.years, at.TERMS))
@@ -55,9 +57,14 @@ class Rows:
         return row
 
     def account(self, contract: Contract, contributions: Floats, fund_share: float) -> Floats:
+        key = (contract, fund_share, self.client.lump_sum_share, self._pensions[contract.person])
+        row = self.memo.of(key, lambda: self._account(contract, fund_share)).copy()
+        row[..., at.INFLOW] = self._lives(contract.person) * contributions
+        return self._reserve(row) if contract.is_reserve else row
+
+    def _account(self, contract: Contract, fund_share: float) -> Floats:
         row, lives = self.blank(at.FLEXIBLE, contract.person), self._lives(contract.person)
         is_shut = lives & (self._years < contract.opens)
-        row[..., at.INFLOW] = lives * contributions
         row[..., at.IS_SAVINGS] = row[..., at.HEIRS_GET] = row[..., at.HEIRS_KEEP] = 1.0
         if contract.product.is_pension:
             self._tax(contract, row, fund_share)
@@ -118,17 +125,30 @@ class Rows:
 
     def saver(self, contract: Contract, year: int | None = None) -> Saver:
         """Its owner, with all their pensions as they may be when it opens, or in `year`."""
-        client, person = self.client, self._people[contract.person]
-        today = sum(
-            each.balance
-            for each in self.contracts
-            if each.person == contract.person and each.product.is_pension
+        client, person, today = (
+            self.client,
+            self._people[contract.person],
+            self._pensions[contract.person],
         )
-        premiums = self.premiums[contract.person, : contract.opens if year is None else year]
-        growth = np.exp(client.riskless_rate * np.arange(len(premiums), -1.0, -1))
-        savings = today * growth[0] + float(premiums @ growth[:-1])
-        saver = saver_of(client, person.model_copy(update={"savings": today}), savings, premiums)
+        year = contract.opens if year is None else year
+
+        def then() -> Saver:
+            premiums = self.premiums[contract.person, :year]
+            growth = np.exp(client.riskless_rate * np.arange(len(premiums), -1.0, -1))
+            savings = today * growth[0] + float(premiums @ growth[:-1])
+            return saver_of(client, person.model_copy(update={"savings": today}), savings, premiums)
+
+        saver = self.memo.of((contract.person, year, today, client.lump_sum_share), then)
         return replace(saver, age=contract.payout.age, year=contract.payout.year, term=None)
+
+    def _reserve(self, row: Floats) -> Floats:
+        """What is in the bank fills it today, and the rest comes at the first payout."""
+        level, first = self.client.cash_reserve or 0.0, self.client.payout_year
+        in_the_bank = sum(each.balance for each in self.contracts if each.kind == "cash")
+        row[..., at.GROUP], row[..., at.ROLE] = at.CERTAIN, at.RESERVE
+        row[:, 0, at.FILLED_TO] = min(in_the_bank, level)
+        row[:, first, at.FILLED_TO] = level
+        return row
 
     def _tax(self, contract: Contract, row: Floats, fund_share: float) -> None:
         rules, lives = rules_on_payments(self.client), self._lives(contract.person)
@@ -166,7 +186,7 @@ class Rows:
         return np.where(self._lives(contract.person), 1 - rates[0], 1 - rates[1])
 
     def _pool(self, contract: Contract, row: Floats) -> None:
-        life, share = self.insured.people[contract.person], contract.account.death_share
+        life, share = self.insured.people[contract.person], contract.account.cover
         own = slice(len(life.hazard))
         worth = np.maximum(
             life.survival * np.exp(-contract.assumed_return * self._years[own]), 1e-300
@@ -184,6 +204,12 @@ class Rows:
 
     def _lives(self, person: int) -> Flags:
         return self.insured.alive[:, [person]]
+
+    @cached_property
+    def _pensions(self) -> list[float]:
+        """Each person's, today."""
+        pensions = [each for each in self.contracts if each.product.is_pension]
+        return [sum(each.balance for each in pensions if each.person == who) for who in range(2)]
 
     @cached_property
     def _years(self) -> Integers:

@@ -1,7 +1,7 @@
 """The ledger of a household whose money is in accounts."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Self
 
 import numpy as np
@@ -9,19 +9,26 @@ import numpy as np
 from core.assumptions.market import Costs
 from core.household.client import Client
 from core.household.wishes import PAYOUT_GROWTH
+from core.inputs.remembering import Memo
 from core.numerics.arrays import Flags, Floats
 from core.plan.ledger import funding
 from core.plan.ledger.account_books import books_of
 from core.plan.ledger.account_estates import with_inheritance_tax
-from core.plan.ledger.account_rows import costs_of
+from core.plan.ledger.account_rows import Rows, costs_of
 from core.plan.ledger.annuity import Annuity
 from core.plan.ledger.cash_flows import CashFlows, buying_power
-from core.plan.ledger.common import Ledger, lives_and_flows, settled_year, survivors_income
+from core.plan.ledger.common import (
+    Ledger,
+    limits_of,
+    lives_and_flows,
+    settled_year,
+    survivors_income,
+)
 from core.plan.ledger.contracts import Contract, given_contracts
 from core.plan.ledger.contributions import Deposits
 from core.plan.ledger.guarantees import needs
 from core.plan.ledger.purchases import buy_floor, buyers, offer, offers, usual_year
-from core.plan.ledger.tax_table import unused_allowances
+from core.plan.ledger.tax_table import Taxes
 from core.plan.ledger.taxation import after_tax
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.problem import AccountsProblem, likely_weights
@@ -36,6 +43,7 @@ _WORTH_DRAWING = 0.01
 
 @dataclass(frozen=True)
 class AccountsLedger(Ledger):
+    taxes: Taxes
     deposits: Deposits
     contracts: tuple[Contract, ...]
     """In the order given, then those that the plan may open."""
@@ -49,21 +57,44 @@ class AccountsLedger(Ledger):
     def of(cls, client: Client, unpaid_years: int = 0) -> Self:
         """Nothing is paid in for the first `unpaid_years`."""
         own, insured, flows = lives_and_flows(client, unpaid_years)
-        deposits = Deposits(client, list(given_contracts(client)), flows.premiums)
+        taxes = Taxes(client, flows)
         aversion = client.risk_aversion * _dependence_on_savings(client, own, flows)
+        return cls._with_accounts(client, own, insured, taxes, Memo(), aversion)
+
+    def choosing(self, client: Client) -> Self:
+        """For a `client` who differs only in accounts, choices, heirs and reserve."""
+        return self._with_accounts(
+            client, self.own, self.insured, self.taxes, self.memo, self.likely_aversion
+        )
+
+    @classmethod
+    def _with_accounts(
+        cls, client: Client, own: Lives, insured: Lives, taxes: Taxes, memo: Memo, aversion: float
+    ) -> Self:
+        flows = taxes.flows
+        deposits = Deposits(client, list(given_contracts(client, memo)), flows.premiums)
         contracts = tuple(
-            _with_assumed_return(client, each, aversion) for each in deposits.contracts
+            memo.of(each, partial(_with_assumed_return, client, each, aversion))
+            if each.kind == "lifelong"
+            else each
+            for each in deposits.contracts
         )
         guarantees, floor_prices = buy_floor(client, insured, flows, contracts)
         threshold = client.bequest_threshold
         if threshold is None:
-            secure = after_tax(client, flows) + guarantees.annuity
-            threshold = survivors_income(client, own, secure)
+            threshold = survivors_income(client, own, taxes.secure + guarantees.annuity)
         ledger = cls(
             *(client, client.assumptions.market, own, insured, flows, guarantees, threshold, None),
-            *(deposits, contracts, None, floor_prices, aversion),
+            *(taxes, deposits, contracts, None, floor_prices, aversion),
         )
-        return ledger.buying(client)
+        ledger = ledger.buying(client)
+        vars(ledger)["memo"] = memo
+        return ledger
+
+    @cached_property
+    def memo(self) -> Memo:
+        """Of the contracts and their rows. `choosing` shares it; any other copy starts afresh."""
+        return Memo()
 
     def buying(self, client: Client) -> Self:
         """For a `client` who differs only in the annuity to buy."""
@@ -78,12 +109,13 @@ class AccountsLedger(Ledger):
         return offer(self.client, self.insured, self.deposits, year)
 
     def can_buy(self, year: int) -> bool:
-        return bool(buyers(self.deposits, year))
+        return bool(buyers(self.client, self.deposits, year))
 
     def with_inflation(self, inflation: Floats) -> Self:
         second = self.partners_annuity
         eroded = second and second.eroded(self.client, self.insured, inflation)
-        return replace(super().with_inflation(inflation), partners_annuity=eroded)
+        ledger = super().with_inflation(inflation)
+        return replace(ledger, partners_annuity=eroded, taxes=Taxes(self.client, ledger.flows))
 
     def lost_to(self, inflation: Floats, taxable: Floats, annuities: Floats) -> Floats:
         """By year and path: the spending that its own `inflation` takes, beyond the assumed one.
@@ -137,7 +169,7 @@ class AccountsLedger(Ledger):
         """Without inheritance tax."""
         problem = self._as_if_funded
         if self.unfunded.any():
-            idle = self._secure * (self.unfunded | ~self.paying)
+            idle = self.taxes.secure * (self.unfunded | ~self.paying)
             problem = problem.with_columns(
                 {at.NEED: problem.needs * ~self.unfunded, at.IDLE_INCOME: idle}
             )
@@ -155,7 +187,7 @@ class AccountsLedger(Ledger):
     @cached_property
     def unfunded(self) -> Flags:
         """The years that no lawful plan can fund. The yardstick leaves them out."""
-        return funding.unfunded_years(self._as_if_funded, self._secure)
+        return funding.unfunded_years(self._as_if_funded, self.taxes.secure)
 
     @property
     def _sure_annuities(self) -> Floats:
@@ -183,35 +215,41 @@ class AccountsLedger(Ledger):
     @cached_property
     def secure_income_after_tax(self) -> Floats:
         paid, taxable, final_tax = self._certain_payments
-        net = after_tax(self.client, self.flows, taxable) if paid.any() else self._secure
+        net = after_tax(self.client, self.flows, taxable) if paid.any() else self.taxes.secure
         return self.paying * (net + paid - final_tax)
-
-    @cached_property
-    def _secure(self) -> Floats:
-        """After tax, with nothing from the accounts."""
-        return after_tax(self.client, self.flows)
 
     @cached_property
     def _as_if_funded(self) -> AccountsProblem:
         client, lives, flows = self.client, self.own, self.flows
-        costs = [costs_of(client, each) for each in self.contracts]
+        costs = [
+            self.memo.of((each.product, each.account.fee), partial(costs_of, client, each))
+            for each in self.contracts
+        ]
+        rows = Rows(client, self.insured, self.contracts, flows.premiums, self.memo)
         books, opening = books_of(
-            self, self.deposits, self.contracts, costs, self.annuities, self.floor_prices
+            self,
+            rows,
+            self.taxes,
+            self.deposits,
+            costs,
+            self.annuities,
+            self.floor_prices,
         )
         need = needs(client, lives)
         books.years[..., at.NEED] = np.outer(need, self.paying)
-        books.years[..., at.IDLE_INCOME] = self._secure * ~self.paying
+        books.years[..., at.IDLE_INCOME] = self.taxes.secure * ~self.paying
         books.years[..., at.OWED] = self.expenses - flows.windfalls
         books.years[..., at.SPENDS_LUMP] = client.lump_sum_use == "spent"
-        coming = self.premiums + flows.windfalls + self._secure * self.paying
+        coming = self.premiums + flows.windfalls + self.taxes.secure * self.paying
         resources = client.total_savings + float((coming * self.insured.chances).sum())
-        resources = max(resources, float(self._secure.max()) / 100) or 1.0
+        resources = max(resources, float(self.taxes.secure.max()) / 100) or 1.0
         paying_years = float((books.years[..., at.NEED] * self.insured.chances).sum())
         sizes = [self.deposits.size(place) for place in range(len(self.contracts))]
         return AccountsProblem(
             market=self.market,
             costs=_together(costs, np.array(sizes)),
-            weight_limits=client.weight_limits,
+            limits=limits_of(client),
+            early_ceilings=tuple(map(client.ceiling_in, range(client.payout_year))),
             seed=client.seed,
             paths=client.paths,
             own=lives,
@@ -230,7 +268,7 @@ class AccountsLedger(Ledger):
         terms, years = problem.books.terms, np.arange(self.own.years)
         if not (terms[..., at.ROLE] == at.OPEN_PENSION).any():
             return {}
-        unused, columns = unused_allowances(self.client, self.flows) * (problem.needs > 0), {}
+        unused, columns = self.taxes.unused_allowances * (problem.needs > 0), {}
         unused *= unused > _WORTH_DRAWING * problem.unit
         figures = funding.spending_nothing(problem) if terms[..., at.PAYS].any() else None
         discount = np.exp(-self.client.riskless_rate * years)
@@ -259,18 +297,16 @@ def _dependence_on_savings(client: Client, lives: Lives, flows: CashFlows) -> fl
 
 def _with_assumed_return(client: Client, contract: Contract, aversion: float) -> Contract:
     """By default the median return of the likely mix, less the credits that the cover takes."""
-    if contract.kind != "lifelong":
-        return contract
     if contract.account.assumed_return is not None:
         return replace(contract, assumed_return=contract.account.assumed_return)
     costs, market = costs_of(client, contract), client.assumptions.market
     weights, net = (
-        likely_weights(market, costs, client.weight_limits, aversion),
+        likely_weights(market, costs, limits_of(client), aversion),
         costs.net_market(market),
     )
     median = weights @ net.drifts - weights @ net.covariance @ weights / 2
     life = client.people[contract.person].insured_lifetime
-    cover = contract.account.death_share * life.hazard[contract.opens :][:_YEARS_KEPT_LEVEL].mean()
+    cover = contract.account.cover * life.hazard[contract.opens :][:_YEARS_KEPT_LEVEL].mean()
     return replace(contract, assumed_return=float(np.clip(median - cover, -0.05, 0.1)))
 
 

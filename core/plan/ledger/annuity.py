@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from core.errors import InputError
 from core.household.client import Client
+from core.household.health import mortality_multiple
 from core.mortality.lifetime import Lifetime
 from core.numerics.arrays import Floats
 from core.plan.ledger.cash_flows import buying_power
@@ -60,6 +61,10 @@ class Annuity:
         prices = [price(insured.people), *[np.inf] * 2 * client.has_partner]
         if client.has_partner:
             prices[1 + owner] = price((insured.people[owner],))
+        if client.purchase_enhanced:  # Only the payments on the owner's life become cheaper.
+            uplift = client.rules.health_uplift(mortality_multiple(client.people[owner]))
+            less = prices[(1 + owner) * client.has_partner] * uplift / (1 + uplift)
+            prices = [each - less for each in prices]
         return cls(year, payments, to_heirs, 1 / np.array(prices), owner=owner)
 
     @classmethod

@@ -21,6 +21,7 @@ from core.plan.ledger.annuity import Annuity
 from core.plan.ledger.cash_flows import CashFlows
 from core.plan.ledger.guarantees import Guarantees
 from core.plan.solver.lives import ALL, Lives
+from core.plan.solver.portfolio_kernels import Limits
 from core.text.translation import tr
 
 _NO_CHANCE, _LEAST_FOR_A_COUPLE = 1e-30, -0.1
@@ -123,6 +124,12 @@ def lives_and_flows(client: Client, unpaid_years: int) -> tuple[Lives, Lives, Ca
     flows = CashFlows.of(client, own.alive, own.years)
     flows.premiums[:, :unpaid_years] = 0.0
     return own, insured.with_first_year(client.first_year), flows
+
+
+def limits_of(client: Client) -> Limits:
+    """From the first payout on."""
+    is_stock = np.array(client.assumptions.is_stock, float)
+    return Limits(*client.weight_limits, is_stock, client.ceiling_in(client.payout_year))
 
 
 def survivors_income(client: Client, lives: Lives, secure: Floats) -> float:

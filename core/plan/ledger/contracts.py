@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import count
 
 from core.assumptions.countries.facts import Payout
@@ -12,6 +13,7 @@ from core.household.accounts import Account, terms_of
 from core.household.client import Client
 from core.household.flows import OWNERS
 from core.household.holdings import pots_as_accounts
+from core.inputs.remembering import Memo
 from core.text.dates import birthday
 from core.text.translation import tr
 
@@ -32,6 +34,9 @@ class Contract:
     opens: int
     """The year from which it pays, or may be drawn."""
     assumed_return: float = 0.0
+    source: int | None = None
+    """The contract whose `moved_share` it takes when it opens."""
+    is_reserve: bool = False
 
     @property
     def product(self) -> Product:
@@ -43,6 +48,8 @@ class Contract:
 
     @property
     def title(self) -> str:
+        if self.is_reserve:
+            return tr("Cash reserve")
         return self.account.name.strip() or self.product.shown_title
 
     @property
@@ -56,8 +63,13 @@ class Contract:
     @property
     def gives_lump_sum(self) -> bool:
         if self.pays_by_rule:
-            return not self.payout.has_begun and self.product.key != "rita"
+            return not self.payout.has_begun and not self.product.bridges_to_pension_age
         return self.kind == "pension"
+
+    @property
+    def gives_a_choice(self) -> bool:
+        """Of tying its money up for life."""
+        return self.product.is_pension and self.kind != "lifelong" and not self.payout.has_begun
 
     def input_for(self, term: str) -> str:
         """The name of the input that sets one of the account's terms."""
@@ -66,16 +78,35 @@ class Contract:
         return "payout_years" if self.place and term == "years" else "accounts"
 
 
-def given_contracts(client: Client) -> Iterator[Contract]:
+def given_contracts(client: Client, memo: Memo | None = None) -> Iterator[Contract]:
     """In their order, then any savings that were given as pots."""
+    memo = memo or Memo()
     for index, account in enumerate(client.accounts):
-        yield contract_for(client, account, f"accounts.{index}")
+        yield memo.of((index, account), partial(contract_for, client, account, f"accounts.{index}"))
     for name, account in pots_as_accounts(client).items():
         yield contract_for(client, account, name)
 
 
 def opened(client: Client, kind: str, person: int) -> Contract:
     return contract_for(client, Account(kind=kind, owner=list(OWNERS)[person], balance=0), "")
+
+
+def moved_into(client: Client, source: Contract) -> Contract | None:
+    """What the law lets that contract's money be moved to, if anything."""
+    kind = client.rules.choices.moves_to(source.product)
+    if not kind or source.payout.has_begun:
+        return None
+    terms = source.account.model_copy(update={"kind": kind, "balance": 0.0, "name": ""})
+    if terms.product(client.country).bridges_to_pension_age:
+        terms = terms.model_copy(update={"from_age": None, "years": None})
+        if client.people[source.person].payout_age >= source.payout.age:
+            return None
+    else:
+        terms = terms.model_copy(update={"from_age": source.payout.age})
+    try:
+        return contract_for(client, terms, "")
+    except InputError:  # It is too late for a bridge.
+        return None
 
 
 def contract_for(client: Client, account: Account, place: str) -> Contract:

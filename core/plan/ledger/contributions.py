@@ -1,6 +1,7 @@
 """Where contributions and surplus money go, and the accounts that the plan opens for them."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from core.assumptions.countries.catalogue import product_in
 from core.household.accounts import terms_of, usual_accounts
 from core.household.client import Client
 from core.numerics.arrays import Flags, Floats
-from core.plan.ledger.contracts import Contract, opened
+from core.plan.ledger.contracts import Contract, moved_into, opened
 
 
 class Deposits:
@@ -33,6 +34,11 @@ class Deposits:
                 place = self._first_or_new("tax_free", person=person)
                 used = sum(self.contributions[each] for each in self._alike(place))
                 self.room[place] = np.maximum(self._limit(place) - used, 0.0)
+        for place, each in enumerate(contracts):
+            if each.account.moved_share and (target := moved_into(client, each)):
+                self.contracts.append(replace(target, source=place))
+        if client.cash_reserve:
+            self.contracts.append(replace(opened(client, "cash", 0), is_reserve=True))
 
     def size(self, place: int) -> float:
         """The balance, with all that will be paid in."""

@@ -21,7 +21,7 @@ _ROUNDING = 1e-9
 def spending_nothing(problem: AccountsProblem) -> Floats:
     """The figures by state and year, in the safest mix. A survivor is alone from next year."""
     miser = problem.with_columns({at.WAY: at.FOR_SPENDING})
-    policy = fixed_mix(problem, problem.markets.frontier[0])
+    policy = fixed_mix(problem, problem.markets.frontiers[-1, 0])
     return TypicalPath.of(miser, policy, after_early_death=True).figures
 
 

@@ -10,7 +10,7 @@ from core.household.client import Client
 from core.numerics.arrays import Floats
 from core.plan.ledger.annuity import Annuity
 from core.plan.ledger.cash_flows import CashFlows, buying_power
-from core.plan.ledger.common import Ledger, lives_and_flows, survivors_income
+from core.plan.ledger.common import Ledger, limits_of, lives_and_flows, survivors_income
 from core.plan.ledger.estates import shares_kept
 from core.plan.ledger.guarantees import buy_guarantees, grossed_up, needs
 from core.plan.ledger.taxation import Taxation
@@ -128,7 +128,7 @@ class PotLedger(Ledger):
         return Problem(
             market=self.market,
             costs=client.costs,
-            weight_limits=client.weight_limits,
+            limits=limits_of(client),
             seed=client.seed,
             paths=client.paths,
             own=self.own,

@@ -17,34 +17,36 @@ from core.plan.solver.lives import Lives
 from core.text.translation import tr
 
 
-def sources(deposits: Deposits) -> list[Contract]:
+def sources(client: Client, deposits: Deposits) -> list[Contract]:
     """The contracts that have, or will have, money for an annuity."""
     return [
         each
         for place, each in enumerate(deposits.contracts)
-        if each.can_buy_annuity and deposits.size(place)
+        if each.can_buy_annuity
+        and deposits.size(place)
+        and client.purchase_owner in (None, each.account.owner)
     ]
 
 
 def usual_year(client: Client, deposits: Deposits) -> int:
     """The first payout, or else the first year in which anyone may buy."""
-    first = min((each.opens for each in sources(deposits)), default=0)
+    first = min((each.opens for each in sources(client, deposits)), default=0)
     return min(max(client.payout_year, first), len(client.ages) - 1)
 
 
-def buyers(deposits: Deposits, year: int) -> list[int]:
-    return sorted({each.person for each in sources(deposits) if each.opens <= year})
+def buyers(client: Client, deposits: Deposits, year: int) -> list[int]:
+    return sorted({each.person for each in sources(client, deposits) if each.opens <= year})
 
 
 def offer(client: Client, insured: Lives, deposits: Deposits, year: int | None = None) -> Annuity:
     """To the first who may buy in that year. A quote is for the first buyer at its own age."""
     usual = usual_year(client, deposits)
     quoted = purchase_year(client, usual)
-    own = Annuity.offered(client, insured, None, (*buyers(deposits, quoted), 0)[0], usual)
+    own = Annuity.offered(client, insured, None, (*buyers(client, deposits, quoted), 0)[0], usual)
     if year in (None, quoted):
         return own
     assert year is not None
-    then = Annuity.at_cost(client, insured, year, owner=(*buyers(deposits, year), 0)[0])
+    then = Annuity.at_cost(client, insured, year, owner=(*buyers(client, deposits, year), 0)[0])
     return replace(then, quote=own.quote)
 
 
@@ -57,7 +59,7 @@ def offers(client: Client, insured: Lives, deposits: Deposits) -> list[Annuity]:
         first
         if person == first.owner
         else replace(Annuity.at_cost(client, insured, first.year, owner=person), quote=first.quote)
-        for person in buyers(deposits, first.year)
+        for person in buyers(client, deposits, first.year)
     ]
 
 

@@ -5,6 +5,7 @@ own, so whatever the formula makes of them shows as a difference from the batch'
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
@@ -38,33 +39,59 @@ class _Tracer(Bends):
         return units
 
 
-def tax_table(client: Client, flows: CashFlows, *, has_taxable_payments: bool) -> Floats:
-    """By state, year, line and column: see `tax_kernels`."""
-    rules, bands, incomes, counted = client.rules, client.own_bands, flows.people, Bends()
-    secure, tax = assessed(rules, bands, flows, incomes, counted)
-    if not has_taxable_payments:
-        return np.pad(np.stack([secure, tax], -1)[..., None], [*[(0, 0)] * 3, (0, INPUTS - 1)])
-    people, tracer = len(incomes.alive), _Tracer()
-    units = _UNIT * np.eye(people, INPUTS + people * len(counted.seen), 1)[..., None, None]
-    batch = _with_a_batch_axis(
-        replace(incomes, earnings=incomes.earnings and _with_a_batch_axis(incomes.earnings))
-    )
-    batch = replace(batch, pensions=batch.pensions + units)
-    results = assessed(rules, bands, flows, batch, tracer)
-    lines = np.array(np.broadcast_arrays(*tracer.seen, *results, batch.pensions[0])[:-1])
-    lines = lines[:, : INPUTS + len(tracer.seen)]
-    lines[:, 1:] = ((lines[:, 1:] - lines[:, :1]) / _UNIT).round(13)
-    return np.ascontiguousarray(lines.transpose(2, 3, 0, 1))
+@dataclass(frozen=True)
+class Taxes:
+    """They are the same whatever the accounts, so every plan that is tried shares them."""
 
+    client: Client
+    flows: CashFlows
 
-def unused_allowances(client: Client, flows: CashFlows) -> Floats:
-    """By person, state and year: what more they could have without tax."""
-    rules, bands, incomes = client.rules, client.own_bands, flows.people
-    allowance = rules.untaxed_income(incomes)
-    if bands is not None:
-        allowance = next((start for start, rate in bands if rate), 0.0)
-    total = rules.state_pensions(incomes, Bends()) + incomes.pay + incomes.pensions
-    return np.where(incomes.alive, np.maximum(allowance - total, 0.0), 0.0)
+    @cached_property
+    def secure(self) -> Floats:
+        """By state and year: the income after tax, with nothing from the accounts."""
+        secure, tax, _ = self._without_payments
+        return secure - tax
+
+    @cached_property
+    def table(self) -> Floats:
+        """By state, year, line and column: see `tax_kernels`."""
+        client, incomes = self.client, self.flows.people
+        people, tracer, bends = len(incomes.alive), _Tracer(), self._without_payments[2]
+        units = _UNIT * np.eye(people, INPUTS + people * bends, 1)[..., None, None]
+        batch = _with_a_batch_axis(
+            replace(incomes, earnings=incomes.earnings and _with_a_batch_axis(incomes.earnings))
+        )
+        batch = replace(batch, pensions=batch.pensions + units)
+        results = assessed(client.rules, client.own_bands, self.flows, batch, tracer)
+        lines = np.array(np.broadcast_arrays(*tracer.seen, *results, batch.pensions[0])[:-1])
+        lines = lines[:, : INPUTS + len(tracer.seen)]
+        lines[:, 1:] = ((lines[:, 1:] - lines[:, :1]) / _UNIT).round(13)
+        return np.ascontiguousarray(lines.transpose(2, 3, 0, 1))
+
+    @property
+    def table_without_payments(self) -> Floats:
+        """Where none adds to the taxable income."""
+        lines = np.stack(self._without_payments[:2], -1)[..., None]
+        return np.pad(lines, [*[(0, 0)] * 3, (0, INPUTS - 1)])
+
+    @cached_property
+    def unused_allowances(self) -> Floats:
+        """By person, state and year: what more they could have without tax."""
+        rules, bands, incomes = self.client.rules, self.client.own_bands, self.flows.people
+        allowance = rules.untaxed_income(incomes)
+        if bands is not None:
+            allowance = next((start for start, rate in bands if rate), 0.0)
+        total = rules.state_pensions(incomes, Bends()) + incomes.pay + incomes.pensions
+        return np.where(incomes.alive, np.maximum(allowance - total, 0.0), 0.0)
+
+    @cached_property
+    def _without_payments(self) -> tuple[Floats, Floats, int]:
+        """The secure income, its tax, and the number of the formula's bends."""
+        client, counted = self.client, Bends()
+        secure, tax = assessed(
+            client.rules, client.own_bands, self.flows, self.flows.people, counted
+        )
+        return secure, tax, len(counted.seen)
 
 
 def _with_a_batch_axis(facts: _Facts) -> _Facts:

@@ -163,10 +163,16 @@ def assessed(
     return state_pensions.sum(axis=0) + flows.other_incomes + flows.pay, tax.sum(axis=0)
 
 
-def after_tax(client: Wishes, flows: CashFlows, taxable: Floats | float = 0.0) -> Floats:
-    """The secure income less all the tax, when the accounts add `taxable[person]` to it."""
+def assessed_with(
+    client: Wishes, flows: CashFlows, taxable: Floats | float
+) -> tuple[Floats, Floats]:
+    """The secure income and all the tax, when the accounts add `taxable[person]` to it."""
     incomes = replace(flows.people, pensions=flows.people.pensions + taxable)
-    return np.subtract(*assessed(client.rules, client.own_bands, flows, incomes, Bends()))
+    return assessed(client.rules, client.own_bands, flows, incomes, Bends())
+
+
+def after_tax(client: Wishes, flows: CashFlows, taxable: Floats | float = 0.0) -> Floats:
+    return np.subtract(*assessed_with(client, flows, taxable))
 
 
 def rules_on_payments(client: Wishes) -> Rules:

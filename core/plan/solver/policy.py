@@ -136,7 +136,7 @@ def _terms_of(problem: Problem, rough: bool) -> Terms:
         heirs.get_the_pot,
         1.0 if heirs.get_the_pot else float(heirs.share),
         float(heirs.years),
-        *problem.weight_limits,
+        problem.limits,
         *_yearly_returns(problem.market, problem.costs, rough),
     )
 

@@ -20,7 +20,7 @@ import numpy as np
 from core.numerics.arrays import Flags, Floats, Integers
 from core.numerics.compiler import kernel
 from core.plan.solver.draw_kernels import KNOT_DRAW, KNOT_LEVEL, KNOT_SPENDING
-from core.plan.solver.portfolio_kernels import invest
+from core.plan.solver.portfolio_kernels import Limits, invest
 
 # The columns of a policy table. FOR_SURVIVORS has two, for the client and the partner alone.
 # INVESTED is for staying in this state, and is held in the assets from HOLDINGS on.
@@ -50,8 +50,7 @@ class Terms(NamedTuple):
     one_pot: bool
     heirs_share: float
     heirs_years: float
-    lowest: Floats
-    highest: Floats
+    limits: Limits
     returns: Floats
     """After costs, by node of the quadrature and asset."""
     probabilities: Floats
@@ -197,8 +196,7 @@ def _reach(
         returns,
         probabilities,
         terms.aversion,
-        terms.lowest,
-        terms.highest,
+        terms.limits,
         weights,
     )
     # With nothing invested, next year's cash is certain.

@@ -3,6 +3,8 @@
 The grid's points take their steps together, in innermost loops that run on vector units.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from core.numerics.arrays import Floats
@@ -19,6 +21,16 @@ _NEGLIGIBLE_GAIN = 1e-12
 _LEAST_CURVATURE = 1e-14
 
 
+class Limits(NamedTuple):
+    """On the weights. Arrays are by asset."""
+
+    lowest: Floats
+    highest: Floats
+    is_stock: Floats
+    ceiling: float
+    """On the stocks together."""
+
+
 @kernel
 def invest(
     proceeds: Floats,
@@ -27,8 +39,7 @@ def invest(
     returns: Floats,
     probabilities: Floats,
     aversion: float,
-    lowest: Floats,
-    highest: Floats,
+    limits: Limits,
     weights: Floats,
 ) -> Floats:
     """For each amount in `grid`, improve its `weights` and return E(G · M'^(−a))^(−1/a).
@@ -53,7 +64,7 @@ def invest(
         _divide(slopes, before_step, 1)
         # Ever shorter steps cannot bounce for good across a kink in the level.
         _divide(curvatures.reshape(-1, count), before_step, max(step - 3, 1))
-        improved = improve_weights(held, slopes, curvatures, lowest, highest)
+        improved = improve_weights(held, slopes, curvatures, limits)
         changes, count = _weighted(improved, slopes), 0
         for k in range(len(amounts)):
             point, moved = unsettled[k], 0.0
@@ -161,32 +172,38 @@ def _look_up(knots: Floats, values: Floats, places: Floats) -> tuple[Floats, Flo
 
 
 @vector_kernel
-def improve_weights(
-    start: Floats, slopes: Floats, curvatures: Floats, lowest: Floats, highest: Floats
-) -> Floats:
+def improve_weights(start: Floats, slopes: Floats, curvatures: Floats, limits: Limits) -> Floats:
     """By asset and point: `start` moved by the d that maximises slope·d − d·curvature·d/2.
 
     Each pair of assets trades in turn, within their limits, so the sum never changes and a
     singular curvature does no harm. `slopes` become those at the new weights.
     """
     weights, (assets, count) = start.copy(), start.shape
-    sizes = np.empty(count)
+    lowest, highest, is_stock, ceiling = limits
+    sizes, room = np.empty(count), np.full(count, ceiling if ceiling < 1 else np.inf)
+    for i in range(assets):
+        for k in range(count):
+            room[k] -= is_stock[i] * weights[i, k]
     for _ in range(_MOST_ROUNDS):
         is_settled = True
         for i in range(assets):
             for j in range(i):
                 low_i, high_i, low_j, high_j = lowest[i], highest[i], lowest[j], highest[j]
-                gains = 0
+                gains, into_stocks = 0, is_stock[i] - is_stock[j]
                 for k in range(count):
                     edge = slopes[i, k] - slopes[j, k]
                     bend = curvatures[i, i, k] + curvatures[j, j, k] - 2 * curvatures[i, j, k]
                     most = min(high_i - weights[i, k], weights[j, k] - low_j)
                     least = max(low_i - weights[i, k], weights[j, k] - high_j)
+                    most = min(most, room[k]) if into_stocks > 0 else most
+                    least = max(least, -room[k]) if into_stocks < 0 else least
                     sizes[k] = max(min(edge / max(bend, _LEAST_CURVATURE), most), least)
                     gains += sizes[k] * edge > _NEGLIGIBLE_GAIN
                 if not gains:
                     continue
                 is_settled = False
+                for k in range(count):
+                    room[k] -= into_stocks * sizes[k]
                 for k in range(count):
                     weights[i, k] = min(max(weights[i, k] + sizes[k], low_i), high_i)
                 for k in range(count):

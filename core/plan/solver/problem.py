@@ -10,7 +10,7 @@ from core.numerics.arrays import Flags, Floats
 from core.plan.solver.draw_kernels import draw_curves
 from core.plan.solver.lives import ALL, Lives
 from core.plan.solver.net_income import NetIncome
-from core.plan.solver.portfolio_kernels import improve_weights
+from core.plan.solver.portfolio_kernels import Limits, improve_weights
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Problem:
 
     market: Market
     costs: Costs
-    weight_limits: tuple[Floats, Floats]
+    limits: Limits
     seed: int
     paths: int
 
@@ -109,18 +109,26 @@ class Problem:
     @cached_property
     def one_period_weights(self) -> Floats:
         """Merton's weights within the client's limits, as if the savings were all there is."""
-        return merton_weights(self.net_market, self.weight_limits, np.array([self.aversion]))[:, 0]
+        return merton_weights(self.net_market, self.limits, np.array([self.aversion]))[:, 0]
 
 
-def merton_weights(market: Market, limits: tuple[Floats, Floats], aversions: Floats) -> Floats:
+def merton_weights(market: Market, limits: Limits, aversions: Floats) -> Floats:
     """By asset and aversion: the best for one year, within the `limits`."""
-    lowest, highest = limits
-    room = highest - lowest
-    weights = lowest + room * ((1 - lowest.sum()) / room.sum() if room.any() else 0.0)
+    weights = _some_mix(limits)
     curvatures = market.covariance[..., None] * aversions
     slopes = np.array(market.drifts)[:, None] - weights @ curvatures
     start = np.repeat(weights[:, None], len(aversions), axis=1)
-    return improve_weights(start, slopes, curvatures, lowest, highest)
+    return improve_weights(start, slopes, curvatures, limits)
+
+
+def _some_mix(limits: Limits) -> Floats:
+    """Within the limits."""
+    lowest, room, free = limits.lowest, limits.highest - limits.lowest, 1 - limits.lowest.sum()
+    weights = lowest + room * (free / room.sum() if room.any() else 0.0)
+    if (excess := weights @ limits.is_stock - limits.ceiling) <= 1e-12:
+        return weights
+    stocks, others = room * limits.is_stock, room * (1 - limits.is_stock)
+    return weights + excess * (others / others.sum() - stocks / stocks.sum())
 
 
 def level_impatience(market: Market, weights: Floats, aversion: float, living: Floats) -> float:

@@ -16,10 +16,10 @@ def names_of(client: Client, contracts: Sequence[Contract], *, briefly: bool = F
     owners = (client.name.strip() or roles[0], client.partner_name.strip() or roles[1])
     titles = [(each.title, each.person) for each in contracts]
     alike, seen, names = Counter(titles), Counter[tuple[str, int]](), []
-    for title, person in titles:
+    for each, (title, person) in zip(contracts, titles, strict=True):
         seen[title, person] += 1
         own = f"{title} {seen[title, person]}" if alike[title, person] > 1 else title
-        if client.has_partner:
+        if client.has_partner and not each.is_reserve:
             own = f"{roles[person]}: {own}" if briefly else f"{own} ({owners[person]})"
         names.append(own)
     return names
@@ -27,6 +27,10 @@ def names_of(client: Client, contracts: Sequence[Contract], *, briefly: bool = F
 
 def in_use(plan: AccountsPlan, *, briefly: bool = False) -> list[tuple[str, Statement]]:
     """The accounts that ever hold anything in the median case, with their names."""
-    used = [each for each in plan.statements if each.balance.any() or each.kept.any()]
+    used = [
+        each
+        for each in plan.statements
+        if each.balance.any() or each.kept.any() or each.moved.any()
+    ]
     names = names_of(plan.client, [each.contract for each in used], briefly=briefly)
     return list(zip(names, used, strict=True))

@@ -109,10 +109,10 @@ def _on_the_annuity(plan: AccountsPlan) -> Iterator[Query]:
     client, ledger = plan.client, plan.ledger
     if not client.purchase_share:
         return
-    if not (owners := {each.person for each in sources(ledger.deposits)}):
+    if not (owners := {each.person for each in sources(client, ledger.deposits)}):
         yield "purchase_share", tr("None of the accounts can buy an annuity.")
         return
-    for person in sorted(owners - set(buyers(ledger.deposits, ledger.offer().year))):
+    for person in sorted(owners - set(buyers(client, ledger.deposits, ledger.offer().year))):
         yield (
             "purchase_age",
             tr(

@@ -18,11 +18,21 @@ from core.text.translation import marked, tr, tr_count, tr_list
 from core.text.units import Unit
 
 _MOST_FIGURES, _YEARS_OF_NOTICE = 8, 2
+_WORTH_AN_ACCOUNT = 0.02
+"""Of a year's spending."""
 
 
 def by_account(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
     for name, statement in in_use(plan):
-        if statement.balance[0] or statement.kept[0]:
+        if statement.contract.is_reserve:
+            yield tr("{name}: {step}", name=name, step=_the_reserve(plan, statement, formatter))
+        elif _is_small_change(plan, statement):
+            if amount := round(statement.kept[0]):
+                yield tr(
+                    "Keep the {amount} that is left over in the bank.",
+                    amount=formatter.exact_money(amount),
+                )
+        elif statement.balance[0] or statement.kept[0] or statement.moved[0]:
             step = " ".join(_for(plan, statement, formatter))
             yield tr("{name}: {step}", name=name, step=step)
     yield from _what_is_left(plan, formatter)
@@ -41,6 +51,29 @@ def panels(plan: AccountsPlan) -> list[Panel]:
     sign = 1 if max(paid.values()) > 0 else -1
     figures = [Figure(name, sign * paid[name], Unit.MONEY) for name in paid if name in largest]
     return [Panel(tr("Pays this year") if sign > 0 else tr("Paid in this year"), figures)]
+
+
+def _is_small_change(plan: AccountsPlan, statement: Statement) -> bool:
+    """Too little to open an account for."""
+    is_new = not (statement.contract.place or statement.contract.product.is_pension)
+    return is_new and statement.kept[0] < _WORTH_AN_ACCOUNT * plan.spending.p50[0]
+
+
+def _the_reserve(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> str:
+    client, today = plan.client, round(statement.kept[0])
+    later = round(statement.kept[client.payout_year])
+    return tr(
+        marked("Keep {today} in cash, apart from the investments. It is spent last.")
+        if later <= today
+        else marked("Keep {today} in cash, and raise that to {later} at {age}. It is spent last.")
+        if today
+        else marked(
+            "From {age}, keep {later} in cash, apart from the investments. It is spent last."
+        ),
+        today=formatter.exact_money(today),
+        later=formatter.exact_money(later),
+        age=client.age + client.payout_year,
+    )
 
 
 def _for(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iterator[str]:
@@ -64,6 +97,10 @@ def _for(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iter
         )
     if statement.for_annuities[0]:
         yield tr("Use {amount} for the annuity.", amount=exactly(statement.for_annuities[0]))
+    if statement.moved[0] > 0:
+        yield _the_move(plan, statement, formatter)
+    elif statement.moved[0]:
+        yield tr("It takes the {amount} that is moved.", amount=exactly(-statement.moved[0]))
     if payment < 0:
         yield tr("Put in {amount} this year.", amount=exactly(-payment))
     elif payment and contract.pays_by_rule:
@@ -76,9 +113,42 @@ def _for(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iter
         yield tr("Take out {amount} this year.", amount=exactly(payment))
         if contract.kind == "taxable" and plan.client.country:
             yield tr("Check the tax on any gain: the plan allows only a yearly tax on returns.")
-    elif statement.kept[0] and not statement.lump_sum[0]:
+    elif statement.kept[0] and not (statement.lump_sum[0] or statement.for_annuities[0]):
         yield from _later(plan, statement, formatter)
     yield from _limits(plan, statement, formatter)
+
+
+def _the_move(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> str:
+    contracts = plan.ledger.contracts
+    target = next(
+        e for e in contracts if e.source is not None and contracts[e.source] is statement.contract
+    )
+    year = target.opens
+    move = tr(
+        marked("At {age}, move {share} of it, about {amount}, to a new {target}.")
+        if year
+        else marked("Move {amount} to a new {target}."),
+        age=target.payout.age,
+        share=formatter.percent(target.account.moved_share or 0),
+        amount=formatter.money(statement.moved[year])
+        if year
+        else formatter.exact_money(round(statement.moved[0])),
+        target=target.product.shown_title,
+    )
+    if target.kind != "lifelong":
+        terms = tr(
+            "It pays until the pension age. It needs the end of work, 20 years of state "
+            "contributions and 5 in a fund."
+        )
+    elif target.account.cover:
+        terms = tr(
+            "It pays for life, with {share} of its balance paid on death. The move cannot be "
+            "undone.",
+            share=formatter.percent(target.account.cover),
+        )
+    else:
+        terms = tr("It pays for life, with nothing paid on death. The move cannot be undone.")
+    return f"{move} {terms}"
 
 
 def _limits(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iterator[str]:
@@ -97,6 +167,16 @@ def _limits(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> I
     latest = rules.latest_age(contract.payout) if contract.product.waits_for_retirement else None
     if latest and not contract.opens and statement.kept[0]:
         yield tr("It must be paid out by {age}.", age=latest)
+    if (
+        contract.kind == "lifelong"
+        and contract.place
+        and plan.client.recommend
+        and contract.account.cover
+    ):
+        yield tr(
+            "Make sure that {share} of its balance is paid on death.",
+            share=formatter.percent(contract.account.cover),
+        )
     if contract.kind == "cash" and statement.kept[0]:
         yield tr("The plan counts what stays in it as invested, in the mix below.")
 
@@ -132,11 +212,15 @@ def _later(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> It
     age, year = contract.payout.age, contract.opens
     if not statement.paid_in[0]:
         yield tr("Take nothing from it this year.")
+    if plan.client.recommend and plan.client.decides_later:
+        return
+    if statement.moved[1:].max(initial=0.0) > 0:
+        yield _the_move(plan, statement, formatter)
     if not 0 < year < plan.years:
         return
     if year > plan.client.payout_year and not contract.pays_by_rule:
         yield tr("The plan leaves it alone until {age}.", age=age)
-    if year > plan.client.payout_year and contract.product.is_pension:
+    if year > plan.client.payout_year and contract.product.is_pension and not plan.client.recommend:
         yield from _earlier_products(plan.client, contract)
     if lump_sum := statement.lump_sum[year]:
         share = plan.typically(at.LUMP_TAX)[year] / plan.typically(at.LUMP_SUM)[year]

@@ -8,12 +8,11 @@ from core.plan.accounts import AccountsPlan
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.lives import ALL, CLIENT_ALONE
 from core.plan_view.accounts.names import in_use
-from core.plan_view.ages import shown_years
 from core.plan_view.estate_wording import on_the_tax
 from core.text.formatting import Formatter
-from core.text.translation import marked, tr, tr_list
+from core.text.translation import marked, tr
 
-_NOTABLE_STEP, _WORTH_SAYING = 0.1, 0.01
+_WORTH_SAYING = 0.01
 
 
 def on_unfunded_years(plan: AccountsPlan) -> Iterator[str]:
@@ -29,42 +28,6 @@ def on_unfunded_years(plan: AccountsPlan) -> Iterator[str]:
             first=first,
             last=last,
         )
-
-
-def on_steps_in_the_income(plan: AccountsPlan, quoted: int, formatter: Formatter) -> Iterator[str]:
-    """After the year that the headline has `quoted`: the largest rise, and the largest fall."""
-    real = (plan.spending.p50 / plan.price_index)[: shown_years(plan.client).stop]
-    steps = np.zeros(len(real))
-    steps[quoted + 1 :] = np.diff(real[quoted:]) / np.maximum(real[quoted:-1], 1.0)
-    for year in sorted({int(steps.argmax()), int(steps.argmin())}):
-        if abs(steps[year]) < _NOTABLE_STEP:
-            continue
-        is_rise = steps[year] > 0
-        causes = [
-            name
-            for name, each in in_use(plan)
-            if (
-                each.contract.opens == year
-                if is_rise
-                else each.payment[year - 1] > 0 >= each.balance[year]
-            )
-        ]
-        if not causes:
-            sentence = (
-                marked("At {age} the income rises to about {amount}.")
-                if is_rise
-                else marked("At {age} the income falls to about {amount}.")
-            )
-        elif is_rise:
-            sentence = marked(
-                "At {age} the income rises to about {amount}, with money from: {accounts}."
-            )
-        else:
-            sentence = marked(
-                "At {age} the income falls to about {amount}, with nothing left in: {accounts}."
-            )
-        amount = formatter.money(plan.spending.p50[year])
-        yield tr(sentence, age=plan.client.age + year, amount=amount, accounts=tr_list(causes))
 
 
 def on_the_order(plan: AccountsPlan) -> Iterator[str]:
@@ -145,7 +108,7 @@ def on_death(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
         )
     yield from on_the_tax(plan, formatter)
     for name, each in pooled:
-        share = each.contract.account.death_share
+        share = each.contract.account.cover
         if share < 1:
             lost = tr(
                 "On its owner's death this year, {amount} of it goes to the other policyholders. "

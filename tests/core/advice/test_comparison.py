@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from core import api
-from core.advice.comparison.current import current_weights
+from core.advice.current import current_weights
 from core.errors import InputError
 from core.household.client import Client
 from tests.support import RETIREE, SAVER, compute, market_of, ordinary_household, plan_for, present

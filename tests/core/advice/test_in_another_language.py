@@ -6,10 +6,10 @@ import importlib
 import pytest
 
 from core.assumptions.countries.catalogue import country_in
-from core.household.new_clients import new_client
 from core.numerics.progress import Progress
 from core.text import translation
 from core.text.formatting import Formatter
+from tests.support import typed_client
 
 MODELS = [
     *("plan", "gap", "tree", "advice.options", "advice.longevity", "advice.sensitivity"),
@@ -50,7 +50,7 @@ def texts_of(shown):
 def test_the_words_follow_the_language_and_the_record_does_not(name):
     model = importlib.import_module(f"core.{name}.model")
     presenter = importlib.import_module(f"core.{'plan_view' if name == 'plan' else name}.presenter")
-    client = new_client("italy", age=62, savings=150_000, paths=200, trees=1, stage_years=[5])
+    client = typed_client("italy", age=62, savings=150_000, paths=200, trees=1, stage_years=[5])
     in_english = presenter.record(model.compute(client, Progress()))
     with translation.in_language("xx"):
         result = model.compute(client, Progress())
@@ -62,7 +62,7 @@ def test_the_words_follow_the_language_and_the_record_does_not(name):
 def test_a_country_named_in_another_language_brings_its_currency(monkeypatch):
     monkeypatch.setattr(Bracketing, "gettext", lambda _, text: text.replace("Denmark", "Danimarca"))
     assert country_in("Danimarca") == "denmark"
-    assert type(new_client()).read({"country": "Danimarca"}).currency == "DKK"
+    assert type(typed_client()).read({"country": "Danimarca"}).currency == "DKK"
 
 
 @pytest.mark.parametrize(
@@ -74,4 +74,4 @@ def test_a_country_named_in_another_language_brings_its_currency(monkeypatch):
     ],
 )
 def test_a_term_is_named_with_the_right_number(country, years, name):
-    assert new_client(country).rules.term_name(years) == name
+    assert typed_client(country).rules.term_name(years) == name

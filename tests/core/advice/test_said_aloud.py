@@ -3,15 +3,18 @@
 import pytest
 
 from core import api
-from core.household.new_clients import new_client
 from core.plan_view.steps import steps
 from core.text.formatting import Formatter
-from tests.support import plan_for, present
+from tests.support import plan_for, present, typed_client
 
 BRIDGING = dict(
-    new_client("uk", age=64, retirement_age=64, savings=135_000, health="poor", lump_sum_share=0.25)
+    typed_client(
+        "uk", age=64, retirement_age=64, savings=135_000, health="poor", lump_sum_share=0.25
+    )
 )
-SPENDER = dict(new_client("uk", age=65, retirement_age=65, savings=300_000, wanted_spending=34_000))
+SPENDER = dict(
+    typed_client("uk", age=65, retirement_age=65, savings=300_000, wanted_spending=34_000)
+)
 
 
 def said(model, client):
@@ -46,12 +49,14 @@ def test_a_chosen_income_that_runs_out_is_the_warning_and_a_better_option_names_
 
 
 def test_other_savings_in_a_pooled_contract_are_named():
-    client = new_client("denmark", age=72, retirement_age=66, savings=850_000, free_savings=150_000)
+    client = typed_client(
+        "denmark", age=72, retirement_age=66, savings=850_000, free_savings=150_000
+    )
     assert "150,000 to be placed with the insurer too" in said("lifetime-plan", dict(client))
 
 
 def test_an_italian_sees_the_tfr_and_the_bad_case_after_the_term():
-    client = dict(new_client("italy", age=61, savings=110_000, state_pension=24_000))
+    client = dict(typed_client("italy", age=61, savings=110_000, state_pension=24_000))
     plan = plan_for(client)
     assert "and the TFR" in steps(plan, "", Formatter())[0]
     assert api.run("options", client)["late_age"] >= plan.client.age + plan.client.account_years

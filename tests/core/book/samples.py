@@ -5,9 +5,9 @@ import datetime
 import sqlcipher3
 
 from core.advice.record import Advice, Report, inputs_in_full
-from core.household.new_clients import new_client
+from tests.support import typed_client
 
-CLIENT = new_client()
+CLIENT = typed_client()
 FULL_STRENGTH = 256_000
 
 

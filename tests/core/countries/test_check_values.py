@@ -12,9 +12,8 @@ from core.assumptions.countries.pensioners import pensioners
 from core.assumptions.sets import national_set
 from core.household import career
 from core.household.client import Client
-from core.household.new_clients import new_client
 from core.plan.ledger.one_pot import PotLedger
-from tests.support import ONE, plan_for
+from tests.support import ONE, plan_for, typed_client
 
 UK, DENMARK, ITALY = map(shipped_rules, ("uk", "denmark", "italy"))
 AT_68 = ONE | {"age": 68, "valuation_year": 2026, "return_tax": 0}
@@ -95,7 +94,7 @@ def test_uk_lump_sums(pot, other_income, share, tax):
 
 def test_uk_tax_free_cash_and_living_standards():
     assert UK.tax_free_cash(1_200_000) == 268_275
-    targets = [career.target_pension(new_client("uk", target=name)) for name in UK.targets[:3]]
+    targets = [career.target_pension(typed_client("uk", target=name)) for name in UK.targets[:3]]
     assert targets == penny([14_232.5, 37_732.5, 54_720])
 
 
@@ -137,7 +136,7 @@ def test_danish_upper_brackets_spouses_allowance_and_pal():
 
     assert tax(900_000) - 0.3701 * (900_000 - 54_100) == penny(28_567.5)
     assert tax(200_000, 10_000) == penny(0.3701 * (210_000 - 2 * 54_100))
-    assert 50_000 * new_client("denmark").costs.return_tax == penny(7650)
+    assert 50_000 * typed_client("denmark").costs.return_tax == penny(7650)
 
 
 def test_italian_income_tax():
@@ -163,7 +162,7 @@ def test_an_italian_pension_from_capital_to_net():
 
 
 def test_a_young_italian_gets_what_the_treasury_projects():
-    client = new_client("italy", age=29, sex="male", salary=30_000, valuation_year=2026)
+    client = typed_client("italy", age=29, sex="male", salary=30_000, valuation_year=2026)
     assert career.state_pension(client) / career.final_salary(client) == pytest.approx(
         0.66, abs=0.02
     )
@@ -171,7 +170,9 @@ def test_a_young_italian_gets_what_the_treasury_projects():
 
 def test_only_salary_up_to_the_ceiling_is_credited():
     facts = {"age": 37, "salary": 250_000, "salary_growth": 0, "gdp_growth": 0}
-    client = new_client("italy", **facts, notional_capital=100_000, conversion_coefficient=0.05608)
+    client = typed_client(
+        "italy", **facts, notional_capital=100_000, conversion_coefficient=0.05608
+    )
     assert career.state_pension(client) == pytest.approx(73_505, abs=1)
 
 
@@ -203,7 +204,7 @@ def test_an_italian_survivors_pension(own_income, paid):
     ],
 )
 def test_state_pension_ages(country, born, age):
-    client = new_client(country, age=2026 - born, valuation_year=2026)
+    client = typed_client(country, age=2026 - born, valuation_year=2026)
     assert career.state_pension_age(client) == client.retirement_age == age
     assert career.state_pension_age(client.changed(state_pension_age=72)) == 72
 
@@ -213,11 +214,11 @@ def test_state_pension_ages(country, born, age):
 )
 def test_annuity_prices_are_near_the_markets(country, age, guaranteed, quote):
     terms = {"purchase_share": 1, "purchase_guarantee_years": guaranteed, "valuation_year": 2026}
-    client = new_client(country, age=age, retirement_age=age, **terms)
+    client = typed_client(country, age=age, retirement_age=age, **terms)
     assert PotLedger.of(client).annuity.rate == pytest.approx(quote, rel=0.05)
 
 
 @pytest.mark.parametrize(("sex", "years"), [("male", 19.8), ("female", 22.5)])
 def test_british_life_expectancy_is_the_official_one(sex, years):
-    client = new_client("uk", age=65, sex=sex, valuation_year=2023)
+    client = typed_client("uk", age=65, sex=sex, valuation_year=2023)
     assert client.average_lifetime.expected_age - 65 == pytest.approx(years, abs=0.05)

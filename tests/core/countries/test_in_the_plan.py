@@ -20,7 +20,6 @@ from core.files.client_table import Reading
 from core.files.clients import read_clients
 from core.household import career
 from core.household.client import Client
-from core.household.new_clients import national_example, new_client
 from core.household.plausibility import input_warnings
 from core.numerics.progress import Progress
 from core.plan.ledger.accounts import AccountsLedger
@@ -29,7 +28,14 @@ from core.plan.solver.strategy import Strategy
 from core.text.formatting import Formatter
 from tests.core.countries.test_check_values import AT_68, edited, year_of
 from tests.fuzz.any_input import seeds
-from tests.support import ordinary_household, pdf_pages, plan_for, present
+from tests.support import (
+    ordinary_household,
+    pdf_pages,
+    plan_for,
+    present,
+    typed_client,
+    typed_example,
+)
 
 DANE = AT_68 | {"country": "denmark", "product": "pooled", "savings": 3e6, "state_pension": None}
 DANES = DANE | {"partner_age": 68, "partner_savings": 1e6}
@@ -96,15 +102,15 @@ def test_a_danish_lump_sum_comes_from_the_other_savings():
 
 
 def test_italy_taxes_the_returns_on_bonds_less():
-    assert new_client("italy").costs.asset_taxes == (0.2, 0.125, 0.2)
-    assert new_client("italy", return_tax=0.1).costs.asset_taxes == (0.1, 0.1, 0.1)
+    assert typed_client("italy").costs.asset_taxes == (0.2, 0.125, 0.2)
+    assert typed_client("italy", return_tax=0.1).costs.asset_taxes == (0.1, 0.1, 0.1)
     plan = plan_for(AT_68, country="italy", return_tax=None, fee=0, max_weights=[1, 0])
     growth = 0.875 * np.exp(0.01) + 0.125
     assert plan.savings.mean[1] / plan.invested[0] == pytest.approx(growth, abs=1e-4)
 
 
 def test_severance_pay_is_paid_in_without_lowering_the_pay():
-    flows = PotLedger.of(new_client("italy", salary=30_000, contribution_rate=0.02)).flows
+    flows = PotLedger.of(typed_client("italy", salary=30_000, contribution_rate=0.02)).flows
     assert (flows.premiums[0, 0], flows.pay[0, 0]) == pytest.approx((600 + 2072.22, 29_400))
 
 
@@ -166,7 +172,7 @@ def test_a_country_brings_defaults_that_any_input_overrides():
     ],
 )
 def test_a_limit_that_one_pot_breaks_is_queried_at_its_field(country, changes, field, words):
-    client = dict(new_client(country, savings=0, paths=100, valuation_year=2026))
+    client = dict(typed_client(country, savings=0, paths=100, valuation_year=2026))
     assert present("lifetime-plan", client).queries == {}
     assert words in present("lifetime-plan", client | changes).queries[field]
 
@@ -188,14 +194,14 @@ def test_a_limit_that_one_pot_breaks_is_queried_at_its_field(country, changes, f
     ],
 )
 def test_a_limit_that_accounts_break_is_queried_at_its_field(country, changes, field, words):
-    client = dict(new_client(country, paths=100, valuation_year=2026))
+    client = dict(typed_client(country, paths=100, valuation_year=2026))
     assert client["accounts"]
     assert present("lifetime-plan", client).queries == {}
     assert words in present("lifetime-plan", client | changes).queries[field]
 
 
 def test_a_small_italian_pot_may_be_taken_whole():
-    client = dict(new_client("italy", age=67, savings=60_000, lump_sum_share=1, paths=100))
+    client = dict(typed_client("italy", age=67, savings=60_000, lump_sum_share=1, paths=100))
     assert present("lifetime-plan", client).queries == {}
 
 
@@ -237,7 +243,7 @@ def test_edited_rules_serve_their_own_country_alone():
 
 @pytest.mark.parametrize("country", COUNTRIES)
 def test_every_rule_has_a_source_and_warns_when_overdue(country):
-    client, topics = new_client(country, age=30, sex="male"), shipped_rules(country).topics
+    client, topics = typed_client(country, age=30, sex="male"), shipped_rules(country).topics
     assert all(topic.source.citation and topic.source.date for topic in topics)
     due = min(topic.source.review_date for topic in topics)
     assert input_warnings(client, Formatter(), due) == []
@@ -247,7 +253,7 @@ def test_every_rule_has_a_source_and_warns_when_overdue(country):
 
 @pytest.mark.parametrize(("country", "title"), EXAMPLES)
 def test_an_example_is_reported_and_exported_whole(country, title, tmp_path):
-    client = national_example(country, title).changed(paths=200, report_sections=["plan-by-age"])
+    client = typed_example(country, title).changed(paths=200, report_sections=["plan-by-age"])
     assert present("lifetime-plan", dict(client)).queries == {}
     api.write_report(dict(client), tmp_path / "report.pdf")
     text = " ".join(pdf_pages(tmp_path / "report.pdf"))
@@ -274,19 +280,19 @@ def test_the_columns_of_an_address_are_not_read_as_a_country_or_region(tmp_path)
     ],
 )
 def test_the_options_are_those_on_sale(country, titles):
-    shown = present("options", dict(new_client(country, age=66, savings=300_000, paths=200)))
+    shown = present("options", dict(typed_client(country, age=66, savings=300_000, paths=200)))
     assert [title[2:] for title in shown.tables[0].columns[0].values] == titles
 
 
 def test_the_lump_sum_allowance_is_frozen_in_cash():
     facts = {"age": 64, "savings": 2e6, "salary": 0, "safe_rate": 0, "valuation_year": 2026}
-    taxation = PotLedger.of(new_client("uk", **facts)).taxation
+    taxation = PotLedger.of(typed_client("uk", **facts)).taxation
     taxable = shipped_rules("uk").on_a_draw(taxation.savers[0]).as_income
     assert (1 - taxable) * 2e6 == pytest.approx(268_275 / 1.02**3)
 
 
 def test_an_italian_is_told_of_the_end_of_the_term_and_of_missing_contributions():
-    shown = present("lifetime-plan", dict(new_client("italy", age=58, savings=40_000, paths=100)))
+    shown = present("lifetime-plan", dict(typed_client("italy", age=58, savings=40_000, paths=100)))
     assert "counts nothing that the client has paid" in shown.headline
     assert any(each.startswith("At 86 the savings have ended") for each in shown.warnings)
 
@@ -298,13 +304,13 @@ def test_a_wide_table_names_the_krone_once():
 
 
 def test_a_new_client_has_the_statutory_term_unless_another_is_given():
-    assert new_client("italy", age=52, savings=0).payout_years == 19
-    assert new_client("italy", age=52, savings=0, payout_years=None).payout_years is None
-    assert AccountsLedger.of(new_client("italy", age=52)).contracts[0].payout.years == 19
+    assert typed_client("italy", age=52, savings=0).payout_years == 19
+    assert typed_client("italy", age=52, savings=0, payout_years=None).payout_years is None
+    assert AccountsLedger.of(typed_client("italy", age=52)).contracts[0].payout.years == 19
 
 
 def test_an_italian_pension_waits_for_a_later_retirement_and_grows():
-    client = new_client("italy", age=52, salary=42_000, notional_capital=190_000)
+    client = typed_client("italy", age=52, salary=42_000, notional_capital=190_000)
     early, late = (career.retiring_at(client, age) for age in (64, 70))
     assert [career.state_pension_age(each) for each in (early, client, late)] == [67, 67, 70]
     assert career.state_pension(late) > 1.15 * career.state_pension(client)
@@ -313,13 +319,13 @@ def test_an_italian_pension_waits_for_a_later_retirement_and_grows():
 
 @pytest.mark.parametrize(("country", "stated"), [("uk", None), ("denmark", None), ("italy", 9_000)])
 def test_any_other_state_pension_keeps_its_age(country, stated):
-    client = new_client(country, age=60, state_pension=stated)
+    client = typed_client(country, age=60, state_pension=stated)
     late = career.retiring_at(client, 73)
     assert career.state_pension_age(late) == career.state_pension_age(client)
 
 
 def test_italian_heirs_pay_todays_rate_on_a_death_this_year():
-    client = new_client("italy", age=36, savings=12_000, salary=30_000)
+    client = typed_client("italy", age=36, savings=12_000, salary=30_000)
     rates = 1 - PotLedger.of(client).taxation.left_to_heirs[0]
     assert rates[0] == pytest.approx(0.15)
     assert rates[client.payout_year] == rates[-1] < 0.1

@@ -11,11 +11,11 @@ from core.assumptions.countries.catalogue import COUNTRIES, current_tax_year
 from core.assumptions.sets import built_in, national_set
 from core.files.assumption_file import read_assumptions, write_assumptions
 from core.files.client_file import client_from, read_client, stored_client
-from core.household.new_clients import national_example, new_client
 from core.household.plausibility import input_warnings
 from core.report.country_rules import rules_section
 from core.text.formatting import Formatter
 from tests.formats.samples import VERSION_2, VERSION_3
+from tests.support import typed_client, typed_example
 
 OLD_YEAR, NEW_YEAR = datetime.date(2026, 12, 21), datetime.date(2027, 1, 2)
 
@@ -26,8 +26,8 @@ def set_the_clock(monkeypatch, module, day):
 
 
 def clients_of(country):
-    yield new_client(country)
-    yield from (national_example(country, title) for title in COUNTRIES[country].examples)
+    yield typed_client(country)
+    yield from (typed_example(country, title) for title in COUNTRIES[country].examples)
     for version in (VERSION_2, VERSION_3):
         yield read_client(version / f"client-{country}.json")[0]
 
@@ -46,7 +46,7 @@ def test_the_new_year_brings_no_warning(country):
 @pytest.mark.parametrize("country", COUNTRIES)
 @pytest.mark.parametrize(("day", "is_due"), [(NEW_YEAR, False), (datetime.date(2029, 1, 2), True)])
 def test_the_plan_warns_only_once_a_review_is_due(monkeypatch, country, day, is_due):
-    values = stored_client(new_client(country, age=70, savings=1e5, paths=100, plan_date=day))
+    values = stored_client(typed_client(country, age=70, savings=1e5, paths=100, plan_date=day))
     set_the_clock(monkeypatch, "core.household.plausibility", day)
     assert ("overdue" in str(api.run("lifetime-plan", values)["warnings"])) == is_due
 
@@ -54,14 +54,14 @@ def test_the_plan_warns_only_once_a_review_is_due(monkeypatch, country, day, is_
 @pytest.mark.parametrize(("country", "times"), [("denmark", 1), ("italy", 1), ("uk", 0)])
 def test_the_basis_says_once_what_is_carried_forward(country, times):
     for day, expected in ((OLD_YEAR, 0), (NEW_YEAR, times)):  # The British year turns in April.
-        basis = str(rules_section(new_client(country, plan_date=day)))
+        basis = str(rules_section(typed_client(country, plan_date=day)))
         assert basis.count("figures are carried forward") == expected
 
 
 @pytest.mark.parametrize("day", [OLD_YEAR, NEW_YEAR])
 def test_a_plan_is_taxed_by_the_figures_of_its_year(day):
     given = {"country": "denmark", "age": 50}
-    client = new_client(**given, salary=7.5e5, contribution_rate=0, plan_date=day)
+    client = typed_client(**given, salary=7.5e5, contribution_rate=0, plan_date=day)
     nets = {
         year: api.run("net-income", given | {"pay": 7.5e5, "valuation_year": year})["net"]
         for year in (2026, 2027)
@@ -73,7 +73,7 @@ def test_a_plan_is_taxed_by_the_figures_of_its_year(day):
 def test_a_firms_figure_survives_the_new_year():
     usual = national_set("denmark")
     house = usual.changed(name="House", rules=usual.rules.changed(local_tax_rate=0.2))
-    rules = new_client("denmark", assumptions=house, plan_date=NEW_YEAR).rules
+    rules = typed_client("denmark", assumptions=house, plan_date=NEW_YEAR).rules
     assert (rules.local_tax_rate, rules.personal_allowance) == (0.2, 55_700)
 
 
@@ -84,7 +84,7 @@ def test_the_tax_year_turns_while_the_app_is_open(monkeypatch):
 
 
 def test_only_new_british_clients_get_the_long_run_set():
-    assert client_from(stored_client(new_client("uk"))).assumptions.name == "uk-long-run"
+    assert client_from(stored_client(typed_client("uk"))).assumptions.name == "uk-long-run"
     assert read_client(VERSION_2 / "client-uk.json")[0].assumptions.name == "uk-defaults"
     assert client_from({"country": "uk"}).assumptions.name == "uk-defaults"
 
@@ -98,7 +98,9 @@ def test_the_long_run_set_survives_an_export(tmp_path):
 
 
 def test_its_level_annuity_is_a_little_below_the_markets_best():
-    client = new_client("uk", age=65, retirement_age=65, savings=1e5, paths=100, plan_date=OLD_YEAR)
+    client = typed_client(
+        "uk", age=65, retirement_age=65, savings=1e5, paths=100, plan_date=OLD_YEAR
+    )
     options = api.run("options", stored_client(client))["options"]
     [yearly] = (each["annuity_rate"] for each in options if each["name"] == "level_annuity")
     monthly = 1 / (1 / yearly - 11 / 24)  # Quotes are for monthly payments; the plan's are yearly.
@@ -107,7 +109,7 @@ def test_its_level_annuity_is_a_little_below_the_markets_best():
 
 def test_the_cautious_returns_are_those_of_the_older_set():
     assert built_in("uk-long-run").cautious_market == built_in("uk-defaults").market
-    values = stored_client(new_client("uk", age=67, savings=3e5, paths=100))
+    values = stored_client(typed_client("uk", age=67, savings=3e5, paths=100))
     assert api.run("stress-tests", values)["stresses"]["cautious_returns"]["loss"] > 0
     older = api.run("stress-tests", values | {"assumptions": "uk-defaults"})
     assert "cautious_returns" not in older["stresses"]

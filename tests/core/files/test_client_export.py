@@ -13,10 +13,9 @@ from core.files.client_table import Reading
 from core.files.clients import read_clients
 from core.household.accounts import MOST_ACCOUNTS
 from core.household.client import Client
-from core.household.new_clients import new_client
 from core.household.variants import Variant
 from core.numerics.progress import Cancelled, Progress
-from tests.support import random_client, random_household
+from tests.support import random_client, random_household, typed_client
 
 FORMULAS = ["=1+1", "+39 06 1234", "-Rossi", "@SUM(A1)"]
 
@@ -86,7 +85,7 @@ def test_a_household_reads_back(tmp_path, suffix):
         for seed in range(12)
     ]
     clients.append(
-        new_client().changed(
+        typed_client().changed(
             partner_name="Bo", partner_date_of_birth="1970-03-04", purchase_share=0.3
         )
     )
@@ -112,7 +111,7 @@ def test_accounts_read_back(tmp_path, suffix, locale):
     clients = [
         Client(partner_age=50, accounts=every_product[:MOST_ACCOUNTS], lump_sum_use="spent"),
         Client(partner_age=50, accounts=every_product[-MOST_ACCOUNTS:], savings=5),
-        *map(new_client, COUNTRIES),
+        *map(typed_client, COUNTRIES),
     ]
     clients.append(clients[0].changed(variants=[Variant.pinning("A", clients[1])]))
     write_clients(tmp_path / f"all.{suffix}", clients, locale, Progress())

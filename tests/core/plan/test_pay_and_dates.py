@@ -8,13 +8,12 @@ from core.advice.outlook import take_home
 from core.files.client_file import client_from
 from core.household import career
 from core.household.client import Client
-from core.household.new_clients import new_client
 from core.plan.ledger.contracts import earliest_age
 from core.plan.model import ledger_of
 from core.plan.solver.lives import ALL
 from tests.core.plan.account_households import account
 from tests.core.plan.either_way import either_way, saved
-from tests.support import pdf_pages, plan_for
+from tests.support import pdf_pages, plan_for, typed_client
 
 TODAY = {"country": "uk", "plan_date": "2026-12-21", "paths": 100}
 WORKER = TODAY | {"age": 50, "retirement_age": 65, "salary": 40_000, "salary_growth": 0}
@@ -146,7 +145,7 @@ def on_a_form(values, **changes):
 
 
 def test_a_new_partner_is_a_spouse_who_pays_in_nothing():
-    values = on_a_form(dict(new_client("uk", partner_contribution_rate=0.1)), partner_age=50)
+    values = on_a_form(dict(typed_client("uk", partner_contribution_rate=0.1)), partner_age=50)
     assert (values["marital_status"], values["partner_contribution_rate"]) == ("married", 0)
     assert on_a_form(values, partner_age=None)["marital_status"] is None
 
@@ -154,12 +153,12 @@ def test_a_new_partner_is_a_spouse_who_pays_in_nothing():
 @pytest.mark.parametrize("rate", [0.07, 0.1])
 def test_retyping_the_partners_age_loses_nothing(rate):
     entered = {"partner_salary": 3e4, "partner_contribution_rate": rate}
-    values = dict(new_client("uk", partner_age=50, marital_status="unmarried", **entered))
+    values = dict(typed_client("uk", partner_age=50, marital_status="unmarried", **entered))
     assert on_a_form(on_a_form(values, partner_age=None), partner_age=50) == values
 
 
 def test_a_move_keeps_what_the_partner_pays_in():
-    client = new_client("uk", partner_age=50, partner_contribution_rate=0.07)
+    client = typed_client("uk", partner_age=50, partner_contribution_rate=0.07)
     assert client.changed(country="italy", home_value=1e5).partner_contribution_rate == 0.07
 
 

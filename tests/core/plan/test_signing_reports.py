@@ -4,17 +4,16 @@ import pytest
 
 from core import api
 from core.household.client import Client
-from core.household.new_clients import new_client
 from core.plan_view import steps as plans_steps
 from core.plan_view.death_wording import on_death
 from core.text.formatting import Formatter
 from tests.core.plan.account_households import account
-from tests.support import compute, plan_for, present
+from tests.support import compute, plan_for, present, typed_client
 
 
 def client(country, *accounts, **values):
     given = {"plan_date": "2026-12-21", "paths": 100, "sex": "male", "accounts": accounts}
-    return dict(new_client(country, **given | values))
+    return dict(typed_client(country, **given | values))
 
 
 def said(words, values):

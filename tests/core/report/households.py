@@ -1,6 +1,6 @@
 """Twelve invented households: in each country young, near retirement, retired, a couple."""
 
-from core.household.new_clients import national_example, new_client
+from tests.support import typed_client, typed_example
 
 
 def atp(amount, age):
@@ -8,18 +8,18 @@ def atp(amount, age):
 
 
 HOUSEHOLDS = {
-    "uk young": new_client("uk", age=29, sex="female", savings=9000, salary=34_000),
-    "uk near": new_client(
+    "uk young": typed_client("uk", age=29, sex="female", savings=9000, salary=34_000),
+    "uk near": typed_client(
         "uk", age=64, sex="male", savings=260_000, salary=50_000, lump_sum_share=0.25
     ),
-    "uk retired": new_client(
+    "uk retired": typed_client(
         "uk", age=74, sex="female", savings=120_000, target="minimum", income_floor=16_000
     ),
-    "uk couple": national_example("uk", "A couple"),
-    "denmark young": new_client(
+    "uk couple": typed_example("uk", "A couple"),
+    "denmark young": typed_client(
         "denmark", age=31, sex="male", savings=180_000, flows=atp(20_000, 70)
     ),
-    "denmark near": new_client(
+    "denmark near": typed_client(
         "denmark",
         age=65,
         sex="female",
@@ -27,7 +27,7 @@ HOUSEHOLDS = {
         free_savings=300_000,
         flows=atp(22_000, 67),
     ),
-    "denmark retired": new_client(
+    "denmark retired": typed_client(
         "denmark",
         age=76,
         sex="male",
@@ -36,8 +36,8 @@ HOUSEHOLDS = {
         target_amount=260_000,
         flows=atp(17_000, 65),
     ),
-    "denmark couple": national_example("denmark", "A couple"),
-    "italy young": new_client(
+    "denmark couple": typed_example("denmark", "A couple"),
+    "italy young": typed_client(
         "italy",
         age=30,
         sex="male",
@@ -47,7 +47,7 @@ HOUSEHOLDS = {
         notional_capital=42_000,
         membership_years=4,
     ),
-    "italy near": new_client(
+    "italy near": typed_client(
         "italy",
         age=65,
         sex="female",
@@ -58,7 +58,7 @@ HOUSEHOLDS = {
         membership_years=19,
         lump_sum_share=0.5,
     ),
-    "italy retired": new_client(
+    "italy retired": typed_client(
         "italy",
         age=72,
         sex="male",
@@ -68,5 +68,5 @@ HOUSEHOLDS = {
         target_amount=25_000,
         membership_years=15,
     ),
-    "italy couple": national_example("italy", "A couple"),
+    "italy couple": typed_example("italy", "A couple"),
 }

@@ -8,16 +8,15 @@ import pytest
 from core import api
 from core.files.client_file import stored_client
 from core.household.case_file import REPORT_SECTIONS
-from core.household.new_clients import new_client
 from core.numerics.progress import Progress
 from core.registry import model_named
 from core.report.svg import chart_svg
 from core.text.formatting import Formatter
-from tests.support import pdf_pages, present
+from tests.support import pdf_pages, present, typed_client
 
-STARTER = new_client().changed(age=28, salary=32_000, state_pension=12_000)
-EMPLOYEE = new_client().changed(age=52, savings=6e4, state_pension=None, notional_capital=3e5)
-WIDOW = new_client().changed(
+STARTER = typed_client().changed(age=28, salary=32_000, state_pension=12_000)
+EMPLOYEE = typed_client().changed(age=52, savings=6e4, state_pension=None, notional_capital=3e5)
+WIDOW = typed_client().changed(
     age=74, health="poor", savings=220_000, state_pension=14_000, bequest_years=5
 )
 
@@ -53,7 +52,7 @@ def test_an_input_is_hidden_exactly_when_it_changes_nothing(client, name, applie
 
 
 def test_starting_values_that_may_mislead_are_pointed_out():
-    assert "No state pension is counted" in warned(new_client())
+    assert "No state pension is counted" in warned(typed_client())
     assert "last salary of €40,000" in warned(WIDOW)
     assert "last salary" not in warned(WIDOW.changed(target="amount"))
     assert warned(STARTER) == ""

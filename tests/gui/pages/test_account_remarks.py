@@ -6,9 +6,9 @@ import pytest
 
 from core.errors import InputError
 from core.household.accounts import usual_accounts
-from core.household.new_clients import new_client
 from gui.forms.account_line import AccountLine
 from gui.forms.household_form import CLIENT, PARTNER
+from tests.support import typed_client
 
 
 @pytest.fixture
@@ -30,7 +30,7 @@ def says(adviser):
 
     result.answer = answer
     accounts = usual_accounts("denmark") + usual_accounts("denmark", "partner")
-    adviser.window.files.load(new_client("denmark", partner_age=55).changed(accounts=accounts))
+    adviser.window.files.load(typed_client("denmark", partner_age=55).changed(accounts=accounts))
     adviser.wait()
     return say
 

@@ -6,12 +6,12 @@ from PySide6.QtWidgets import QApplication
 
 from core.household.accounts import MOST_ACCOUNTS, Account, usual_accounts
 from core.household.holdings import into_accounts
-from core.household.new_clients import new_client
 from gui.forms.household_form import CLIENT, PARTNER
+from tests.support import typed_client
 
 
 def open_client(adviser, country, **inputs):
-    adviser.window.files.load(new_client(country).changed(age=58, paths=400, **inputs))
+    adviser.window.files.load(typed_client(country).changed(age=58, paths=400, **inputs))
     return adviser.field("accounts")
 
 
@@ -187,7 +187,7 @@ def test_an_account_of_a_missing_partner_is_marked_among_the_clients(adviser):
 
 
 def test_one_click_splits_the_pot_and_one_undo_brings_it_back(adviser):
-    pot = new_client("denmark", age=58, savings=1_900_000, free_savings=150_000, paths=400)
+    pot = typed_client("denmark", age=58, savings=1_900_000, free_savings=150_000, paths=400)
     adviser.window.files.load(pot)
     field = adviser.field("accounts")
     assert (field.split_button.isVisible(), field.add_button.isVisible()) == (True, False)
@@ -204,7 +204,7 @@ def test_one_click_splits_the_pot_and_one_undo_brings_it_back(adviser):
 
 
 def test_a_one_pot_couple_stays_one_pot(adviser):
-    adviser.window.files.load(new_client("uk", savings=90_000, paths=400))
+    adviser.window.files.load(typed_client("uk", savings=90_000, paths=400))
     adviser.page.form.tab_buttons[PARTNER].click()
     assert adviser.client.accounts == ()
     assert adviser.field("partner_savings").isVisible()

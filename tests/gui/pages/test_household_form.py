@@ -1,14 +1,13 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from core.household.new_clients import new_client
 from gui.forms.household_form import MONEY, PARTNER
-from tests.support import pdf_pages
+from tests.support import pdf_pages, typed_client
 
 
 @pytest.fixture
 def form(adviser):
-    client = new_client().changed(
+    client = typed_client().changed(
         name="John Smith", age=60, savings=300_000, state_pension=11_000, paths=400
     )
     adviser.window.files.load(client)

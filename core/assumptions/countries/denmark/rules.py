@@ -8,6 +8,7 @@ from typing import Annotated, ClassVar, Self
 import numpy as np
 from pydantic import model_validator
 
+from core.assumptions.countries.denmark.choices import DanishChoices
 from core.assumptions.countries.denmark.estate import EstateDuty
 from core.assumptions.countries.denmark.folkepension import Folkepension
 from core.assumptions.countries.denmark.pay import IncomeTax, tax_rate, whole_years
@@ -103,6 +104,10 @@ class Denmark(EstateDuty, Folkepension, IncomeTax):
     ]
     early_ages_from: Annotated[int, Year("They rise from", "A year of birth.")]
 
+    @property
+    def choices(self) -> DanishChoices:
+        return DanishChoices(self, self.shortest_term, self.longest_term)
+
     def tax_on_returns(self, kind: str) -> float:
         return self.return_tax
 
@@ -162,7 +167,7 @@ class Denmark(EstateDuty, Folkepension, IncomeTax):
 
     def instalment_years(self, payout: Payout) -> int:
         end = self.earliest_age(payout) + self.longest_term
-        most = min(max(end - payout.age, 1), self.longest_term)
+        most = self.choices.longest(payout)
         if payout.years is None:
             return min(self.usual_term(payout.age), most)
         if payout.years > most:

@@ -8,6 +8,7 @@ from typing import Annotated
 import numpy as np
 
 from core.assumptions.countries.facts import Choices, Payout, Saver, Treatment
+from core.assumptions.countries.italy.choices import ItalianChoices
 from core.assumptions.countries.italy.estate import EstateTax
 from core.assumptions.countries.italy.pay import IncomeTax, Several, several
 from core.assumptions.countries.italy.state_pension import StatePension
@@ -113,6 +114,10 @@ class Italy(EstateTax, StatePension, IncomeTax):
     @property
     def employers_share(self) -> float:
         return self.severance_share
+
+    @property
+    def choices(self) -> ItalianChoices:
+        return ItalianChoices(self.lump_sum_limit)
 
     def tax_on_returns(self, kind: str) -> float:
         return self.bond_tax if kind == "bonds" else self.return_tax

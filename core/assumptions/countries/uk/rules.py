@@ -10,6 +10,7 @@ from core.assumptions.countries.facts import Choices, Saver, Treatment
 from core.assumptions.countries.products import Product
 from core.assumptions.countries.rules import PAY_AND_DATES_LEFT_OUT, Query, not_on_sale, savings_tax
 from core.assumptions.countries.uk.ages import Ages
+from core.assumptions.countries.uk.choices import BritishChoices
 from core.assumptions.countries.uk.estate import EstateTax
 from core.assumptions.countries.uk.pay import IncomeTax
 from core.inputs.declarations import Money, Numbers, Share
@@ -96,6 +97,10 @@ class UnitedKingdom(Ages, EstateTax, IncomeTax):
     @property
     def full_state_pension(self) -> float:
         return self.new_state_pension
+
+    @property
+    def choices(self) -> BritishChoices:
+        return BritishChoices(self.tax_free_share)
 
     def tax_free_cash(self, savings: float) -> float:
         return min(self.tax_free_share * savings, self.lump_sum_allowance)

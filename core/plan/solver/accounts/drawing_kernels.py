@@ -10,7 +10,7 @@ from core.numerics.arrays import Floats
 from core.numerics.compiler import vector_kernel
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.layout_kernels import Books
-from core.plan.solver.accounts.payment_kernels import add, is_any
+from core.plan.solver.accounts.payment_kernels import add, from_free_savings
 from core.plan.solver.accounts.tax_kernels import assess
 
 # The lines of `sources`, by path. Up to _FREE there is one for each person.
@@ -193,7 +193,7 @@ def make_draws(
     for path in range(count):
         saved[path] = max(saved[path] - draws[path], 0.0)
     for role in range(at.FREE, at.SHELTERED + 1):
-        _from_free_savings(terms, role, held, sources[_FROM_FREE])
+        from_free_savings(terms, role, held, sources[_FROM_FREE])
     _save(terms, books.sink, held, saved)
 
 
@@ -223,26 +223,6 @@ def _from_pensions(terms: Floats, held: Floats, figures: Floats, sources: Floats
 
 
 @vector_kernel
-def _from_free_savings(terms: Floats, role: int, held: Floats, wanted: Floats) -> None:
-    """Take what the accounts in that role have of `wanted`, and leave the rest in it."""
-    total, has_any = np.empty(0), False
-    for row in range(at.FIRST_ACCOUNT, len(held)):
-        if terms[row, at.ROLE] == role and is_any(held[row]):
-            total, has_any = total if has_any else np.zeros(len(wanted)), True
-            add(total, held[row], 1.0)
-    if not (has_any and is_any(wanted)):
-        return
-    for path in range(len(wanted)):
-        taken = min(wanted[path], total[path])
-        wanted[path] -= taken
-        total[path] = 1 - taken / max(total[path], _TINY)
-    for row in range(at.FIRST_ACCOUNT, len(held)):
-        if terms[row, at.ROLE] == role:
-            for path in range(len(wanted)):
-                held[row, path] *= total[path]
-
-
-@vector_kernel
 def _save(terms: Floats, sink: int, held: Floats, saved: Floats) -> None:
     """Sheltered accounts are filled to their limits, from the other free savings too."""
     count, room = len(saved), np.zeros(2)
@@ -253,7 +233,7 @@ def _save(terms: Floats, sink: int, held: Floats, saved: Floats) -> None:
         return
     unused = np.full(count, room[0] + room[1])
     for role in range(at.SHELTERED - 1, at.FREE - 1, -1):
-        _from_free_savings(terms, role, held, unused)
+        from_free_savings(terms, role, held, unused)
     for row in range(at.FIRST_ACCOUNT, len(held)):
         if terms[row, at.ROOM]:
             tier = int(terms[row, at.IS_PREFERRED])
@@ -261,3 +241,16 @@ def _save(terms: Floats, sink: int, held: Floats, saved: Floats) -> None:
             for path in range(count):
                 moved = room[0] + room[1] - unused[path]
                 held[row, path] += share * min(max(moved - ahead, 0.0), room[tier])
+
+
+@vector_kernel
+def draw_on_the_reserve(facts: Floats, reserve: Floats, figures: Floats) -> None:
+    """When all else is gone: for an expense, and for an income that was chosen."""
+    wanted = facts[at.WANTED] * (facts[at.WAY] == at.FOR_SPENDING)
+    for path in range(len(reserve)):
+        for_expenses = min(figures[at.UNMET, path], reserve[path])
+        to_spend = min(max(wanted - figures[at.SPENDING, path], 0.0), reserve[path] - for_expenses)
+        figures[at.UNMET, path] -= for_expenses
+        figures[at.SPENDING, path] += to_spend
+        figures[at.INCOME, path] += to_spend
+        reserve[path] = reserve[path] - for_expenses - to_spend

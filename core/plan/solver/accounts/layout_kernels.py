@@ -30,10 +30,15 @@ GROUP, IS_SAVINGS = 18, 19
 HEIRS_GET, HEIRS_KEEP = 20, 21
 CARRIED, PASSED = 22, 25
 """For each of `Lives.moves`: what 1 becomes in the account, and what it sends to PASSED_TO."""
-PASSED_TO, IS_PENSION, TERMS = 28, 29, 30
+PASSED_TO, IS_PENSION = 28, 29
+MOVES, MOVES_TO = 30, 31
+"""The share that is transferred to a later row, before any purchase."""
+FILLED_TO = 32
+"""What the reserve is brought up to, from the free savings and that year's lump sums."""
+TERMS = 33
 
 # Roles. From FREE on they are the free savings, which are drawn in the order of their roles.
-SHUT, OPEN_PENSION, FREE, SHELTERED = 0, 1, 2, 4
+RESERVE, SHUT, OPEN_PENSION, FREE, SHELTERED = -1, 0, 1, 2, 4
 # Groups. What is certain is the same on every path, and so is no part of the state.
 FLEXIBLE, COMMITTED, CERTAIN = range(3)
 
@@ -61,10 +66,12 @@ INCOME = 12
 """The spending with its tax."""
 TAXABLE = 13
 """For each person: what the accounts add to their taxable income."""
-RECORDED = 15
-FINAL_TAX, FORCED, AVAILABLE, SPARE, IN_GROUP = range(15, 20)
+IN_RESERVE = 15
+"""At the year's end. It is no part of what is INVESTED."""
+RECORDED = 16
+FINAL_TAX, FORCED, AVAILABLE, SPARE, IN_GROUP = range(16, 21)
 """SPARE is the money in hand before any draw. IN_GROUP has the flexible and the committed."""
-FIGURES = 21
+FIGURES = 22
 
 # The columns of a policy's table. Its rows run through the flexible savings that are kept, once
 # for each of a few amounts that are committed.
@@ -111,5 +118,5 @@ class Markets(NamedTuple):
 
     means: Floats
     covariance: Floats
-    frontier: Floats
-    """The best weights, by step of boldness and asset."""
+    frontiers: Floats
+    """The best weights, by year, step of boldness and asset. The last holds for later years."""

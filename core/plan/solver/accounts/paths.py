@@ -165,7 +165,7 @@ class AccountPaths:
         to_come = np.cumsum(inflows[::-1])[::-1][self.start :][: self.years, None] > 0
         ever = problem.opening @ terms[0, :, at.IS_SAVINGS] + inflows.sum() > 0
         all_bought = (problem.books.terms[ALL, ..., at.BUYS] == 1).any()
-        is_empty = self.of(at.SAVINGS) <= _ROUNDING * problem.resources
+        is_empty = self.of(at.SAVINGS) - self.of(at.IN_RESERVE) <= _ROUNDING * problem.resources
         return (needs > 0) & ~to_come & is_empty & (ever and not all_bought)
 
     @property

@@ -30,11 +30,12 @@ def open_year(books: Books, state: int, year: int, held: Floats, figures: Floats
     if has_lumps and facts[at.SPENDS_LUMP]:
         add(spare, figures[at.LUMP_SUM], -1.0)
     for row in range(at.FIRST_ACCOUNT, len(held)):  # Annuities have the last rows.
+        if terms[row, at.MOVES]:
+            transfer(terms[row], row, held)
         if terms[row, at.BUYS]:
             buy(terms[row], row, held, figures)
         if terms[row, at.PAYS]:
             _pay(terms[row], row, held, figures)
-    total_up(terms, held, figures)
     if facts[at.FIXES]:
         for path in range(count):
             held[at.FIXED_DRAW, path] = facts[at.FIXES] * figures[at.SAVINGS, path]
@@ -52,6 +53,49 @@ def open_year(books: Books, state: int, year: int, held: Floats, figures: Floats
         add(spare, figures[line], 1.0)
     for line in (at.TAX, at.FINAL_TAX):
         add(spare, figures[line], -1.0)
+    for row in range(at.FIRST_ACCOUNT, len(held)):
+        if terms[row, at.FILLED_TO]:
+            _fill_reserve(terms, row, 1 - facts[at.SPENDS_LUMP], held, figures)
+    total_up(terms, held, figures)
+
+
+@vector_kernel
+def _fill_reserve(terms: Floats, row: int, saved: float, held: Floats, figures: Floats) -> None:
+    """From the bank first, then from the share of a lump sum that is `saved`, then the rest."""
+    level, reserve = terms[row, at.FILLED_TO], held[row]
+    missing = np.empty(len(reserve))
+    for path in range(len(reserve)):
+        missing[path] = max(level - reserve[path], 0.0)
+    add(reserve, missing, 1.0)
+    from_free_savings(terms, at.FREE, held, missing)
+    for path in range(len(reserve)):
+        lump_sum = saved * (figures[at.LUMP_SUM, path] - figures[at.LUMP_TAX, path])
+        taken = min(missing[path], lump_sum)
+        figures[at.SPARE, path] -= taken
+        missing[path] -= taken
+    for role in range(at.FREE + 1, at.SHELTERED + 1):
+        from_free_savings(terms, role, held, missing)
+    add(reserve, missing, -1.0)
+
+
+@vector_kernel
+def from_free_savings(terms: Floats, role: int, held: Floats, wanted: Floats) -> None:
+    """Take what the accounts in that role have of `wanted`, and leave the rest in it."""
+    total, has_any = np.empty(0), False
+    for row in range(at.FIRST_ACCOUNT, len(held)):
+        if terms[row, at.ROLE] == role and is_any(held[row]):
+            total, has_any = total if has_any else np.zeros(len(wanted)), True
+            add(total, held[row], 1.0)
+    if not (has_any and is_any(wanted)):
+        return
+    for path in range(len(wanted)):
+        taken = min(wanted[path], total[path])
+        wanted[path] -= taken
+        total[path] = 1 - taken / max(total[path], 1e-300)
+    for row in range(at.FIRST_ACCOUNT, len(held)):
+        if terms[row, at.ROLE] == role:
+            for path in range(len(wanted)):
+                held[row, path] *= total[path]
 
 
 @vector_kernel
@@ -92,6 +136,13 @@ def take_lump_sum(terms: Floats, row: int, held: Floats, taxable: Floats, figure
         figures[at.LUMP_SUM, path] += free + taxed
         figures[at.LUMP_TAX, path] += taxed * terms[at.LUMP_FINAL_RATE]
         figures[at.FINAL_TAX, path] += taxed * terms[at.LUMP_FINAL_RATE]
+
+
+@vector_kernel
+def transfer(terms: Floats, row: int, held: Floats) -> None:
+    add(held[int(terms[at.MOVES_TO])], held[row], terms[at.MOVES])
+    for path in range(held.shape[1]):
+        held[row, path] *= 1 - terms[at.MOVES]
 
 
 @vector_kernel

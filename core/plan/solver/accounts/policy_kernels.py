@@ -51,8 +51,9 @@ def solve_backwards(
             kept[at.FLEXIBLE, point] = table[point, at.KEPT]
             kept[at.COMMITTED, point] = table[point, at.KEPT_COMMITTED]
         worth = np.zeros((2, len(table)))
+        frontier = markets.frontiers[min(year, len(markets.frontiers) - 1)]
         for _ in range(_MOST_ROUNDS if tastes.patience[state, year].any() else 0):
-            weights = weights_at(markets.frontier, boldness)
+            weights = weights_at(frontier, boldness)
             growth = _growth(typical, state, year, weights, returns_at(markets, weights))
             marginals = _marginals(books, tastes, typical, policy, state, year, kept, growth)
             if _weigh(kept, growth, marginals, worth, boldness) < _SETTLED:
@@ -61,7 +62,7 @@ def solve_backwards(
             books.terms[state, year], tastes, typical.mix[state, year], state, year, kept, worth
         )
         raise_to(worth.reshape(-1), -1 / tastes.aversion)
-        weights = weights_at(markets.frontier, boldness)
+        weights = weights_at(frontier, boldness)
         for point in range(len(table)):
             for group, column in ((at.FLEXIBLE, at.LEVEL), (at.COMMITTED, at.COMMITTED_LEVEL)):
                 table[point, column] = tastes.unit * min(worth[group, point], _MOST_LEVEL)

@@ -13,6 +13,7 @@ from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.layout_kernels import Books, Markets, Tastes
 from core.plan.solver.accounts.portfolio_kernels import HALF_BOLD
 from core.plan.solver.lives import ALL, Lives
+from core.plan.solver.portfolio_kernels import Limits
 from core.plan.solver.problem import level_impatience, merton_weights
 
 _STEPS_OF_BOLDNESS = 65
@@ -25,7 +26,9 @@ class AccountsProblem:
     market: Market
     costs: Costs
     """Those of the accounts together, by which the mix is chosen."""
-    weight_limits: tuple[Floats, Floats]
+    limits: Limits
+    early_ceilings: tuple[float, ...]
+    """On stocks, in the years before that of the `limits` holds."""
     seed: int
     paths: int
 
@@ -60,12 +63,13 @@ class AccountsProblem:
 
     @cached_property
     def markets(self) -> Markets:
-        lowest, highest = (tuple(each.tolist()) for each in self.weight_limits)
-        return _markets(self.market, self.costs, lowest, highest)
+        by_asset = tuple(tuple(each.tolist()) for each in self.limits[:3])
+        ceilings = (*self.early_ceilings, self.limits.ceiling)
+        return _markets(self.market, self.costs, by_asset, ceilings)
 
     @cached_property
     def likely_weights(self) -> Floats:
-        return likely_weights(self.market, self.costs, self.weight_limits, self.likely_aversion)
+        return likely_weights(self.market, self.costs, self.limits, self.likely_aversion)
 
     def likely_impatience(self, years: slice, growth: float) -> float:
         """At which the median spending would grow at that rate over those years."""
@@ -92,17 +96,23 @@ class AccountsProblem:
         return replace(self, books=self.books._replace(years=years))
 
 
-def likely_weights(
-    market: Market, costs: Costs, limits: tuple[Floats, Floats], aversion: float
-) -> Floats:
+def likely_weights(market: Market, costs: Costs, limits: Limits, aversion: float) -> Floats:
     return merton_weights(costs.net_market(market), limits, np.array([aversion]))[:, 0]
 
 
 @lru_cache(maxsize=16)
 def _markets(
-    market: Market, costs: Costs, lowest: tuple[float, ...], highest: tuple[float, ...]
+    market: Market,
+    costs: Costs,
+    by_asset: tuple[tuple[float, ...], ...],
+    ceilings: tuple[float, ...],
 ) -> Markets:
     boldness = np.linspace(0, 1, _STEPS_OF_BOLDNESS).clip(1e-3, 1 - 1e-3)
-    limits, aversions = (np.array(lowest), np.array(highest)), HALF_BOLD * (1 / boldness - 1)
-    frontier = merton_weights(costs.net_market(market), limits, aversions)
-    return Markets(np.exp(market.drifts), np.expm1(market.covariance), frontier.T.copy())
+    net, aversions = costs.net_market(market), HALF_BOLD * (1 / boldness - 1)
+    lowest, highest, is_stock = map(np.array, by_asset)
+    frontiers = {
+        ceiling: merton_weights(net, Limits(lowest, highest, is_stock, ceiling), aversions).T
+        for ceiling in set(ceilings)
+    }
+    by_year = np.ascontiguousarray([frontiers[each] for each in ceilings])
+    return Markets(np.exp(market.drifts), np.expm1(market.covariance), by_year)

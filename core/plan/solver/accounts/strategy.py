@@ -28,7 +28,7 @@ class Grid(NamedTuple):
     """The number of committed amounts."""
 
 
-FINE, ROUGH = Grid(48, 20, 9), Grid(20, 9, 5)
+FINE, MIDDLING, ROUGH = Grid(48, 20, 9), Grid(32, 14, 7), Grid(20, 9, 5)
 _BEND, _TOP_ALONE, _TOP_BESIDE = 0.02, 5.0, 1.3
 """Shares of the resources: flexible amounts are evenly spaced below the first, then geometric."""
 _LEAST_SPREAD, _YEARLY_SPREAD, _MOST_SPREAD = 0.4, 0.22, 1.5
@@ -46,11 +46,11 @@ class AccountsStrategy:
 
     @classmethod
     def first(
-        cls, problem: AccountsProblem, impatience: float, guess: TypicalPath
+        cls, problem: AccountsProblem, impatience: float, guess: TypicalPath, grid: Grid = ROUGH
     ) -> "AccountsStrategy":
         """A rough one, whose typical path shows later ones how the accounts are mixed."""
         return cls(
-            problem, impatience, _solve(problem, impatience, guess.summary(problem), ROUGH), guess
+            problem, impatience, _solve(problem, impatience, guess.summary(problem), grid), guess
         )
 
     def solved(self, impatience: float, grid: Grid = FINE) -> "AccountsStrategy":

@@ -61,9 +61,8 @@ class TypicalPath:
         opening[..., books.sink] += trace  # Where nothing is flexible, savings would go there.
         closing[..., books.sink] += trace
         groups = books.terms[..., at.GROUP]
-        members = np.stack(
-            [groups == at.FLEXIBLE, groups == at.COMMITTED, books.terms[..., at.IS_SAVINGS] > 0], 2
-        )
+        is_invested = (books.terms[..., at.IS_SAVINGS] > 0) & (groups != at.CERTAIN)
+        members = np.stack([groups == at.FLEXIBLE, groups == at.COMMITTED, is_invested], 2)
         amounts = members * closing[:, :, None]
         sizes = amounts.sum(axis=3)
         shares = amounts / np.maximum(sizes, 1e-300)[..., None]

@@ -23,7 +23,7 @@ _MOST_MISSED = 0.5
 _NO_SURE_INCOME = 1e-4
 
 
-def sure_income_of(strategy: AccountsStrategy) -> float:
+def sure_income_of(strategy: AccountsStrategy, paths: int = _PATHS) -> float:
     """Zero if the household, or heirs who are wished for, can be left with nothing."""
     problem, policy = strategy.problem, strategy.policy
     books, tastes = problem.books, problem.tastes(strategy.impatience)
@@ -36,7 +36,7 @@ def sure_income_of(strategy: AccountsStrategy) -> float:
     utility = utility_of(books, tastes, policy, ahead, values, ALL, 0, today)[0]
 
     # The tables take each group to be mixed as on the typical path. Real paths correct them.
-    count = _PATHS_WITH_A_FIXED_DRAW if books.years[..., at.FIXES].any() else _PATHS
+    count = _PATHS_WITH_A_FIXED_DRAW if books.years[..., at.FIXES].any() else paths
     record = AccountPaths.from_today(strategy, market_paths(problem, count), in_full=True).record
     missed = missed_by_the_tables(
         books, tastes, problem.markets, policy, ahead, values, ALL, record.closing, record.weights

@@ -5,7 +5,12 @@ import numpy as np
 from core.numerics.arrays import Floats
 from core.numerics.compiler import vector_kernel
 from core.plan.solver.accounts import layout_kernels as at
-from core.plan.solver.accounts.drawing_kernels import draws_for, find_sources, make_draws
+from core.plan.solver.accounts.drawing_kernels import (
+    draw_on_the_reserve,
+    draws_for,
+    find_sources,
+    make_draws,
+)
 from core.plan.solver.accounts.layout_kernels import Books, Policy
 from core.plan.solver.accounts.payment_kernels import add, is_any, open_year, total_up
 from core.plan.solver.accounts.table_kernels import locate, read, table_of
@@ -41,7 +46,11 @@ def live_year(
     make_draws(books, state, year, held, figures, sources, amounts)
     total_up(terms, held, figures)
     for row in range(at.FIRST_ACCOUNT, len(held)):
-        if terms[row, at.IS_SAVINGS]:
+        if terms[row, at.ROLE] == at.RESERVE:
+            if facts[at.NEED]:
+                draw_on_the_reserve(facts, held[row], figures)
+            add(figures[at.IN_RESERVE], held[row], 1.0)
+        elif terms[row, at.IS_SAVINGS]:
             add(figures[at.INVESTED], held[row], 1.0)
         share = terms[row, at.HEIRS_GET]
         if share:

@@ -1,0 +1,1 @@
+"""The advised plan as every page shows it: what it is, why, and what an override costs."""

@@ -1,0 +1,212 @@
+"""What we advise, why, and what the wishes and the adviser's own choices cost."""
+
+from collections.abc import Iterator
+
+from core.advice.advised.model import Advised, Override
+from core.advice.outlook import Outlook
+from core.household.health import is_ill
+from core.plan import lasting
+from core.plan.accounts import AccountsPlan
+from core.plan.legacy import legacy_chance, legacy_sought
+from core.plan.result import LifetimePlan
+from core.plan_view.choices import ways
+from core.text.formatting import Formatter, round_down
+from core.text.translation import marked, tr, tr_list
+
+_MOST_WAYS_IN_THE_LEAD, _MONTHS = 2, 12
+_NOTABLE_FOR_HEIRS = 0.02
+# Translators: {other} is a noun phrase; {gains} and {losses} list amounts, and may follow a colon.
+_TRADES = {
+    (True, True): marked("Against {other}, the advice gains {gains}, and gives up {losses}."),
+    (True, False): marked("Against {other}, the advice gains {gains}."),
+    (False, True): marked("Against {other}, the advice gives up {losses}."),
+    (False, False): marked("Against {other}, the advice gives the same figures."),
+}
+
+
+def we_advise(plan: LifetimePlan, formatter: Formatter) -> str:
+    client, chosen = plan.client, ways(plan, formatter)
+    if not chosen:
+        return ""
+    if not client.decides_later:
+        # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
+        return tr("We advise {ways}.", ways=tr_list(chosen[:_MOST_WAYS_IN_THE_LEAD]))
+    paid_in = sum(
+        each.total_contribution_rate * each.salary for each in client.people if each.paying_years
+    )
+    return tr(
+        marked("We advise paying in {amount} a year, and holding {share} in stocks.")
+        if paid_in
+        else marked("We advise holding {share} in stocks."),
+        amount=formatter.exact_money(round(paid_in)),
+        share=formatter.percent(plan.stock_shares[0]),
+    )
+
+
+def the_rest_of_the_advice(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    chosen = ways(plan, formatter)
+    if chosen and plan.client.decides_later:
+        yield tr(
+            # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
+            "The projection assumes {ways}. That is to be decided nearer the time.",
+            ways=tr_list(chosen),
+        )
+    elif rest := chosen[_MOST_WAYS_IN_THE_LEAD:]:
+        # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
+        yield tr("We also advise {ways}.", ways=tr_list(rest))
+
+
+def why(advised: Advised, formatter: Formatter) -> Iterator[str]:
+    plan, other, found = advised.plan, advised.runner_up, advised.recommendation
+    if other and found and found.runner_up is not None:
+        # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
+        yield tr("The next best option is {ways}.", ways=tr_list(ways(other, formatter)))
+        # Translators: a noun phrase, for {other}.
+        yield _trade(plan, other, tr("that"), formatter)
+        if other.sure_income_today > plan.sure_income_today and not plan.client.chosen_income:
+            tied = (
+                found.menu.tied(found.menu.picks(each)) for each in (found.runner_up, found.advised)
+            )
+            yield tr(
+                marked(
+                    "On balance it is slightly ahead, but by too little to tie up more money for "
+                    "life."
+                )
+                if next(tied) > next(tied)
+                else marked(
+                    "On balance it is slightly ahead, but by too little to make the change."
+                )
+            )
+    if today := advised.today:
+        # Translators: a noun phrase, for {other}.
+        yield _trade(plan, today, tr("today's arrangement"), formatter)
+    yield from _on_ill_health(plan)
+
+
+def _trade(plan: LifetimePlan, other: LifetimePlan, name: str, formatter: Formatter) -> str:
+    """The differences are those of the figures as the table of options rounds them."""
+    own, others = Outlook.of(plan, plan), Outlook.of(other, plan)
+    # Translators: noun phrases, listed in {gains} and {losses}.
+    measures = (
+        (
+            marked("{amount} a year at {age}"),
+            "first_spending",
+            plan.client.ages[plan.client.pension_year],
+        ),
+        (marked("{amount} a year in the bad case at {age}"), "late_bad_case", own.late_age),
+        (marked("{amount} a year for a survivor"), "survivor_spending", None),
+        (marked("{amount} for the heirs on a death this year"), "heirs_now", None),
+        (marked("{amount} for the heirs at {age}"), "heirs_later", own.expected_age),
+    )
+    gains, losses = list[str](), list[str]()
+    for phrase, measure, age in measures:
+        ours, theirs = (float(round_down(getattr(each, measure) or 0.0)) for each in (own, others))
+        least = _NOTABLE_FOR_HEIRS * max(ours, theirs) * measure.startswith("heirs")
+        if abs(ours - theirs) >= max(least, 1):
+            amount = formatter.money(abs(ours - theirs) + 1e-6)
+            (gains if ours > theirs else losses).append(tr(phrase, amount=amount, age=age))
+    sentence = _TRADES[bool(gains), bool(losses)]
+    return tr(sentence, other=name, gains=tr_list(gains), losses=tr_list(losses))
+
+
+def _on_ill_health(plan: LifetimePlan) -> Iterator[str]:
+    client = plan.client
+    if not isinstance(plan, AccountsPlan) or client.purchase_rate:
+        return
+    buyers = [each.owner for each in plan.ledger.annuities]
+    for place, (name, person) in enumerate(zip(client.names, client.people, strict=False)):
+        could = any(
+            each.contract.person == place and each.contract.gives_a_choice and each.balance.any()
+            for each in plan.statements
+        )
+        if could and place not in buyers and is_ill(person):
+            yield tr(
+                # Translators: a name may be "the client", so make it a subject.
+                "Given the health or age of {name}, we advise tying none of their money up for "
+                "life without an underwritten quote.",
+                name=name,
+            )
+
+
+def on_the_override(override: Override, reason: str, formatter: Formatter) -> Iterator[str]:
+    own = tr_list(ways(override.own, formatter))
+    # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
+    yield tr("This is the adviser's choice. The app's own would be {ways}.", ways=own)
+    yield cost_of(override, formatter)
+    if reason := reason.strip():
+        yield tr("The adviser's reason: {reason}", reason=reason)
+
+
+def cost_of(override: Override, formatter: Formatter) -> str:
+    if override.cost is None:
+        return tr("The difference cannot be put in savings.")
+    if override.cost < 1:
+        return tr("Overriding it costs nothing.")
+    return tr(
+        "Overriding it costs as much as {cost} in savings.", cost=formatter.money(override.cost)
+    )
+
+
+def on_the_legacy(advised: Advised, formatter: Formatter) -> Iterator[str]:
+    plan, wished = advised.plan, advised.plan.client.legacy
+    if wished is None:
+        return
+    if not wished:
+        yield tr("No sum is set aside for the heirs.")
+        return
+    yield tr(
+        "The heirs keep the {amount} that is wished for them in {chance} of cases. It is a wish, "
+        "and no promise.",
+        amount=formatter.exact_money(wished),
+        chance=formatter.chance(legacy_chance(plan, wished)),
+    )
+    if (sought := legacy_sought(plan.client)) < wished * (1 - 1e-6):
+        yield tr(
+            "That is more than the projected savings, so the plan aims at {amount}.",
+            amount=formatter.money(sought * (1 + 1e-9)),
+        )
+    if (cost := advised.legacy_cost or 0) >= 1:
+        yield tr(
+            "The wish lowers the first year's spending by about {cost}.", cost=formatter.money(cost)
+        )
+
+
+def on_no_reserve(advised: Advised) -> Iterator[str]:
+    client, found = advised.plan.client, advised.recommendation
+    if not found or advised.entered.cash_reserve is not None or not found.basis.savings:
+        return
+    if (client.cash_reserve or 0) < found.basis.affordable / _MONTHS and not client.decides_later:
+        yield tr(
+            "Less than a month's spending is kept in cash: no more of the savings is free for it. "
+            "Put something aside for emergencies from the income."
+        )
+
+
+def on_the_target(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    client = plan.client
+    if client.has_goal and not client.chosen_income and (goal := lasting.goal_after_tax(plan)):
+        yield target_lasts(plan, goal, lasting.lasting_chance(plan, goal), formatter)
+
+
+def target_lasts(plan: LifetimePlan, goal: float, chance: float, formatter: Formatter) -> str:
+    """`goal` is after tax, in today's money."""
+    client = plan.client
+    index, is_turned = float(plan.price_index[client.pension_year]), goal != lasting.goal_of(plan)
+    return tr(
+        marked(
+            "The target of {gross} before tax leaves {target}. Drawn every year, that lasts for "
+            "life in {chance} of cases."
+        )
+        if is_turned
+        else marked(
+            "Drawn every year, the target of {target} after tax lasts for life in {chance} of "
+            "cases."
+        )
+        if client.is_taxed
+        else marked(
+            "Drawn every year, the target of {target} lasts for life in {chance} of cases."
+        ),
+        gross=formatter.money(lasting.goal_of(plan) * index),
+        target=formatter.money(goal * index),
+        chance=formatter.chance(chance),
+    )

@@ -1,0 +1,1 @@
+"""The gap of a recommended plan: whether the target lasts when it is drawn, and the remedies."""

@@ -1,0 +1,96 @@
+"""The options beside a recommendation: plans from its own menu, so that each is lawful."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from core.household.client import Client
+from core.household.health import is_ill
+from core.household.holdings import POTS
+from core.numerics.progress import Progress
+from core.recommendation.menu import Menu, Picks
+from core.recommendation.model import Recommendation
+from core.recommendation.overrides import emptied, free_menu, without_overrides
+
+Way = tuple[str, dict[str, Any] | None, Client]
+"""Its name, the inputs that hold it, and its settled client."""
+
+
+def lawful_ways(found: Recommendation, progress: Progress) -> Iterator[Way]:
+    free, menu = without_overrides(found, progress), free_menu(found)
+    seen = [found.client]
+    for name, picks in _candidates(found, free):
+        client = menu.settled(picks)
+        if menu.is_allowed(picks) and not any(_same(client, each) for each in seen):
+            seen.append(client)
+            changes = emptied(menu.client) if name == "apps_own" else menu.changes(picks)
+            yield name, _for_the_form(changes, found), client
+    yield from _estimate(found, menu)
+    if found.client.wanted_spending and not found.client.chosen_income:
+        yield "chosen_income", {"drawing": "amount"}, found.client.changed(drawing="amount")
+    elif found.client.chosen_income:
+        yield "next_best", {"drawing": "optimal"}, found.client.changed(drawing="optimal")
+
+
+def _candidates(found: Recommendation, free: Recommendation) -> Iterator[tuple[str, Picks]]:
+    menu, law = free.menu, found.client.rules.choices
+    most = {each.name: each.values[-1] for each in menu.choices}
+
+    def picking(**picks: Any) -> Picks:
+        return menu.picks(menu.point(picks))
+
+    if free is not found:
+        yield "apps_own", free.picks
+    yield "drawdown" if found.client.rules.sells("drawdown") else "term", picking()
+    if found.runner_up is not None:
+        runner_up = found.menu.picks(found.runner_up)
+        yield (
+            "next_best",
+            picking(
+                **{n: found.entered_at(n) for n in most if found.entered_at(n) is not None}
+                | runner_up
+            ),
+        )
+    if "purchase_share" in most:
+        yield "indexed_annuity", picking(purchase_share=1.0)
+        if min(law.indexations) == 0:
+            yield "level_annuity", picking(purchase_share=1.0, purchase_indexation=0.0)
+    if (best := menu.picks(free.best)).get("purchase_share"):
+        yield "best_annuity", best
+    if moves := {
+        each.name: 1.0 for each in menu.choices if each.role == "amount" and "." in each.name
+    }:
+        yield "pooled", picking(**moves)
+    if "lump_sum_share" in most:
+        yield "capital", picking(lump_sum_share=most["lump_sum_share"])
+
+
+def _estimate(found: Recommendation, menu: Menu) -> Iterator[Way]:
+    """What an annuity might give someone who is too ill for one to be advised unquoted."""
+    client, ledger = menu.client, found.basis.plain.ledger
+    is_wanted = any(map(is_ill, client.people)) and not client.purchase_rate
+    if (
+        is_wanted
+        and max(client.rules.choices.annuity_shares)
+        and ledger.can_buy(ledger.usual_purchase_year)
+    ):
+        plain = menu.settled(menu.picks(menu.usual))
+        yield "estimate", None, plain.model_copy(update={"purchase_share": 1.0})
+
+
+def _same(one: Client, other: Client) -> bool:
+    return _choices_of(one) == _choices_of(other)
+
+
+def _choices_of(client: Client) -> tuple[Any, ...]:
+    terms = (client.purchase_age, client.purchase_indexation, client.purchase_survivor_share)
+    accounts = [
+        (each.from_age, each.years, each.cover, each.moved_share or 0) for each in client.accounts
+    ]
+    return client.lump_sum_share, client.purchase_share, client.purchase_share and terms, accounts
+
+
+def _for_the_form(changes: dict[str, Any], found: Recommendation) -> dict[str, Any]:
+    """Accounts that were made from pots take their place."""
+    if "accounts" not in changes:
+        return changes
+    return changes | {pot: 0.0 for pot in POTS if getattr(found.entered, pot)}

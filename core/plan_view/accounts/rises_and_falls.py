@@ -1,0 +1,95 @@
+"""Where the median income rises or falls notably, and why."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.numerics.arrays import Floats
+from core.plan.accounts import AccountsPlan
+from core.plan.solver.lives import ALL
+from core.plan_view.accounts.names import in_use
+from core.plan_view.ages import shown_years
+from core.text.formatting import Formatter
+from core.text.translation import marked, tr, tr_list
+
+_NOTABLE_STEP, _NOTABLE_SLIDE, _WORTH_SAYING = 0.1, 0.15, 0.01
+
+
+def on_steps_in_the_income(plan: AccountsPlan, quoted: int, formatter: Formatter) -> Iterator[str]:
+    """After the year that the headline has `quoted`: the largest rise, and every fall."""
+    real = (plan.spending.p50 / plan.price_index)[: shown_years(plan.client).stop]
+    steps = np.zeros(len(real))
+    steps[1:] = np.diff(real) / np.maximum(real[:-1], 1.0)
+    steps[: plan.client.payout_year + 1] = 0.0
+    rise = quoted + int(np.append(0.0, steps[quoted + 1 :]).argmax())
+    is_likely = plan.ledger.own.chances[ALL, : len(real)] >= _WORTH_SAYING
+    falls = np.flatnonzero((steps <= -_NOTABLE_STEP) & is_likely).tolist()
+    for year in sorted({*falls, *[rise] * bool(rise > quoted and steps[rise] >= _NOTABLE_STEP)}):
+        sentence, causes = (_fall if year in falls else _rise)(plan, year)
+        amount = formatter.money(plan.spending.p50[year])
+        yield tr(sentence, age=plan.client.age + year, amount=amount, accounts=tr_list(causes))
+    likely = real[: max(int(is_likely.sum()), 1)]
+    yield from _on_a_slide(plan, likely, falls, formatter)
+
+
+def _rise(plan: AccountsPlan, year: int) -> tuple[str, list[str]]:
+    causes = [name for name, each in in_use(plan) if each.contract.opens == year]
+    if causes:
+        return marked(
+            "At {age} the income rises to about {amount}, with money from: {accounts}."
+        ), causes
+    return marked("At {age} the income rises to about {amount}."), []
+
+
+def _fall(plan: AccountsPlan, year: int) -> tuple[str, list[str]]:
+    ledger, flows = plan.ledger, plan.ledger.flows
+    empty = [name for name, each in in_use(plan) if each.payment[year - 1] > 0 >= each.kept[year]]
+
+    def falls(amounts: Floats) -> bool:
+        return bool(amounts[year] < amounts[year - 1] * (1 - _NOTABLE_STEP))
+
+    if falls(flows.pay[ALL]):
+        sentence = marked("At {age} the income falls to about {amount}, as the pay ends.")
+    elif falls(flows.other_incomes[ALL]):
+        sentence = marked("At {age} the income falls to about {amount}, as another income ends.")
+    elif ledger.expenses[year] > ledger.expenses[year - 1]:
+        sentence = marked("At {age} the income falls to about {amount}, to meet an expense.")
+    elif empty:
+        sentence = marked(
+            "At {age} the income falls to about {amount}, with nothing left in: {accounts}."
+        )
+    else:
+        sentence = marked("At {age} the income falls to about {amount}, as less is then drawn.")
+    return sentence, empty
+
+
+def _on_a_slide(
+    plan: AccountsPlan, real: Floats, falls: list[int], formatter: Formatter
+) -> Iterator[str]:
+    """A fall that comes a little each year. It is counted from the peak since the last step."""
+    client, peak = plan.client, 0.0
+    for year in range(client.payout_year, len(real)):
+        peak = real[year] if year in falls else max(peak, real[year])
+        if real[year] < (1 - _NOTABLE_SLIDE) * peak:
+            break
+    else:
+        return
+    last = len(real) - 1
+    yield tr(
+        marked("The income falls gradually, to about {amount} at {age} and {least} at {last}.")
+        if real[last] < (1 - _NOTABLE_STEP) * real[year]
+        else marked("The income falls gradually, to about {amount} at {age}."),
+        amount=formatter.money(plan.spending.p50[year]),
+        age=client.age + year,
+        least=formatter.money(plan.spending.p50[last]),
+        last=client.age + last,
+    )
+    annuity = plan.ledger.annuity
+    if client.chosen_income:
+        yield tr("That is because the savings run out.")
+    elif client.payout_shape == "falling":
+        yield tr("That is the shape that was asked for.")
+    elif annuity and annuity.year < year and client.purchase_indexation < 1:
+        yield tr("That is because the annuity does not keep up with prices.")
+    else:
+        yield tr("That is because the plan spends more in the years that are likelier to be lived.")

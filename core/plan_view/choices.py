@@ -1,0 +1,145 @@
+"""A plan's choices in a few words each, by the names of its products."""
+
+from collections.abc import Iterator
+
+from core.plan.accounts import AccountsPlan
+from core.plan.ledger.contracts import Contract, contract_for
+from core.plan.result import LifetimePlan
+from core.plan_view.accounts.names import names_of
+from core.plan_view.annuity_wording import buyers_age
+from core.text.formatting import Formatter
+from core.text.translation import marked, tr, tr_count, tr_list
+
+# Translators: noun phrases, listed in {ways}. {products} may follow a colon or stand in brackets.
+_ANNUITIES = {
+    (True, True): marked("buying an indexed life annuity now with {share} of the {products}"),
+    (True, False): marked("buying a level life annuity now with {share} of the {products}"),
+    (False, True): marked("buying an indexed life annuity at {age} with {share} of the {products}"),
+    (False, False): marked("buying a level life annuity at {age} with {share} of the {products}"),
+}
+
+
+def ways(plan: LifetimePlan, formatter: Formatter) -> list[str]:
+    """The weightiest first. What changes nothing is named only where nothing else is."""
+    if not isinstance(plan, AccountsPlan):
+        return []
+    ledger = plan.ledger
+    given = [e for at, e in enumerate(ledger.contracts) if e.place and ledger.deposits.size(at)]
+    named = dict(zip(given, names_of(plan.client, given), strict=True))
+    pensions = {each: name for each, name in named.items() if each.product.is_pension}
+    changes = [
+        *_the_annuity(plan, pensions, formatter),
+        *_the_moves(plan, pensions, formatter),
+        *(way for each in pensions.items() for way in _the_terms(plan, *each, formatter)),
+    ]
+    lump_sum = list(_the_lump_sum(plan, pensions, formatter))
+    is_emptied = lump_sum and not any(
+        each.kept[each.contract.opens :].any()
+        for each in plan.statements
+        if each.contract in pensions
+    )
+    return [*(changes or ([] if is_emptied else _as_they_are(pensions or named))), *lump_sum]
+
+
+def _the_annuity(
+    plan: AccountsPlan, pensions: dict[Contract, str], formatter: Formatter
+) -> Iterator[str]:
+    client, annuities = plan.client, plan.ledger.annuities
+    if annuities:
+        year, owners = annuities[0].year, [each.owner for each in annuities]
+        products = [
+            name
+            for each, name in pensions.items()
+            if each.can_buy_annuity and each.person in owners and each.opens <= year
+        ]
+        yield tr(
+            _ANNUITIES[not year, client.purchase_indexation > 0],
+            share=formatter.percent(client.purchase_share),
+            age=buyers_age(plan),
+            products=tr_list(products),
+        )
+
+
+def _the_moves(
+    plan: AccountsPlan, pensions: dict[Contract, str], formatter: Formatter
+) -> Iterator[str]:
+    for target in plan.ledger.contracts:
+        if target.source is not None and (
+            name := pensions.get(plan.ledger.contracts[target.source])
+        ):
+            yield tr(
+                # Translators: a noun phrase, listed in {ways}.
+                "moving {share} of the {product} to a new {target} at {age}",
+                share=formatter.percent(target.account.moved_share or 0),
+                product=name,
+                target=target.product.shown_title,
+                age=target.payout.age,
+            )
+
+
+def _the_lump_sum(
+    plan: AccountsPlan, pensions: dict[Contract, str], formatter: Formatter
+) -> Iterator[str]:
+    client = plan.client
+    products = [name for each, name in pensions.items() if each.gives_lump_sum]
+    if client.lump_sum_share and products:
+        yield tr(
+            # Translators: a noun phrase, listed in {ways}.
+            marked("taking {share} of the {products} as tax-free cash")
+            if client.lump_sum_share <= client.rules.tax_free_part()
+            # Translators: a noun phrase, listed in {ways}.
+            else marked("taking {share} of the {products} as capital")
+            if client.lump_sum_share < 1
+            # Translators: a noun phrase, listed in {ways}.
+            else marked("taking all that the law allows of the {products} as capital"),
+            share=formatter.percent(client.lump_sum_share),
+            products=tr_list(products),
+        )
+
+
+def _the_terms(
+    plan: AccountsPlan, contract: Contract, name: str, formatter: Formatter
+) -> Iterator[str]:
+    """Where they are not the usual ones."""
+    account, payout = contract.account, contract.payout
+    if (
+        payout.has_begun
+        or account.moved_share == 1
+        or (account.from_age, account.years) == (None, None)
+    ):
+        return
+    plain = account.model_copy(update={"from_age": None, "years": None})
+    usual = contract_for(plan.client, plain, contract.place).payout
+    if contract.kind == "instalments" and (payout.age, payout.years) != (usual.age, usual.years):
+        yield _instalments(contract, name)
+    elif payout.age != usual.age:
+        # Translators: a noun phrase, listed in {ways}.
+        yield tr("starting the {product} at {age}", product=name, age=payout.age)
+
+
+def _as_they_are(named: dict[Contract, str]) -> Iterator[str]:
+    free = [name for each, name in named.items() if not each.pays_by_rule]
+    begun = [name for each, name in named.items() if each.pays_by_rule and each.payout.has_begun]
+    if free:
+        # Translators: a noun phrase, listed in {ways}.
+        yield tr("drawing as needed from the {products}", products=tr_list(free))
+    for each, name in named.items():
+        if each.kind == "instalments" and name not in begun:
+            yield _instalments(each, name)
+        elif each.kind == "lifelong" and name not in begun:
+            # Translators: a noun phrase, listed in {ways}.
+            yield tr("starting the {product} at {age}", product=name, age=each.payout.age)
+    if begun:
+        # Translators: a noun phrase, listed in {ways}.
+        yield tr("keeping the present payments from the {products}", products=tr_list(begun))
+
+
+def _instalments(contract: Contract, name: str) -> str:
+    return tr_count(
+        # Translators: a noun phrase, listed in {ways}.
+        "having the {product} paid over {count} year from {age}",
+        "having the {product} paid over {count} years from {age}",
+        contract.payout.years or 1,
+        product=name,
+        age=contract.payout.age,
+    )

@@ -1,0 +1,1 @@
+"""The search for the best lawful plan. It calls the plan, and nothing calls it back."""

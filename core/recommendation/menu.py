@@ -1,0 +1,327 @@
+"""The choices that one client has left to the app, from their country's lawful ones."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from core.assumptions.countries.choices import LawfulChoices, Values
+from core.household.client import Client
+from core.household.flows import OWNERS
+from core.household.health import is_ill, mortality_multiple
+from core.plan.accounts import AccountsPlan
+from core.plan.ledger.account_rows import Rows, largest_lump_sum
+from core.plan.ledger.contracts import Contract, given_contracts, moved_into
+from core.plan.solver.accounts import layout_kernels as at
+from core.plan.solver.lives import ALL
+from core.recommendation.basis import Basis
+from core.recommendation.search import Choice, Point, Role
+
+Picks = dict[str, Any]
+"""Inputs by name. An account's are such as `accounts.1.years`."""
+USUAL_SURVIVOR_SHARE = 0.5
+_LEAST_COVER_FOR_A_PARTNER = 0.5
+_OLDEST_BUYER = 85
+_OF_THE_ANNUITY = ("purchase_age", "purchase_indexation", "purchase_survivor_share")
+
+
+@dataclass(frozen=True)
+class Menu:
+    client: Client
+    """With their money in accounts."""
+    basis: Basis
+
+    @cached_property
+    def choices(self) -> list[Choice]:
+        return [each for each in self._every_choice if len(each.values) > 1]
+
+    @property
+    def usual(self) -> Point:
+        return tuple(each.usual for each in self.choices)
+
+    @property
+    def starts(self) -> list[Point]:
+        """Half of every share. What is moved whole leaves nothing for an annuity."""
+        middle = {
+            each.name: each.values[len(each.values) // 2]
+            for each in self.choices
+            if each.name.endswith(("purchase_share", "moved_share"))
+        }
+        moves = {name: 0.0 for name, value in middle.items() if "moved" in name and value == 1}
+        return [self.point(middle), *[self.point(middle | moves)] * bool(moves)]
+
+    def point(self, picks: Mapping[str, Any]) -> Point:
+        """The nearest to `picks`, which need not name every choice."""
+        return tuple(
+            min(each.values, key=lambda value: abs(value - picks.get(each.name, each.usual)))
+            for each in self.choices
+        )
+
+    def unusual(self, point: Point) -> Picks:
+        pairs = zip(self.choices, point, strict=True)
+        return {each.name: value for each, value in pairs if value != each.usual}
+
+    def picks(self, point: Point) -> Picks:
+        """Every open input. One that would have no effect has its usual value."""
+        unusual = self.unusual(point)
+        while True:
+            picks = {
+                name: unusual.get(each.name, each.usual)
+                for each in self._every_choice
+                for name in each.names
+            }
+            if not (idle := unusual.keys() & set(self.idle(picks))):
+                return picks | self._within_the_law(picks) | self._purchase(picks)
+            unusual = {name: value for name, value in unusual.items() if name not in idle}
+
+    def changes(self, picks: Picks) -> dict[str, Any]:
+        """To the client's inputs, which hold those picks."""
+        changes = {name: value for name, value in picks.items() if "." not in name}
+        terms: dict[int, Picks] = defaultdict(dict)
+        for name in picks.keys() - changes.keys():
+            _, place, term = name.split(".")
+            terms[int(place)][term] = picks[name]
+        accounts = enumerate(self.client.accounts)
+        if terms:
+            changes["accounts"] = tuple(each.model_copy(update=terms[at]) for at, each in accounts)
+        return changes
+
+    def settled(self, picks: Picks) -> Client:
+        """With nothing left to choose."""
+        return self._settled.model_copy(update=self.changes(picks))
+
+    def is_allowed(self, picks: Picks) -> bool:
+        """No annuity is bought for less than a year's spending."""
+        return not picks.get("purchase_share") or "purchase_owner" in picks
+
+    def tied(self, picks: Picks) -> float:
+        """For life, beyond what is so today. In today's money and the median case."""
+        moved = (
+            self._term(picks, place, "moved_share") * self._held(place, target.opens)
+            for place, target in self._targets.items()
+            if target.kind == "lifelong"
+        )
+        owner = picks.get("purchase_owner", self.client.purchase_owner)
+        prices = zip(OWNERS, self._prices(picks), strict=False)
+        return round(sum(moved) + sum(own for whose, own in prices if owner in (None, whose)), 2)
+
+    @cached_property
+    def _settled(self) -> Client:
+        client, inputs = self.client, self.basis.inputs_for(self.client)
+        uplifts = (client.rules.health_uplift(mortality_multiple(each)) for each in client.people)
+        if client.recommend and not client.purchase_rate and any(uplifts):
+            inputs["purchase_enhanced"] = True
+        if "purchase_survivor_share" in client.left_open:
+            inputs["purchase_survivor_share"] = USUAL_SURVIVOR_SHARE
+        return client.model_copy(update=inputs)
+
+    @property
+    def _law(self) -> LawfulChoices:
+        return self.client.rules.choices
+
+    @cached_property
+    def _every_choice(self) -> list[Choice]:
+        if not self.client.recommend:
+            return []
+        return [*self._of_the_lump_sum(), *self._of_the_annuity(), *self._of_the_accounts()]
+
+    def _of_the_lump_sum(self) -> Iterator[Choice]:
+        client, least = self.client, self.basis.least_lump_sum(self.client)
+        if "lump_sum_share" not in client.left_open:
+            return
+        giving = {at: each for at, each in self._contracts.items() if each.gives_lump_sum}
+        funds: dict[int, float] = defaultdict(float)
+        for place, each in giving.items():
+            funds[each.person] += self._held(place, each.opens)
+        is_small = any(funds[e.person] < largest_lump_sum(client, e)[1] for e in giving.values())
+        shares = self._law.lump_sum_shares(has_a_small_pot=is_small) if giving else ()
+        if client.lump_sum_use == "spent":  # The plan would not count what it is spent on.
+            shares = ()
+        # Tax-free cash comes out of an annuity's price in any case.
+        role: Role = "term" if client.rules.tax_free_part() else "size"
+        yield Choice(("lump_sum_share",), (least, *(s for s in shares if s > least)), least, role)
+
+    def _of_the_annuity(self) -> Iterator[Choice]:
+        """A quote is for one age and one set of terms, so it holds them."""
+        client, law, is_open = self.client, self._law, self.client.left_open
+        sources = [each for each in self._contracts.values() if each.can_buy_annuity]
+        if "purchase_share" in is_open:
+            sources = [each for each in sources if each.person in self._may_buy]
+            shares = law.annuity_shares if sources else (0.0,)
+            yield Choice(("purchase_share",), shares, 0.0, "amount")
+        if not sources or client.purchase_rate:
+            return
+        if client.purchase_age is None:
+            first = {client.age + max(each.opens, client.payout_year) for each in sources}
+            later = (age for age in law.later_annuity_ages if age > min(first) + 1)
+            ages = [age for age in sorted({*first, *later}) if age in client.ages] or [client.age]
+            yield Choice(("purchase_age",), tuple(ages), ages[0], "size")
+        if "purchase_indexation" in is_open:
+            yield Choice(("purchase_indexation",), law.indexations, 1.0)
+        if "purchase_survivor_share" in is_open and client.has_partner:
+            yield Choice(
+                ("purchase_survivor_share",), law.survivor_shares, USUAL_SURVIVOR_SHARE, "detail"
+            )
+
+    def _of_the_accounts(self) -> Iterator[Choice]:
+        """Accounts of one owner that are alike share a choice."""
+        alike: dict[tuple[Any, ...], list[str]] = defaultdict(list)
+        for place, each in self._contracts.items():
+            for term, values, usual, role in self._terms_of(place, each):
+                if getattr(each.account, term) is None:
+                    key = (each.person, each.product, term, values, usual, role)
+                    alike[key].append(f"accounts.{place}.{term}")
+        for (*_, values, usual, role), names in alike.items():
+            yield Choice(tuple(names), values, usual, role)
+
+    def _terms_of(
+        self, place: int, contract: Contract
+    ) -> Iterator[tuple[str, Values, float, Role]]:
+        """What is in payment stays as it is. The ill tie nothing up, and get no more cover."""
+        law, payout, person = self._law, contract.payout, self.client.people[contract.person]
+        if payout.has_begun:
+            return
+        if contract.product.kind in ("instalments", "lifelong"):
+            yield "from_age", law.start_ages(payout), payout.age, "term"
+        if contract.product.kind == "instalments":
+            yield "years", law.terms(payout), payout.years or 0, "term"
+        if contract.kind == "lifelong" and not is_ill(person):
+            yield "death_share", law.covers, 0.0, "term"
+        if not (target := self._targets.get(place)):
+            return
+        ledger, is_for_life = self._plain.ledger, target.kind == "lifelong"
+        rows = Rows(self.client, ledger.insured, ledger.contracts, ledger.flows.premiums)
+        if is_for_life:
+            least = _LEAST_COVER_FOR_A_PARTNER * self.client.has_partner
+            yield "death_share", tuple(c for c in law.covers if c >= least), least, "detail"
+        is_barred = self.client.product == "drawdown" and "product" not in self.client.left_open
+        if not (is_for_life and (is_barred or is_ill(person))):
+            shares = law.moved_shares(rows.saver(target))
+            yield "moved_share", shares, 0.0, "amount" if is_for_life else "term"
+
+    def idle(self, picks: Picks) -> Iterator[str]:
+        """The choices that would have no effect."""
+        for place, target in self._targets.items():
+            moved = self._term(picks, place, "moved_share")
+            if moved in (0, 1):
+                yield f"accounts.{place}.{'years' if moved else 'death_share'}"
+            if moved == 1 and target.kind == "lifelong" and not any(self._prices(picks)):
+                yield "purchase_share"
+        if not picks.get("purchase_share", self.client.purchase_share):
+            yield from _OF_THE_ANNUITY
+
+    def _within_the_law(self, picks: Picks) -> Picks:
+        """A later start may leave less time for the term."""
+        terms = {}
+        for place, each in self._contracts.items():
+            age, name = picks.get(f"accounts.{place}.from_age"), f"accounts.{place}.years"
+            if name in picks and age not in (None, each.payout.age):
+                later = replace(each.payout, age=age, year=each.payout.year + age - each.payout.age)
+                terms[name] = min(picks[name], self._law.longest(later))
+        return terms
+
+    def _purchase(self, picks: Picks) -> Picks:
+        """Who buys. Too small a share is raised, if a larger one will do."""
+        if not (asked := picks.get("purchase_share")):
+            return {}
+        for share in (each for each in self._law.annuity_shares if each >= asked):
+            if buyers := self._buyers(picks | {"purchase_share": share}):
+                whose = buyers[0] if len(buyers) < len(self.client.people) else None
+                purchase = {"purchase_share": share, "purchase_owner": whose}
+                return purchase | self._less_cash(picks | purchase, buyers)
+        return {}
+
+    def _less_cash(self, picks: Picks, buyers: list[str]) -> Picks:
+        """The tax-free cash that comes with an annuity fills the reserve too."""
+        client, free, taken = (
+            self.client,
+            self.client.rules.tax_free_part(),
+            picks.get("lump_sum_share", 0.0),
+        )
+        if not 0 < taken < free or self._purchase_year(picks) != client.payout_year:
+            return {}
+        theirs = sum(
+            self._held(place, each.opens)
+            for place, each in self._contracts.items()
+            if each.kind == "pension"
+            and each.opens == client.payout_year
+            and each.account.owner in buyers
+        )
+        bought = picks["purchase_share"] * theirs / (self.basis.open_pensions or math.inf)
+        missing = max(taken - free * bought, 0.0)
+        return {"lump_sum_share": missing and math.ceil(100 * missing / (1 - bought)) / 100}
+
+    def _buyers(self, picks: Picks) -> list[str]:
+        """Those who are well, and would pay a year's spending."""
+        people, year = self.client.people, self._purchase_year(picks)
+        return [
+            whose
+            for person, (whose, price) in enumerate(zip(OWNERS, self._prices(picks), strict=False))
+            if price >= self.basis.affordable
+            and person in self._may_buy
+            and (not year or people[person].age + year <= _OLDEST_BUYER)
+        ]
+
+    @cached_property
+    def _may_buy(self) -> list[int]:
+        """Whoever is ill needs a quote, which is for the first buyer."""
+        client = self.client
+        sources = (each.account for each in self._contracts.values() if each.can_buy_annuity)
+        owners = sorted(
+            {each.person for each in sources if client.purchase_owner in (None, each.owner)}
+        )
+        quoted = owners[: bool(client.purchase_rate)]
+        return [each for each in owners if each in quoted or not is_ill(client.people[each])]
+
+    def _prices(self, picks: Picks) -> list[float]:
+        """Of each person's annuity."""
+        client, year = self.client, self._purchase_year(picks)
+        share, prices = (
+            picks.get("purchase_share", client.purchase_share),
+            [0.0] * len(client.people),
+        )
+        lump_sum = picks.get("lump_sum_share", client.lump_sum_share)
+        for place, each in self._contracts.items():
+            if each.can_buy_annuity and each.opens <= year:
+                cash = client.rules.tax_free_part() * (each.kind == "pension")
+                left = (1 - max(cash, lump_sum * each.gives_lump_sum)) * (
+                    1 - self._term(picks, place, "moved_share")
+                )
+                prices[each.person] += share * left * self._held(place, year)
+        return prices
+
+    def _purchase_year(self, picks: Picks) -> int:
+        age = picks.get("purchase_age", self.client.purchase_age)
+        return self._plain.ledger.usual_purchase_year if age is None else int(age) - self.client.age
+
+    def _term(self, picks: Picks, place: int, term: str) -> float:
+        return (
+            picks.get(f"accounts.{place}.{term}", getattr(self.client.accounts[place], term)) or 0.0
+        )
+
+    def _held(self, place: int, year: int) -> float:
+        """In the plain plan's median case."""
+        held = self._plain.strategy.typical_path.opening[ALL, :, at.FIRST_ACCOUNT + place]
+        return float(held[min(max(year, 0), len(held) - 1)])
+
+    @property
+    def _plain(self) -> AccountsPlan:
+        assert isinstance(self.basis.plain, AccountsPlan)
+        return self.basis.plain
+
+    @cached_property
+    def _contracts(self) -> dict[int, Contract]:
+        """By place: the pensions that have money, or will have."""
+        if not self.client.recommend:
+            return {}
+        sizes = self._plain.ledger.deposits.size
+        given = enumerate(given_contracts(self.client))
+        return {place: each for place, each in given if each.product.is_pension and sizes(place)}
+
+    @cached_property
+    def _targets(self) -> dict[int, Contract]:
+        """By place: what that account's money may be moved to."""
+        found = {place: moved_into(self.client, each) for place, each in self._contracts.items()}
+        return {place: each for place, each in found.items() if each}

@@ -1,0 +1,164 @@
+"""From a client as entered to the one whose plan is advised, with every choice made."""
+
+import datetime
+import json
+import threading
+from collections import OrderedDict
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+from core.household.case_file import CaseFile
+from core.household.client import Client
+from core.household.holdings import in_accounts
+from core.household.new_clients import filled_in
+from core.numerics.progress import Progress
+from core.recommendation.basis import Basis
+from core.recommendation.menu import Menu, Picks
+from core.recommendation.scales import Scales
+from core.recommendation.search import Point, Search
+
+_GUESSED_YIELD = 0.04
+"""Of savings, as sure income. It only sets how small a gain the first climb ignores."""
+
+
+@dataclass(frozen=True)
+class Recommendation:
+    entered: Client
+    menu: Menu
+    advised: Point
+    best: Point
+    """It may be worth up to the tie's width more."""
+    runner_up: Point | None
+    """The best that ties up money if the advice does not, and the reverse; or else no change."""
+
+    @cached_property
+    def picks(self) -> Picks:
+        return self.menu.picks(self.advised)
+
+    @cached_property
+    def client(self) -> Client:
+        """Settled."""
+        return self.menu.settled(self.picks)
+
+    @property
+    def basis(self) -> Basis:
+        return self.menu.basis
+
+    @property
+    def chosen(self) -> dict[str, Any]:
+        """As JSON: the inputs that give the same plan without `recommend`."""
+        entered, settled = (each.model_dump(mode="json") for each in (self.entered, self.client))
+        filled = filled_in(self.entered) if self.entered.recommend else ()
+        return {name: v for name, v in settled.items() if v != entered[name] or name in filled}
+
+    @property
+    def unusual(self) -> Picks:
+        """The picks that change something."""
+        usual = self.menu.picks(self.menu.usual)
+        return {name: value for name, value in self.picks.items() if value != usual.get(name)}
+
+    @property
+    def unchanged(self) -> Client:
+        """Settled, with nothing bought or moved that the adviser did not choose."""
+        return self.at(self.menu.usual)
+
+    def entered_at(self, name: str) -> Any:
+        """The value of one of the `Picks`."""
+        if "." not in name:
+            return dict(self.menu.client)[name]
+        _, place, term = name.split(".")
+        return getattr(self.menu.client.accounts[int(place)], term)
+
+    def at(self, point: Point) -> Client:
+        return self.menu.settled(self.menu.picks(point))
+
+    def menu_for(self, client: Client) -> Menu:
+        """Of a client who has entered nearly the same."""
+        return Menu(_with_accounts(client), self.basis.carried_to(client))
+
+    def carried_to(self, client: Client) -> Self:
+        """The same choices, as far as they are open to that client. Nothing is sought."""
+        menu = self.menu_for(client)
+        point = menu.point(self.menu.unusual(self.advised))
+        return type(self)(client, menu, point, point, None)
+
+    def can_carry_to(self, client: Client) -> bool:
+        def shape(each: Client) -> tuple[Any, ...]:
+            kinds = [(account.kind, account.owner) for account in _with_accounts(each).accounts]
+            return each.recommend, each.country, each.age, each.partner_age, kinds
+
+        return client.is_open and shape(client) == shape(self.entered)
+
+
+def settled(client: Client, progress: Progress) -> Client:
+    """The client whose plan is the advised one."""
+    return recommend(client, progress).client if client.is_open else client
+
+
+def is_known(client: Client) -> bool:
+    """Whether `recommend` would answer at once."""
+    return _key(client) in _remembered
+
+
+def recommend(client: Client, progress: Progress) -> Recommendation:
+    """Every page asks for it, so the latest few are remembered."""
+    key = _key(client)
+    with _lock:
+        known = _remembered.get(key)
+    if known:
+        menu = Menu(_with_accounts(client), known.basis)
+        return Recommendation(client, menu, known.advised, known.best, known.runner_up)
+    within = _with_accounts(client)
+    found = search(client, Menu(within, Basis.of(within.model_copy(update=_ANY_SEED))), progress)
+    with _lock:
+        _remembered[key] = found
+        while len(_remembered) > _MOST_REMEMBERED:
+            _remembered.popitem(last=False)
+    return found
+
+
+def search(entered: Client, menu: Menu, progress: Progress) -> Recommendation:
+    if not menu.choices:
+        return Recommendation(entered, menu, (), (), None)
+    scales = Scales(Menu(menu.client.model_copy(update=_ANY_SEED), menu.basis), progress)
+    climber = Search(menu.choices, scales)
+    scales.value(menu.usual, menu.starts)
+    advised = best = climber.best(menu.starts, _GUESSED_YIELD * menu.basis.tie)
+    # The tie is in savings for the advised plan, which only the search can name.
+    width = scales.width(best)
+    for _ in range(2):
+        best = max(best, *scales.tried, key=scales.value) if scales.tried else best
+        enough = scales.value(best) - width
+        start = advised if scales.value(advised) >= enough else best
+        before, advised = advised, climber.freest(start, enough, width)
+        if advised != before:
+            width = scales.width(advised)
+    best = max(best, *scales.tried, key=scales.value) if scales.tried else best
+    return Recommendation(entered, menu, advised, best, _runner_up(scales, advised, menu.usual))
+
+
+def _runner_up(scales: Scales, advised: Point, usual: Point) -> Point | None:
+    others = [each for each in scales.tried if scales.picks(each) != scales.picks(advised)]
+    unlike = [each for each in others if bool(scales.tied(each)) != bool(scales.tied(advised))]
+    return max(unlike or [usual] * (usual in others) or others, key=scales.value, default=None)
+
+
+def _with_accounts(client: Client) -> Client:
+    return in_accounts(client) if client.needs_accounts else client
+
+
+def _key(client: Client) -> str:
+    inputs = client.model_dump(mode="json", exclude=_NO_PART_OF_THE_ADVICE)
+    return json.dumps([inputs, str(datetime.date.today())])
+
+
+_ANY_SEED = {"seed": 0}
+"""The advice must not depend on the client's."""
+_NO_PART_OF_THE_ADVICE = {
+    *CaseFile.model_fields,
+    *("name", "partner_name", "override_reason", "variants", "seed", "paths"),
+}
+_MOST_REMEMBERED = 16
+_remembered: OrderedDict[str, Recommendation] = OrderedDict()
+_lock = threading.Lock()

@@ -1,0 +1,79 @@
+"""The sure income of each plan on a menu, on a grid that is just fine enough to rank them."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import islice
+
+from core.errors import InputError
+from core.household.client import Client
+from core.household.holdings import with_extra_savings
+from core.numerics.compiler import in_threads
+from core.numerics.progress import Progress
+from core.plan.ledger.accounts import AccountsLedger
+from core.plan.solver.accounts.strategy import MIDDLING, AccountsStrategy
+from core.plan.solver.accounts.value import sure_income_of
+from core.plan.solver.lives import ALL
+from core.recommendation.menu import Menu, Picks
+from core.recommendation.search import Point
+
+_PATHS = 34
+_A_YEAR_UNFUNDED = 10
+"""Times a year's spending. The yardstick leaves such a year out, so it must count for more."""
+
+
+@dataclass(frozen=True)
+class Scales:
+    menu: Menu
+    progress: Progress
+    _picks: dict[Point, Picks] = field(default_factory=dict)
+    _values: dict[tuple[object, ...], float] = field(default_factory=dict)
+
+    def value(self, point: Point, ahead: Iterable[Point] = ()) -> float:
+        """A second thread values the first of those `ahead` that is not yet known."""
+        if (key := self._key(point)) not in self._values:
+            self.progress.check()
+            new = (each for each in ahead if self._key(each) not in (key, *self._values))
+            points = [point, *islice(new, 1)]
+            values = in_threads(self._weigh, map(self.picks, points))
+            self._values.update(zip(map(self._key, points), values, strict=True))
+        return self._values[key]
+
+    def tied(self, point: Point) -> float:
+        return self.menu.tied(self.picks(point))
+
+    def width(self, point: Point) -> float:
+        """What the tie's savings would add to that plan's value."""
+        richer = with_extra_savings(self.menu.settled(self.picks(point)), self.menu.basis.tie)
+        gain = self._of(richer) - self.value(point)
+        return gain if 0 < gain < self.menu.basis.affordable else 0.0
+
+    def picks(self, point: Point) -> Picks:
+        if point not in self._picks:
+            self._picks[point] = self.menu.picks(point)
+        return self._picks[point]
+
+    @property
+    def tried(self) -> list[Point]:
+        """Those that were valued, and can be had."""
+        return [p for p in self._picks if self._values.get(self._key(p), -math.inf) > -math.inf]
+
+    def _key(self, point: Point) -> tuple[object, ...]:
+        return tuple(self.picks(point).values())
+
+    def _weigh(self, picks: Picks) -> float:
+        return self._of(self.menu.settled(picks)) if self.menu.is_allowed(picks) else -math.inf
+
+    def _of(self, client: Client) -> float:
+        basis, plain = self.menu.basis, self.menu.basis.plain.ledger
+        assert isinstance(plain, AccountsLedger)
+        try:
+            ledger = plain.choosing(client)
+            strategy = AccountsStrategy.first(
+                ledger.problem, client.impatience or 0.0, ledger.guess, MIDDLING
+            )
+        except InputError:
+            return -math.inf
+        alone = (ledger.unfunded & ~plain.unfunded)[1:].any()
+        unfunded = int(ledger.unfunded[ALL].sum() + alone)
+        return sure_income_of(strategy, _PATHS) - _A_YEAR_UNFUNDED * basis.affordable * unfunded

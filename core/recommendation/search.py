@@ -1,0 +1,166 @@
+"""The best of many plans, and the freest that is nearly as good. It knows no country or product.
+
+A plan is one value of each choice. Each costs a solution, so the search climbs one choice at a
+time. Its tests hold it against trying them all.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+Point = tuple[float, ...]
+Role = Literal["amount", "size", "term", "detail"]
+"""An amount ties money up for life, and a size, such as its age, says how much. A detail belongs
+to something new, so it is no change of its own."""
+_MOST_ROUNDS, _LONG_LIST = 4, 7
+_NOT_WORTH_A_STEP, _WITHIN_REACH = 0.02, 0.35
+"""Shares of the tie's width."""
+
+
+@dataclass(frozen=True)
+class Choice:
+    names: tuple[str, ...]
+    """The inputs that it sets, such as `accounts.1.years`."""
+    values: tuple[float, ...]
+    usual: float
+    """The value that changes nothing."""
+    role: Role = "term"
+
+    @property
+    def name(self) -> str:
+        return self.names[0]
+
+
+class Judge(Protocol):
+    def value(self, point: Point, ahead: Iterable[Point] = ()) -> float:
+        """Minus infinity for a plan that cannot be had. Those `ahead` may be asked for next."""
+
+    def tied(self, point: Point) -> float:
+        """The money that is tied up for life. It takes no solution."""
+
+
+@dataclass(frozen=True)
+class Search:
+    choices: Sequence[Choice]
+    judge: Judge
+
+    def best(self, starts: Sequence[Point], width: float) -> Point:
+        """`width` is about that of the tie."""
+        places = self._having("size", "term", "detail") + self._having("amount")
+        return max((self._ascend(each, places, width) for each in starts), key=self.judge.value)
+
+    def freest(self, point: Point, enough: float, width: float) -> Point:
+        """Among those worth `enough`, as `point` is: the least tied up, then the least changed."""
+        value = self.judge.value
+        while self.judge.tied(point) and (freer := self._freer(point, enough, width)):
+            point = freer
+        while undone := list(self._undoing(point)):
+            if not (kept := [each for each in undone if value(each, undone) >= enough]):
+                break
+            point = max(kept, key=lambda each: (-self.changes(each), value(each)))
+        return self._ascend(point, self._having("detail"), width)
+
+    def changes(self, point: Point) -> int:
+        pairs = zip(self.choices, point, strict=True)
+        return sum(value != choice.usual for choice, value in pairs if choice.role != "detail")
+
+    def _ascend(
+        self, point: Point, places: list[int], width: float, enough: float = math.inf
+    ) -> Point:
+        """Until every choice has been tried since the last gain, or it is worth `enough`."""
+        unmoved = 0
+        for turn in range(len(places) * _MOST_ROUNDS):
+            first = turn % len(places)
+            higher = self._climb(point, places[first:] + places[:first], _NOT_WORTH_A_STEP * width)
+            unmoved, point = (unmoved + 1 if higher == point else 1), higher
+            if unmoved == len(places) or self.judge.value(point) >= enough:
+                break
+        return point
+
+    def _climb(self, point: Point, places: list[int], least_gain: float) -> Point:
+        """Along the first of the `places`. The others come next."""
+        value, place = self.judge.value, places[0]
+        for step in self._steps(place):
+            for other in self._along(point, place, step):
+                if value(other, self._neighbours(point, places)) > value(point) + least_gain:
+                    point = other
+                elif value(other) > -math.inf:
+                    break
+        return point
+
+    def _steps(self, place: int) -> tuple[int, ...]:
+        return (2, -2, 1, -1) if len(self.choices[place].values) > _LONG_LIST else (1, -1)
+
+    def _along(self, point: Point, place: int, step: int) -> list[Point]:
+        values = self.choices[place].values
+        return [
+            _with(point, place, each) for each in values[values.index(point[place]) :: step][1:]
+        ]
+
+    def _neighbours(self, point: Point, places: list[int]) -> Iterator[Point]:
+        yield point
+        for place in places:
+            for step in self._steps(place):
+                yield from self._along(point, place, step)[:1]
+
+    def _freer(self, point: Point, enough: float, width: float) -> Point | None:
+        value, tied = self.judge.value, self.judge.tied
+        budget, amounts = tied(point), self._having("amount")
+        free = self._without(point, amounts)
+        if amounts and value(free) >= enough:
+            return free
+        for place in amounts:
+            if tied(lower := self._lowered(point, place, enough)) < budget:
+                return lower
+        others = [each for each in {free, *self._under(budget, point)} if tied(each) < budget]
+        others.sort(key=lambda each: (tied(each), each))
+        if found := next((each for each in others if value(each, others) >= enough), None):
+            return found
+        # Other terms may make up for what the nearest miss lacks.
+        nearest = max(others, key=value, default=None)
+        if nearest is None or value(nearest) < enough - _WITHIN_REACH * width:
+            return None
+        mended = self._ascend(nearest, self._having("term", "detail"), width, enough)
+        return mended if value(mended) >= enough and tied(mended) < budget else None
+
+    def _lowered(self, point: Point, place: int, enough: float) -> Point:
+        """To the least amount that is enough."""
+        for step in (-3, -1):
+            lower = self._along(point, place, step)
+            for other in lower:
+                if self.judge.value(other, self._along(point, place, -1)) < enough:
+                    break
+                point = other
+        return point
+
+    def _under(self, budget: float, point: Point) -> Iterator[Point]:
+        """With another size or more of another amount, the most that ties up less."""
+        amounts, moved = self._having("amount"), [point]
+        for place in self._having("size"):
+            moved += [_with(point, place, value) for value in self.choices[place].values]
+        for place in amounts if len(amounts) > 1 else ():
+            moved += self._along(point, place, 1)[:2]
+        yield from () if amounts else moved
+        for each in moved:
+            for place in (at for at in amounts if each[at] == point[at]):
+                options = (_with(each, place, value) for value in self.choices[place].values[::-1])
+                yield next((one for one in options if self.judge.tied(one) < budget), each)
+
+    def _undoing(self, point: Point) -> Iterator[Point]:
+        """All the changes that tie nothing up, and then each of them."""
+        places = self._having("term", "size")
+        changed = [at for at in places if point[at] != self.choices[at].usual]
+        for undone in (changed, *([at] for at in changed)) if changed else ():
+            if self.judge.tied(other := self._without(point, undone)) <= self.judge.tied(point):
+                yield other
+
+    def _without(self, point: Point, places: Sequence[int]) -> Point:
+        return tuple(self.choices[at].usual if at in places else v for at, v in enumerate(point))
+
+    def _having(self, *roles: Role) -> list[int]:
+        return [at for at, choice in enumerate(self.choices) if choice.role in roles]
+
+
+def _with(point: Point, place: int, value: float) -> Point:
+    return (*point[:place], value, *point[place + 1 :])
