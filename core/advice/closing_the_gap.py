@@ -48,7 +48,7 @@ def record(gap: DrawnGap | YearlyGap) -> dict[str, Any]:
     years = slice(client.payout_year, plan.years)
     ages, chances = (
         client.ages[years],
-        (1 - gap.drawn.ended[years]) * (not lasting.has_unfunded_years(plan)),
+        (1 - gap.drawn.ended[years]) * (not lasting.unfunded_years(plan)),
     )
     return (
         by_drawing_presenter.record(gap)

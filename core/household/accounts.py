@@ -1,6 +1,7 @@
 """An account: one product, whose it is, and what it holds."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Annotated, Any
 
 from core.assumptions.countries.catalogue import COUNTRIES, PRODUCTS, product_in, shipped_rules
@@ -138,6 +139,7 @@ class Account(Inputs):
         return self.name.strip() or self.product(country).shown_title
 
 
+@cache
 def usual_accounts(country: str | None, owner: str = "client") -> tuple[Account, ...]:
     """Empty ones, of the products that most people there have."""
     usual = COUNTRIES[country].new_client["accounts"] if country else [{"kind": "pension"}]

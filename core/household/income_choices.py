@@ -44,7 +44,7 @@ class IncomeChoices(Inputs):
             "Into an annuity",
             "The share of the savings that buys a life annuity, after any lump sum.",
             slider=(0, 1, 0.05),
-            blank=marked("Automatic"),
+            blank=marked("Auto"),
         ),
     ] = 0.0
     purchase_age: Annotated[
@@ -53,7 +53,7 @@ class IncomeChoices(Inputs):
             "Bought at",
             "The client's age. Left empty, it is retirement, unless the app recommends. Nothing is "
             "bought if they have died.",
-            blank=marked("Automatic"),
+            blank=marked("Auto"),
         ),
     ] = None
     purchase_rate: Annotated[
@@ -71,7 +71,7 @@ class IncomeChoices(Inputs):
         Share(
             "Annuity indexed",
             "The share of inflation that it keeps up with. A level annuity has 0%.",
-            blank=marked("Automatic"),
+            blank=marked("Auto"),
         ),
     ] = 1.0
     purchase_survivor_share: Annotated[
@@ -79,7 +79,7 @@ class IncomeChoices(Inputs):
         Share(
             "Annuity to partner",
             "What the partner goes on getting of the annuity.",
-            blank=marked("Automatic"),
+            blank=marked("Auto"),
         ),
     ] = 0.0
     purchase_guarantee_years: Annotated[

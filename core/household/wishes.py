@@ -71,7 +71,7 @@ class Wishes(Recommending, IncomeChoices, Household):
             "In drawdown the savings stay the household's. A pooled contract pays more for life, "
             "since the insurer keeps what is left on death, beyond a death sum.",
             {"drawdown": marked("Drawdown"), "pooled": marked("Pooled for life")},
-            blank=marked("Automatic"),
+            blank=marked("Auto"),
         ),
     ] = "pooled"
     death_sum: Annotated[
@@ -217,7 +217,7 @@ class Wishes(Recommending, IncomeChoices, Household):
         Share(
             "Lump sum",
             "The share of savings taken out at retirement, or today if that is later.",
-            blank=marked("Automatic"),
+            blank=marked("Auto"),
         ),
     ] = 0.0
     lump_sum_use: Annotated[

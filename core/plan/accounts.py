@@ -1,12 +1,12 @@
 """The lifetime plan of a household whose money is in accounts."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from core.numerics.arrays import Floats
+from core.numerics.caching import cached_property
 from core.numerics.distribution import PERCENTS, Distribution, even_percentile
 from core.plan.ledger.account_estates import left_at_death
 from core.plan.ledger.accounts import AccountsLedger

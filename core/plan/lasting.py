@@ -22,7 +22,7 @@ def drawing(plan: LifetimePlan, wanted: float) -> RunningOut:
 
 
 def lasting_chance(plan: LifetimePlan, wanted: float) -> float:
-    return 0.0 if has_unfunded_years(plan) else 1 - drawing(plan, wanted).chance
+    return 0.0 if unfunded_years(plan) else 1 - drawing(plan, wanted).chance
 
 
 def lasting_income(plan: LifetimePlan, near: float) -> float:
@@ -40,8 +40,9 @@ def lasting_income(plan: LifetimePlan, near: float) -> float:
     ) * step
 
 
-def has_unfunded_years(plan: LifetimePlan) -> bool:
-    return isinstance(plan.ledger, AccountsLedger) and bool(plan.ledger.unfunded[ALL].any())
+def unfunded_years(plan: LifetimePlan) -> int:
+    """In which, while everyone lives, there is too little to live on."""
+    return int(plan.ledger.unfunded[ALL].sum()) if isinstance(plan.ledger, AccountsLedger) else 0
 
 
 def goal_of(plan: LifetimePlan) -> float:

@@ -1,12 +1,12 @@
 """The lifetime plan of a household whose savings are one pot."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from core.numerics.arrays import Floats
+from core.numerics.caching import cached_property
 from core.numerics.distribution import Distribution, even_percentile
 from core.plan.choosing import spending
 from core.plan.ledger.one_pot import PotLedger

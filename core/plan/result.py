@@ -6,7 +6,6 @@ Every series is by age, "if everyone is alive", and in the terms of money that t
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -14,6 +13,7 @@ import numpy as np
 from core.household import career
 from core.household.client import Client
 from core.numerics.arrays import Floats
+from core.numerics.caching import cached_property
 from core.numerics.distribution import Distribution
 from core.plan.bequests import Bequests
 from core.plan.ledger.common import Ledger

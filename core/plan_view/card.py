@@ -14,7 +14,9 @@ _CASES = (
 )
 
 
-def card_table(card: Card, *, has_reserve: bool, expenses: str, years_ahead: float) -> Table:
+def card_table(
+    card: Card, *, has_reserve: bool, has_accounts: bool, expenses: str, years_ahead: float
+) -> Table:
     money = Unit.PROJECTED_MONEY
     amounts = {
         tr("Lump sum"): card.lump_sum,
@@ -36,6 +38,8 @@ def card_table(card: Card, *, has_reserve: bool, expenses: str, years_ahead: flo
         if has_reserve
         else marked("Take the row nearest to your savings. These amounts are in next year's money.")
     )
+    if has_accounts:
+        note += " " + tr("The draw is what all the accounts pay, less what is saved again.")
     if expenses:
         note += " " + tr("The draw also meets expenses of {amount}.", amount=expenses)
     if years_ahead < 1:

@@ -10,12 +10,13 @@ from core.plan_view.annuity_wording import buyers_age
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_count, tr_list
 
-# Translators: noun phrases, listed in {ways}. {products} may follow a colon or stand in brackets.
+# By whether it is bought today, and is indexed.
+# Translators: noun phrases, listed in {ways}. {money} is "40% of the SIPP", or "the rest".
 _ANNUITIES = {
-    (True, True): marked("buying an indexed life annuity now with {share} of the {products}"),
-    (True, False): marked("buying a level life annuity now with {share} of the {products}"),
-    (False, True): marked("buying an indexed life annuity at {age} with {share} of the {products}"),
-    (False, False): marked("buying a level life annuity at {age} with {share} of the {products}"),
+    (True, True): marked("buying an indexed life annuity now with {money}"),
+    (True, False): marked("buying a level life annuity now with {money}"),
+    (False, True): marked("buying an indexed life annuity at {age} with {money}"),
+    (False, False): marked("buying a level life annuity at {age} with {money}"),
 }
 
 
@@ -38,7 +39,14 @@ def ways(plan: LifetimePlan, formatter: Formatter) -> list[str]:
         for each in plan.statements
         if each.contract in pensions
     )
-    return [*(changes or ([] if is_emptied else _as_they_are(pensions or named))), *lump_sum]
+    rest = changes or ([] if is_emptied else list(_as_they_are(pensions or named)))
+    return [*lump_sum, *rest] if _takes_the_rest(plan) else [*rest, *lump_sum]
+
+
+def _takes_the_rest(plan: AccountsPlan) -> bool:
+    client = plan.client
+    is_named = client.lump_sum_share and client.lump_sum_share >= client.rules.tax_free_part()
+    return bool(plan.ledger.annuity and client.purchase_share == 1 and is_named)
 
 
 def _the_annuity(
@@ -54,9 +62,16 @@ def _the_annuity(
         ]
         yield tr(
             _ANNUITIES[not year, client.purchase_indexation > 0],
-            share=formatter.percent(client.purchase_share),
             age=buyers_age(plan),
-            products=tr_list(products),
+            money=tr(
+                # Translators: a noun phrase, for {money}.
+                marked("the rest of the {products}")
+                if _takes_the_rest(plan)
+                # Translators: a noun phrase, for {money}.
+                else marked("{share} of the {products}"),
+                share=formatter.percent(client.purchase_share),
+                products=tr_list(products),
+            ),
         )
 
 
@@ -82,7 +97,12 @@ def _the_lump_sum(
 ) -> Iterator[str]:
     client = plan.client
     products = [name for each, name in pensions.items() if each.gives_lump_sum]
-    if client.lump_sum_share and products:
+    only_fills_the_reserve = (
+        client.recommend
+        and client.lump_sum_share < client.rules.tax_free_part()
+        and client.cash_reserve
+    )
+    if client.lump_sum_share and products and not only_fills_the_reserve:
         yield tr(
             # Translators: a noun phrase, listed in {ways}.
             marked("taking {share} of the {products} as tax-free cash")

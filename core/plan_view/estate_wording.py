@@ -30,7 +30,9 @@ def on_the_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     year = int((rates >= rates.max() - _ABOUT_THE_SAME).argmax())
     this_year, next_year = bequests.inheritance_tax.p50[[0, min(1, plan.years - 1)]]
     has_jumped = next_year > 2 * this_year + _NOTABLY_MORE * plan.death_sum.p50[0]
-    if has_jumped and year != 1:  # As when a law begins.
+    if has_jumped:  # As when a law begins.
+        yield from client.rules.coming_death_taxes(client.tax_year)
+    if has_jumped and year != 1:
         yield tr(
             "In the next tax year the inheritance tax would already be about {tax}.",
             tax=money(next_year),

@@ -40,7 +40,7 @@ class Basis:
     savings: float
     """At the first payout, in the median case."""
     free_savings: float = 0.0
-    """Those of them that are outside the pensions, and are not needed until one opens."""
+    """Those outside the pensions. If they must last until one opens, a quarter of them."""
     open_pensions: float = 0.0
     """Those that can then give tax-free cash."""
 
@@ -58,6 +58,12 @@ class Basis:
         free = sum(
             own for each, own in accounts if not each.product.is_pension and each.opens <= first
         )
+        # What is in the bank goes into the reserve today, and so does not grow as it does here.
+        today = [
+            each for each in ledger.contracts if not each.product.is_pension and each.opens <= first
+        ]
+        if bank := sum(each.balance for each in today if each.kind == "cash"):
+            free = min(free, bank + free * (1 - bank / sum(each.balance for each in today)))
         opens = min(
             (each.opens for each, own in accounts if own and each.product.is_pension), default=first
         )
@@ -66,7 +72,7 @@ class Basis:
             plain,
             impatience,
             sum(own for _, own in accounts),
-            max(free - float(np.maximum(lacking[first:opens], 0.0).sum()), 0.0),
+            max(free - float(np.maximum(lacking[first:opens], 0.0).sum()), _MOST_IN_RESERVE * free),
             sum(own for each, own in accounts if each.kind == "pension" and each.opens == first),
         )
 
@@ -109,7 +115,7 @@ class Basis:
             np.ceil(100 * missing / self.open_pensions - 1e-9) / 100 if self.open_pensions else 0
         )
         tax_free = client.rules.tax_free_part() * (client.lump_sum_use != "spent")
-        return max(min(float(share), tax_free), self.plain.client.lump_sum_share)
+        return max(self.plain.client.lump_sum_share, min(float(share), tax_free))
 
     def carried_to(self, client: Client) -> Self:
         """For a slightly different client, without tuning again."""

@@ -13,7 +13,7 @@ from core.household.flows import OWNERS
 from core.household.health import is_ill, mortality_multiple
 from core.plan.accounts import AccountsPlan
 from core.plan.ledger.account_rows import Rows, largest_lump_sum
-from core.plan.ledger.contracts import Contract, given_contracts, moved_into
+from core.plan.ledger.contracts import Contract, given_contracts, moved_into, opened
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.lives import ALL
 from core.recommendation.basis import Basis
@@ -43,11 +43,15 @@ class Menu:
 
     @property
     def starts(self) -> list[Point]:
-        """Half of every share. What is moved whole leaves nothing for an annuity."""
+        """Half of every share and cover. What is moved whole leaves nothing for an annuity."""
         middle = {
             each.name: each.values[len(each.values) // 2]
             for each in self.choices
             if each.name.endswith(("purchase_share", "moved_share"))
+            or (
+                each.name.endswith("death_share")
+                and (self.client.has_partner or self.client.legacy)
+            )
         }
         moves = {name: 0.0 for name, value in middle.items() if "moved" in name and value == 1}
         return [self.point(middle), *[self.point(middle | moves)] * bool(moves)]
@@ -181,7 +185,7 @@ class Menu:
     ) -> Iterator[tuple[str, Values, float, Role]]:
         """What is in payment stays as it is. The ill tie nothing up, and get no more cover."""
         law, payout, person = self._law, contract.payout, self.client.people[contract.person]
-        if payout.has_begun:
+        if payout.has_begun or not contract.place:
             return
         if contract.product.kind in ("instalments", "lifelong"):
             yield "from_age", law.start_ages(payout), payout.age, "term"
@@ -298,7 +302,8 @@ class Menu:
 
     def _term(self, picks: Picks, place: int, term: str) -> float:
         return (
-            picks.get(f"accounts.{place}.{term}", getattr(self.client.accounts[place], term)) or 0.0
+            picks.get(f"accounts.{place}.{term}", getattr(self._contracts[place].account, term))
+            or 0.0
         )
 
     def _held(self, place: int, year: int) -> float:
@@ -316,12 +321,21 @@ class Menu:
         """By place: the pensions that have money, or will have."""
         if not self.client.recommend:
             return {}
-        sizes = self._plain.ledger.deposits.size
-        given = enumerate(given_contracts(self.client))
-        return {place: each for place, each in given if each.product.is_pension and sizes(place)}
+        deposits, given = self._plain.ledger.deposits, list(given_contracts(self.client))
+        return {
+            place: given[place]
+            if each.place
+            else opened(self.client, each.product.key, each.person)
+            for place, each in enumerate(deposits.contracts)
+            if each.product.is_pension and deposits.size(place)
+        }
 
     @cached_property
     def _targets(self) -> dict[int, Contract]:
         """By place: what that account's money may be moved to."""
-        found = {place: moved_into(self.client, each) for place, each in self._contracts.items()}
+        found = {
+            place: moved_into(self.client, each)
+            for place, each in self._contracts.items()
+            if each.place
+        }
         return {place: each for place, each in found.items() if each}

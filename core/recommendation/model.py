@@ -2,6 +2,7 @@
 
 import datetime
 import json
+import math
 import threading
 from collections import OrderedDict
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ from core.recommendation.menu import Menu, Picks
 from core.recommendation.scales import Scales
 from core.recommendation.search import Point, Search
 
+_MOST_ROUNDS = 4
 _GUESSED_YIELD = 0.04
 """Of savings, as sure income. It only sets how small a gain the first climb ignores."""
 
@@ -127,14 +129,15 @@ def search(entered: Client, menu: Menu, progress: Progress) -> Recommendation:
     advised = best = climber.best(menu.starts, _GUESSED_YIELD * menu.basis.tie)
     # The tie is in savings for the advised plan, which only the search can name.
     width = scales.width(best)
-    for _ in range(2):
-        best = max(best, *scales.tried, key=scales.value) if scales.tried else best
-        enough = scales.value(best) - width
-        start = advised if scales.value(advised) >= enough else best
+    for turn in range(_MOST_ROUNDS):
+        enough = max(map(scales.value, scales.tried or [best])) - width
+        good = [each for each in scales.tried if scales.value(each) >= enough] or [best]
+        start = min(good, key=lambda each: (scales.tied(each), climber.changes(each)))
         before, advised = advised, climber.freest(start, enough, width)
-        if advised != before:
-            width = scales.width(advised)
-    best = max(best, *scales.tried, key=scales.value) if scales.tried else best
+        if scales.picks(advised) == scales.picks(before):
+            break
+        width = min(scales.width(advised), width if turn else math.inf)  # So that it settles.
+    best = max(scales.tried or [best], key=scales.value)
     return Recommendation(entered, menu, advised, best, _runner_up(scales, advised, menu.usual))
 
 

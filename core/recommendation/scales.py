@@ -11,13 +11,15 @@ from core.household.holdings import with_extra_savings
 from core.numerics.compiler import in_threads
 from core.numerics.progress import Progress
 from core.plan.ledger.accounts import AccountsLedger
-from core.plan.solver.accounts.strategy import MIDDLING, AccountsStrategy
+from core.plan.solver.accounts.strategy import FINE, AccountsStrategy, Grid
 from core.plan.solver.accounts.value import sure_income_of
 from core.plan.solver.lives import ALL
 from core.recommendation.menu import Menu, Picks
 from core.recommendation.search import Point
 
-_PATHS = 34
+_USUAL, _CLOSE = Grid(32, 14, 7, rough_below=0.03), FINE._replace(rough_below=0.03)
+"""A wish for heirs, or much caution, bends the value more."""
+_PATHS, _CAUTIOUS = 34, 7
 _A_YEAR_UNFUNDED = 10
 """Times a year's spending. The yardstick leaves such a year out, so it must count for more."""
 
@@ -67,10 +69,11 @@ class Scales:
     def _of(self, client: Client) -> float:
         basis, plain = self.menu.basis, self.menu.basis.plain.ledger
         assert isinstance(plain, AccountsLedger)
+        grid = _CLOSE if client.bequest_years or client.risk_aversion >= _CAUTIOUS else _USUAL
         try:
             ledger = plain.choosing(client)
             strategy = AccountsStrategy.first(
-                ledger.problem, client.impatience or 0.0, ledger.guess, MIDDLING
+                ledger.problem, client.impatience or 0.0, ledger.guess, grid
             )
         except InputError:
             return -math.inf

@@ -6,15 +6,15 @@ time. Its tests hold it against trying them all.
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, Protocol
 
 Point = tuple[float, ...]
 Role = Literal["amount", "size", "term", "detail"]
 """An amount ties money up for life, and a size, such as its age, says how much. A detail belongs
 to something new, so it is no change of its own."""
-_MOST_ROUNDS, _LONG_LIST = 4, 7
-_NOT_WORTH_A_STEP, _WITHIN_REACH = 0.02, 0.35
+_MOST_ROUNDS, _LONG_LIST, _LONG_MENU = 4, 7, 6
+_NOT_WORTH_A_STEP, _WITHIN_REACH, _MUCH = 0.02, 0.35, 0.4
 """Shares of the tie's width."""
 
 
@@ -44,6 +44,10 @@ class Judge(Protocol):
 class Search:
     choices: Sequence[Choice]
     judge: Judge
+    _hopeless: set[tuple[int, float, float]] = field(default_factory=set)
+    """Steps, as a choice and two of its values, that have lost much. A long menu skips them."""
+    _scanned: set[int] = field(default_factory=set)
+    """The choices whose every value has been tried once."""
 
     def best(self, starts: Sequence[Point], width: float) -> Point:
         """`width` is about that of the tie."""
@@ -72,22 +76,40 @@ class Search:
         unmoved = 0
         for turn in range(len(places) * _MOST_ROUNDS):
             first = turn % len(places)
-            higher = self._climb(point, places[first:] + places[:first], _NOT_WORTH_A_STEP * width)
+            higher = self._climb(point, places[first:] + places[:first], width)
             unmoved, point = (unmoved + 1 if higher == point else 1), higher
             if unmoved == len(places) or self.judge.value(point) >= enough:
                 break
         return point
 
-    def _climb(self, point: Point, places: list[int], least_gain: float) -> Point:
+    def _climb(self, point: Point, places: list[int], width: float) -> Point:
         """Along the first of the `places`. The others come next."""
         value, place = self.judge.value, places[0]
         for step in self._steps(place):
             for other in self._along(point, place, step):
-                if value(other, self._neighbours(point, places)) > value(point) + least_gain:
-                    point = other
-                elif value(other) > -math.inf:
+                if (key := (place, point[place], other[place])) in self._hopeless:
                     break
+                gain = value(other, self._neighbours(point, places)) - value(point)
+                if gain > _NOT_WORTH_A_STEP * width:
+                    point = other
+                elif gain and gain > -math.inf:
+                    is_term = self.choices[place].role != "amount"
+                    if is_term and gain < -_MUCH * width and len(self.choices) > _LONG_MENU:
+                        self._hopeless.add(key)
+                    break
+        # A second peak may lie beyond a dip, as where a partner can first buy too.
+        for other in (far := self._far(point, place)):
+            if value(other, far) > value(point) + _NOT_WORTH_A_STEP * width:
+                point = other
         return point
+
+    def _far(self, point: Point, place: int) -> list[Point]:
+        choice = self.choices[place]
+        if len(choice.values) > _LONG_LIST:
+            return [_with(point, place, choice.values[-1])]
+        is_quick = len(self.choices) <= _LONG_MENU and place not in self._scanned
+        self._scanned.add(place)
+        return [_with(point, place, value) for value in choice.values * is_quick]
 
     def _steps(self, place: int) -> tuple[int, ...]:
         return (2, -2, 1, -1) if len(self.choices[place].values) > _LONG_LIST else (1, -1)
@@ -102,7 +124,8 @@ class Search:
         yield point
         for place in places:
             for step in self._steps(place):
-                yield from self._along(point, place, step)[:1]
+                for other in self._along(point, place, step)[:1]:
+                    yield from [other] * ((place, point[place], other[place]) not in self._hopeless)
 
     def _freer(self, point: Point, enough: float, width: float) -> Point | None:
         value, tied = self.judge.value, self.judge.tied

@@ -10,6 +10,7 @@ from core.household.client import Client
 from core.household.flows import KINDS, OWNERS, Flow
 from core.household.income_choices import ANNUITY_TERMS
 from core.household.members import COUPLE_INPUTS, PARTNER
+from core.household.settings.advice import CURRENT_INPUTS
 from core.inputs.base import Inputs
 from core.inputs.sources import Source
 from core.mortality.basis import shown_title
@@ -139,6 +140,7 @@ def inputs_section(client: Client, settled: Client, formatter: Formatter) -> lis
         (tr("Your partner"), COUPLE_INPUTS),
         (tr("Your wishes"), _WISHES + purchase),
         (tr("State pension and target"), _STATE_AND_TARGET + _ITALIAN_FORMULA),
+        (tr("Today's arrangement"), CURRENT_INPUTS * (client.recommend and client.current_entered)),
         (tr("The calculation"), _CALCULATION + chasing),
     ]
     return [

@@ -24,6 +24,7 @@ def card_section(plan: LifetimePlan, formatter: Formatter) -> list[Block]:
     table = card_table(
         card,
         has_reserve=plan.ledger.guarantees.reserve > 0,
+        has_accounts=bool(plan.client.accounts),
         expenses=expenses,
         years_ahead=plan.client.first_year,
     )

@@ -17,7 +17,7 @@ from gui.toolkit.language import in_own_language
 from gui.toolkit.settings import Settings
 from gui.toolkit.widgets import push_button
 
-_BOX_BESIDE_SLIDER, _WIDE_BOX = 70, 112
+_BOX_BESIDE_SLIDER, _WIDE_BOX = 70, 104
 _LONGEST_PLACEHOLDER = 19
 _Said = TypeVar("_Said")
 

@@ -1,6 +1,7 @@
 """The example saver, in ever more demanding forms."""
 
 from core.files.client_file import example
+from core.household.recommending import MAY_BE_LEFT_OPEN
 from tests.support import typed_client
 
 _SHAPED = example("saver").changed(impatience=None)
@@ -70,4 +71,9 @@ CLIENTS |= {
         accounts=_accounts(livrente=1.5e6, ratepension=1.4e6, aldersopsparing=200_000)
         + _accounts("partner", livrente=900_000, ratepension=700_000, aldersopsparing=100_000),
     ),
+}
+
+RECOMMENDED = {
+    name: CLIENTS[name].changed(recommend=True, legacy=0, **dict.fromkeys(MAY_BE_LEFT_OPEN[:4]))
+    for name in ("Briton", "Dane", "British couple", "Danish couple")
 }

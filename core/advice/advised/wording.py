@@ -15,6 +15,14 @@ from core.text.translation import marked, tr, tr_list
 
 _MOST_WAYS_IN_THE_LEAD, _MONTHS = 2, 12
 _NOTABLE_FOR_HEIRS = 0.02
+# By whether the advice, and the other, tie money up.
+# Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
+_NEXT_BEST = {
+    (True, False): marked("The best option that ties up nothing more for life is {ways}."),
+    (False, True): marked("The best option that ties up more money for life is {ways}."),
+    (False, False): marked("The alternative is {ways}."),
+    (True, True): marked("The alternative is {ways}."),
+}
 # Translators: {other} is a noun phrase; {gains} and {losses} list amounts, and may follow a colon.
 _TRADES = {
     (True, True): marked("Against {other}, the advice gains {gains}, and gives up {losses}."),
@@ -59,22 +67,23 @@ def the_rest_of_the_advice(plan: LifetimePlan, formatter: Formatter) -> Iterator
 def why(advised: Advised, formatter: Formatter) -> Iterator[str]:
     plan, other, found = advised.plan, advised.runner_up, advised.recommendation
     if other and found and found.runner_up is not None:
-        # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
-        yield tr("The next best option is {ways}.", ways=tr_list(ways(other, formatter)))
+        theirs, ours = (
+            found.menu.tied(found.menu.picks(e)) for e in (found.runner_up, found.advised)
+        )
+        yield tr(_NEXT_BEST[bool(ours), bool(theirs)], ways=tr_list(ways(other, formatter)))
         # Translators: a noun phrase, for {other}.
         yield _trade(plan, other, tr("that"), formatter)
-        if other.sure_income_today > plan.sure_income_today and not plan.client.chosen_income:
-            tied = (
-                found.menu.tied(found.menu.picks(each)) for each in (found.runner_up, found.advised)
-            )
+        is_funded = lasting.unfunded_years(other) <= lasting.unfunded_years(plan)
+        is_ahead = is_funded and other.sure_income_today > plan.sure_income_today
+        if is_ahead and not plan.client.chosen_income:
             yield tr(
                 marked(
-                    "On balance it is slightly ahead, but by too little to tie up more money for "
+                    "That option is slightly ahead, but by too little to tie up more money for "
                     "life."
                 )
-                if next(tied) > next(tied)
+                if theirs > ours
                 else marked(
-                    "On balance it is slightly ahead, but by too little to make the change."
+                    "That option is slightly ahead, but by too little to be worth the change."
                 )
             )
     if today := advised.today:

@@ -32,7 +32,7 @@ def of_advice(advised: Advised, progress: Progress) -> DrawnGap:
     plan, client = advised.plan, advised.entered
     goal = lasting.goal_after_tax(plan) * plan.client.has_goal
     drawn = lasting.drawing(plan, goal)
-    chance = (1 - drawn.chance) * (not (goal and lasting.has_unfunded_years(plan)))
+    chance = (1 - drawn.chance) * (not (goal and lasting.unfunded_years(plan)))
     first = float((plan.spending.p50 / plan.price_index)[client.pension_year])
     gap = DrawnGap(advised, goal, drawn, chance, lasting.lasting_income(plan, first), None)
     if gap.is_met:

@@ -103,6 +103,8 @@ def _explanation(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
         "This tests a fixed income on the advised products. The plan's own income follows the "
         "markets, and so differs."
     )
+    if client.legacy:
+        yield tr("The fixed income may use up what is wished for the heirs.")
     if client.has_partner:
         yield tr(
             "The target is for the two together, and a survivor needs {share} of it.",
@@ -149,7 +151,7 @@ def _by_age(gap: DrawnGap) -> Chart:
     client, title = gap.advised.entered, tr("How long the target lasts")
     years = shown_years(client, client.payout_year)
     ages, label = ages_in(client, years), tr("Still paid in full")
-    lasts = (1 - gap.drawn.ended[years]) * (not lasting.has_unfunded_years(gap.advised.plan))
+    lasts = (1 - gap.drawn.ended[years]) * (not lasting.unfunded_years(gap.advised.plan))
     lasts = np.clip(lasts, 0.0, 1.0)
     return Chart(
         "gap_by_age",

@@ -28,7 +28,7 @@ def lawful_ways(found: Recommendation, progress: Progress) -> Iterator[Way]:
     if found.client.wanted_spending and not found.client.chosen_income:
         yield "chosen_income", {"drawing": "amount"}, found.client.changed(drawing="amount")
     elif found.client.chosen_income:
-        yield "next_best", {"drawing": "optimal"}, found.client.changed(drawing="optimal")
+        yield "best_income", {"drawing": "optimal"}, found.client.changed(drawing="optimal")
 
 
 def _candidates(found: Recommendation, free: Recommendation) -> Iterator[tuple[str, Picks]]:
@@ -54,14 +54,13 @@ def _candidates(found: Recommendation, free: Recommendation) -> Iterator[tuple[s
         yield "indexed_annuity", picking(purchase_share=1.0)
         if min(law.indexations) == 0:
             yield "level_annuity", picking(purchase_share=1.0, purchase_indexation=0.0)
-    if (best := menu.picks(free.best)).get("purchase_share"):
-        yield "best_annuity", best
     if moves := {
         each.name: 1.0 for each in menu.choices if each.role == "amount" and "." in each.name
     }:
         yield "pooled", picking(**moves)
     if "lump_sum_share" in most:
         yield "capital", picking(lump_sum_share=most["lump_sum_share"])
+    yield "top", menu.picks(free.best)
 
 
 def _estimate(found: Recommendation, menu: Menu) -> Iterator[Way]:

@@ -19,14 +19,24 @@ from core.advice.outlook import Outlook
 from core.advice.worth import InSavings
 from core.household.client import Client
 from core.numerics.progress import Progress
+from core.plan.lasting import unfunded_years
 from core.plan.model import ledger_of, plan_for
 from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL
 from core.text.translation import tr
 
 ORDER = (
-    *("advised", "apps_own", "drawdown", "next_best", "best_annuity", "indexed_annuity"),
-    *("level_annuity", "estimate", "term", "capital", "chosen_income", "pooled", "current"),
+    *("advised", "apps_own", "top", "drawdown", "next_best", "best_annuity", "indexed_annuity"),
+    *(
+        "level_annuity",
+        "estimate",
+        "term",
+        "capital",
+        "chosen_income",
+        "best_income",
+        "pooled",
+        "current",
+    ),
 )
 
 
@@ -35,7 +45,7 @@ class Option:
     """Amounts are medians after any income tax, in the terms of money that the client chose."""
 
     name: str
-    client: Client
+    plan: LifetimePlan
     changes: dict[str, Any] | None
     """The inputs that make it the advised plan; None if it is that, or cannot be."""
     is_advised: bool
@@ -54,6 +64,10 @@ class Option:
     sure_income: float
     worth: float | None
     """The extra savings with which the advised plan would be as good."""
+
+    @property
+    def client(self) -> Client:
+        return self.plan.client
 
 
 @dataclass(frozen=True)
@@ -85,8 +99,7 @@ def of_advice(advice: Advised, progress: Progress) -> Options:
             plan = advised
         if not plan:
             plan = plan_for(ledger_of(client.changed(**changes or {})), impatience)
-        worth = in_savings.extra_for(plan.sure_income_today)
-        option = _option(name, plan, advised, None if plan is advised else changes, worth)
+        option = _option(name, plan, advised, None if plan is advised else changes, in_savings)
         others = [
             each for each in result.options if not (option.is_advised and each.name == "advised")
         ]
@@ -131,12 +144,15 @@ def _option(
     plan: LifetimePlan,
     advised: LifetimePlan,
     changes: dict[str, Any] | None,
-    worth: float,
+    in_savings: InSavings,
 ) -> Option:
     client, outlook = advised.client, Outlook.of(plan, advised)
+    # Years with nothing to live on are left out of a sure income, which flatters it.
+    is_valued = not (client.recommend and unfunded_years(plan) > unfunded_years(advised))
+    worth = in_savings.extra_for(plan.sure_income_today * is_valued)
     return Option(
         name=name,
-        client=plan.client,
+        plan=plan,
         changes=changes,
         is_advised=plan is advised,
         on_sale=client.recommend or client.rules.sells(name),
@@ -149,7 +165,7 @@ def _option(
         forfeit=_forfeit(plan),
         purchase_age=client.age + plan.ledger.annuity.year if plan.ledger.annuity else None,
         annuity_rate=plan.ledger.annuity.rate if plan.ledger.annuity else None,
-        sure_income=plan.sure_income,
+        sure_income=plan.sure_income * is_valued,
         worth=worth if math.isfinite(worth) and plan.sure_income else None,
     )
 

@@ -13,21 +13,25 @@ from core.advice.options.model import Option, Options
 from core.household.plausibility import input_warnings
 from core.plan.ledger.contracts import given_contracts
 from core.plan_view import annuity_wording, cautions
+from core.plan_view.choices import ways
 from core.presentation.charts import colours
 from core.presentation.charts.chart import Axis, Chart, Labels, Mark, Points
 from core.presentation.result import Presentation
 from core.presentation.tables import Action, Table, column
 from core.text.formatting import Formatter
-from core.text.translation import ENGLISH, in_language, marked, tr
+from core.text.translation import ENGLISH, in_language, marked, tr, tr_list
 from core.text.units import Unit
 
 _MONEY = Unit.PROJECTED_MONEY
 _GROUP = marked("Options")
 _AS_GOOD, _NOTABLY_LESS, _SEARCH_ERROR = 1.005, 0.95, 1.1
+_NAMED_BY_THEIR_PLACE = ("apps_own", "top", "next_best")
 _TITLES = {
     "advised": marked("The advised plan"),
     "apps_own": marked("The app's choice"),
-    "next_best": marked("The next best"),
+    "top": marked("Highest worth"),
+    "next_best": marked("The alternative"),
+    "best_income": marked("The best income"),
     "estimate": marked("Annuity, estimated"),
     "capital": marked("Largest lump sum"),
     "drawdown": marked("Drawdown"),
@@ -42,7 +46,7 @@ _TITLES = {
 
 def record(result: Options) -> dict[str, Any]:
     def of(option: Option) -> dict[str, Any]:
-        figures = {name: value for name, value in vars(option).items() if name != "client"}
+        figures = {name: value for name, value in vars(option).items() if name != "plan"}
         if accounts := (option.changes or {}).get("accounts"):
             figures["changes"] = figures["changes"] | {"accounts": list(map(dict, accounts))}
         with in_language(ENGLISH):
@@ -88,6 +92,8 @@ def _title(option: Option, formatter: Formatter) -> str:
     client = option.client
     if client.accounts and option.name in ("term", "pooled", "drawdown"):
         return _of_the_accounts(option)
+    if option.name == "capital" and client.lump_sum_share == 1:
+        return tr("All as capital")
     if option.name == "term":
         return client.rules.term_name(client.payout_years or client.account_years)
     return tr(
@@ -138,7 +144,7 @@ def _headline(result: Options, formatter: Formatter) -> str:
     if is_a_tie or best.sure_income <= advised.sure_income * _AS_GOOD:
         return tr(
             marked("Nothing on sale is clearly better than the advised plan.")
-            if result.client.country
+            if result.client.country or result.tie
             else marked("No drawdown or annuity is clearly better than the advised plan.")
         )
     title = _title(best, formatter)
@@ -183,10 +189,14 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
             )
     if result.tie:
         yield tr(
-            "A worth of up to about {tie} counts as a tie, and a tie goes to the plan that ties up "
-            "least money for life.",
+            "Plans within about {tie} of the highest worth count as equal. Of those, we advise the "
+            "one that ties up least money for life.",
             tie=formatter.money(result.tie),
         )
+    for option in (each for each in result.options if each.name in _NAMED_BY_THEIR_PLACE):
+        chosen = tr_list(ways(option.plan, formatter))
+        # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
+        yield tr("“{option}” is {ways}.", option=_title(option, formatter), ways=chosen)
     has_annuities = purchase or any(option.annuity_rate for option in result.options)
     if has_annuities and cautions.is_anyone_ill(result.client) and not result.client.purchase_rate:
         yield cautions.on_underwriting(result.client, formatter)

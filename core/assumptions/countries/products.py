@@ -16,8 +16,10 @@ KINDS = {
 PENSION_KINDS = ("pension", "crystallised", "instalments", "lifelong")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Product:
+    """There is one of each, in the catalogue."""
+
     key: str
     """As files store it. A plain kind is a product too, under its own name."""
     kind: str

@@ -175,6 +175,10 @@ class Rules(Inputs):
         income_tax = estate.pensions * estate.pension_tax_rate
         return DeathTaxes(0 * income_tax, 0 * estate.rest, income_tax)
 
+    def coming_death_taxes(self, tax_year: int) -> Iterator[str]:
+        """Sentences on a change in the law that is still to come."""
+        yield from ()
+
     def is_inherited_untaxed(self, ages: Integers) -> Flags:
         """Whether a survivor draws a pension free of income tax, for a death at each age."""
         return np.zeros(len(ages), bool)

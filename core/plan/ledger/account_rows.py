@@ -1,7 +1,6 @@
 """An account's terms, and an annuity's, as a row of the solver's books."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from core.household.circumstances import Circumstances
 from core.household.client import Client
 from core.inputs.remembering import Memo
 from core.numerics.arrays import Flags, Floats, Integers
+from core.numerics.caching import cached_property
 from core.plan.ledger.contracts import Contract
 from core.plan.ledger.taxation import rules_on_payments, saver_of
 from core.plan.solver.accounts import layout_kernels as at

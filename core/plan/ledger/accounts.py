@@ -1,7 +1,7 @@
 """The ledger of a household whose money is in accounts."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -11,6 +11,7 @@ from core.household.client import Client
 from core.household.wishes import PAYOUT_GROWTH
 from core.inputs.remembering import Memo
 from core.numerics.arrays import Flags, Floats
+from core.numerics.caching import cached_property
 from core.plan.ledger import funding
 from core.plan.ledger.account_books import books_of
 from core.plan.ledger.account_estates import with_inheritance_tax
@@ -74,10 +75,7 @@ class AccountsLedger(Ledger):
         flows = taxes.flows
         deposits = Deposits(client, list(given_contracts(client, memo)), flows.premiums)
         contracts = tuple(
-            memo.of(each, partial(_with_assumed_return, client, each, aversion))
-            if each.kind == "lifelong"
-            else each
-            for each in deposits.contracts
+            _with_assumed_return(client, each, aversion, memo) for each in deposits.contracts
         )
         guarantees, floor_prices = buy_floor(client, insured, flows, contracts)
         threshold = client.bequest_threshold
@@ -87,19 +85,20 @@ class AccountsLedger(Ledger):
             *(client, client.assumptions.market, own, insured, flows, guarantees, threshold, None),
             *(taxes, deposits, contracts, None, floor_prices, aversion),
         )
-        ledger = ledger.buying(client)
         vars(ledger)["memo"] = memo
-        return ledger
+        return ledger.buying(client)
 
     @cached_property
     def memo(self) -> Memo:
-        """Of the contracts and their rows. `choosing` shares it; any other copy starts afresh."""
+        """Of contracts, rows and prices. `choosing` and `buying` share it; other copies do not."""
         return Memo()
 
     def buying(self, client: Client) -> Self:
         """For a `client` who differs only in the annuity to buy."""
-        first, second, *_ = [*offers(client, self.insured, self.deposits), None, None]
-        return replace(self, client=client, annuity=first, partners_annuity=second)
+        first, second, *_ = [*offers(client, self.insured, self.deposits, self.memo), None, None]
+        ledger = replace(self, client=client, annuity=first, partners_annuity=second)
+        vars(ledger)["memo"] = self.memo
+        return ledger
 
     @property
     def usual_purchase_year(self) -> int:
@@ -187,7 +186,13 @@ class AccountsLedger(Ledger):
     @cached_property
     def unfunded(self) -> Flags:
         """The years that no lawful plan can fund. The yardstick leaves them out."""
-        return funding.unfunded_years(self._as_if_funded, self.taxes.secure)
+        return funding.unfunded_years(
+            self._as_if_funded, self.taxes.secure, lambda: self._spending_nothing
+        )
+
+    @cached_property
+    def _spending_nothing(self) -> Floats:
+        return funding.spending_nothing(self._as_if_funded)
 
     @property
     def _sure_annuities(self) -> Floats:
@@ -270,7 +275,11 @@ class AccountsLedger(Ledger):
             return {}
         unused, columns = self.taxes.unused_allowances * (problem.needs > 0), {}
         unused *= unused > _WORTH_DRAWING * problem.unit
-        figures = funding.spending_nothing(problem) if terms[..., at.PAYS].any() else None
+        figures = None
+        if terms[..., at.PAYS].any():
+            figures = (
+                funding.spending_nothing(problem) if self.unfunded.any() else self._spending_nothing
+            )
         discount = np.exp(-self.client.riskless_rate * years)
         for person, life in enumerate(self.own.people):
             taken = 0.0 if figures is None else figures[..., at.TAXABLE + person]
@@ -295,19 +304,27 @@ def _dependence_on_savings(client: Client, lives: Lives, flows: CashFlows) -> fl
     return float(np.clip(2 * (high - low) / max(low, 1e-300), 0.05, 1.0))
 
 
-def _with_assumed_return(client: Client, contract: Contract, aversion: float) -> Contract:
+def _with_assumed_return(
+    client: Client, contract: Contract, aversion: float, memo: Memo
+) -> Contract:
     """By default the median return of the likely mix, less the credits that the cover takes."""
+    if contract.kind != "lifelong":
+        return contract
     if contract.account.assumed_return is not None:
         return replace(contract, assumed_return=contract.account.assumed_return)
-    costs, market = costs_of(client, contract), client.assumptions.market
-    weights, net = (
-        likely_weights(market, costs, limits_of(client), aversion),
-        costs.net_market(market),
-    )
-    median = weights @ net.drifts - weights @ net.covariance @ weights / 2
+
+    def median_return() -> float:
+        costs, market = costs_of(client, contract), client.assumptions.market
+        weights, net = (
+            likely_weights(market, costs, limits_of(client), aversion),
+            costs.net_market(market),
+        )
+        return float(weights @ net.drifts - weights @ net.covariance @ weights / 2)
+
+    median = memo.of(("median", contract.product, contract.account.fee), median_return)
     life = client.people[contract.person].insured_lifetime
     cover = contract.account.cover * life.hazard[contract.opens :][:_YEARS_KEPT_LEVEL].mean()
-    return replace(contract, assumed_return=float(np.clip(median - cover, -0.05, 0.1)))
+    return replace(contract, assumed_return=min(max(median - float(cover), -0.05), 0.1))
 
 
 def _together(costs: list[Costs], sizes: Floats) -> Costs:

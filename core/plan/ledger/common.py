@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -17,6 +16,7 @@ from core.household.members import concerning
 from core.household.wishes import shape_span
 from core.mortality.lifetime import Lifetime
 from core.numerics.arrays import Flags, Floats
+from core.numerics.caching import cached_property
 from core.plan.ledger.annuity import Annuity
 from core.plan.ledger.cash_flows import CashFlows
 from core.plan.ledger.guarantees import Guarantees

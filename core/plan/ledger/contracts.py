@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from itertools import count
 
 from core.assumptions.countries.facts import Payout
@@ -88,7 +88,12 @@ def given_contracts(client: Client, memo: Memo | None = None) -> Iterator[Contra
 
 
 def opened(client: Client, kind: str, person: int) -> Contract:
-    return contract_for(client, Account(kind=kind, owner=list(OWNERS)[person], balance=0), "")
+    return contract_for(client, _empty_account(kind, person), "")
+
+
+@cache
+def _empty_account(kind: str, person: int) -> Account:
+    return Account(kind=kind, owner=list(OWNERS)[person], balance=0)
 
 
 def moved_into(client: Client, source: Contract) -> Contract | None:

@@ -1,5 +1,7 @@
 """What the accounts can pay for at all, judged on a household that spends nothing."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from core.errors import InputError
@@ -25,7 +27,9 @@ def spending_nothing(problem: AccountsProblem) -> Floats:
     return TypicalPath.of(miser, policy, after_early_death=True).figures
 
 
-def unfunded_years(problem: AccountsProblem, secure: Floats) -> Flags:
+def unfunded_years(
+    problem: AccountsProblem, secure: Floats, as_a_miser: Callable[[], Floats]
+) -> Flags:
     """By state and year: those in which there is too little to live on, or to meet an expense."""
     least = min(_OF_A_YEARS_SPENDING * problem.unit, _OF_THE_SECURE_INCOME * secure.max() or np.inf)
     needs, years = problem.needs, np.arange(problem.own.years)
@@ -35,7 +39,7 @@ def unfunded_years(problem: AccountsProblem, secure: Floats) -> Flags:
     lean, unfunded = is_possible & (secure < least * needs), np.zeros(needs.shape, bool)
     if not (lean.any() or (problem.books.years[..., at.OWED] > 0).any()):
         return unfunded
-    figures = spending_nothing(problem)
+    figures = as_a_miser()
     unfunded[1:] = (figures[1:, :, at.UNMET] > _ROUNDING * problem.unit) & (needs[1:] > 0)
     means = figures[..., at.AVAILABLE] + figures[..., at.SPARE]
     for state, own in enumerate(lean):

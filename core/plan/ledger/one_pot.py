@@ -1,13 +1,13 @@
 """The ledger of a household whose savings are one pot."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from core.household.client import Client
 from core.numerics.arrays import Floats
+from core.numerics.caching import cached_property
 from core.plan.ledger.annuity import Annuity
 from core.plan.ledger.cash_flows import CashFlows, buying_power
 from core.plan.ledger.common import Ledger, limits_of, lives_and_flows, survivors_income

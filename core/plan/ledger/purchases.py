@@ -7,6 +7,8 @@ import numpy as np
 
 from core.errors import InputError
 from core.household.client import Client
+from core.household.income_choices import ANNUITY_TERMS
+from core.inputs.remembering import Memo
 from core.numerics.arrays import Floats
 from core.plan.ledger.annuity import Annuity, purchase_year
 from core.plan.ledger.cash_flows import CashFlows
@@ -50,17 +52,28 @@ def offer(client: Client, insured: Lives, deposits: Deposits, year: int | None =
     return replace(then, quote=own.quote)
 
 
-def offers(client: Client, insured: Lives, deposits: Deposits) -> list[Annuity]:
+def offers(client: Client, insured: Lives, deposits: Deposits, memo: Memo) -> list[Annuity]:
     """One share and one day serve both."""
     if not client.purchase_share:
         return []
-    first = offer(client, insured, deposits)
-    return [
-        first
-        if person == first.owner
-        else replace(Annuity.at_cost(client, insured, first.year, owner=person), quote=first.quote)
-        for person in buyers(client, deposits, first.year)
-    ]
+
+    def priced() -> list[Annuity]:
+        first = offer(client, insured, deposits)
+        return [
+            first
+            if person == first.owner
+            else replace(
+                Annuity.at_cost(client, insured, first.year, owner=person), quote=first.quote
+            )
+            for person in buyers(client, deposits, first.year)
+        ]
+
+    terms = (
+        getattr(client, name) for name in ("purchase_age", "purchase_enhanced", *ANNUITY_TERMS)
+    )
+    return memo.of(
+        (*terms, *((each.person, each.opens) for each in sources(client, deposits))), priced
+    )
 
 
 def buy_floor(

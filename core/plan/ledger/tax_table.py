@@ -5,7 +5,6 @@ own, so whatever the formula makes of them shows as a difference from the batch'
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
@@ -13,6 +12,7 @@ import numpy as np
 from core.assumptions.countries.facts import Bends, Earnings, Incomes
 from core.household.client import Client
 from core.numerics.arrays import Flags, Floats
+from core.numerics.caching import cached_property
 from core.plan.ledger.cash_flows import CashFlows
 from core.plan.ledger.taxation import assessed
 from core.plan.solver.accounts.tax_kernels import INPUTS

@@ -1,7 +1,6 @@
 """Whose income a draw is, and so what tax and any means test leave of it."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from core.household import career
 from core.household.circumstances import Circumstances
 from core.household.wishes import Wishes
 from core.numerics.arrays import Floats
+from core.numerics.caching import cached_property
 from core.plan.ledger.cash_flows import CashFlows
 from core.plan.ledger.pieces import pieces_of
 from core.plan.solver.lives import ALL, Lives

@@ -6,11 +6,11 @@ path between two rungs follows a blend of their policies.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from core.numerics.arrays import Floats
+from core.numerics.caching import cached_property
 from core.numerics.compiler import in_threads
 from core.plan.solver.lives import ALL
 from core.plan.solver.policy import Policy

@@ -1,13 +1,13 @@
 """Who is alive: the household's states, and the chances of moving between them."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from core.mortality.curve import STEPS_PER_YEAR
 from core.mortality.lifetime import Lifetime
 from core.numerics.arrays import Flags, Floats
+from core.numerics.caching import cached_property
 
 ALL, CLIENT_ALONE, PARTNER_ALONE = range(3)
 """One person has the first state only."""

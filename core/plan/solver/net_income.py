@@ -1,11 +1,11 @@
 """What is left to spend, after tax, for each amount that is drawn from the savings."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from core.numerics.arrays import Flags, Floats
+from core.numerics.caching import cached_property
 
 _ROUNDING = 1e-9
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.numerics.arrays import Flags, Floats, Integers
+from core.numerics.caching import cached_property
 from core.numerics.compiler import in_threads
 from core.plan.solver import simulation_kernels
 from core.plan.solver.fork import Branches

@@ -1,12 +1,12 @@
 """All that the solver and the simulation see: tables that name no person, tax or country."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from core.assumptions.market import Costs, Market
 from core.numerics.arrays import Flags, Floats
+from core.numerics.caching import cached_property
 from core.plan.solver.draw_kernels import draw_curves
 from core.plan.solver.lives import ALL, Lives
 from core.plan.solver.net_income import NetIncome

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from core.numerics.arrays import Flags, Floats
+from core.numerics.caching import cached_property
 from core.numerics.distribution import Distribution
 from core.numerics.sorting_kernels import sorted_rows
 from core.plan.solver import simulation_kernels

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from core.numerics.arrays import Floats
+from core.numerics.caching import cached_property
 from core.plan.solver.fork import Branches, Exchange, Fork
 from core.plan.solver.lives import ALL
 from core.plan.solver.policy import GRID_POINTS, Ending, Policy, end_at, solve

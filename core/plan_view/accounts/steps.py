@@ -53,6 +53,14 @@ def panels(plan: AccountsPlan) -> list[Panel]:
     return [Panel(tr("Pays this year") if sign > 0 else tr("Paid in this year"), figures)]
 
 
+def _kept_as_reserve(plan: AccountsPlan, statement: Statement) -> float:
+    """Bank accounts fill it first, each in proportion."""
+    if statement.contract.kind != "cash" or not statement.balance[0]:
+        return 0.0
+    in_the_bank = sum(each.balance[0] for each in plan.statements if each.contract.kind == "cash")
+    return float(statement.balance[0] * min(plan.today(at.IN_RESERVE) / in_the_bank, 1.0))
+
+
 def _is_small_change(plan: AccountsPlan, statement: Statement) -> bool:
     """Too little to open an account for."""
     is_new = not (statement.contract.place or statement.contract.product.is_pension)
@@ -84,6 +92,9 @@ def _for(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iter
 
     if not contract.place:
         yield tr("Open one.")
+    if reserve := round(_kept_as_reserve(plan, statement)):
+        yield tr("Leave {amount} in it, for the cash reserve.", amount=exactly(reserve))
+        payment -= reserve
     if statement.paid_in[0]:
         person = plan.client.people[contract.person]
         yearly = statement.paid_in[0] / plan.client.first_year_of(person)
@@ -113,7 +124,7 @@ def _for(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iter
         yield tr("Take out {amount} this year.", amount=exactly(payment))
         if contract.kind == "taxable" and plan.client.country:
             yield tr("Check the tax on any gain: the plan allows only a yearly tax on returns.")
-    elif statement.kept[0] and not (statement.lump_sum[0] or statement.for_annuities[0]):
+    elif statement.kept[0] and not (reserve or statement.lump_sum[0] or statement.for_annuities[0]):
         yield from _later(plan, statement, formatter)
     yield from _limits(plan, statement, formatter)
 
@@ -178,7 +189,7 @@ def _limits(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> I
             share=formatter.percent(contract.account.cover),
         )
     if contract.kind == "cash" and statement.kept[0]:
-        yield tr("The plan counts what stays in it as invested, in the mix below.")
+        yield tr("The plan counts what else stays in it as invested, in the mix below.")
 
 
 def _by_its_rule(statement: Statement, amount: str) -> str:

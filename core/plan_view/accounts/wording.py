@@ -110,9 +110,18 @@ def on_death(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
     for name, each in pooled:
         share = each.contract.account.cover
         if share < 1:
+            year = 0 if each.contract.source is None else each.contract.opens
             lost = tr(
-                "On its owner's death this year, {amount} of it goes to the other policyholders. "
-                "In return it grows with their deaths.",
-                amount=money(each.kept[0] * (1 - share)),
+                marked(
+                    "On its owner's death at {age}, just after the move, about {amount} of it goes "
+                    "to the other policyholders. In return it grows with their deaths."
+                )
+                if year
+                else marked(
+                    "On its owner's death this year, {amount} of it goes to the other "
+                    "policyholders. In return it grows with their deaths."
+                ),
+                age=each.contract.payout.age,
+                amount=money(each.kept[year] * (1 - share)),
             )
             yield tr("{name}: {step}", name=name, step=lost)

@@ -53,7 +53,7 @@ def test_a_statements_pension_stays_at_its_age():
     assert api.run("goal-seek", young)["retirement_age"] == 58
     variants = [{"name": "At 60", "inputs": {"retirement_age": 60, "state_pension_age": None}}]
     [(_, early)] = compute("what-ifs", EMPLOYEE, variants=variants).variants
-    assert early.spending.p50[5] == pytest.approx(14_300, rel=0.02)
+    assert early.plan.spending.p50[5] == pytest.approx(14_300, rel=0.02)
     values = dict(Client.read(EMPLOYEE))
     assert Client.consequences({"retirement_age": 60}, values) == {"state_pension_age": 67}
 
@@ -151,7 +151,11 @@ def test_an_older_file_is_warned_when_the_heirs_eat_a_small_pot():
 
 def test_the_cautious_are_told_why_they_hold_stocks_and_what_a_bad_year_costs():
     text = said(RETIRING, savings=30_000, state_pension=15_000, risk_aversion=10)
-    for words in ("because the other pensions are safe", "is invested falls by €", "a cap of 20%"):
+    for words in (
+        "because the other pensions are safe",
+        "is invested falls by €",
+        "A ceiling of 20%",
+    ):
         assert words in text
 
 

@@ -18,8 +18,8 @@ def test_a_pinned_plan_survives_later_edits_and_a_file(tmp_path):
     )
     write_client(tmp_path / "client.json", edited)
     reopened, _ = read_client(tmp_path / "client.json")
-    [(name, plan)] = compute("what-ifs", dict(reopened)).variants
-    assert (name, plan.income.record()) == ("A", plan_for(QUICK).income.record())
+    [(name, variant)] = compute("what-ifs", dict(reopened)).variants
+    assert (name, variant.plan.income.record()) == ("A", plan_for(QUICK).income.record())
 
 
 @pytest.mark.parametrize(

@@ -70,6 +70,7 @@ def test_future_money_changes_no_advice():
     today, future = in_both_terms("goal-seek")
     assert future == today | {
         "goal": pytest.approx(INDEX[today["age"] - 45] * today["goal"]),
+        "lasting_income": pytest.approx(INDEX[20] * today["lasting_income"]),
         "gap": future["gap"],
         "warnings": future["warnings"],
     }

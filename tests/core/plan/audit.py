@@ -64,6 +64,7 @@ class Auditor:
         self.cash_prices = (1 + self.client.assumptions.inflation) ** self.years
         deposits = plan.ledger.deposits.contributions
         self.paid_in = np.array([deposits[place] for place in range(len(self.contracts))])
+        self.is_reserve = np.array([each.is_reserve for each in self.contracts])
         self.opens = [self._opening_year(each) for each in self.contracts]
         self.costs = np.array([self._costs(each) for each in self.contracts])
         rows = Rows(self.client, plan.ledger.insured, self.contracts, plan.ledger.flows.premiums)
@@ -136,10 +137,11 @@ class Auditor:
         nominal = self.returns[year].T.astype(float) * inflation
         net = (nominal - taxes * (nominal - 1)) / inflation * (1 - fees)
         grown, passed = closing * (net * weights).sum(axis=1), 0.0
+        grown[self.is_reserve] = closing[self.is_reserve]
         for place, each in enumerate(self.contracts):
             if each.kind != "lifelong" or not self.alive[state, each.person]:
                 continue
-            share, life = each.account.death_share, self.client.people[each.person].insured_lifetime
+            share, life = each.account.cover, self.client.people[each.person].insured_lifetime
             if self.alive[state if later is None else later, each.person]:
                 survives = np.exp(-life.hazard[year])
                 grown[place] *= (1 - share * (1 - survives)) / survives
@@ -178,6 +180,16 @@ class Auditor:
                 lump_sums += amount
                 paid[place] -= amount
                 held[place] -= amount
+        for place, each in pensions:
+            if (
+                each.source is not None
+                and year == self.opens[place]
+                and self.alive[state, each.person]
+            ):
+                amount = held[each.source] * self.contracts[each.source].account.moved_share
+                for account, change in ((each.source, -amount), (place, amount)):
+                    held[account] += change
+                    paid[account] += change
         for annuity in self.ledger.annuities:
             own = [
                 (place, each)
@@ -241,7 +253,9 @@ class Auditor:
         same(paths.of(at.SPENDING)[is_idle], 0.0)
         # Nothing is left unpaid while there is money that may be drawn.
         free = [each.product.kind in ("taxable", "cash") for each in self.contracts]
-        kept = paths.record.closing[:, self.rows][:, free].sum(axis=1)
+        closing = paths.record.closing[:, self.rows]
+        kept = closing[:, free & ~self.is_reserve].sum(axis=1)
+        kept += closing[:, self.is_reserve].sum(axis=1) * ~is_idle[:, None]
         same(np.minimum(paths.of(at.UNMET), kept), 0.0)
 
     def _check_limits(self, state, years, added):
@@ -258,7 +272,11 @@ class Auditor:
                 assert np.all(entering <= limit[:, None] * self.alive[state, person] + self.slack)
         for place, each in enumerate(self.contracts):
             if each.product.has_earliest_age and self.alive[state, each.person]:
-                assert np.all(added[years < self.opens[place], place] >= -self.slack), each.place
+                moves = [
+                    self.opens[at] for at, to in enumerate(self.contracts) if to.source == place
+                ]
+                is_shut = (years < self.opens[place]) & ~np.isin(years, moves)
+                assert np.all(added[is_shut, place] >= -self.slack), each.place
 
     def _of(self, person, key):
         return [
@@ -278,7 +296,8 @@ class Auditor:
             age = max(age, 55)
             age = max(age, 57) if self.client.this_year + age - person.age >= 2028 else age
         elif country:
-            age = max(age, career.statutory_pension_age(person) - 3 * (country == "denmark"))
+            early = 5 if contract.product.key == "rita" else 3 * (country == "denmark")
+            age = max(age, career.statutory_pension_age(person) - early)
         return age - person.age
 
     def _costs(self, contract):

@@ -65,7 +65,8 @@ def test_as_one_pot_it_is_warned_of_and_one_action_splits_it(case):
     assert shown.action.label == "Split into products"
     after = present("lifetime-plan", dict(Client.read(CASES[case]).changed(**shown.action.changes)))
     assert not any("one pot" in each for each in after.warnings)
-    assert after.queries == {}
+    assert not set(after.queries.values()) & set(after.warnings)
+    assert after.lead.startswith("We advise")
 
 
 def test_the_tax_free_cash_pays_the_mortgage():

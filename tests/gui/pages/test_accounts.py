@@ -67,7 +67,7 @@ def test_only_terms_with_an_effect_are_asked_for_and_the_others_are_kept(adviser
     line = open_client(adviser, "denmark").lines[1]
     adviser.fill(line, years="15", from_age="68")
     before, always = adviser.client, {"name", "fee", "contribution_share"}
-    assert asked(line) == always | {"from_age", "years"}
+    assert asked(line) == always | {"from_age", "years", "moved_share", "death_share"}
     adviser.fill(line, kind="Livrente")
     assert asked(line) == always | {"from_age", "assumed_return", "death_share"}
     adviser.fill(line, kind="Frie midler")

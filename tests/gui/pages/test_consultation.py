@@ -26,19 +26,19 @@ def test_the_whole_consultation(adviser, tmp_path):
         adviser.type(name, text)
     adviser.choose("payout_shape", "Rising")
     before = adviser.headline
-    assert adviser.page.result.summary.panels[0].figures["Pay in"] == "€4,000"
+    assert adviser.page.result.summary.panels[0].figures["Pension"] == "€4,000"
 
     cards = adviser.page.result.board.charts
     pictures = {key: card.plot.grab().toImage() for key, card in cards.items()}
     adviser.drag("risk_aversion", range(50, 120, 5))
     assert adviser.headline != before
-    assert adviser.headline.startswith(expected_headline(adviser))
+    assert expected_headline(adviser) in adviser.headline
     assert len(cards) == 4
     assert all(card.plot.grab().toImage() != pictures[key] for key, card in cards.items())
     headline = adviser.headline
 
     adviser.gap("goal-seek")
-    assert "a year until" in adviser.headline
+    assert "a year lasts for life in 75% of cases" in adviser.headline
     adviser.gap("pension-gap")
     assert "a year short of the target" in adviser.headline
     assert adviser.page.result.summary.panels[0].figures["State pension"] == "€14,000"

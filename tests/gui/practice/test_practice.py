@@ -143,10 +143,9 @@ def test_the_questionnaire_offers_an_aversion_and_a_floor(adviser):
         for group, takes_sure in zip(dialog.choices, (1, 0, 1, 1, 1, 0), strict=True):
             group.buttons()[1 - takes_sure].click()
         assert "risk aversion of 6 to 8.9" in dialog.verdict.text()
+        assert "a ceiling of 34% on stocks" in dialog.verdict.text()
         dialog.use_aversion.click()
-        assert dialog.use_cap.text() == "Cap stocks at 40%"
-        dialog.use_cap.click()
-        assert adviser.client.max_weights == (1, 1, 0.2, 0.2)
+        assert adviser.client.stock_ceiling == 0.335
         dialog.choices[2].buttons()[1].click()
         assert "do not fit together" in dialog.verdict.text()
         adviser.type_in(dialog.spending.editor, "12000")

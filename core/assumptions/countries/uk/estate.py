@@ -1,5 +1,6 @@
 """The United Kingdom's inheritance tax, and the heirs' income tax."""
 
+from collections.abc import Iterator
 from typing import Annotated
 
 import numpy as np
@@ -8,6 +9,7 @@ from core.assumptions.countries.facts import DeathTaxes, Estate, Saver
 from core.assumptions.countries.rules import NationalRules
 from core.inputs.declarations import Age, Money, Share, Year
 from core.numerics.arrays import Flags, Floats, Integers
+from core.text.translation import tr
 
 
 class EstateTax(NationalRules):
@@ -24,6 +26,13 @@ class EstateTax(NationalRules):
 
     def death_tax(self, saver: Saver, ages: Integers) -> Floats:
         return self.heirs_tax_rate * (ages >= self.death_taxed_from)
+
+    def coming_death_taxes(self, tax_year: int) -> Iterator[str]:
+        if tax_year < self.pensions_join_in:
+            yield tr(
+                "From 6 April {year}, pensions count for inheritance tax too.",
+                year=self.pensions_join_in,
+            )
 
     def is_inherited_untaxed(self, ages: Integers) -> Flags:
         return ages < self.death_taxed_from

@@ -1,13 +1,13 @@
 """Market paths of a household with accounts that stays in one state."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.numerics.arrays import Flags, Floats, Integers
+from core.numerics.caching import cached_property
 from core.numerics.distribution import Distribution
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.payment_kernels import carry, grow

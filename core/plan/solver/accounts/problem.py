@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from core.assumptions.market import Costs, Market
 from core.numerics.arrays import Floats, Integers
+from core.numerics.caching import cached_property
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.layout_kernels import Books, Markets, Tastes
 from core.plan.solver.accounts.portfolio_kernels import HALF_BOLD

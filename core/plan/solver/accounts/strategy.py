@@ -1,12 +1,13 @@
 """The best policy for the accounts, and the rules that may replace it."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from core.numerics.arrays import Floats
+from core.numerics.caching import cached_property
 from core.numerics.compiler import in_threads
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.layout_kernels import Policy
@@ -26,9 +27,11 @@ class Grid(NamedTuple):
     """And beside each committed one."""
     blocks: int
     """The number of committed amounts."""
+    rough_below: float = 0.0
+    """A state and year whose chance is less than this get the rough grid."""
 
 
-FINE, MIDDLING, ROUGH = Grid(48, 20, 9), Grid(32, 14, 7), Grid(20, 9, 5)
+FINE, ROUGH = Grid(48, 20, 9), Grid(20, 9, 5)
 _BEND, _TOP_ALONE, _TOP_BESIDE = 0.02, 5.0, 1.3
 """Shares of the resources: flexible amounts are evenly spaced below the first, then geometric."""
 _LEAST_SPREAD, _YEARLY_SPREAD, _MOST_SPREAD = 0.4, 0.22, 1.5
@@ -120,25 +123,37 @@ def _empty_policy(problem: AccountsProblem, typical: Typical, grid: Grid) -> Pol
     """With its grids. Each block starts with two rows that keep nothing flexible."""
     committed = typical.sizes[..., at.COMMITTED]
     has_two = committed > 1e-9 * problem.unit
-    shapes = np.where(has_two[..., None], (grid.blocks, grid.beside + 1), (1, grid.alone + 1))
-    columns = at.WEIGHTS + len(problem.market.drifts)
-    tables = np.zeros((*committed.shape, shapes.prod(axis=2).max(), columns))
-
-    def amounts(count: int, top: float) -> Floats:
-        rising = _BEND * np.expm1(np.linspace(0, np.log1p(top / _BEND), count))
-        return problem.resources * np.append(0.0, rising)
-
-    if not has_two.all():
-        tables[~has_two, : grid.alone + 1, at.KEPT] = amounts(grid.alone, _TOP_ALONE)
-    if has_two.any():
-        years = np.nonzero(has_two)[1]
-        spread = np.minimum(_LEAST_SPREAD + _YEARLY_SPREAD * np.sqrt(years), _MOST_SPREAD)
-        factors = np.exp(np.outer(spread, np.linspace(-1, 1, grid.blocks - 2)))
-        factors = np.column_stack([0 * years, factors, 6 * factors[:, -1]])
-        # The two groups are invested alike, so they are mostly large together.
-        kept = (0.3 + 0.7 * factors)[..., None] * amounts(grid.beside, _TOP_BESIDE)
-        rows = slice(grid.blocks * (grid.beside + 1))
-        tables[has_two, rows, at.KEPT] = kept.reshape(len(years), -1)
-        sizes = committed[has_two, None] * factors
-        tables[has_two, rows, at.KEPT_COMMITTED] = sizes.repeat(grid.beside + 1, axis=1)
+    is_rough = problem.own.chances < grid.rough_below
+    shapes = np.ones((*committed.shape, 2), int)
+    points = max(grid.blocks * (grid.beside + 1) * has_two.any(), grid.alone + 1)
+    tables = np.zeros((*committed.shape, points, at.WEIGHTS + len(problem.market.drifts)))
+    for own, where in ((grid, ~is_rough), (ROUGH, is_rough)):
+        if (alone := where & ~has_two).any():
+            shapes[alone] = 1, own.alone + 1
+            tables[alone, : own.alone + 1, at.KEPT] = problem.resources * _amounts(
+                own.alone, _TOP_ALONE
+            )
+        if (beside := where & has_two).any():
+            years, rows = np.nonzero(beside)[1], slice(own.blocks * (own.beside + 1))
+            factors = _factors(own.blocks, committed.shape[1])[years]
+            # The two groups are invested alike, so they are mostly large together.
+            kept = (0.3 + 0.7 * factors)[..., None] * _amounts(own.beside, _TOP_BESIDE)
+            shapes[beside] = own.blocks, own.beside + 1
+            tables[beside, rows, at.KEPT] = problem.resources * kept.reshape(len(years), -1)
+            sizes = committed[beside, None] * factors
+            tables[beside, rows, at.KEPT_COMMITTED] = sizes.repeat(own.beside + 1, axis=1)
     return Policy(tables, shapes)
+
+
+@cache
+def _amounts(count: int, top: float) -> Floats:
+    """Flexible ones, as shares of the resources."""
+    return np.append(0.0, _BEND * np.expm1(np.linspace(0, np.log1p(top / _BEND), count)))
+
+
+@cache
+def _factors(blocks: int, years: int) -> Floats:
+    """By year and block: the committed amount, over the typical one."""
+    spread = np.minimum(_LEAST_SPREAD + _YEARLY_SPREAD * np.sqrt(np.arange(years)), _MOST_SPREAD)
+    factors = np.exp(np.outer(spread, np.linspace(-1, 1, blocks - 2)))
+    return np.column_stack([np.zeros(years), factors, 6 * factors[:, -1]])

@@ -21,6 +21,8 @@ _PATHS, _PATHS_WITH_A_FIXED_DRAW = 89, 1597
 _MOST_MISSED = 0.5
 """Of the utility. More comes from a single path that ends with nothing, and is not a measure."""
 _NO_SURE_INCOME = 1e-4
+_NEGLIGIBLE = 1e-3
+"""Of all the years' weight. Those that have less between them are not corrected."""
 
 
 def sure_income_of(strategy: AccountsStrategy, paths: int = _PATHS) -> float:
@@ -37,7 +39,17 @@ def sure_income_of(strategy: AccountsStrategy, paths: int = _PATHS) -> float:
 
     # The tables take each group to be mixed as on the typical path. Real paths correct them.
     count = _PATHS_WITH_A_FIXED_DRAW if books.years[..., at.FIXES].any() else paths
-    record = AccountPaths.from_today(strategy, market_paths(problem, count), in_full=True).record
+    share_left = (
+        weights[ALL]
+        * problem.own.chances[ALL]
+        * np.exp(-strategy.impatience * np.arange(weights.shape[1]))
+    )
+    years = min(
+        int(np.flatnonzero(share_left >= _NEGLIGIBLE * share_left[0])[-1]) + 1, problem.years
+    )
+    record = AccountPaths.from_today(
+        strategy, market_paths(problem, count), years, in_full=True
+    ).record
     missed = missed_by_the_tables(
         books, tastes, problem.markets, policy, ahead, values, ALL, record.closing, record.weights
     )
