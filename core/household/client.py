@@ -96,7 +96,8 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
     @classmethod
     def completed(cls, values: dict[str, Any]) -> dict[str, Any]:
         """With `recommend`, what is left out is as for a new client."""
-        if not cls.recommends(values):
+        is_whole = len(values) == len(cls.model_fields) and all(map(values.get, RETIREMENT_AGES))
+        if is_whole or not cls.recommends(values):
             return super().completed(values)
         values = {n: v for n, v in values.items() if v is not None or n not in RETIREMENT_AGES}
         given, country = super().completed(values), country_in(values.get("country"))

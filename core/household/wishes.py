@@ -28,6 +28,11 @@ LIVING_STANDARDS = {
     "moderate": marked("Moderate standard"),
     "comfortable": marked("Comfortable standard"),
 }
+TASTES = frozenset(
+    {"risk_aversion", "payout_shape", "impatience", "legacy", "bequest_years", "bequest_threshold"}
+    | {"stock_ceiling", "stock_ceiling_rise"}
+)
+"""They change no fact, and no choice that is open."""
 _LONGEST_SHAPE_SPAN = 20
 _MOST_RISE_OF_THE_CEILING = 0.3
 

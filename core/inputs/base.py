@@ -3,7 +3,7 @@
 import difflib
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import cache
 from types import NoneType
 from typing import Any, ClassVar, Self, get_args
@@ -93,6 +93,10 @@ class Inputs(BaseModel):
         values = dict(self)
         cleared = {other: None for name in changes for other in self.overriders(name, values)}
         return self.read(values | cleared | self.implied_choices(changes) | changes)
+
+    def differs_only_in(self, other: "Inputs", names: Container[str]) -> bool:
+        theirs = vars(other)
+        return all(v is theirs[n] or n in names or v == theirs[n] for n, v in vars(self).items())
 
     def described(self, names: Iterable[str], formatter: Formatter) -> list[tuple[str, str]]:
         """Label and value of those of `names` that are in effect."""

@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Answer = TypeVar("_Answer")
+_MOST_ANSWERS = 300
 
 
 @dataclass(slots=True, eq=False)
@@ -34,6 +35,11 @@ class Memo:
 
     def __init__(self) -> None:
         self._known: dict[Hashable, Any] = {}
+
+    @property
+    def has_room(self) -> bool:
+        """It forgets nothing, so a long life needs a new one now and then."""
+        return len(self._known) < _MOST_ANSWERS
 
     def of(self, key: Hashable, make: Callable[[], _Answer]) -> _Answer:
         if (known := self._known.get(key, self)) is self:

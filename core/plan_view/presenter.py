@@ -1,5 +1,7 @@
 """The lifetime plan as JSON, and as words, figures and charts."""
 
+from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -110,30 +112,46 @@ def _survivor(plan: LifetimePlan, state: int) -> dict[str, Any]:
     }
 
 
-def present(plan: LifetimePlan, formatter: Formatter) -> Presentation:
-    client, broken = plan.client, []
-    queries, derived = (
-        annuity_wording.queries(client, plan.ledger.annuity, formatter),
-        _derived(plan),
-    )
+def glance(plan: LifetimePlan, formatter: Formatter, sentences: int) -> Presentation:
+    """What follows a slider: the headline, the first `sentences`, the figures and the charts."""
+    derived = _derived(plan)
     if isinstance(plan, AccountsPlan):
-        queries |= account_queries.queries(plan, formatter)
         derived |= account_queries.derived(plan)
         panels, savings = account_steps.panels(plan), account_charts.savings_chart(plan)
     else:
         assert isinstance(plan, PotPlan)
+        panels, savings = [_this_year(plan)], charts.death_sum_chart(plan)
+    return Presentation(
+        headline=wording.headline(plan, formatter),
+        explanation=list(islice(wording.explanation(plan, formatter), sentences)),
+        panels=[*panels, _holdings(plan)],
+        charts=[
+            income_chart(plan),
+            charts.allocation_chart(plan),
+            savings,
+            charts.target_chart(plan, formatter),
+        ],
+        derived=derived,
+    )
+
+
+def present(plan: LifetimePlan, formatter: Formatter) -> Presentation:
+    client, broken = plan.client, []
+    queries = annuity_wording.queries(client, plan.ledger.annuity, formatter)
+    if isinstance(plan, AccountsPlan):
+        queries |= account_queries.queries(plan, formatter)
+    else:
+        assert isinstance(plan, PotPlan)
         queries |= limits.queries(plan.ledger, formatter)
         broken = list(limits.broken_by_one_pot(plan))
-        panels, savings = [_this_year(plan)], charts.death_sum_chart(plan)
     action = None
     if broken:
         action = Action(tr("Split into products"), into_advice(client))
     elif cautions.heirs_crowd_out_income(plan):
         action = Action(tr("Put the secure income first"), {"bequest_threshold": None})
-    return Presentation(
-        headline=wording.headline(plan, formatter),
-        explanation=wording.explanation(plan, formatter),
-        panels=[*panels, _holdings(plan)],
+    return replace(
+        glance(plan, formatter, 0),
+        explanation=list(wording.explanation(plan, formatter)),
         warnings=[
             *broken,
             *input_warnings(client, formatter),
@@ -142,14 +160,7 @@ def present(plan: LifetimePlan, formatter: Formatter) -> Presentation:
         ],
         queries=input_queries(client, formatter) | queries,
         action=action,
-        charts=[
-            income_chart(plan),
-            charts.allocation_chart(plan),
-            savings,
-            charts.target_chart(plan, formatter),
-        ],
         tables=[charts.table_by_age(plan)],
-        derived=derived,
     )
 
 

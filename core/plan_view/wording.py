@@ -95,7 +95,7 @@ def _quoted_year(plan: AccountsPlan) -> int:
     return max(plan.client.pension_year, int(funded))
 
 
-def explanation(plan: LifetimePlan, formatter: Formatter) -> list[str]:
+def explanation(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     parts = (
         on_a_chosen_income,
         _on_the_annuity,
@@ -106,7 +106,7 @@ def explanation(plan: LifetimePlan, formatter: Formatter) -> list[str]:
         cautions.on_the_risk,
         death_wording.on_death,
     )
-    return [sentence for part in parts for sentence in part(plan, formatter)]
+    return (sentence for part in parts for sentence in part(plan, formatter))
 
 
 def on_a_chosen_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:

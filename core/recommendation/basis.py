@@ -123,11 +123,7 @@ class Basis:
         if before.impatience is not None:
             return self
         ledger = self.plain.ledger
-        share = (
-            ledger.likely_aversion / before.risk_aversion
-            if isinstance(ledger, AccountsLedger)
-            else 1.0
-        )
+        share = ledger.dependence if isinstance(ledger, AccountsLedger) else 1.0
         now = client.model_copy(update=_ceiling(client)) if client.recommend else client
         shift = _likely_impatience(now, share) - _likely_impatience(before, share)
         return replace(self, impatience=self.impatience + shift)

@@ -7,12 +7,13 @@ import threading
 from collections import OrderedDict
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 from core.household.case_file import CaseFile
 from core.household.client import Client
 from core.household.holdings import in_accounts
 from core.household.new_clients import filled_in
+from core.household.wishes import TASTES
 from core.numerics.progress import Progress
 from core.recommendation.basis import Basis
 from core.recommendation.menu import Menu, Picks
@@ -75,15 +76,15 @@ class Recommendation:
     def at(self, point: Point) -> Client:
         return self.menu.settled(self.menu.picks(point))
 
-    def menu_for(self, client: Client) -> Menu:
-        """Of a client who has entered nearly the same."""
-        return Menu(_with_accounts(client), self.basis.carried_to(client))
-
-    def carried_to(self, client: Client) -> Self:
-        """The same choices, as far as they are open to that client. Nothing is sought."""
-        menu = self.menu_for(client)
-        point = menu.point(self.menu.unusual(self.advised))
-        return type(self)(client, menu, point, point, None)
+    def carried_to(self, client: Client) -> Client:
+        """Settled on the same choices, as far as they are open to them. Nothing is sought."""
+        menu = Menu(_with_accounts(client), self.basis.carried_to(client))
+        if (
+            client.differs_only_in(self.entered, TASTES)
+            and client.left_open == self.entered.left_open
+        ):
+            return menu.settled(self.picks)
+        return menu.settled(menu.picks(menu.point(self.menu.unusual(self.advised))))
 
     def can_carry_to(self, client: Client) -> bool:
         def shape(each: Client) -> tuple[Any, ...]:

@@ -9,12 +9,15 @@ from core.registry import model_named
 from core.text.translation import tr
 from gui.forms.form import Form, Sections
 from gui.forms.household_form import HouseholdForm
-from gui.results.holding import Holding
+from gui.results.holding import Holding, HoldingThePlan
 from gui.results.live import LiveResult
 from gui.toolkit.draft import Draft
 from gui.toolkit.jobs import JobRunner
 
-_HELD = ("lifetime-plan", "goal-seek", "stress-tests", "history", "annuity-choice")
+_HOLDINGS: dict[str, type[Holding]] = {
+    "lifetime-plan": HoldingThePlan,
+    **dict.fromkeys(("goal-seek", "stress-tests", "history", "annuity-choice"), Holding),
+}
 """The others compare plans, and need the search's own."""
 
 
@@ -36,8 +39,10 @@ class ModelPage(QWidget):
             else Form(draft, sections, more)
         )
         chosen = model_named(model)
-        holding = Holding(chosen, follows_at_once=model == _HELD[0]) if model in _HELD else None
+        holding = _HOLDINGS[model](chosen) if model in _HOLDINGS else None
         self.result = LiveResult(draft, runner, self.form, chosen.answer, tr(job_title), holding)
+        if isinstance(holding, HoldingThePlan):
+            self.result.summary.more_button.toggled.connect(holding.show_every_sentence)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)

@@ -10,22 +10,28 @@ from core.numerics.progress import Progress
 from core.presentation.result import Presentation
 from core.text.formatting import Formatter
 from core.text.translation import tr
+from gui.results.summary import SENTENCES_SHOWN
 
 if TYPE_CHECKING:
     from core.recommendation.model import Recommendation
 
 
 class Holding:
-    """One page's memory of the last advice. Its answers are worked out on a job's thread."""
+    """One page's memory of the last advice. It answers on a job's thread, which imports numba."""
 
-    def __init__(self, model: Model, *, follows_at_once: bool) -> None:
-        """With `follows_at_once`, the held choices are shown while the search runs."""
-        self._model, self.follows_at_once = model, follows_at_once
+    follows_at_once = False
+    """Whether the held choices are shown while the search runs."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
         self._held: Recommendation | None = None
-        self._lead = ""
+        self._shown = Presentation("")
 
     def forget(self) -> None:
-        self._held, self._lead = None, ""
+        self._held, self._shown = None, Presentation("")
+
+    def is_needed_for(self, client: Client) -> bool:
+        return client.is_open
 
     def held_answer(self, client: Client, formatter: Formatter, progress: Progress) -> Presentation:
         return self._carried(client, formatter, progress) or self.answer(
@@ -33,16 +39,17 @@ class Holding:
         )
 
     def answer(self, client: Client, formatter: Formatter, progress: Progress) -> Presentation:
-        from core.recommendation import model as search  # It brings numba.
+        from core.recommendation.model import is_known, recommend
 
-        is_awaited = self.follows_at_once and not search.is_known(client)
+        is_awaited = self.follows_at_once and client.is_open and not is_known(client)
         if is_awaited and (meanwhile := self._carried(client, formatter, progress)):
             progress.offer(meanwhile)
-        before, found = self._held, search.recommend(client, progress)
+        found = recommend(client, progress) if client.is_open else None
         shown = self._model.answer(client, formatter, progress)
         progress.check()
-        was, self._held, self._lead = self._lead, found, shown.lead
-        if before and was not in ("", shown.lead) and before.unusual != found.unusual:
+        before, was = self._held, self._shown.lead
+        self._held, self._shown = found, shown
+        if before and found and was not in ("", shown.lead) and before.unusual != found.unusual:
             change = tr("The advice has changed. Before: {advice}", advice=was)
             return replace(shown, explanation=[change, *shown.explanation])
         return shown
@@ -50,9 +57,36 @@ class Holding:
     def _carried(
         self, client: Client, formatter: Formatter, progress: Progress
     ) -> Presentation | None:
-        if not (held := self._held) or not held.can_carry_to(client):
+        held = self._held
+        if client.is_open and not (held and held.can_carry_to(client)):
             return None
         try:
-            return self._model.answer(held.carried_to(client).client, formatter, progress.quiet())
+            settled = held.carried_to(client) if held and client.is_open else client
+            return self._quickly(settled, formatter, progress.quiet())
         except InputError:  # Other choices may suit these inputs.
             return None
+
+    def _quickly(self, settled: Client, formatter: Formatter, progress: Progress) -> Presentation:
+        return self._model.answer(settled, formatter, progress)
+
+
+class HoldingThePlan(Holding):
+    """A drag's frames have only what is in sight. The remarks wait for its end."""
+
+    follows_at_once = True
+    _is_unfolded = False
+
+    def show_every_sentence(self, is_unfolded: bool) -> None:
+        self._is_unfolded = is_unfolded
+
+    def is_needed_for(self, client: Client) -> bool:
+        return True
+
+    def _quickly(self, settled: Client, formatter: Formatter, progress: Progress) -> Presentation:
+        from core.advice.advised.presenter import glance
+        from core.plan.model import compute
+
+        if self._is_unfolded:
+            return super()._quickly(settled, formatter, progress)
+        shown, last = glance(compute(settled, progress), formatter, SENTENCES_SHOWN), self._shown
+        return replace(shown, warnings=last.warnings, queries=last.queries, action=last.action)

@@ -88,7 +88,7 @@ class LiveResult(ResultView):
 
     def _submit(self) -> None:
         inputs, formatter = self.draft.inputs, self.draft.formatter
-        holding = self._holding if self._holding and inputs.is_open else None
+        holding = self._holding if self._holding and self._holding.is_needed_for(inputs) else None
         self._requested, self._was_held = inputs, bool(holding) and self.draft.dragging
         answer = self.answer
         if holding:

@@ -13,7 +13,7 @@ from core.text.formatting import Formatter
 from core.text.translation import tr
 from gui.toolkit.widgets import Card, label, push_button, toggle_button
 
-_SENTENCES_SHOWN = 2
+SENTENCES_SHOWN = 2
 _FIGURES_IN_A_COLUMN = 4
 _WIDEST_CAPTION = 185
 
@@ -109,6 +109,8 @@ class Summary(Card):
         self.action_button.setVisible(bool(self._action))
         self._sentences = presentation.explanation
         self._explain()
+        if not steady:
+            self.more_button.setVisible(len(self._sentences) > SENTENCES_SHOWN)
         while len(self.panels) < len(presentation.panels):
             self.panels.append(PanelView())
             self._layout.addWidget(self.panels[-1])
@@ -131,5 +133,4 @@ class Summary(Card):
 
     def _explain(self) -> None:
         whole = self.more_button.isChecked()
-        self.explanation.setText(" ".join(self._sentences[: None if whole else _SENTENCES_SHOWN]))
-        self.more_button.setVisible(len(self._sentences) > _SENTENCES_SHOWN)
+        self.explanation.setText(" ".join(self._sentences[: None if whole else SENTENCES_SHOWN]))

@@ -8,12 +8,14 @@ from core.advice.advised.model import Advised
 from core.household.client import Client
 from core.household.holdings import into_advice
 from core.plan.legacy import legacy_chance
+from core.plan.result import LifetimePlan
 from core.plan_view import presenter
 from core.presentation.result import Presentation
 from core.presentation.tables import Action
 from core.text.formatting import Formatter
-from core.text.translation import tr
+from core.text.translation import marked, tr
 
+_HELD = marked("These are the earlier choices. They are sought again when the inputs rest.")
 _SHOWN_WHERE_EMPTY = (
     *("lump_sum_share", "purchase_share", "purchase_age", "purchase_indexation"),
     *("purchase_survivor_share", "stock_ceiling", "cash_reserve"),
@@ -46,7 +48,7 @@ def present(advised: Advised, formatter: Formatter) -> Presentation:
             action=shown.action or offer,
         )
     reasons = (
-        [tr("The choices are held while the inputs change.")]
+        [tr(_HELD)]
         if is_held
         else [*why(advised, formatter), *wording.on_the_target(plan, formatter)]
     )
@@ -69,6 +71,19 @@ def present(advised: Advised, formatter: Formatter) -> Presentation:
         warnings=warnings,
         queries=queries,
         derived={**shown.derived, **_choices(client)},
+    )
+
+
+def glance(plan: LifetimePlan, formatter: Formatter, sentences: int) -> Presentation:
+    """Of a plan whose choices, if it has any, are held."""
+    if not plan.client.recommend:
+        return presenter.glance(plan, formatter, sentences)
+    shown = presenter.glance(plan, formatter, 0)
+    return replace(
+        shown,
+        lead=wording.we_advise(plan, formatter),
+        explanation=[tr(_HELD)],
+        derived={**shown.derived, **_choices(plan.client)},
     )
 
 

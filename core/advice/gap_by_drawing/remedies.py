@@ -114,9 +114,7 @@ def _least(client: Client, levers: list[_Lever], steps: int, progress: Progress)
         found = recommend(most, progress) if client.is_open else None
 
         def held(changed: Client) -> LifetimePlan:
-            return lifetime_plan.compute(
-                found.carried_to(changed).client if found else changed, progress
-            )
+            return lifetime_plan.compute(found.carried_to(changed) if found else changed, progress)
 
         chance = cache(lambda step: tested(step, held).chance)
         first = least_enough(chance, enough_for(client.goal_chance), 1, steps, steps) or steps

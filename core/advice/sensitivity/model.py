@@ -46,9 +46,7 @@ def compute(client: Client, progress: Progress) -> Sensitivity:
 
     def income_of(changed: Client) -> float:
         is_carried = found and found.can_carry_to(changed)
-        held = (
-            found.carried_to(changed).client if found and is_carried else settled(changed, progress)
-        )
+        held = found.carried_to(changed) if found and is_carried else settled(changed, progress)
         return first_median_income(held, client)
 
     income = income_of(client)

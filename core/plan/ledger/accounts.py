@@ -1,5 +1,6 @@
 """The ledger of a household whose money is in accounts."""
 
+import datetime
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Self
@@ -8,7 +9,7 @@ import numpy as np
 
 from core.assumptions.market import Costs
 from core.household.client import Client
-from core.household.wishes import PAYOUT_GROWTH
+from core.household.wishes import PAYOUT_GROWTH, TASTES
 from core.inputs.remembering import Memo
 from core.numerics.arrays import Flags, Floats
 from core.numerics.caching import cached_property
@@ -52,27 +53,36 @@ class AccountsLedger(Ledger):
     """If both buy one."""
     floor_prices: dict[int, float]
     """By contract: what it pays today for the income floor."""
-    likely_aversion: float
+    dependence: float
+    """How much of the risk aversion bears on the savings, which the secure income softens."""
 
     @classmethod
-    def of(cls, client: Client, unpaid_years: int = 0) -> Self:
+    def of(cls, client: Client, unpaid_years: int = 0) -> "AccountsLedger":
         """Nothing is paid in for the first `unpaid_years`."""
-        own, insured, flows = lives_and_flows(client, unpaid_years)
-        taxes = Taxes(client, flows)
-        aversion = client.risk_aversion * _dependence_on_savings(client, own, flows)
-        return cls._with_accounts(client, own, insured, taxes, Memo(), aversion)
+        key = (datetime.date.today(), unpaid_years)
+        latest = _latest.get(key)
+        if not (latest and latest.memo.has_room and client.differs_only_in(latest.client, TASTES)):
+            own, insured, flows = lives_and_flows(client, unpaid_years)
+            dependence = _dependence_on_savings(client, own, flows)
+            latest = cls._with_accounts(
+                client, own, insured, Taxes(client, flows), Memo(), dependence
+            )
+            _latest.clear()
+            _latest[key] = latest
+            return latest
+        return latest.choosing(client)
 
     def choosing(self, client: Client) -> Self:
-        """For a `client` who differs only in accounts, choices, heirs and reserve."""
+        """For a `client` who differs only in accounts, choices, tastes and reserve."""
         return self._with_accounts(
-            client, self.own, self.insured, self.taxes, self.memo, self.likely_aversion
+            client, self.own, self.insured, self.taxes, self.memo, self.dependence
         )
 
     @classmethod
     def _with_accounts(
-        cls, client: Client, own: Lives, insured: Lives, taxes: Taxes, memo: Memo, aversion: float
+        cls, client: Client, own: Lives, insured: Lives, taxes: Taxes, memo: Memo, dependence: float
     ) -> Self:
-        flows = taxes.flows
+        flows, aversion = taxes.flows, dependence * client.risk_aversion
         deposits = Deposits(client, list(given_contracts(client, memo)), flows.premiums)
         contracts = tuple(
             _with_assumed_return(client, each, aversion, memo) for each in deposits.contracts
@@ -83,7 +93,7 @@ class AccountsLedger(Ledger):
             threshold = survivors_income(client, own, taxes.secure + guarantees.annuity)
         ledger = cls(
             *(client, client.assumptions.market, own, insured, flows, guarantees, threshold, None),
-            *(taxes, deposits, contracts, None, floor_prices, aversion),
+            *(taxes, deposits, contracts, None, floor_prices, dependence),
         )
         vars(ledger)["memo"] = memo
         return ledger.buying(client)
@@ -265,7 +275,7 @@ class AccountsLedger(Ledger):
             opening=opening,
             resources=resources,
             unit=resources / max(paying_years, 1.0),
-            likely_aversion=self.likely_aversion,
+            likely_aversion=self.dependence * client.risk_aversion,
         )
 
     def _allowances(self, problem: AccountsProblem) -> dict[int, Floats | float]:
@@ -289,6 +299,10 @@ class AccountsLedger(Ledger):
                 np.cumsum((left * discount)[:, ::-1], axis=1)[:, ::-1] / discount
             )
         return columns
+
+
+_latest: dict[tuple[datetime.date, int], AccountsLedger] = {}
+"""While a slider moves a taste, each ledger shares the facts of this one."""
 
 
 def _dependence_on_savings(client: Client, lives: Lives, flows: CashFlows) -> float:
@@ -321,7 +335,8 @@ def _with_assumed_return(
         )
         return float(weights @ net.drifts - weights @ net.covariance @ weights / 2)
 
-    median = memo.of(("median", contract.product, contract.account.fee), median_return)
+    key = (contract.product, contract.account.fee, aversion, client.stock_ceiling)
+    median = memo.of(key, median_return)
     life = client.people[contract.person].insured_lifetime
     cover = contract.account.cover * life.hazard[contract.opens :][:_YEARS_KEPT_LEVEL].mean()
     return replace(contract, assumed_return=min(max(median - float(cover), -0.05), 0.1))

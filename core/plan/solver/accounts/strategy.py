@@ -125,7 +125,7 @@ def _empty_policy(problem: AccountsProblem, typical: Typical, grid: Grid) -> Pol
     has_two = committed > 1e-9 * problem.unit
     is_rough = problem.own.chances < grid.rough_below
     shapes = np.ones((*committed.shape, 2), int)
-    points = max(grid.blocks * (grid.beside + 1) * has_two.any(), grid.alone + 1)
+    points = max(grid.blocks * (grid.beside + 1) * bool(has_two.any()), grid.alone + 1)
     tables = np.zeros((*committed.shape, points, at.WEIGHTS + len(problem.market.drifts)))
     for own, where in ((grid, ~is_rough), (ROUGH, is_rough)):
         if (alone := where & ~has_two).any():
