@@ -98,9 +98,9 @@ class IncomeChoices(Inputs):
         str | None,
         Choice(
             "Bought by",
-            "With accounts: whose pensions buy it.",
+            "Whose pensions buy it. Left empty, both do, unless the app recommends otherwise.",
             OWNERS,
-            blank=marked("Both"),
+            blank=marked("Auto"),
         ),
     ] = None
     purchase_enhanced: Annotated[

@@ -12,7 +12,7 @@ from core.plan.result import LifetimePlan
 from core.plan.running_out import RunningOut
 from core.plan.solver.lives import ALL
 
-_ROUNDS = 6
+_ROUNDS = 4
 
 
 def drawing(plan: LifetimePlan, wanted: float) -> RunningOut:
@@ -61,8 +61,9 @@ def goal_after_tax(plan: LifetimePlan) -> float:
         each.product(client.country).kind == "pension" for each in client.accounts
     )
     untaxed = client.rules.tax_free_part() * is_uncrystallised
-    drawn = 0.0
-    for _ in range(_ROUNDS):  # A means test makes the draw depend on itself.
+    drawn = goal - float(flows.incomes[ALL, year])
+    # A means test makes the draw depend on itself.
+    for _ in range(_ROUNDS if client.rules.has_means_test else 1):
         taxable = min(drawn, drawn * (1 - untaxed))
         secure, tax = assessed_with(client, flows, taxable / people)
         drawn = goal - float(secure[ALL, year])

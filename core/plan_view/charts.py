@@ -3,6 +3,7 @@
 import numpy as np
 
 from core.numerics.arrays import Flags, Floats
+from core.plan.lasting import goal_after_tax
 from core.plan.ledger.estates import possessions
 from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
@@ -114,17 +115,21 @@ def estate_columns(plan: LifetimePlan, years: slice) -> list[Column]:
 
 
 def target_chart(plan: LifetimePlan, formatter: Formatter) -> Chart:
+    """Where the app recommends, the target is always judged after tax."""
     client, age = plan.client, outlook_age(plan.client)
+    after_tax, target = client.target_is_after_tax, plan.target_at(age) * client.has_target
+    if client.recommend and client.is_taxed:
+        after_tax, target = True, client.shown_at(age, goal_after_tax(plan)) * client.has_goal
     return builders.pension_histogram(
         "pension",
         tr("Pension at {age} against the target, after tax", age=age)
-        if client.target_is_after_tax
+        if after_tax
         else tr("Pension at {age} against the target, before tax", age=age)
         if client.is_taxed
         else tr("Pension at {age} against the target (lifetime plan)", age=age),
-        plan.incomes_at(age, after_tax=client.target_is_after_tax),
-        plan.target_at(age) * client.has_target,
-        0.0 if client.target_is_after_tax else float(plan.state_pensions[age - client.age]),
+        plan.incomes_at(age, after_tax=after_tax),
+        target,
+        0.0 if after_tax else float(plan.state_pensions[age - client.age]),
         formatter,
     )
 

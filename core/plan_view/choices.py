@@ -1,7 +1,9 @@
 """A plan's choices in a few words each, by the names of its products."""
 
 from collections.abc import Iterator
+from typing import Any
 
+from core.household.client import Client
 from core.plan.accounts import AccountsPlan
 from core.plan.ledger.contracts import Contract, contract_for
 from core.plan.result import LifetimePlan
@@ -10,6 +12,18 @@ from core.plan_view.annuity_wording import buyers_age
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_count, tr_list
 
+_SHOWN_WHERE_EMPTY = (
+    *("lump_sum_share", "purchase_share", "purchase_age", "purchase_indexation"),
+    *("purchase_survivor_share", "stock_ceiling", "cash_reserve"),
+)
+# By whether it is tax-free, and is held down by the law.
+# Translators: noun phrases, listed in {ways}.
+_LUMP_SUMS = {
+    (True, False): marked("taking {share} of the {products} as tax-free cash"),
+    (True, True): marked("taking all the tax-free cash that the law allows from the {products}"),
+    (False, False): marked("taking {share} of the {products} as capital"),
+    (False, True): marked("taking all that the law allows of the {products} as capital"),
+}
 # By whether it is bought today, and is indexed.
 # Translators: noun phrases, listed in {ways}. {money} is "40% of the SIPP", or "the rest".
 _ANNUITIES = {
@@ -34,19 +48,35 @@ def ways(plan: LifetimePlan, formatter: Formatter) -> list[str]:
         *(way for each in pensions.items() for way in _the_terms(plan, *each, formatter)),
     ]
     lump_sum = list(_the_lump_sum(plan, pensions, formatter))
-    is_emptied = lump_sum and not any(
-        each.kept[each.contract.opens :].any()
-        for each in plan.statements
-        if each.contract in pensions
+    rest = changes or (
+        [] if lump_sum and takes_it_all(plan) else list(_as_they_are(pensions or named))
     )
-    rest = changes or ([] if is_emptied else list(_as_they_are(pensions or named)))
     return [*lump_sum, *rest] if _takes_the_rest(plan) else [*rest, *lump_sum]
+
+
+def takes_it_all(plan: LifetimePlan) -> bool:
+    """Whether lump sums empty every pension, in the median case."""
+    return isinstance(plan, AccountsPlan) and not any(
+        each.kept[each.contract.opens :].any() or each.for_annuities.any()
+        for each in plan.statements
+        if each.contract.product.is_pension
+    )
+
+
+def _is_capped(plan: AccountsPlan) -> bool:
+    """Whether the law holds a lump sum below its share."""
+    share = plan.client.lump_sum_share * (1 - 1e-6)
+    return any(
+        0 < each.lump_sum[year] < share * each.balance[year]
+        for each in plan.statements
+        if (year := each.contract.opens) < plan.years
+    )
 
 
 def _takes_the_rest(plan: AccountsPlan) -> bool:
     client = plan.client
     is_named = client.lump_sum_share and client.lump_sum_share >= client.rules.tax_free_part()
-    return bool(plan.ledger.annuity and client.purchase_share == 1 and is_named)
+    return bool(plan.ledger.annuity and is_named)
 
 
 def _the_annuity(
@@ -66,6 +96,9 @@ def _the_annuity(
             money=tr(
                 # Translators: a noun phrase, for {money}.
                 marked("the rest of the {products}")
+                if _takes_the_rest(plan) and client.purchase_share == 1
+                # Translators: a noun phrase, for {money}.
+                else marked("{share} of the rest of the {products}")
                 if _takes_the_rest(plan)
                 # Translators: a noun phrase, for {money}.
                 else marked("{share} of the {products}"),
@@ -104,14 +137,7 @@ def _the_lump_sum(
     )
     if client.lump_sum_share and products and not only_fills_the_reserve:
         yield tr(
-            # Translators: a noun phrase, listed in {ways}.
-            marked("taking {share} of the {products} as tax-free cash")
-            if client.lump_sum_share <= client.rules.tax_free_part()
-            # Translators: a noun phrase, listed in {ways}.
-            else marked("taking {share} of the {products} as capital")
-            if client.lump_sum_share < 1
-            # Translators: a noun phrase, listed in {ways}.
-            else marked("taking all that the law allows of the {products} as capital"),
+            _LUMP_SUMS[client.lump_sum_share <= client.rules.tax_free_part(), _is_capped(plan)],
             share=formatter.percent(client.lump_sum_share),
             products=tr_list(products),
         )
@@ -163,3 +189,18 @@ def _instalments(contract: Contract, name: str) -> str:
         product=name,
         age=contract.payout.age,
     )
+
+
+def for_empty_fields(client: Client) -> dict[str, Any]:
+    """What a settled client has for each input that may be left to the app."""
+    choices = {name: getattr(client, name) for name in _SHOWN_WHERE_EMPTY}
+    if not client.purchase_share:
+        choices = {
+            name: v
+            for name, v in choices.items()
+            if name == "purchase_share" or "purchase" not in name
+        }
+    for place, account in enumerate(client.accounts):
+        choices[f"accounts.{place}.death_share"] = account.cover
+        choices[f"accounts.{place}.moved_share"] = account.moved_share or 0.0
+    return choices

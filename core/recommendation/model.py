@@ -135,7 +135,8 @@ def search(entered: Client, menu: Menu, progress: Progress) -> Recommendation:
         good = [each for each in scales.tried if scales.value(each) >= enough] or [best]
         start = min(good, key=lambda each: (scales.tied(each), climber.changes(each)))
         before, advised = advised, climber.freest(start, enough, width)
-        if scales.picks(advised) == scales.picks(before):
+        is_near = scales.value(advised) >= max(map(scales.value, scales.tried or [best])) - width
+        if is_near and scales.picks(advised) == scales.picks(before):
             break
         width = min(scales.width(advised), width if turn else math.inf)  # So that it settles.
     best = max(scales.tried or [best], key=scales.value)

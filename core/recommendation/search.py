@@ -59,6 +59,9 @@ class Search:
         value = self.judge.value
         while self.judge.tied(point) and (freer := self._freer(point, enough, width)):
             point = freer
+        changed = [at for at in self._having("term") if point[at] != self.choices[at].usual]
+        if len(changed) > 1:  # The best of one change may make another needless.
+            point = self._ascend(point, changed, width)
         while undone := list(self._undoing(point)):
             if not (kept := [each for each in undone if value(each, undone) >= enough]):
                 break

@@ -30,7 +30,7 @@ def _partners(*names: str) -> tuple[str, ...]:
 
 
 HOUSEHOLD: tuple[Sections, ...] = (
-    {"": (*_PERSON, "region"), marked("Money"): (*_MONEY, *_OF_A_FUND)},
+    {"": (*_PERSON, "region"), marked("Money"): (*_MONEY, *_OF_A_FUND, "fee")},
     {
         "": _partners(*_PERSON[:-1]),
         marked("Money"): _partners(*_MONEY, *_OF_A_FUND),
@@ -40,7 +40,7 @@ HOUSEHOLD: tuple[Sections, ...] = (
 )
 PLAN_SECTIONS = {
     marked("Wishes"): ("risk_aversion", "legacy", "payout_shape", *TARGET),
-    marked("Product"): ("product", "death_sum", *HEIRS, "fee"),
+    marked("Product"): ("product", "death_sum", *HEIRS),
 }
 PLAN_MORE = {
     marked("Choices"): (

@@ -13,7 +13,7 @@ from core.text.formatting import Formatter
 from core.text.translation import tr
 from gui.toolkit.widgets import Card, label, push_button, toggle_button
 
-SENTENCES_SHOWN = 2
+SENTENCES_SHOWN, _MOST_LETTERS = 2, 420
 _FIGURES_IN_A_COLUMN = 4
 _WIDEST_CAPTION = 185
 
@@ -110,7 +110,7 @@ class Summary(Card):
         self._sentences = presentation.explanation
         self._explain()
         if not steady:
-            self.more_button.setVisible(len(self._sentences) > SENTENCES_SHOWN)
+            self.more_button.setVisible(len(self._sentences) > self._in_sight)
         while len(self.panels) < len(presentation.panels):
             self.panels.append(PanelView())
             self._layout.addWidget(self.panels[-1])
@@ -131,6 +131,12 @@ class Summary(Card):
                 layout.setEnabled(not fits)
                 layout.update()
 
+    @property
+    def _in_sight(self) -> int:
+        """Long sentences must not squeeze the charts."""
+        words = len(self.headline.text()) + sum(map(len, self._sentences[:SENTENCES_SHOWN]))
+        return SENTENCES_SHOWN if words <= _MOST_LETTERS else 1
+
     def _explain(self) -> None:
         whole = self.more_button.isChecked()
-        self.explanation.setText(" ".join(self._sentences[: None if whole else SENTENCES_SHOWN]))
+        self.explanation.setText(" ".join(self._sentences[: None if whole else self._in_sight]))

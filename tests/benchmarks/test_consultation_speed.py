@@ -13,9 +13,10 @@ from core.gap import model as pension_gap
 from core.gap.shortfall import Shortfall
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
+from core.recommendation import model as recommendation
 from core.registry import model_named
 from core.text.formatting import Formatter
-from tests.benchmarks.clients import CLIENTS
+from tests.benchmarks.clients import CLIENTS, RECOMMENDED
 
 pytestmark = pytest.mark.benchmark(warmup=True, warmup_iterations=2, min_rounds=20)
 
@@ -64,3 +65,15 @@ def test_start_up(capsys):
 def test_compare_page(benchmark, model):
     client = example("saver").changed(impatience=None, current_fee=0.015, bequest_threshold=None)
     assert benchmark(model_named(model).answer, client, Formatter(), Progress()).charts
+
+
+@pytest.mark.benchmark(min_rounds=5, warmup_iterations=1)
+@pytest.mark.parametrize("client", RECOMMENDED)
+def test_new_advice(benchmark, client):
+    """The search, the plan and all its words."""
+
+    def advise():
+        recommendation._remembered.clear()
+        return model_named("lifetime-plan").answer(RECOMMENDED[client], Formatter(), Progress())
+
+    assert benchmark(advise).lead

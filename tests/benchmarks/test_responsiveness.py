@@ -12,8 +12,10 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from core.files.client_file import example
 from core.numerics.progress import Progress
 from core.plan import model as lifetime_plan
-from tests.benchmarks.clients import CLIENTS
+from tests.benchmarks.clients import CLIENTS, RECOMMENDED
 from tests.gui.conftest import adviser  # noqa: F401
+
+_CLIENTS = CLIENTS | {f"{name}, recommended": each for name, each in RECOMMENDED.items()}
 
 
 @pytest.fixture
@@ -36,11 +38,13 @@ def move(adviser, qapp):  # noqa: F811
 
 
 @pytest.mark.parametrize(
-    "client", [name for name in CLIENTS if name not in ("in drawdown", "later purchase")]
+    "client", [name for name in _CLIENTS if name not in ("in drawdown", "later purchase")]
 )
 def test_edit_to_repainted_charts(adviser, move, client):  # noqa: F811
-    adviser.window.draft.edit(**dict(CLIENTS[client]))
+    adviser.window.draft.set_dragging(False)
+    adviser.window.draft.edit(**dict(_CLIENTS[client]))
     adviser.wait()
+    adviser.window.draft.set_dragging(True)
     beats, frames = [], []
     pulse = QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer)
     pulse.timeout.connect(lambda: beats.append(time.perf_counter()))

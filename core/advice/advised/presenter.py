@@ -5,21 +5,17 @@ from typing import Any
 
 from core.advice.advised import wording
 from core.advice.advised.model import Advised
-from core.household.client import Client
 from core.household.holdings import into_advice
 from core.plan.legacy import legacy_chance
 from core.plan.result import LifetimePlan
 from core.plan_view import presenter
+from core.plan_view.choices import for_empty_fields
 from core.presentation.result import Presentation
 from core.presentation.tables import Action
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
 _HELD = marked("These are the earlier choices. They are sought again when the inputs rest.")
-_SHOWN_WHERE_EMPTY = (
-    *("lump_sum_share", "purchase_share", "purchase_age", "purchase_indexation"),
-    *("purchase_survivor_share", "stock_ceiling", "cash_reserve"),
-)
 
 
 def record(advised: Advised) -> dict[str, Any]:
@@ -70,7 +66,7 @@ def present(advised: Advised, formatter: Formatter) -> Presentation:
         ],
         warnings=warnings,
         queries=queries,
-        derived={**shown.derived, **_choices(client)},
+        derived={**shown.derived, **for_empty_fields(client)},
     )
 
 
@@ -83,7 +79,7 @@ def glance(plan: LifetimePlan, formatter: Formatter, sentences: int) -> Presenta
         shown,
         lead=wording.we_advise(plan, formatter),
         explanation=[tr(_HELD)],
-        derived={**shown.derived, **_choices(plan.client)},
+        derived={**shown.derived, **for_empty_fields(plan.client)},
     )
 
 
@@ -91,18 +87,3 @@ def why(advised: Advised, formatter: Formatter) -> list[str]:
     override, reason = advised.override, advised.entered.override_reason
     own = wording.on_the_override(override, reason, formatter) if override else ()
     return [*own, *wording.why(advised, formatter)]
-
-
-def _choices(client: Client) -> dict[str, Any]:
-    """For the fields that were left empty."""
-    choices = {name: getattr(client, name) for name in _SHOWN_WHERE_EMPTY}
-    if not client.purchase_share:
-        choices = {
-            name: v
-            for name, v in choices.items()
-            if name == "purchase_share" or "purchase" not in name
-        }
-    for place, account in enumerate(client.accounts):
-        choices[f"accounts.{place}.death_share"] = account.cover
-        choices[f"accounts.{place}.moved_share"] = account.moved_share or 0.0
-    return choices

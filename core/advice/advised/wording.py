@@ -13,7 +13,7 @@ from core.plan_view.choices import ways
 from core.text.formatting import Formatter, round_down
 from core.text.translation import marked, tr, tr_list
 
-_MOST_WAYS_IN_THE_LEAD, _MONTHS = 2, 12
+_LONGEST_LEAD, _MONTHS = 130, 12
 _NOTABLE_FOR_HEIRS = 0.02
 # By whether the advice, and the other, tie money up.
 # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
@@ -38,7 +38,7 @@ def we_advise(plan: LifetimePlan, formatter: Formatter) -> str:
         return ""
     if not client.decides_later:
         # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
-        return tr("We advise {ways}.", ways=tr_list(chosen[:_MOST_WAYS_IN_THE_LEAD]))
+        return tr("We advise {ways}.", ways=tr_list(chosen[: _in_the_lead(chosen)]))
     paid_in = sum(
         each.total_contribution_rate * each.salary for each in client.people if each.paying_years
     )
@@ -51,6 +51,11 @@ def we_advise(plan: LifetimePlan, formatter: Formatter) -> str:
     )
 
 
+def _in_the_lead(chosen: list[str]) -> int:
+    """How many of the ways fit in it."""
+    return 2 if len("".join(chosen[:2])) <= _LONGEST_LEAD else 1
+
+
 def the_rest_of_the_advice(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     chosen = ways(plan, formatter)
     if chosen and plan.client.decides_later:
@@ -59,7 +64,7 @@ def the_rest_of_the_advice(plan: LifetimePlan, formatter: Formatter) -> Iterator
             "The projection assumes {ways}. That is to be decided nearer the time.",
             ways=tr_list(chosen),
         )
-    elif rest := chosen[_MOST_WAYS_IN_THE_LEAD:]:
+    elif rest := chosen[_in_the_lead(chosen) :]:
         # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
         yield tr("We also advise {ways}.", ways=tr_list(rest))
 
@@ -89,6 +94,12 @@ def why(advised: Advised, formatter: Formatter) -> Iterator[str]:
     if today := advised.today:
         # Translators: a noun phrase, for {other}.
         yield _trade(plan, today, tr("today's arrangement"), formatter)
+        if (fee := plan.client.current_fee) is not None and fee > plan.client.fee:
+            yield tr(
+                "That counts on moving to a fee of {fee}, from today's {today}.",
+                fee=formatter.percent(plan.client.fee, 2),
+                today=formatter.percent(fee, 2),
+            )
     yield from _on_ill_health(plan)
 
 

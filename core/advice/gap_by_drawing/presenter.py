@@ -30,8 +30,8 @@ from core.text.units import Unit
 # By the input, and whether there is a partner.
 # Translators: noun phrases, listed in {ways}. A name may be "the client".
 _WAYS = {
-    ("contribution_rate", False): marked("paying in {value} of salary"),
-    ("contribution_rate", True): marked("{name} paying in {value} of salary"),
+    ("contribution_rate", False): marked("paying in a further {value} of salary"),
+    ("contribution_rate", True): marked("{name} paying in a further {value} of salary"),
     ("retirement_age", False): marked("retiring at {value}"),
     ("retirement_age", True): marked("{name} retiring at {value}"),
 }
@@ -51,7 +51,7 @@ def present(gap: DrawnGap, formatter: Formatter) -> Presentation:
         marked("{amount} a year after tax lasts for life in {chance} of cases.")
         if client.is_taxed
         else marked("{amount} a year lasts for life in {chance} of cases."),
-        amount=formatter.money(gap.lasting_income * _index(gap)),
+        amount=formatter.money(_shown_lasting(gap)),
         chance=formatter.percent(client.goal_chance),
     )
     if isinstance(plan, AccountsPlan):
@@ -77,6 +77,14 @@ def _index(gap: DrawnGap) -> float:
     return float(gap.advised.plan.price_index[gap.advised.entered.pension_year])
 
 
+def _shown_lasting(gap: DrawnGap) -> float:
+    """It must not round to a target that does not last."""
+    income, goal = (
+        float(round_down(each * _index(gap))) for each in (gap.lasting_income, gap.goal)
+    )
+    return income if gap.is_met or income < goal or not goal else goal * (1 - 1e-6)
+
+
 def _explanation(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
     client = gap.advised.entered
     if gap.remedies is None:
@@ -98,7 +106,7 @@ def _explanation(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
             amount=formatter.money(lasting.lasting_income(plan, gap.lasting_income) * _index(gap)),
         )
     elif not gap.is_met:
-        yield tr("More work or more paying in is no remedy here, so the target must come down.")
+        yield tr("With no more work or paying in, the target must come down.")
     yield tr(
         "This tests a fixed income on the advised products. The plan's own income follows the "
         "markets, and so differs."
@@ -118,7 +126,9 @@ def _in_words(client: Client, remedy: Remedy, formatter: Formatter) -> str:
     ways = []
     for key, value in remedy.changes.items():
         if phrase := _WAYS.get((key.removeprefix(PARTNER), client.has_partner)):
-            shown = formatter.percent(value, 1) if key.endswith("rate") else value
+            shown = (
+                formatter.percent(value - getattr(client, key)) if key.endswith("rate") else value
+            )
             ways.append(tr(phrase, name=client.names[key.startswith(PARTNER)], value=shown))
     return tr_list(ways)
 

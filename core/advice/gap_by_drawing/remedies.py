@@ -10,8 +10,11 @@ from core.advice.advised.model import plan_of
 from core.advice.outlook import most_paid_in
 from core.errors import InputError
 from core.household import career
+from core.household.circumstances import Circumstances
 from core.household.client import Client
 from core.household.members import PARTNER
+from core.household.usual import usual_inputs
+from core.household.wishes import TARGETS_BY_SALARY
 from core.numerics.progress import Progress
 from core.numerics.searches import least_enough
 from core.plan import lasting
@@ -57,7 +60,7 @@ def remedies(client: Client, progress: Progress) -> Iterator[Remedy]:
 
 def _levers(client: Client) -> Iterator[_Lever]:
     for place, (whose, person) in enumerate(zip(("", PARTNER), client.people, strict=False)):
-        if not (person.working_years and person.salary):
+        if not (person.salary and (person.working_years or _could_stay_on(client, person))):
             continue
         if person.paying_years and len(rates := _rates(client, place)) > 1:
             yield _Lever(whose + "contribution_rate", rates)
@@ -69,6 +72,15 @@ def _levers(client: Client) -> Iterator[_Lever]:
         ages = range(person.retirement_age, min(person.retirement_age + MOST_YEARS, latest) + 1)
         if len(ages) > 1:
             yield _Lever(whose + "retirement_age", ages)
+
+
+def _could_stay_on(client: Client, person: Circumstances) -> bool:
+    """Someone who retires this year, on a salary that was entered: the form then shows it."""
+    is_entered = (
+        client.target in TARGETS_BY_SALARY
+        or person.salary != usual_inputs(client.country)["salary"]
+    )
+    return person.age == person.retirement_age and is_entered
 
 
 def _rates(client: Client, place: int) -> list[float]:

@@ -35,21 +35,19 @@ def _candidates(found: Recommendation, free: Recommendation) -> Iterator[tuple[s
     menu, law = free.menu, found.client.rules.choices
     most = {each.name: each.values[-1] for each in menu.choices}
 
+    # A bridge to the pension age belongs to every way of taking what comes after it.
+    kept = [each.name for each in menu.choices if each.role == "term" and "moved" in each.name]
+    bridges = {name: free.picks[name] for name in kept}
+
     def picking(**picks: Any) -> Picks:
-        return menu.picks(menu.point(picks))
+        return menu.picks(menu.point(bridges | picks))
 
     if free is not found:
         yield "apps_own", free.picks
-    yield "drawdown" if found.client.rules.sells("drawdown") else "term", picking()
+    yield "drawdown" if found.client.rules.sells("drawdown") else "term", menu.picks(menu.usual)
     if found.runner_up is not None:
-        runner_up = found.menu.picks(found.runner_up)
-        yield (
-            "next_best",
-            picking(
-                **{n: found.entered_at(n) for n in most if found.entered_at(n) is not None}
-                | runner_up
-            ),
-        )
+        entered = {name: found.entered_at(name) for name in free.picks}
+        yield "next_best", entered | found.menu.picks(found.runner_up)
     if "purchase_share" in most:
         yield "indexed_annuity", picking(purchase_share=1.0)
         if min(law.indexations) == 0:

@@ -13,7 +13,7 @@ from core.advice.options.model import Option, Options
 from core.household.plausibility import input_warnings
 from core.plan.ledger.contracts import given_contracts
 from core.plan_view import annuity_wording, cautions
-from core.plan_view.choices import ways
+from core.plan_view.choices import for_empty_fields, takes_it_all, ways
 from core.presentation.charts import colours
 from core.presentation.charts.chart import Axis, Chart, Labels, Mark, Points
 from core.presentation.result import Presentation
@@ -74,6 +74,7 @@ def present(result: Options, formatter: Formatter) -> Presentation:
         tables=[_table(result, formatter)],
         charts=[_chart(result, formatter)] if any(o.heirs_later for o in result.options) else [],
         action=yardstick.way_to_a_worth(client) if unvalued else None,
+        derived=for_empty_fields(client) if client.recommend else {},
         tables_first=True,
     )
 
@@ -92,7 +93,7 @@ def _title(option: Option, formatter: Formatter) -> str:
     client = option.client
     if client.accounts and option.name in ("term", "pooled", "drawdown"):
         return _of_the_accounts(option)
-    if option.name == "capital" and client.lump_sum_share == 1:
+    if option.name == "capital" and takes_it_all(option.plan):
         return tr("All as capital")
     if option.name == "term":
         return client.rules.term_name(client.payout_years or client.account_years)

@@ -216,8 +216,13 @@ class Rules(Inputs):
         """Of a person's own `contribution` this year, perhaps after a taxed flexible draw."""
         yield from ()
 
-    def benefits_left_out(self, income: float, people: int, formatter: Formatter) -> Iterator[str]:
-        """That pensioners may be due, whose own taxable pensions come to `income`."""
+    def benefits_left_out(
+        self, income: float, people: int, liquid: Mapping[int, float], formatter: Formatter
+    ) -> Iterator[str]:
+        """That pensioners may be due, whose own taxable pensions come to `income`.
+
+        `liquid` is the plan's wealth outside the pensions, by age.
+        """
         yield from ()
 
     # What follows is asked of each account.

@@ -111,6 +111,15 @@ class AccountsLedger(Ledger):
         return ledger
 
     @property
+    def years_of_the_shape(self) -> tuple[int, int]:
+        """Years that wait for a pension to open are lean whatever the impatience."""
+        first, span = super().years_of_the_shape
+        pensions = enumerate(self.contracts)
+        opening = (e.opens for at, e in pensions if e.product.is_pension and self.deposits.size(at))
+        wait = max((year - first for year in opening if year - first <= span // 2), default=0)
+        return (first + wait, span - wait) if wait > 0 else (first, span)
+
+    @property
     def usual_purchase_year(self) -> int:
         return usual_year(self.client, self.deposits)
 

@@ -82,6 +82,7 @@ def _merged(accounts: list[tuple[str, Statement]], amounts: Floats) -> dict[str,
     """By name; where they are many, by product."""
     merged: dict[str, Floats] = {}
     for (name, each), own in zip(accounts, amounts, strict=True):
-        label = name if len(accounts) <= _MOST_BANDS else each.contract.product.shown_title
+        is_named = len(accounts) <= _MOST_BANDS or each.contract.is_reserve
+        label = name if is_named else each.contract.product.shown_title
         merged[label] = merged.get(label, 0.0) + own
     return merged

@@ -148,8 +148,9 @@ def _the_move(plan: AccountsPlan, statement: Statement, formatter: Formatter) ->
     )
     if target.kind != "lifelong":
         terms = tr(
-            "It pays until the pension age. It needs the end of work, 20 years of state "
-            "contributions and 5 in a fund."
+            "It pays until the pension age, at first about {amount} a year before tax. It needs "
+            "the end of work, 20 years of state contributions and 5 in a fund.",
+            amount=formatter.money(statement.moved[year] / (target.payout.years or 1)),
         )
     elif target.account.cover:
         terms = tr(

@@ -8,6 +8,7 @@ from core.plan.accounts import AccountsPlan
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.lives import ALL, CLIENT_ALONE
 from core.plan_view.accounts.names import in_use
+from core.plan_view.ages import shown_years
 from core.plan_view.estate_wording import on_the_tax
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
@@ -71,7 +72,11 @@ def warnings(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
     if ledger.flows.people.of_pension_age[:, ALL, 0].any():
         added = plan.today(at.TAXABLE) + plan.today(at.TAXABLE + 1)
         income = added + float(ledger.flows.people.pensions[:, ALL, 0].sum())
-        yield from client.rules.benefits_left_out(income, 1 + client.has_partner, formatter)
+        # Such products as wait for retirement are no part of it.
+        free = (each.kept for each in plan.statements if not each.contract.product.has_earliest_age)
+        liquid = (sum(free, np.zeros(plan.years)) / plan.price_index)[shown_years(client)]
+        by_age = dict(zip(client.ages, liquid.tolist(), strict=False))
+        yield from client.rules.benefits_left_out(income, 1 + client.has_partner, by_age, formatter)
     if not ledger.expenses.any():
         return
     is_idle = plan.strategy.problem.needs[ALL, : plan.years] == 0

@@ -17,6 +17,7 @@ from core.plan.model import best_plan, ledger_of
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.paths import AccountPaths, market_paths
 from core.plan.solver.lives import ALL
+from core.plan_view.choices import ways
 from core.plan_view.steps import steps
 from core.recommendation.model import recommend
 from core.text.formatting import Formatter
@@ -137,6 +138,9 @@ def tells_one_story(advised, shown, weighed):
     [row] = [each for each in weighed.options if each.is_advised]
     assert row.first_spending == plan.spending.p50[plan.client.pension_year]
     assert present_options(weighed, formatter).headline.startswith("Nothing")
+    if advised.runner_up:
+        named = ways(advised.runner_up, formatter)
+        assert named in [ways(each.plan, formatter) for each in weighed.options]
     again = advised.entered.changed(**advised.recommendation.chosen | {"recommend": False})
     assert plan_of(again, Progress()).spending.record() == plan.spending.record()
     held = briefly(plan.client, Progress())  # It seeks no remedies, which are slow.

@@ -1,6 +1,6 @@
 """Denmark's state pension, with its means test."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Annotated
 
 import numpy as np
@@ -62,7 +62,9 @@ class Folkepension(NationalRules):
         due = incomes.pension_part * (self.basic_amount + supplement)
         return np.where(tested, due, incomes.state_pension) + incomes.inherited
 
-    def benefits_left_out(self, income: float, people: int, formatter: Formatter) -> Iterator[str]:
+    def benefits_left_out(
+        self, income: float, people: int, liquid: Mapping[int, float], formatter: Formatter
+    ) -> Iterator[str]:
         if income < self.cheque_ends_at[people - 1]:
             yield tr(
                 "An ældrecheck of up to {amount} a year may be due while the liquid wealth is at "
@@ -70,3 +72,9 @@ class Folkepension(NationalRules):
                 amount=formatter.exact_money(self.cheque),
                 wealth=formatter.exact_money(self.cheque_wealth_limit),
             )
+            if above := [age for age, own in liquid.items() if own > self.cheque_wealth_limit]:
+                yield tr(
+                    "This plan's liquid wealth is above that from {age}, and so loses it. Spending "
+                    "what is above the limit, instead of saving it, would keep it.",
+                    age=above[0],
+                )
