@@ -58,12 +58,13 @@ class Basis:
         free = sum(
             own for each, own in accounts if not each.product.is_pension and each.opens <= first
         )
-        # What is in the bank goes into the reserve today, and so does not grow as it does here.
-        today = [
-            each for each in ledger.contracts if not each.product.is_pension and each.opens <= first
-        ]
-        if bank := sum(each.balance for each in today if each.kind == "cash"):
-            free = min(free, bank + free * (1 - bank / sum(each.balance for each in today)))
+        # The reserve does not count on growth, which may fail.
+        paid_in = (
+            each.balance + float(ledger.deposits.contributions[place][: first + 1].sum())
+            for place, each in enumerate(ledger.contracts)
+            if not each.product.is_pension and each.opens <= first
+        )
+        free = min(free, sum(paid_in) + float(ledger.flows.windfalls[:first].sum()))
         opens = min(
             (each.opens for each, own in accounts if own and each.product.is_pension), default=first
         )

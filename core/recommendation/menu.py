@@ -175,7 +175,8 @@ class Menu:
         for place, each in self._contracts.items():
             for term, values, usual, role in self._terms_of(place, each):
                 if getattr(each.account, term) is None:
-                    key = (each.person, each.product, term, values, usual, role)
+                    is_shared = term == "moved_share" and self._law.moves_as_one
+                    key = (is_shared or (each.person, each.product), term, values, usual, role)
                     alike[key].append(f"accounts.{place}.{term}")
         for (*_, values, usual, role), names in alike.items():
             yield Choice(tuple(names), values, usual, role)
@@ -211,7 +212,7 @@ class Menu:
             moved = self._term(picks, place, "moved_share")
             if moved in (0, 1):
                 yield f"accounts.{place}.{'years' if moved else 'death_share'}"
-            if moved == 1 and target.kind == "lifelong" and not any(self._prices(picks)):
+            if moved == 1 and target.kind == "lifelong":
                 yield "purchase_share"
         if not picks.get("purchase_share", self.client.purchase_share):
             yield from _OF_THE_ANNUITY

@@ -5,7 +5,7 @@ import json
 import math
 import threading
 from collections import OrderedDict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -34,6 +34,8 @@ class Recommendation:
     """It may be worth up to the tie's width more."""
     runner_up: Point | None
     """The best that ties up money if the advice does not, and the reverse; or else no change."""
+    has_a_worth: bool = True
+    """Whether more savings would help enough for a difference to be put in savings."""
 
     @cached_property
     def picks(self) -> Picks:
@@ -111,7 +113,7 @@ def recommend(client: Client, progress: Progress) -> Recommendation:
         known = _remembered.get(key)
     if known:
         menu = Menu(_with_accounts(client), known.basis)
-        return Recommendation(client, menu, known.advised, known.best, known.runner_up)
+        return replace(known, entered=client, menu=menu)
     within = _with_accounts(client)
     found = search(client, Menu(within, Basis.of(within.model_copy(update=_ANY_SEED))), progress)
     with _lock:
@@ -140,7 +142,14 @@ def search(entered: Client, menu: Menu, progress: Progress) -> Recommendation:
             break
         width = min(scales.width(advised), width if turn else math.inf)  # So that it settles.
     best = max(scales.tried or [best], key=scales.value)
-    return Recommendation(entered, menu, advised, best, _runner_up(scales, advised, menu.usual))
+    return Recommendation(
+        entered,
+        menu,
+        advised,
+        best,
+        _runner_up(scales, advised, menu.usual),
+        not scales.is_noise(width),
+    )
 
 
 def _runner_up(scales: Scales, advised: Point, usual: Point) -> Point | None:

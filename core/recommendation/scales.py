@@ -20,6 +20,9 @@ from core.recommendation.search import Point
 _USUAL, _CLOSE = Grid(32, 14, 7, rough_below=0.03), FINE._replace(rough_below=0.03)
 """A wish for heirs, or much caution, bends the value more."""
 _PATHS, _CAUTIOUS = 34, 7
+_NO_GAIN, _NOISE = 5e-4, 5e-3
+"""Of a year's spending. Where lean years before a pension opens outweigh all else, more in it
+gains nothing, and the grid's own error must serve as the tie."""
 _A_YEAR_UNFUNDED = 10
 """Times a year's spending. The yardstick leaves such a year out, so it must count for more."""
 
@@ -48,7 +51,11 @@ class Scales:
         """What the tie's savings would add to that plan's value."""
         richer = with_extra_savings(self.menu.settled(self.picks(point)), self.menu.basis.tie)
         gain = self._of(richer) - self.value(point)
-        return gain if 0 < gain < self.menu.basis.affordable else 0.0
+        affordable = self.menu.basis.affordable
+        return gain if _NO_GAIN * affordable < gain < affordable else _NOISE * affordable
+
+    def is_noise(self, width: float) -> bool:
+        return width == _NOISE * self.menu.basis.affordable
 
     def picks(self, point: Point) -> Picks:
         if point not in self._picks:

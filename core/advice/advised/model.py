@@ -88,4 +88,4 @@ def _override(found: Recommendation, plan: LifetimePlan, progress: Progress) -> 
         return None
     own = plan_for(ledger_of(free.client), plan.impatience)
     cost = InSavings.of(plan).extra_for(own.sure_income_today)
-    return Override(names, own, cost if math.isfinite(cost) else None)
+    return Override(names, own, cost if math.isfinite(cost) and found.has_a_worth else None)

@@ -100,6 +100,8 @@ def of_advice(advice: Advised, progress: Progress) -> Options:
         if not plan:
             plan = plan_for(ledger_of(client.changed(**changes or {})), impatience)
         option = _option(name, plan, advised, None if plan is advised else changes, in_savings)
+        if found and not found.has_a_worth and not option.is_advised:
+            option = replace(option, worth=None)
         others = [
             each for each in result.options if not (option.is_advised and each.name == "advised")
         ]

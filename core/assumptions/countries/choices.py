@@ -20,6 +20,9 @@ class LawfulChoices:
     covers: Values = TENTHS
     """Of a lifelong pension: the share that is paid on death."""
 
+    moves_as_one: bool = True
+    """Whether the household has one choice of moving, or each person their own."""
+
     def lump_sum_shares(self, *, has_a_small_pot: bool) -> Values:
         return (0.0,)
 

@@ -69,7 +69,7 @@ def _is_small_change(plan: AccountsPlan, statement: Statement) -> bool:
 
 def _the_reserve(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> str:
     client, today = plan.client, round(statement.kept[0])
-    later = round(statement.kept[client.payout_year])
+    later = round(client.cash_reserve or 0) if client.payout_year else today
     return tr(
         marked("Keep {today} in cash, apart from the investments. It is spent last.")
         if later <= today

@@ -18,6 +18,7 @@ class DanishChoices(LawfulChoices):
 
     annuity_shares = (0.0,)
     covers = (0.0, 0.5, 1.0)
+    moves_as_one = False
 
     def start_ages(self, usual: Payout) -> Values:
         latest = min(self.rules.latest_age(usual) or _LATEST_START, _LATEST_START)

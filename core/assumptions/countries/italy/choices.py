@@ -17,6 +17,7 @@ class ItalianChoices(LawfulChoices):
     indexations = (1.0,)
     survivor_shares = (0.5,)
     later_annuity_ages = ()
+    moves_as_one = False
 
     def lump_sum_shares(self, *, has_a_small_pot: bool) -> Values:
         return *(each for each in TENTHS if each <= self.lump_sum_limit), *[1.0] * has_a_small_pot
