@@ -17,7 +17,8 @@ PAGE = Path(__file__).parent.parent / "docs" / "inputs.md"
 def page() -> str:
     introduction = (
         "# Inputs\n\nWritten by `packaging/input_reference.py`. Money is yearly where it is a "
-        "flow, and in today's terms. In files, 10% is `0.1`.\n"
+        "flow, and in today's terms. In files, 10% is `0.1`. With `recommend`, an input that is "
+        "left out takes a [new client's default](models/advice.md) instead.\n"
     )
     others = [_section(f"`{m.name}`", m.inputs) for m in MODELS if m.inputs is not Client]
     return "\n".join(

@@ -41,7 +41,7 @@ WIDOW = new_client(
     accounts=[{"kind": "drawdown_pension", "balance": 180_000}, {"kind": "isa", "balance": 40_000}],
     marital_status="widowed",
     state_pension=14_000,
-    bequest_years=5,
+    legacy=80_000,
     target_amount=22_000,
 )
 # Each picture's client and page. On Compare, the picture is named after its tab.

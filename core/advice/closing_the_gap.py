@@ -54,7 +54,7 @@ def record(gap: DrawnGap | YearlyGap) -> dict[str, Any]:
         by_drawing_presenter.record(gap)
         | least_of(gap)
         | {
-            "savings": None,
+            "savings": by_drawing.least_savings(gap),
             "more_free_savings": None,
             "contribution_cost": None,
             "age": client.ages[client.pension_year],

@@ -26,6 +26,7 @@ from core.text.translation import tr
 FIRST_COLUMNS = ("name", "reference", "date_of_birth")
 DATED_INPUTS = BALANCE_DATES | {"accounts": BALANCE_DATES["savings"]}
 """Those that an import dates today, unless the row gives their date."""
+_OF_A_NEW_CLIENT = ("legacy", "marital_status", "state_pension")
 _NARROWEST, _NAME_WIDTH = 13, 28
 
 
@@ -53,8 +54,12 @@ def _row(client: Client, names: list[str], decimal_mark: str) -> Row:
     for balance, dated in DATED_INPUTS.items():
         if values[balance] and not values[dated]:
             cells[dated] = declarations[dated].blank  # An import would date an empty cell today.
-    for name in ("bequest_threshold", "partner_state_pension"):
-        if values[name] is None:  # An empty cell would take the default, which is 0.
+    for name in (
+        "bequest_threshold",
+        "partner_state_pension",
+        *_OF_A_NEW_CLIENT * client.recommend,
+    ):
+        if values[name] is None:  # An empty cell would take a default that is not empty.
             cells[name] = declarations[name].blank
     return list(cells.values())
 

@@ -39,7 +39,11 @@ def ways(plan: LifetimePlan, formatter: Formatter) -> list[str]:
     if not isinstance(plan, AccountsPlan):
         return []
     ledger = plan.ledger
-    given = [e for at, e in enumerate(ledger.contracts) if e.place and ledger.deposits.size(at)]
+    given = [
+        e
+        for at, e in enumerate(ledger.contracts)
+        if ledger.deposits.size(at) and (e.place or e.product.is_pension)
+    ]
     named = dict(zip(given, names_of(plan.client, given), strict=True))
     pensions = {each: name for each, name in named.items() if each.product.is_pension}
     changes = [
@@ -85,11 +89,11 @@ def _the_annuity(
     client, annuities = plan.client, plan.ledger.annuities
     if annuities:
         year, owners = annuities[0].year, [each.owner for each in annuities]
-        products = [
-            name
-            for each, name in pensions.items()
-            if each.can_buy_annuity and each.person in owners and each.opens <= year
+        buying = [
+            e for e in pensions if e.can_buy_annuity and e.person in owners and e.opens <= year
         ]
+        products = [pensions[each] for each in buying]
+        gives_cash = client.rules.tax_free_part() and any(each.kind == "pension" for each in buying)
         yield tr(
             _ANNUITIES[not year, client.purchase_indexation > 0],
             age=buyers_age(plan),
@@ -100,6 +104,9 @@ def _the_annuity(
                 # Translators: a noun phrase, for {money}.
                 else marked("{share} of the rest of the {products}")
                 if _takes_the_rest(plan)
+                # Translators: a noun phrase, for {money}.
+                else marked("{share} of the {products}, less its tax-free cash")
+                if gives_cash
                 # Translators: a noun phrase, for {money}.
                 else marked("{share} of the {products}"),
                 share=formatter.percent(client.purchase_share),

@@ -174,7 +174,7 @@ class Menu:
         alike: dict[tuple[Any, ...], list[str]] = defaultdict(list)
         for place, each in self._contracts.items():
             for term, values, usual, role in self._terms_of(place, each):
-                if getattr(each.account, term) is None:
+                if getattr(each.account, term) is None and len(values) > 1:
                     is_shared = term == "moved_share" and self._law.moves_as_one
                     key = (is_shared or (each.person, each.product), term, values, usual, role)
                     alike[key].append(f"accounts.{place}.{term}")

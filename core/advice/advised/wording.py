@@ -1,6 +1,7 @@
 """What we advise, why, and what the wishes and the adviser's own choices cost."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from core.advice.advised.model import Advised, Override
 from core.advice.outlook import Outlook
@@ -14,7 +15,7 @@ from core.text.formatting import Formatter, round_down
 from core.text.translation import marked, tr, tr_list
 
 _LONGEST_LEAD, _MONTHS = 130, 12
-_NOTABLE_FOR_HEIRS = 0.02
+_NOTABLE_FOR_HEIRS, _NOTABLE_BLIP = 0.02, 0.015
 # By whether the advice, and the other, tie money up.
 # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
 _NEXT_BEST = {
@@ -38,7 +39,7 @@ def we_advise(plan: LifetimePlan, formatter: Formatter) -> str:
         return ""
     if not client.decides_later:
         # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
-        return tr("We advise {ways}.", ways=tr_list(chosen[: _in_the_lead(chosen)]))
+        return tr("We advise {ways}.", ways=tr_list(chosen[: _in_the_lead(plan, chosen)]))
     paid_in = sum(
         each.total_contribution_rate * each.salary for each in client.people if each.paying_years
     )
@@ -51,9 +52,9 @@ def we_advise(plan: LifetimePlan, formatter: Formatter) -> str:
     )
 
 
-def _in_the_lead(chosen: list[str]) -> int:
-    """How many of the ways fit in it."""
-    return 2 if len("".join(chosen[:2])) <= _LONGEST_LEAD else 1
+def _in_the_lead(plan: LifetimePlan, chosen: list[str]) -> int:
+    """How many of the ways fit in it. An annuity is never left out."""
+    return 2 if plan.ledger.annuity or len("".join(chosen[:2])) <= _LONGEST_LEAD else 1
 
 
 def the_rest_of_the_advice(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
@@ -64,7 +65,7 @@ def the_rest_of_the_advice(plan: LifetimePlan, formatter: Formatter) -> Iterator
             "The projection assumes {ways}. That is to be decided nearer the time.",
             ways=tr_list(chosen),
         )
-    elif rest := chosen[_in_the_lead(chosen) :]:
+    elif rest := chosen[_in_the_lead(plan, chosen) :]:
         # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
         yield tr("We also advise {ways}.", ways=tr_list(rest))
 
@@ -105,13 +106,18 @@ def why(advised: Advised, formatter: Formatter) -> Iterator[str]:
 
 def _trade(plan: LifetimePlan, other: LifetimePlan, name: str, formatter: Formatter) -> str:
     """The differences are those of the figures as the table of options rounds them."""
-    own, others = Outlook.of(plan, plan), Outlook.of(other, plan)
+    own, others, year = Outlook.of(plan, plan), Outlook.of(other, plan), plan.client.pension_year
+    gaps = (plan.spending.p50 - other.spending.p50)[year : year + 2]
+    if abs(gaps[-1] - gaps[0]) > max(abs(gaps[0]) / 3, _NOTABLE_BLIP * own.first_spending):
+        year += 1  # The first year is no guide to the later ones.
+        own = replace(own, first_spending=float(plan.spending.p50[year]))
+        others = replace(others, first_spending=float(other.spending.p50[year]))
     # Translators: noun phrases, listed in {gains} and {losses}.
     measures = (
         (
             marked("{amount} a year at {age}"),
             "first_spending",
-            plan.client.ages[plan.client.pension_year],
+            plan.client.ages[year],
         ),
         (marked("{amount} a year in the bad case at {age}"), "late_bad_case", own.late_age),
         (marked("{amount} a year for a survivor"), "survivor_spending", None),

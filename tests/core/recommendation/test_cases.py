@@ -7,7 +7,10 @@ import pytest
 from core import api
 from core.advice.advised.model import compute as advise
 from core.advice.review import review
+from core.files.client_export import write_clients
 from core.files.client_file import client_from, stored_client
+from core.files.client_table import Reading
+from core.files.clients import read_clients
 from core.household.client import Client
 from core.household.new_clients import new_client
 from core.numerics.progress import Progress
@@ -321,3 +324,23 @@ def test_someone_who_retires_this_year_could_stay_on():
         "remedies"
     ]
     assert remedies[0]["changes"]["retirement_age"] in (68, 69, 70)
+
+
+def test_filling_the_reserve_takes_nothing_from_the_income_of_todays_arrangement():
+    case = CASES["uk-beaten"] | {"free_savings": 0, "current_entered": True}
+    spending = advise(Client.read(case), Progress()).today.spending.p50
+    assert spending[67 - 58] == pytest.approx(spending[68 - 58], rel=0.04)
+
+
+def test_an_annuitys_share_is_said_to_hold_the_tax_free_cash():
+    assert "of the SIPP, less its tax-free cash" in present("lifetime-plan", _BRITON).lead
+
+
+@pytest.mark.parametrize("name", ["clients.csv", "clients.xlsx"])
+def test_an_exported_table_keeps_what_was_left_empty(tmp_path, name):
+    couple = new_client("uk", partner_age=50, lump_sum_share=0).changed(
+        legacy=None, marital_status=None
+    )
+    clients = [couple, new_client(savings=5e4, state_pension=None)]
+    write_clients(tmp_path / name, clients, "en_GB", Progress())
+    assert [row.client for row in read_clients(tmp_path / name, Reading()).rows] == clients

@@ -74,7 +74,7 @@ class Folkepension(NationalRules):
             )
             if above := [age for age, own in liquid.items() if own > self.cheque_wealth_limit]:
                 yield tr(
-                    "This plan's liquid wealth is above that from {age}, and so loses it. Spending "
-                    "what is above the limit, instead of saving it, would keep it.",
+                    "This plan's liquid wealth is above that from {age}, and so loses it. Weigh "
+                    "that before you act: staying under the limit may be worth more.",
                     age=above[0],
                 )

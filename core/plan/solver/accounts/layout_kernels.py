@@ -71,7 +71,9 @@ IN_RESERVE = 15
 RECORDED = 16
 FINAL_TAX, FORCED, AVAILABLE, SPARE, IN_GROUP = range(16, 21)
 """SPARE is the money in hand before any draw. IN_GROUP has the flexible and the committed."""
-FIGURES = 22
+TO_RESERVE = 22
+"""Of the year's lump sums."""
+FIGURES = 23
 
 # The columns of a policy's table. Its rows run through the flexible savings that are kept, once
 # for each of a few amounts that are committed.

@@ -72,6 +72,7 @@ def _fill_reserve(terms: Floats, row: int, saved: float, held: Floats, figures: 
         lump_sum = saved * (figures[at.LUMP_SUM, path] - figures[at.LUMP_TAX, path])
         taken = min(missing[path], lump_sum)
         figures[at.SPARE, path] -= taken
+        figures[at.TO_RESERVE, path] = taken
         missing[path] -= taken
     for role in range(at.FREE + 1, at.SHELTERED + 1):
         from_free_savings(terms, role, held, missing)

@@ -74,4 +74,4 @@ def _by_rule(facts: Floats, held: Floats, figures: Floats, draws: Floats) -> Non
         wanted = facts[at.AMOUNT] + facts[at.NEED] * held[at.FIXED_DRAW, path]
         wanted += facts[at.SHARE] * savings
         draws[path] = max(wanted - figures[at.FORCED, path], 0.0) + facts[at.OWED]
-        draws[path] -= lump_sum * (1 - facts[at.SPENDS_LUMP])
+        draws[path] -= lump_sum * (1 - facts[at.SPENDS_LUMP]) - figures[at.TO_RESERVE, path]
