@@ -1,6 +1,5 @@
 """The choices that one client has left to the app, from their country's lawful ones."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -9,21 +8,16 @@ from typing import Any
 
 from core.assumptions.countries.choices import LawfulChoices, Values
 from core.household.client import Client
-from core.household.flows import OWNERS
 from core.household.health import is_ill, mortality_multiple
-from core.plan.accounts import AccountsPlan
+from core.mortality.curve import FINAL_AGE
 from core.plan.ledger.account_rows import Rows, largest_lump_sum
-from core.plan.ledger.contracts import Contract, given_contracts, moved_into, opened
-from core.plan.solver.accounts import layout_kernels as at
-from core.plan.solver.lives import ALL
+from core.plan.ledger.contracts import Contract
 from core.recommendation.basis import Basis
+from core.recommendation.means import Means, Picks
 from core.recommendation.search import Choice, Point, Role
 
-Picks = dict[str, Any]
-"""Inputs by name. An account's are such as `accounts.1.years`."""
 USUAL_SURVIVOR_SHARE = 0.5
 _LEAST_COVER_FOR_A_PARTNER = 0.5
-_OLDEST_BUYER = 85
 _OF_THE_ANNUITY = ("purchase_age", "purchase_indexation", "purchase_survivor_share")
 
 
@@ -32,6 +26,10 @@ class Menu:
     client: Client
     """With their money in accounts."""
     basis: Basis
+
+    @cached_property
+    def means(self) -> Means:
+        return Means(self.client, self.basis)
 
     @cached_property
     def choices(self) -> list[Choice]:
@@ -56,6 +54,17 @@ class Menu:
         moves = {name: 0.0 for name, value in middle.items() if "moved" in name and value == 1}
         return [self.point(middle), *[self.point(middle | moves)] * bool(moves)]
 
+    @property
+    def peaks(self) -> list[Point]:
+        """No single step leads to these: all of it tied up; and short terms before late pensions."""
+        whole = {each.name: each.values[-1] for each in self.choices if each.role == "amount"}
+        staggered = {f"accounts.{place}.years": 0 for place in self.means.contracts} | {
+            f"accounts.{place}.from_age": FINAL_AGE
+            for place, each in self.means.contracts.items()
+            if each.kind == "lifelong"
+        }
+        return [self.point(whole), self.point(self.unusual(self.starts[0]) | staggered)]
+
     def point(self, picks: Mapping[str, Any]) -> Point:
         """The nearest to `picks`, which need not name every choice."""
         return tuple(
@@ -77,7 +86,7 @@ class Menu:
                 for name in each.names
             }
             if not (idle := unusual.keys() & set(self.idle(picks))):
-                return picks | self._within_the_law(picks) | self._purchase(picks)
+                return picks | self._within_the_law(picks) | self.means.purchase(picks)
             unusual = {name: value for name, value in unusual.items() if name not in idle}
 
     def changes(self, picks: Picks) -> dict[str, Any]:
@@ -94,22 +103,15 @@ class Menu:
 
     def settled(self, picks: Picks) -> Client:
         """With nothing left to choose."""
-        return self._settled.model_copy(update=self.changes(picks))
+        changes = self.changes(picks)
+        if "product" in self.client.left_open:
+            is_pooled = any(value for name, value in picks.items() if name.endswith("moved_share"))
+            changes["product"] = "pooled" if is_pooled else "drawdown"
+        return self._settled.model_copy(update=changes)
 
     def is_allowed(self, picks: Picks) -> bool:
         """No annuity is bought for less than a year's spending."""
         return not picks.get("purchase_share") or "purchase_owner" in picks
-
-    def tied(self, picks: Picks) -> float:
-        """For life, beyond what is so today. In today's money and the median case."""
-        moved = (
-            self._term(picks, place, "moved_share") * self._held(place, target.opens)
-            for place, target in self._targets.items()
-            if target.kind == "lifelong"
-        )
-        owner = picks.get("purchase_owner", self.client.purchase_owner)
-        prices = zip(OWNERS, self._prices(picks), strict=False)
-        return round(sum(moved) + sum(own for whose, own in prices if owner in (None, whose)), 2)
 
     @cached_property
     def _settled(self) -> Client:
@@ -135,10 +137,10 @@ class Menu:
         client, least = self.client, self.basis.least_lump_sum(self.client)
         if "lump_sum_share" not in client.left_open:
             return
-        giving = {at: each for at, each in self._contracts.items() if each.gives_lump_sum}
+        giving = {at: each for at, each in self.means.contracts.items() if each.gives_lump_sum}
         funds: dict[int, float] = defaultdict(float)
         for place, each in giving.items():
-            funds[each.person] += self._held(place, each.opens)
+            funds[each.person] += self.means.held(place, each.opens)
         is_small = any(funds[e.person] < largest_lump_sum(client, e)[1] for e in giving.values())
         shares = self._law.lump_sum_shares(has_a_small_pot=is_small) if giving else ()
         if client.lump_sum_use == "spent":  # The plan would not count what it is spent on.
@@ -150,9 +152,9 @@ class Menu:
     def _of_the_annuity(self) -> Iterator[Choice]:
         """A quote is for one age and one set of terms, so it holds them."""
         client, law, is_open = self.client, self._law, self.client.left_open
-        sources = [each for each in self._contracts.values() if each.can_buy_annuity]
+        sources = [each for each in self.means.contracts.values() if each.can_buy_annuity]
         if "purchase_share" in is_open:
-            sources = [each for each in sources if each.person in self._may_buy]
+            sources = [each for each in sources if each.person in self.means.may_buy]
             shares = law.annuity_shares if sources else (0.0,)
             yield Choice(("purchase_share",), shares, 0.0, "amount")
         if not sources or client.purchase_rate:
@@ -172,7 +174,7 @@ class Menu:
     def _of_the_accounts(self) -> Iterator[Choice]:
         """Accounts of one owner that are alike share a choice."""
         alike: dict[tuple[Any, ...], list[str]] = defaultdict(list)
-        for place, each in self._contracts.items():
+        for place, each in self.means.contracts.items():
             for term, values, usual, role in self._terms_of(place, each):
                 if getattr(each.account, term) is None and len(values) > 1:
                     is_shared = term == "moved_share" and self._law.moves_as_one
@@ -194,9 +196,9 @@ class Menu:
             yield "years", law.terms(payout), payout.years or 0, "term"
         if contract.kind == "lifelong" and not is_ill(person):
             yield "death_share", law.covers, 0.0, "term"
-        if not (target := self._targets.get(place)):
+        if not (target := self.means.targets.get(place)):
             return
-        ledger, is_for_life = self._plain.ledger, target.kind == "lifelong"
+        ledger, is_for_life = self.means.plain.ledger, target.kind == "lifelong"
         rows = Rows(self.client, ledger.insured, ledger.contracts, ledger.flows.premiums)
         if is_for_life:
             least = _LEAST_COVER_FOR_A_PARTNER * self.client.has_partner
@@ -208,8 +210,8 @@ class Menu:
 
     def idle(self, picks: Picks) -> Iterator[str]:
         """The choices that would have no effect."""
-        for place, target in self._targets.items():
-            moved = self._term(picks, place, "moved_share")
+        for place, target in self.means.targets.items():
+            moved = self.means.term(picks, place, "moved_share")
             if moved in (0, 1):
                 yield f"accounts.{place}.{'years' if moved else 'death_share'}"
             if moved == 1 and target.kind == "lifelong":
@@ -220,123 +222,9 @@ class Menu:
     def _within_the_law(self, picks: Picks) -> Picks:
         """A later start may leave less time for the term."""
         terms = {}
-        for place, each in self._contracts.items():
+        for place, each in self.means.contracts.items():
             age, name = picks.get(f"accounts.{place}.from_age"), f"accounts.{place}.years"
             if name in picks and age not in (None, each.payout.age):
                 later = replace(each.payout, age=age, year=each.payout.year + age - each.payout.age)
                 terms[name] = min(picks[name], self._law.longest(later))
         return terms
-
-    def _purchase(self, picks: Picks) -> Picks:
-        """Who buys. Too small a share is raised, if a larger one will do."""
-        if not (asked := picks.get("purchase_share")):
-            return {}
-        for share in (each for each in self._law.annuity_shares if each >= asked):
-            if buyers := self._buyers(picks | {"purchase_share": share}):
-                whose = buyers[0] if len(buyers) < len(self.client.people) else None
-                purchase = {"purchase_share": share, "purchase_owner": whose}
-                return purchase | self._less_cash(picks | purchase, buyers)
-        return {}
-
-    def _less_cash(self, picks: Picks, buyers: list[str]) -> Picks:
-        """The tax-free cash that comes with an annuity fills the reserve too."""
-        client, free, taken = (
-            self.client,
-            self.client.rules.tax_free_part(),
-            picks.get("lump_sum_share", 0.0),
-        )
-        if not 0 < taken < free or self._purchase_year(picks) != client.payout_year:
-            return {}
-        theirs = sum(
-            self._held(place, each.opens)
-            for place, each in self._contracts.items()
-            if each.kind == "pension"
-            and each.opens == client.payout_year
-            and each.account.owner in buyers
-        )
-        bought = picks["purchase_share"] * theirs / (self.basis.open_pensions or math.inf)
-        missing = max(taken - free * bought, 0.0)
-        return {"lump_sum_share": missing and math.ceil(100 * missing / (1 - bought)) / 100}
-
-    def _buyers(self, picks: Picks) -> list[str]:
-        """Those who are well, and would pay a year's spending."""
-        people, year = self.client.people, self._purchase_year(picks)
-        return [
-            whose
-            for person, (whose, price) in enumerate(zip(OWNERS, self._prices(picks), strict=False))
-            if price >= self.basis.affordable
-            and person in self._may_buy
-            and (not year or people[person].age + year <= _OLDEST_BUYER)
-        ]
-
-    @cached_property
-    def _may_buy(self) -> list[int]:
-        """Whoever is ill needs a quote, which is for the first buyer."""
-        client = self.client
-        sources = (each.account for each in self._contracts.values() if each.can_buy_annuity)
-        owners = sorted(
-            {each.person for each in sources if client.purchase_owner in (None, each.owner)}
-        )
-        quoted = owners[: bool(client.purchase_rate)]
-        return [each for each in owners if each in quoted or not is_ill(client.people[each])]
-
-    def _prices(self, picks: Picks) -> list[float]:
-        """Of each person's annuity."""
-        client, year = self.client, self._purchase_year(picks)
-        share, prices = (
-            picks.get("purchase_share", client.purchase_share),
-            [0.0] * len(client.people),
-        )
-        lump_sum = picks.get("lump_sum_share", client.lump_sum_share)
-        for place, each in self._contracts.items():
-            if each.can_buy_annuity and each.opens <= year:
-                cash = client.rules.tax_free_part() * (each.kind == "pension")
-                left = (1 - max(cash, lump_sum * each.gives_lump_sum)) * (
-                    1 - self._term(picks, place, "moved_share")
-                )
-                prices[each.person] += share * left * self._held(place, year)
-        return prices
-
-    def _purchase_year(self, picks: Picks) -> int:
-        age = picks.get("purchase_age", self.client.purchase_age)
-        return self._plain.ledger.usual_purchase_year if age is None else int(age) - self.client.age
-
-    def _term(self, picks: Picks, place: int, term: str) -> float:
-        return (
-            picks.get(f"accounts.{place}.{term}", getattr(self._contracts[place].account, term))
-            or 0.0
-        )
-
-    def _held(self, place: int, year: int) -> float:
-        """In the plain plan's median case."""
-        held = self._plain.strategy.typical_path.opening[ALL, :, at.FIRST_ACCOUNT + place]
-        return float(held[min(max(year, 0), len(held) - 1)])
-
-    @property
-    def _plain(self) -> AccountsPlan:
-        assert isinstance(self.basis.plain, AccountsPlan)
-        return self.basis.plain
-
-    @cached_property
-    def _contracts(self) -> dict[int, Contract]:
-        """By place: the pensions that have money, or will have."""
-        if not self.client.recommend:
-            return {}
-        deposits, given = self._plain.ledger.deposits, list(given_contracts(self.client))
-        return {
-            place: given[place]
-            if each.place
-            else opened(self.client, each.product.key, each.person)
-            for place, each in enumerate(deposits.contracts)
-            if each.product.is_pension and deposits.size(place)
-        }
-
-    @cached_property
-    def _targets(self) -> dict[int, Contract]:
-        """By place: what that account's money may be moved to."""
-        found = {
-            place: moved_into(self.client, each)
-            for place, each in self._contracts.items()
-            if each.place
-        }
-        return {place: each for place, each in found.items() if each}

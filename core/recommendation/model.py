@@ -16,7 +16,8 @@ from core.household.new_clients import filled_in
 from core.household.wishes import TASTES
 from core.numerics.progress import Progress
 from core.recommendation.basis import Basis
-from core.recommendation.menu import Menu, Picks
+from core.recommendation.means import Picks
+from core.recommendation.menu import Menu
 from core.recommendation.scales import Scales
 from core.recommendation.search import Point, Search
 
@@ -129,7 +130,7 @@ def search(entered: Client, menu: Menu, progress: Progress) -> Recommendation:
     scales = Scales(Menu(menu.client.model_copy(update=_ANY_SEED), menu.basis), progress)
     climber = Search(menu.choices, scales)
     scales.value(menu.usual, menu.starts)
-    advised = best = climber.best(menu.starts, _GUESSED_YIELD * menu.basis.tie)
+    advised = best = climber.best(menu.starts, menu.peaks, _GUESSED_YIELD * menu.basis.tie)
     # The tie is in savings for the advised plan, which only the search can name.
     width = scales.width(best)
     for turn in range(_MOST_ROUNDS):

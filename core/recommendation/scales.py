@@ -14,7 +14,8 @@ from core.plan.ledger.accounts import AccountsLedger
 from core.plan.solver.accounts.strategy import FINE, AccountsStrategy, Grid
 from core.plan.solver.accounts.value import sure_income_of
 from core.plan.solver.lives import ALL
-from core.recommendation.menu import Menu, Picks
+from core.recommendation.means import Picks
+from core.recommendation.menu import Menu
 from core.recommendation.search import Point
 
 _USUAL, _CLOSE = Grid(32, 14, 7, rough_below=0.03), FINE._replace(rough_below=0.03)
@@ -45,7 +46,7 @@ class Scales:
         return self._values[key]
 
     def tied(self, point: Point) -> float:
-        return self.menu.tied(self.picks(point))
+        return self.menu.means.tied(self.picks(point))
 
     def width(self, point: Point) -> float:
         """What the tie's savings would add to that plan's value."""

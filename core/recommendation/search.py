@@ -49,16 +49,15 @@ class Search:
     _scanned: set[int] = field(default_factory=set)
     """The choices whose every value has been tried once."""
 
-    def best(self, starts: Sequence[Point], width: float) -> Point:
-        """`width` is about that of the tie."""
+    def best(self, starts: Sequence[Point], peaks: Sequence[Point], width: float) -> Point:
+        """The `peaks` are climbed only if they look as high. `width` is about that of the tie."""
         places = self._having("size", "term", "detail") + self._having("amount")
         value = self.judge.value
         best = max((self._ascend(each, places, width) for each in starts), key=value)
-        # Tying up all of it, on the usual terms, may be a peak of its own.
-        whole = tuple(
-            each.values[-1] if each.role == "amount" else each.usual for each in self.choices
-        )
-        return self._ascend(whole, places, width) if value(whole) > value(best) else best
+        for peak in peaks:
+            if value(peak, peaks) > value(best):
+                best = self._ascend(peak, places, width)
+        return best
 
     def freest(self, point: Point, enough: float, width: float) -> Point:
         """Among those worth `enough`, as `point` is: the least tied up, then the least changed."""

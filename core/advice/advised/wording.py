@@ -74,7 +74,7 @@ def why(advised: Advised, formatter: Formatter) -> Iterator[str]:
     plan, other, found = advised.plan, advised.runner_up, advised.recommendation
     if other and found and found.runner_up is not None:
         theirs, ours = (
-            found.menu.tied(found.menu.picks(e)) for e in (found.runner_up, found.advised)
+            found.menu.means.tied(found.menu.picks(e)) for e in (found.runner_up, found.advised)
         )
         yield tr(_NEXT_BEST[bool(ours), bool(theirs)], ways=tr_list(ways(other, formatter)))
         # Translators: a noun phrase, for {other}.

@@ -7,7 +7,8 @@ from core.household.client import Client
 from core.household.health import is_ill
 from core.household.holdings import POTS
 from core.numerics.progress import Progress
-from core.recommendation.menu import Menu, Picks
+from core.recommendation.means import Picks
+from core.recommendation.menu import Menu
 from core.recommendation.model import Recommendation
 from core.recommendation.overrides import emptied, free_menu, without_overrides
 

@@ -8,14 +8,22 @@ from core.plan.accounts import AccountsPlan
 from core.plan.ledger.account_rows import largest_lump_sum
 from core.plan.ledger.purchases import buyers, sources
 from core.plan.ledger.taxation import rules_on_payments
+from core.plan.solver.accounts import layout_kernels as at
 from core.plan_view.accounts.names import names_of
 from core.plan_view.limits import on_paying_in
 from core.text.formatting import Formatter
 from core.text.translation import tr
 
+_NEARLY_ALL = 0.9
+
 
 def queries(plan: AccountsPlan, formatter: Formatter) -> dict[str, str]:
-    found = (*_of_each(plan), *_on_the_lump_sum(plan, formatter), *_on_the_annuity(plan))
+    found = (
+        *_of_each(plan),
+        *_on_the_lump_sum(plan, formatter),
+        *_on_the_annuity(plan),
+        *_on_the_reserve(plan, formatter),
+    )
     have_drawn = [
         any(
             each.contract.person == place
@@ -120,3 +128,11 @@ def _on_the_annuity(plan: AccountsPlan) -> Iterator[Query]:
                 name=client.names[person],
             ),
         )
+
+
+def _on_the_reserve(plan: AccountsPlan, formatter: Formatter) -> Iterator[Query]:
+    if not (wanted := plan.client.cash_reserve):
+        return
+    if (kept := plan.paths.typical[at.IN_RESERVE, plan.client.payout_year]) < _NEARLY_ALL * wanted:
+        reason = tr("Only about {amount} can be set aside by then.", amount=formatter.money(kept))
+        yield "cash_reserve", tr("{name}: {step}", name=tr("Cash reserve"), step=reason)

@@ -42,7 +42,7 @@ def sign(client):
 def is_lawful(advised, shown):
     plan, client = advised.plan, advised.entered
     audit(plan, [0, 12])
-    assert not shown.queries.keys() & advised.recommendation.picks.keys()
+    assert not shown.queries.keys() & {*advised.recommendation.picks, "cash_reserve"}
     for annuity in plan.ledger.annuities:
         assert not is_ill(client.people[annuity.owner])
     for each in plan.ledger.contracts:
@@ -121,8 +121,10 @@ def moves_the_right_way(advised):
     client, found = advised.entered, advised.recommendation
     wish = (client.legacy or 0) + 0.3 * found.basis.savings
     keener = recommend(client.changed(legacy=wish), Progress())
-    slack = 0.1 * found.basis.savings + found.basis.affordable * (found.menu.tied(found.picks) > 0)
-    assert keener.menu.tied(keener.picks) <= found.menu.tied(found.picks) + slack
+    slack = 0.1 * found.basis.savings + found.basis.affordable * (
+        found.menu.means.tied(found.picks) > 0
+    )
+    assert keener.menu.means.tied(keener.picks) <= found.menu.means.tied(found.picks) + slack
     names = ("impatience", "bequest_years", "bequest_threshold", "cash_reserve")
     fixed = client.changed(**{name: getattr(found.client, name) for name in names})
     richer = recommend(with_savings_times(fixed, 1.1), Progress())

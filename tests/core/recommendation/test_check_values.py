@@ -101,3 +101,15 @@ def test_an_expense_that_only_the_reserve_can_meet_is_not_refused():
     plan = plan_for(_WITH_A_BANK, cash_reserve=30_000, flows=flows, stock_ceiling=0)
     assert plan.paths.of(at.UNMET).max() == pytest.approx(0, abs=1e-3)
     assert plan.paths.typical[at.IN_RESERVE, 1] < 30_000
+
+
+def test_a_reserve_comes_from_the_pension_if_nothing_is_free_and_is_queried_if_nothing_can_pay():
+    kept, poorer = plan_for(ONE, cash_reserve=20_000), plan_for(ONE, savings=380_000)
+    assert kept.today(at.IN_RESERVE) == pytest.approx(20_000)
+    assert kept.sure_income == pytest.approx(poorer.sure_income, rel=0.003)
+    shut = {
+        "savings": 0,
+        "accounts": [{"kind": "lifelong", "balance": 4e5}],
+        "cash_reserve": 20_000,
+    }
+    assert "Only about €0" in present("lifetime-plan", ONE | shut).queries["cash_reserve"]

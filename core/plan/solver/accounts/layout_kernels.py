@@ -34,7 +34,7 @@ PASSED_TO, IS_PENSION = 28, 29
 MOVES, MOVES_TO = 30, 31
 """The share that is transferred to a later row, before any purchase."""
 FILLED_TO = 32
-"""What the reserve is brought up to, from the free savings and that year's lump sums."""
+"""What the reserve is brought up to."""
 TERMS = 33
 
 # Roles. From FREE on they are the free savings, which are drawn in the order of their roles.
@@ -72,7 +72,7 @@ RECORDED = 16
 FINAL_TAX, FORCED, AVAILABLE, SPARE, IN_GROUP = range(16, 21)
 """SPARE is the money in hand before any draw. IN_GROUP has the flexible and the committed."""
 TO_RESERVE = 22
-"""Of the year's lump sums."""
+"""Of the year's lump sums and draws."""
 FIGURES = 23
 
 # The columns of a policy's table. Its rows run through the flexible savings that are kept, once

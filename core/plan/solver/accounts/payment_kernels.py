@@ -8,6 +8,9 @@ from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.layout_kernels import Books
 from core.plan.solver.accounts.tax_kernels import assess
 
+_OF_THE_PENSIONS = 0.5
+"""The most that the reserve takes. The rest must bear the tax, and that year's spending."""
+
 
 @vector_kernel
 def open_year(books: Books, state: int, year: int, held: Floats, figures: Floats) -> None:
@@ -61,7 +64,7 @@ def open_year(books: Books, state: int, year: int, held: Floats, figures: Floats
 
 @vector_kernel
 def _fill_reserve(terms: Floats, row: int, saved: float, held: Floats, figures: Floats) -> None:
-    """From the bank first, then from the share of a lump sum that is `saved`, then the rest."""
+    """From the bank, the `saved` share of a lump sum, the other free savings, and last a draw."""
     level, reserve = terms[row, at.FILLED_TO], held[row]
     missing = np.empty(len(reserve))
     for path in range(len(reserve)):
@@ -76,7 +79,15 @@ def _fill_reserve(terms: Floats, row: int, saved: float, held: Floats, figures: 
         missing[path] -= taken
     for role in range(at.FREE + 1, at.SHELTERED + 1):
         from_free_savings(terms, role, held, missing)
-    add(reserve, missing, -1.0)
+    pensions = np.zeros(len(reserve))
+    for other in range(at.FIRST_ACCOUNT, len(held)):
+        if terms[other, at.ROLE] == at.OPEN_PENSION:
+            add(pensions, held[other], _OF_THE_PENSIONS)
+    for path in range(len(reserve)):
+        drawn = min(missing[path], pensions[path])
+        figures[at.SPARE, path] -= drawn
+        figures[at.TO_RESERVE, path] += drawn
+        reserve[path] = max(reserve[path] - missing[path] + drawn, 0.0)
 
 
 @vector_kernel

@@ -30,10 +30,13 @@ def live_year(
     add(amounts, figures[at.SPARE], 1.0)
     places = locate(table, rows, at.CASH, committed, amounts)
     is_best = facts[at.WAY] == at.BEST
+    has_large_sum = (
+        facts[at.OWED] != 0 or is_any(figures[at.LUMP_SUM]) or is_any(figures[at.TO_RESERVE])
+    )
 
     if facts[at.NEED] and facts[at.WAY] == at.BY_RULE:
         _by_rule(facts, held, figures, amounts)
-    elif facts[at.NEED] and is_best and not (facts[at.OWED] or is_any(figures[at.LUMP_SUM])):
+    elif facts[at.NEED] and is_best and not has_large_sum:
         read(table, places, at.KEPT, np.inf, amounts)
         for path in range(count):
             amounts[path] = flexible[path] - amounts[path]
