@@ -56,7 +56,7 @@ class Menu:
 
     @property
     def peaks(self) -> list[Point]:
-        """No single step leads to these: all of it tied up; and short terms before late pensions."""
+        """No single step leads to these: all of it tied up, or short terms and late pensions."""
         whole = {each.name: each.values[-1] for each in self.choices if each.role == "amount"}
         staggered = {f"accounts.{place}.years": 0 for place in self.means.contracts} | {
             f"accounts.{place}.from_age": FINAL_AGE

@@ -131,6 +131,8 @@ def search(entered: Client, menu: Menu, progress: Progress) -> Recommendation:
     climber = Search(menu.choices, scales)
     scales.value(menu.usual, menu.starts)
     advised = best = climber.best(menu.starts, menu.peaks, _GUESSED_YIELD * menu.basis.tie)
+    for plain in (simplest := climber.singly(best)):
+        scales.value(plain, simplest)
     # The tie is in savings for the advised plan, which only the search can name.
     width = scales.width(best)
     for turn in range(_MOST_ROUNDS):

@@ -54,9 +54,10 @@ class Search:
         places = self._having("size", "term", "detail") + self._having("amount")
         value = self.judge.value
         best = max((self._ascend(each, places, width) for each in starts), key=value)
+        reach = _WITHIN_REACH * width * (len(self.choices) <= _LONG_MENU)
         for peak in peaks:
-            if value(peak, peaks) > value(best):
-                best = self._ascend(peak, places, width)
+            if value(peak, peaks) > value(best) - reach:
+                best = max(best, self._ascend(peak, places, width), key=value)
         return best
 
     def freest(self, point: Point, enough: float, width: float) -> Point:
@@ -72,6 +73,13 @@ class Search:
                 break
             point = max(kept, key=lambda each: (-self.changes(each), value(each)))
         return self._ascend(point, self._having("detail"), width)
+
+    def singly(self, point: Point) -> list[Point]:
+        """The plans that make just one of its changes of terms, and tie nothing up."""
+        usual = self._without(point, range(len(point)))
+        return [
+            _with(usual, at, point[at]) for at in self._having("term") if point[at] != usual[at]
+        ]
 
     def changes(self, point: Point) -> int:
         pairs = zip(self.choices, point, strict=True)
