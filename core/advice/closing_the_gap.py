@@ -12,7 +12,6 @@ from core.advice.goal_seek import presenter as by_year_presenter
 from core.advice.goal_seek.model import GoalSeek
 from core.household.client import Client
 from core.numerics.progress import Progress
-from core.plan import lasting
 from core.presentation.result import Presentation
 from core.text.formatting import Formatter
 
@@ -46,30 +45,22 @@ def record(gap: DrawnGap | YearlyGap) -> dict[str, Any]:
         return by_year_presenter.record(gap.sought) | by_drawing_presenter.record(drawn)
     plan, client = gap.advised.plan, gap.advised.entered
     years = slice(client.payout_year, plan.years)
-    ages, chances = (
-        client.ages[years],
-        (1 - gap.drawn.ended[years]) * (not lasting.unfunded_years(plan)),
-    )
-    return (
-        by_drawing_presenter.record(gap)
-        | least_of(gap)
-        | {
-            "savings": by_drawing.least_savings(gap),
-            "more_free_savings": None,
-            "contribution_cost": None,
-            "age": client.ages[client.pension_year],
-            "goal": gap.goal * float(plan.price_index[client.pension_year]),
-            "chance_today": gap.chance,
-            "ages": ages,
-            "chances": chances.clip(0, 1).tolist(),
-            "missed_ages": []
-            if gap.is_met
-            else [
-                age for age, each in zip(ages, chances, strict=True) if each < client.goal_chance
-            ],
-            "gap": (-plan.spending[years] + gap.goal * plan.price_index[years]).record(),
-        }
-    )
+    ages, chances = client.ages[years], gap.lasted[years].tolist()
+    missed = [age for age, each in zip(ages, chances, strict=True) if each < client.goal_chance]
+    return {
+        **by_drawing_presenter.record(gap),
+        **least_of(gap),
+        "savings": by_drawing.least_savings(gap),
+        "more_free_savings": None,
+        "contribution_cost": None,
+        "age": client.ages[client.pension_year],
+        "goal": gap.goal * float(plan.price_index[client.pension_year]),
+        "chance_today": gap.chance,
+        "ages": ages,
+        "chances": chances,
+        "missed_ages": [] if gap.is_met else missed,
+        "gap": (-plan.spending[years] + gap.goal * plan.price_index[years]).record(),
+    }
 
 
 def least_of(gap: DrawnGap | YearlyGap) -> dict[str, float | None]:

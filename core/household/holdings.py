@@ -74,10 +74,10 @@ def in_accounts(client: Client) -> Client:
         return client
     unpooled = {"product": "drawdown"} if "product" in client.left_open else {}
     pot = client.model_copy(update=unpooled)
-    changes = into_accounts(pot) | {"variants": client.variants}
-    if client.accounts:
-        changes["accounts"] = (*client.accounts, *pots_as_accounts(pot).values())
-    return client.model_copy(update=changes)
+    if not client.accounts:
+        return client.model_copy(update=into_accounts(pot) | {"variants": client.variants})
+    accounts = (*client.accounts, *pots_as_accounts(pot).values())
+    return client.model_copy(update=dict.fromkeys(POTS, 0.0) | {"accounts": accounts})
 
 
 def with_savings_times(client: Client, factor: float) -> Client:

@@ -21,7 +21,7 @@ from core.mortality.curve import FINAL_AGE
 from core.text.translation import marked, tr, tr_list
 
 PARTNER = "partner_"
-_OLDEST_QUOTED, _YEARS_OF_ADVICE = 80, 5
+_OLDEST_QUOTED, YEARS_OF_ADVICE = 80, 5
 _SHARED = ("conversion", "gdp_growth")
 
 
@@ -170,7 +170,7 @@ class Household(Circumstances):
     @property
     def decides_later(self) -> bool:
         """Whether the first payout is too far off to advise on how it is taken."""
-        return self.payout_year > _YEARS_OF_ADVICE
+        return self.payout_year > YEARS_OF_ADVICE
 
     @property
     def pension_year(self) -> int:

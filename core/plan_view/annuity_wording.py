@@ -3,6 +3,7 @@
 import math
 
 from core.household.client import Client
+from core.household.members import YEARS_OF_ADVICE
 from core.plan.accounts import AccountsPlan
 from core.plan.ledger.annuity import Annuity
 from core.plan.result import LifetimePlan
@@ -95,6 +96,8 @@ def instruction(plan: LifetimePlan, break_even_rate: float | None, formatter: Fo
     if client.accounts and annuity.year:
         ask = _from_the_pensions(plan, annuity, formatter)
     sentences = [ask, *terms(client, formatter)]
+    if client.recommend and annuity.year > YEARS_OF_ADVICE:
+        sentences.append(tr("Decide on it only then."))
     if break_even_rate:
         rate = rounded_up(break_even_rate, formatter)
         sentences.append(

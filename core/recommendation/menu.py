@@ -11,13 +11,13 @@ from core.household.client import Client
 from core.household.health import is_ill, mortality_multiple
 from core.mortality.curve import FINAL_AGE
 from core.plan.ledger.account_rows import Rows, largest_lump_sum
-from core.plan.ledger.contracts import Contract
+from core.plan.ledger.contracts import Contract, years_overdue
 from core.recommendation.basis import Basis
 from core.recommendation.means import Means, Picks
 from core.recommendation.search import Choice, Point, Role
 
 USUAL_SURVIVOR_SHARE = 0.5
-_LEAST_COVER_FOR_A_PARTNER = 0.5
+_LEAST_COVER_FOR_A_PARTNER, _YEARS_OF_DOUBT = 0.5, 3
 _OF_THE_ANNUITY = ("purchase_age", "purchase_indexation", "purchase_survivor_share")
 
 
@@ -188,7 +188,8 @@ class Menu:
     ) -> Iterator[tuple[str, Values, float, Role]]:
         """What is in payment stays as it is. The ill tie nothing up, and get no more cover."""
         law, payout, person = self._law, contract.payout, self.client.people[contract.person]
-        if payout.has_begun or not contract.place:
+        may_have_begun = years_overdue(self.client, contract) > _YEARS_OF_DOUBT
+        if payout.has_begun or may_have_begun or not contract.place:
             return
         if contract.product.kind in ("instalments", "lifelong"):
             yield "from_age", law.start_ages(payout), payout.age, "term"

@@ -1,7 +1,6 @@
 """What we advise, why, and what the wishes and the adviser's own choices cost."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from core.advice.advised.model import Advised, Override
 from core.advice.outlook import Outlook
@@ -14,7 +13,7 @@ from core.plan_view.choices import ways
 from core.text.formatting import Formatter, round_down
 from core.text.translation import marked, tr, tr_list
 
-_LONGEST_LEAD, _MONTHS = 130, 12
+_LONGEST_LEAD, _MONTHS, _YEARS_FURTHER = 130, 12, 10
 _NOTABLE_FOR_HEIRS, _NOTABLE_BLIP = 0.02, 0.015
 # By whether the advice, and the other, tie money up.
 # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
@@ -31,6 +30,12 @@ _TRADES = {
     (False, True): marked("Against {other}, the advice gives up {losses}."),
     (False, False): marked("Against {other}, the advice gives the same figures."),
 }
+# Translators: noun phrases, listed in {gains} and {losses}.
+_A_YEAR = marked("{amount} a year at {age}")
+_IN_THE_BAD_CASE = marked("{amount} a year in the bad case at {age}")
+_FOR_A_SURVIVOR = marked("{amount} a year for a survivor")
+_FOR_HEIRS_NOW = marked("{amount} for the heirs on a death this year")
+_FOR_HEIRS = marked("{amount} for the heirs at {age}")
 
 
 def we_advise(plan: LifetimePlan, formatter: Formatter) -> str:
@@ -106,31 +111,29 @@ def why(advised: Advised, formatter: Formatter) -> Iterator[str]:
 
 def _trade(plan: LifetimePlan, other: LifetimePlan, name: str, formatter: Formatter) -> str:
     """The differences are those of the figures as the table of options rounds them."""
-    own, others, year = Outlook.of(plan, plan), Outlook.of(other, plan), plan.client.pension_year
-    gaps = (plan.spending.p50 - other.spending.p50)[year : year + 2]
-    if abs(gaps[-1] - gaps[0]) > max(abs(gaps[0]) / 3, _NOTABLE_BLIP * own.first_spending):
-        year += 1  # The first year is no guide to the later ones.
-        own = replace(own, first_spending=float(plan.spending.p50[year]))
-        others = replace(others, first_spending=float(other.spending.p50[year]))
-    # Translators: noun phrases, listed in {gains} and {losses}.
-    measures = (
-        (
-            marked("{amount} a year at {age}"),
-            "first_spending",
-            plan.client.ages[year],
-        ),
-        (marked("{amount} a year in the bad case at {age}"), "late_bad_case", own.late_age),
-        (marked("{amount} a year for a survivor"), "survivor_spending", None),
-        (marked("{amount} for the heirs on a death this year"), "heirs_now", None),
-        (marked("{amount} for the heirs at {age}"), "heirs_later", own.expected_age),
-    )
     gains, losses = list[str](), list[str]()
-    for phrase, measure, age in measures:
-        ours, theirs = (float(round_down(getattr(each, measure) or 0.0)) for each in (own, others))
-        least = _NOTABLE_FOR_HEIRS * max(ours, theirs) * measure.startswith("heirs")
-        if abs(ours - theirs) >= max(least, 1):
+
+    def weigh(phrase: str, age: int | None, *figures: float, share: float = 0.0) -> None:
+        ours, theirs = (float(round_down(each)) for each in figures)
+        if abs(ours - theirs) >= max(share * max(ours, theirs), 1):
             amount = formatter.money(abs(ours - theirs) + 1e-6)
             (gains if ours > theirs else losses).append(tr(phrase, amount=amount, age=age))
+
+    client, year = plan.client, plan.client.pension_year
+    own, others = Outlook.of(plan, plan), Outlook.of(other, plan)
+    gaps = (plan.spending.p50 - other.spending.p50)[year : year + 2]
+    # The first year may be no guide to the later ones.
+    is_blip = abs(gaps[-1] - gaps[0]) > max(abs(gaps[0]) / 3, _NOTABLE_BLIP * own.first_spending)
+    for each in range(year, year + 1 + int(is_blip)):
+        weigh(_A_YEAR, client.ages[each], plan.spending.p50[each], other.spending.p50[each])
+    weigh(_IN_THE_BAD_CASE, own.late_age, own.late_bad_case, others.late_bad_case)
+    weigh(_FOR_A_SURVIVOR, None, own.survivor_spending or 0, others.survivor_spending or 0)
+    weigh(_FOR_HEIRS_NOW, None, own.heirs_now, others.heirs_now, share=_NOTABLE_FOR_HEIRS)
+    weigh(
+        _FOR_HEIRS, own.expected_age, own.heirs_later, others.heirs_later, share=_NOTABLE_FOR_HEIRS
+    )
+    if not gains and (last := own.late_age + _YEARS_FURTHER - client.age) < plan.years:
+        weigh(_IN_THE_BAD_CASE, client.ages[last], plan.spending.p5[last], other.spending.p5[last])
     sentence = _TRADES[bool(gains), bool(losses)]
     return tr(sentence, other=name, gains=tr_list(gains), losses=tr_list(losses))
 

@@ -9,12 +9,12 @@ from core.advice.gap_by_drawing.remedies import Remedy, remedies
 from core.errors import InputError
 from core.household.holdings import with_total
 from core.inputs.declarations import LARGEST_AMOUNT
+from core.numerics.arrays import Floats
 from core.numerics.progress import Progress
 from core.numerics.searches import least_enough
 from core.plan import lasting
 from core.plan.model import ledger_of, plan_for
 from core.plan.reach import enough_for
-from core.plan.running_out import RunningOut
 from core.text.translation import tr
 
 
@@ -24,7 +24,8 @@ class DrawnGap:
 
     advised: Advised
     goal: float
-    drawn: RunningOut
+    lasted: Floats
+    """By year, if everyone lives: the share of cases in which it has always been paid."""
     chance: float
     lasting_income: float
     remedies: list[Remedy] | None
@@ -39,9 +40,10 @@ def of_advice(advised: Advised, progress: Progress) -> DrawnGap:
     plan, client = advised.plan, advised.entered
     goal = lasting.goal_after_tax(plan) * plan.client.has_goal
     drawn = lasting.drawing(plan, goal)
-    chance = (1 - drawn.chance) * (not (goal and lasting.unfunded_years(plan)))
+    is_funded = float(not (goal and lasting.unfunded_years(plan)))
+    lasted, chance = (1 - drawn.ended).clip(0, 1) * is_funded, (1 - drawn.chance) * is_funded
     first = float((plan.spending.p50 / plan.price_index)[client.pension_year])
-    gap = DrawnGap(advised, goal, drawn, chance, lasting.lasting_income(plan, first), None)
+    gap = DrawnGap(advised, goal, lasted, chance, lasting.lasting_income(plan, first), None)
     if gap.is_met:
         return replace(gap, remedies=[])
     progress.offer(gap)

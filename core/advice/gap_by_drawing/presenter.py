@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from functools import reduce
 from typing import Any
 
-import numpy as np
-
 from core.advice.advised.wording import target_lasts
 from core.advice.gap_by_drawing.model import DrawnGap
 from core.advice.gap_by_drawing.remedies import Remedy
@@ -161,8 +159,7 @@ def _by_age(gap: DrawnGap) -> Chart:
     client, title = gap.advised.entered, tr("How long the target lasts")
     years = shown_years(client, client.payout_year)
     ages, label = ages_in(client, years), tr("Still paid in full")
-    lasts = (1 - gap.drawn.ended[years]) * (not lasting.unfunded_years(gap.advised.plan))
-    lasts = np.clip(lasts, 0.0, 1.0)
+    lasts = gap.lasted[years]
     return Chart(
         "gap_by_age",
         title,

@@ -27,16 +27,8 @@ from core.text.translation import tr
 
 ORDER = (
     *("advised", "apps_own", "top", "drawdown", "next_best", "best_annuity", "indexed_annuity"),
-    *(
-        "level_annuity",
-        "estimate",
-        "term",
-        "capital",
-        "chosen_income",
-        "best_income",
-        "pooled",
-        "current",
-    ),
+    *("level_annuity", "estimate", "term", "capital", "chosen_income", "best_income"),
+    *("pooled", "current"),
 )
 
 

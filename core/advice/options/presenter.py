@@ -191,8 +191,7 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
     if result.tie:
         yield tr(
             "Plans within about {tie} of the highest worth count as equal. Of those, the app "
-            "chooses "
-            "the one that ties up least money for life.",
+            "chooses the one that ties up least money for life.",
             tie=formatter.money(result.tie),
         )
     for option in (each for each in result.options if each.name in _NAMED_BY_THEIR_PLACE):

@@ -225,6 +225,10 @@ class Rules(Inputs):
         """
         yield from ()
 
+    def benefits_in_want(self, least_income: float, people: int) -> Iterator[str]:
+        """That pensioners may be due, whose whole income falls that low."""
+        yield from ()
+
     # What follows is asked of each account.
 
     def earliest_age(self, payout: Payout) -> int:

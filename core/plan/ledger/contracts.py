@@ -96,6 +96,14 @@ def _empty_account(kind: str, person: int) -> Account:
     return Account(kind=kind, owner=list(OWNERS)[person], balance=0)
 
 
+def years_overdue(client: Client, contract: Contract) -> int:
+    """Since one that pays by a rule would usually have begun, where nobody has said that it has."""
+    payout, person = contract.payout, client.people[contract.person]
+    if contract.product.kind not in ("instalments", "lifelong") or payout.has_begun:
+        return 0
+    return max(person.age - max(person.retirement_age, payout.state_pension_age), 0)
+
+
 def moved_into(client: Client, source: Contract) -> Contract | None:
     """What the law lets that contract's money be moved to, if anything."""
     kind = client.rules.choices.moves_to(source.product)

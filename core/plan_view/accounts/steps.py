@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from core.assumptions.countries.catalogue import products_of
 from core.household.client import Client
+from core.household.members import YEARS_OF_ADVICE
 from core.plan.accounts import AccountsPlan
-from core.plan.ledger.contracts import Contract
+from core.plan.ledger.contracts import Contract, years_overdue
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.lives import ALL
 from core.plan.statements import Statement
@@ -160,7 +161,14 @@ def _the_move(plan: AccountsPlan, statement: Statement, formatter: Formatter) ->
         )
     else:
         terms = tr("It pays for life, with nothing paid on death. The move cannot be undone.")
-    return f"{move} {terms}"
+    sentences = [move, terms]
+    if target.kind != "lifelong":
+        sentences.append(
+            tr("The pension age may come some months after that birthday: keep cash for them.")
+        )
+    elif year > YEARS_OF_ADVICE:
+        sentences.append(tr("Decide on it only then."))
+    return " ".join(sentences)
 
 
 def _limits(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iterator[str]:
@@ -171,6 +179,8 @@ def _limits(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> I
             yield tr("Once begun, this cannot be undone.")
         elif not rules.sells("drawdown"):
             yield tr("Once begun, the instalments cannot be stopped.")
+    if plan.client.recommend and contract.place and years_overdue(plan.client, contract):
+        yield tr("This takes it that its payments have not begun.")
     first_day, planned = rules.first_day(contract.payout), contract.payout.day
     if first_day and planned and first_day > planned and not contract.payout.has_begun:
         yield tr("It may not pay before {date}.", date=in_words(first_day))

@@ -77,6 +77,10 @@ def warnings(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
         liquid = (sum(free, np.zeros(plan.years)) / plan.price_index)[shown_years(client)]
         by_age = dict(zip(client.ages, liquid.tolist(), strict=False))
         yield from client.rules.benefits_left_out(income, 1 + client.has_partner, by_age, formatter)
+    are_pensioners = ledger.flows.people.of_pension_age[:, ALL, : plan.years].all(axis=0)
+    incomes = (plan.income.p50 / plan.price_index)[shown_years(client)]
+    if (counted := (are_pensioners & ledger.paying[: plan.years])[shown_years(client)]).any():
+        yield from client.rules.benefits_in_want(float(incomes[counted].min()), len(client.people))
     if not ledger.expenses.any():
         return
     is_idle = plan.strategy.problem.needs[ALL, : plan.years] == 0

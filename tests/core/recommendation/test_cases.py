@@ -302,7 +302,7 @@ def test_the_years_before_the_pensions_open_do_not_tilt_a_level_income():
 def test_a_benefit_that_the_plans_savings_lose_is_said_to_be_lost():
     accounts = [
         {"kind": "livrente", "balance": 5e5, "from_age": 67},
-        {"kind": "frie_midler", "balance": 4e5},
+        {"kind": "frie_midler", "balance": 1.5e5},
     ]
     assert "and so loses it" in words(_DANE, age=68, accounts=accounts)
 
@@ -344,3 +344,18 @@ def test_an_exported_table_keeps_what_was_left_empty(tmp_path, name):
     clients = [couple, new_client(savings=5e4, state_pension=None)]
     write_clients(tmp_path / name, clients, "en_GB", Progress())
     assert [row.client for row in read_clients(tmp_path / name, Reading()).rows] == clients
+
+
+def test_a_livrente_long_past_its_usual_start_is_left_alone_and_the_doubt_is_said():
+    widow = _DANE | {
+        "age": 78,
+        "retirement_age": 65,
+        "accounts": [{"kind": "livrente", "balance": 9e5}],
+    }
+    assert "Start its payments" in instructions(widow)
+    assert "This takes it that its payments have not begun" in instructions(widow)
+
+
+def test_pension_credit_is_named_where_the_income_falls_below_it():
+    assert "Pension Credit" in words(CASES["uk-small-pot"], state_pension=9000)
+    assert "Pension Credit" not in words(CASES["uk-small-pot"])

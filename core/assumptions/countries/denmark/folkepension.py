@@ -72,7 +72,8 @@ class Folkepension(NationalRules):
                 amount=formatter.exact_money(self.cheque),
                 wealth=formatter.exact_money(self.cheque_wealth_limit),
             )
-            if above := [age for age, own in liquid.items() if own > self.cheque_wealth_limit]:
+            above = [age for age, own in liquid.items() if own > self.cheque_wealth_limit]
+            if above and liquid[above[0]] < 2 * self.cheque_wealth_limit:  # It is within reach.
                 yield tr(
                     "This plan's liquid wealth is above that from {age}, and so loses it. Weigh "
                     "that before you act: staying under the limit may be worth more.",

@@ -154,6 +154,13 @@ class UnitedKingdom(Ages, EstateTax, IncomeTax):
                 tr("The contributions are above the annual allowance of {limit}.", limit=limit),
             )
 
+    def benefits_in_want(self, least_income: float, people: int) -> Iterator[str]:
+        """Pension Credit guarantees about a full State Pension, and half as much again for two."""
+        if least_income < 0.99 * self.new_state_pension * (1 + people) / 2:
+            yield tr(
+                "The income falls so low that Pension Credit may be due. It is not counted here."
+            )
+
     def tax_free_part(self) -> float:
         return self.tax_free_share
 
