@@ -39,7 +39,7 @@ class ModelPage(QWidget):
             else Form(draft, sections, more)
         )
         chosen = model_named(model)
-        holding = _HOLDINGS[model](chosen) if model in _HOLDINGS else None
+        holding = _HOLDINGS[model]() if model in _HOLDINGS else None
         self.result = LiveResult(draft, runner, self.form, chosen.answer, tr(job_title), holding)
         if isinstance(holding, HoldingThePlan):
             self.result.summary.more_button.toggled.connect(holding.show_every_sentence)

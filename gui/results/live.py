@@ -1,26 +1,24 @@
 """A result that follows a draft: every edit recomputes it, while it is in sight."""
 
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 
 from core.errors import InputError
-from core.numerics.progress import Progress, compiling
+from core.numerics.progress import compiling
 from core.presentation.result import Presentation
 from core.presentation.tables import Action
-from core.text.formatting import Formatter
 from core.text.translation import tr
 from gui.forms.form import Form
-from gui.results.holding import Holding
+from gui.results.holding import Answer, Holding
 from gui.results.view import ResultView
 from gui.toolkit.draft import Draft
 from gui.toolkit.job_status import COMPILING
 from gui.toolkit.jobs import Job, JobRunner
 from gui.toolkit.language import in_own_language
 
-Answer = Callable[[Any, Formatter, Progress], Presentation]
 _DIM_AFTER_MS = 250
 
 
@@ -92,7 +90,7 @@ class LiveResult(ResultView):
         self._requested, self._was_held = inputs, bool(holding) and self.draft.dragging
         answer = self.answer
         if holding:
-            answer = holding.held_answer if self._was_held else holding.answer
+            answer = partial(holding.held_answer if self._was_held else holding.answer, answer)
         job = Job(
             lambda progress: answer(inputs, formatter, progress),
             self._on_result,

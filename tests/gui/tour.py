@@ -58,6 +58,8 @@ def full_client(country, example):
     client = national_example(country, example).changed(
         paths=400, trees=1, stage_years=[5], branching=[8], current_entered=True
     )
+    if client.has_partner:  # Each remedy takes a search, which only Italy's few choices make quick.
+        client = client.changed(goal_income=client.salary * (2 if country == "italy" else 0.5))
     return client.changed(
         variants=[Variant.pinning("1", client.changed(risk_aversion=8))],
         essential_spending=client.salary / 2,

@@ -115,21 +115,17 @@ def _least(client: Client, levers: list[_Lever], steps: int, progress: Progress)
             changes_at(step), plan, lasting.lasting_chance(plan, lasting.goal_after_tax(plan))
         )
 
-    @cache
-    def on_its_best_plan(step: int) -> Remedy:
-        return tested(step, lambda changed: plan_of(changed, progress))
+    def held(changed: Client) -> LifetimePlan:
+        settled = recommend(client, progress).carried_to(changed) if client.is_open else changed
+        return lifetime_plan.compute(settled, progress)
 
     try:
-        if not on_its_best_plan(steps).enough:
-            return on_its_best_plan(steps)
-        most = client.changed(**changes_at(steps))
-        found = recommend(most, progress) if client.is_open else None
-
-        def held(changed: Client) -> LifetimePlan:
-            return lifetime_plan.compute(found.carried_to(changed) if found else changed, progress)
-
         chance = cache(lambda step: tested(step, held).chance)
         first = least_enough(chance, enough_for(client.goal_chance), 1, steps, steps) or steps
-        return next(each for each in map(on_its_best_plan, range(first, steps + 1)) if each.enough)
+        for step in range(first, steps + 1):
+            remedy = tested(step, lambda changed: plan_of(changed, progress))
+            if remedy.enough:
+                break
+        return remedy
     except InputError:  # Such as a purchase that was entered, and would now come too early.
         return None

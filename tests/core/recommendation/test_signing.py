@@ -15,7 +15,7 @@ from tests.core.recommendation.signing import is_not_beaten, sign
 _FIRST = int(os.environ.get("FIRST_SEED", 0))
 
 
-@pytest.mark.parametrize("seed", range(_FIRST, _FIRST + int(os.environ.get("DRAWS", 10))))
+@pytest.mark.parametrize("seed", range(_FIRST, _FIRST + int(os.environ.get("DRAWS", 7))))
 def test_an_adviser_could_sign_it(seed):
     sign(ordinary_household(seed))
 

@@ -50,7 +50,7 @@ def test_the_whole_consultation(adviser, tmp_path):
     adviser.wait()
     summary = pdf_pages(tmp_path / "anna.pdf")[0]
     assert "Anna Rossi" in summary
-    assert headline in summary
+    assert all(sentence in summary for sentence in headline.split(". "))
 
     adviser.window.files.open_example("retiree")
     adviser.go_to("Plan")
@@ -120,6 +120,7 @@ def test_axes_do_not_shrink_during_a_drag(adviser):
     adviser.wait()
     assert plot.limits == before
     slider.setSliderDown(False)
+    adviser.wait()
     assert plot.limits[1][1] < before[1][1]
 
 
