@@ -117,6 +117,8 @@ def terms(client: Client, formatter: Formatter) -> list[str]:
             indexation, tr("It rises by {share} of inflation.", share=formatter.percent(indexation))
         )
     ]
+    if indexation:
+        sentences += map(tr, client.rules.on_indexed_annuities)
     if client.has_partner and client.accounts:
         share = formatter.percent(client.purchase_survivor_share)
         sentences.append(

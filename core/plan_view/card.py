@@ -38,7 +38,7 @@ def card_table(
         if has_reserve
         else marked("Take the row nearest to your savings. These amounts are in next year's money.")
     )
-    if has_accounts:
+    if has_accounts and card.draw.any():
         note += " " + tr("The draw is what all the accounts pay, less what is saved again.")
     if expenses:
         note += " " + tr("The draw also meets expenses of {amount}.", amount=expenses)

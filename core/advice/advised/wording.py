@@ -9,12 +9,14 @@ from core.plan import lasting
 from core.plan.accounts import AccountsPlan
 from core.plan.legacy import legacy_chance, legacy_sought
 from core.plan.result import LifetimePlan
+from core.plan.solver.lives import ALL
 from core.plan_view.choices import ways
 from core.text.formatting import Formatter, round_down
 from core.text.translation import marked, tr, tr_list
 
 _LONGEST_LEAD, _MONTHS, _YEARS_FURTHER = 130, 12, 10
 _NOTABLE_FOR_HEIRS, _NOTABLE_BLIP = 0.02, 0.015
+_LIKELY, _NOTABLE_LOSS = 0.25, 0.05
 # By whether the advice, and the other, tie money up.
 # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
 _NEXT_BEST = {
@@ -132,6 +134,20 @@ def _trade(plan: LifetimePlan, other: LifetimePlan, name: str, formatter: Format
     weigh(
         _FOR_HEIRS, own.expected_age, own.heirs_later, others.heirs_later, share=_NOTABLE_FOR_HEIRS
     )
+    # The ages above may all flatter the advice, so its worst likely year is named too.
+    likely = plan.ledger.own.chances[ALL, : plan.years] >= _LIKELY
+    for phrase, ours, theirs, named in (
+        (_A_YEAR, plan.spending.p50, other.spending.p50, [year, year + int(is_blip)]),
+        (
+            _FOR_HEIRS,
+            plan.inheritance.p50,
+            other.inheritance.p50,
+            [0, own.expected_age - client.age],
+        ),
+    ):
+        lost = (theirs - ours) * likely
+        if lost[worst := int(lost.argmax())] > 2 * max(lost[named].max(), 0.0):
+            weigh(phrase, client.ages[worst], ours[worst], theirs[worst], share=_NOTABLE_LOSS)
     if not gains and (last := own.late_age + _YEARS_FURTHER - client.age) < plan.years:
         weigh(_IN_THE_BAD_CASE, client.ages[last], plan.spending.p5[last], other.spending.p5[last])
     sentence = _TRADES[bool(gains), bool(losses)]

@@ -1,12 +1,14 @@
 """The income that lasts, the target's chance, and the remedies."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import reduce
 from typing import Any
 
 from core.advice.advised.wording import target_lasts
 from core.advice.gap_by_drawing.model import DrawnGap
 from core.advice.gap_by_drawing.remedies import Remedy
+from core.advice.goal_seek.charts import GAP, REMEDIES
 from core.advice.outlook import take_home
 from core.household import career
 from core.household.client import Client
@@ -62,8 +64,10 @@ def present(gap: DrawnGap, formatter: Formatter) -> Presentation:
         headline=f"{headline} {target_lasts(plan, gap.goal, gap.chance, formatter)}",
         explanation=list(_explanation(gap, formatter)),
         warnings=warnings,
-        charts=[_by_age(gap), target_chart(plan, formatter)],
-        tables=[_table(gap, formatter)] if gap.remedies else [],
+        charts=[
+            replace(each, group=tr(GAP)) for each in (_by_age(gap), target_chart(plan, formatter))
+        ],
+        tables=[_table(gap, formatter)] if _helpful(gap) else [],
         derived={
             "goal_income": float(round_down(client.usual_goal)),
             "state_pension_age": career.state_pension_age(client),
@@ -96,12 +100,14 @@ def _explanation(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
             ways=reduce(lambda one, other: tr("{one}, or {other}", one=one, other=other), ways),
         )
     elif gap.remedies:
-        plan = gap.remedies[-1].plan
+        best = max(reversed(gap.remedies), key=lambda each: round(each.chance, 2))
         yield tr(
             # Translators: {ways} lists "retiring at 70" and the like; it may follow a colon.
             "No likely remedy closes the gap. With {ways}, {amount} a year would last.",
-            ways=_in_words(client, gap.remedies[-1], formatter),
-            amount=formatter.money(lasting.lasting_income(plan, gap.lasting_income) * _index(gap)),
+            ways=_in_words(client, best, formatter),
+            amount=formatter.money(
+                lasting.lasting_income(best.plan, gap.lasting_income) * _index(gap)
+            ),
         )
     elif not gap.is_met:
         yield tr("With no more work or paying in, the target must come down.")
@@ -131,8 +137,13 @@ def _in_words(client: Client, remedy: Remedy, formatter: Formatter) -> str:
     return tr_list(ways)
 
 
+def _helpful(gap: DrawnGap) -> list[Remedy]:
+    """Working longer can raise a target that follows the salary by more than it adds."""
+    return [each for each in gap.remedies or () if each.chance >= gap.chance]
+
+
 def _table(gap: DrawnGap, formatter: Formatter) -> Table:
-    client, remedies = gap.advised.entered, gap.remedies or []
+    client, remedies = gap.advised.entered, _helpful(gap)
     titles = [_in_words(client, each, formatter) for each in remedies]
     costs = [take_home(client) - take_home(client.changed(**each.changes)) for each in remedies]
     return Table(
@@ -151,6 +162,7 @@ def _table(gap: DrawnGap, formatter: Formatter) -> Table:
             ),
         ],
         tr("Each is tested on its own best plan. The pay is this year's, after tax."),
+        tr(REMEDIES),
         actions=[Action(tr("Apply"), each.changes) for each in remedies],
     )
 

@@ -80,6 +80,8 @@ class Rules(Inputs):
     """For a client under the rules on estates, pay and dates."""
     left_out_before: ClassVar[tuple[str, ...]] = ()
     """For any other."""
+    on_indexed_annuities: ClassVar[tuple[str, ...]] = ()
+    """What a buyer must hear, where those on sale do not quite follow prices."""
     allows_free_drawing: ClassVar[bool] = True
     """Otherwise a pension that is left alone becomes instalments."""
     has_means_test: ClassVar[bool] = False

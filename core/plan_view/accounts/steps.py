@@ -168,6 +168,8 @@ def _the_move(plan: AccountsPlan, statement: Statement, formatter: Formatter) ->
         )
     elif year > YEARS_OF_ADVICE:
         sentences.append(tr("Decide on it only then."))
+    if target.account.moved_share != 1:
+        sentences.append(tr("The rest stays where it is."))
     return " ".join(sentences)
 
 

@@ -359,3 +359,13 @@ def test_a_livrente_long_past_its_usual_start_is_left_alone_and_the_doubt_is_sai
 def test_pension_credit_is_named_where_the_income_falls_below_it():
     assert "Pension Credit" in words(CASES["uk-small-pot"], state_pension=9000)
     assert "Pension Credit" not in words(CASES["uk-small-pot"])
+
+
+def test_the_worst_likely_year_is_named_beside_the_gains():
+    case = _BRITON | {"age": 57, "retirement_age": 58, "current_drawing": "four_percent"}
+    [against] = [each for each in words(case).split(". ") if each.startswith("Against today")]
+    assert "for the heirs at" in against.partition("gives up")[2]
+
+
+def test_an_italian_annuity_is_not_promised_to_follow_prices():
+    assert "can fall behind prices" in words(CASES["it-term"], purchase_share=1)

@@ -56,3 +56,24 @@ def test_a_typed_plan_is_handed_to_the_app_by_one_click_which_can_be_undone(brit
     assert briton.headline.startswith("We advise buying")
     briton.window.draft.undo()
     assert briton.client == typed
+
+
+def test_a_remedy_is_applied_from_its_row(adviser):
+    accounts = [{"kind": "fondo_pensione", "balance": 30_000}]
+    adviser.window.files.load(
+        new_client(
+            "italy",
+            age=52,
+            sex="female",
+            salary=42_000,
+            notional_capital=190_000,
+            accounts=accounts,
+        )
+    )
+    adviser.gap("goal-seek")
+    result = adviser.page.result
+    assert result.board.tabText(1) == "Remedies"
+    result.board.acted.emit(result.presentation.tables[0].actions[0])
+    adviser.wait()
+    assert adviser.client.contribution_rate > 0.03
+    assert not result.presentation.tables

@@ -73,6 +73,9 @@ class Italy(EstateTax, StatePension, IncomeTax):
             "2007 are left out."
         ),
     )
+    on_indexed_annuities = (
+        marked("In practice it is revalued by the insurer's returns, and can fall behind prices."),
+    )
     allows_free_drawing = False
     left_out_of_one_pot = (
         marked("A small pot may be taken whole as a lump sum. The options do not show that."),
