@@ -76,6 +76,11 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
         return self.chosen_income or career.household_target(self)
 
     @property
+    def goal(self) -> float:
+        """In today's money and the goal's own terms."""
+        return self.usual_goal if self.goal_income is None else self.goal_income
+
+    @property
     def has_goal(self) -> bool:
         return bool(self.has_target or self.goal_income or self.chosen_income)
 
@@ -204,6 +209,8 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
                 and is_asked
                 and (name != "bequest_threshold" or values["bequest_years"] != 0)
             )
+        if name == "benefit_age":
+            return bool(values["accounts"])
         if name == "override_reason":
             return bool(values["recommend"])
         if name == "purchase_owner":

@@ -12,7 +12,7 @@ from core.assumptions.countries.catalogue import (
 )
 from core.assumptions.sets import national_set
 from core.inputs.base import Inputs
-from core.inputs.declarations import Flag, Money, Number, Share
+from core.inputs.declarations import Age, Flag, Money, Number, Share
 from core.text.translation import marked
 from core.text.units import Unit
 
@@ -27,6 +27,15 @@ class Residence(Inputs):
             "In Italy, the two surcharges together. In Denmark, the municipal and church rate.",
             maximum=0.4,
             blank=marked("Usual"),
+        ),
+    ] = None
+    benefit_age: Annotated[
+        int | None,
+        Age(
+            "Ældrecheck from",
+            "The client's age. From then on the plan counts it, and spends whatever liquid wealth "
+            "is above its limit. Left empty, it is not counted, unless the app recommends.",
+            blank=marked("Auto"),
         ),
     ] = None
 

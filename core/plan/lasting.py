@@ -45,15 +45,9 @@ def unfunded_years(plan: LifetimePlan) -> int:
     return int(plan.ledger.unfunded[ALL].sum()) if isinstance(plan.ledger, AccountsLedger) else 0
 
 
-def goal_of(plan: LifetimePlan) -> float:
-    """In today's money and the goal's own terms."""
-    client = plan.client
-    return client.usual_goal if client.goal_income is None else client.goal_income
-
-
 def goal_after_tax(plan: LifetimePlan) -> float:
     """A goal before tax is taxed as the pensions would be, once they have all started."""
-    client, flows, goal = plan.client, plan.ledger.flows, goal_of(plan)
+    client, flows, goal = plan.client, plan.ledger.flows, plan.client.goal
     if client.goal_is_after_tax or not client.is_taxed:
         return goal
     year, people = min(settled_year(client), plan.years - 1), len(client.people)

@@ -5,6 +5,8 @@ from typing import Any
 
 from core.household.client import Client
 from core.plan.accounts import AccountsPlan
+from core.plan.benefit import paid
+from core.plan.ledger.cash_flows import benefit_year
 from core.plan.ledger.contracts import Contract, contract_for
 from core.plan.result import LifetimePlan
 from core.plan_view.accounts.names import names_of
@@ -14,7 +16,7 @@ from core.text.translation import marked, tr, tr_count, tr_list
 
 _SHOWN_WHERE_EMPTY = (
     *("lump_sum_share", "purchase_share", "purchase_age", "purchase_indexation"),
-    *("purchase_survivor_share", "stock_ceiling", "cash_reserve"),
+    *("purchase_survivor_share", "stock_ceiling", "cash_reserve", "benefit_age"),
 )
 # By whether it is tax-free, and is held down by the law.
 # Translators: noun phrases, listed in {ways}.
@@ -55,7 +57,19 @@ def ways(plan: LifetimePlan, formatter: Formatter) -> list[str]:
     rest = changes or (
         [] if lump_sum and takes_it_all(plan) else list(_as_they_are(pensions or named))
     )
-    return [*lump_sum, *rest] if _takes_the_rest(plan) else [*rest, *lump_sum]
+    products = [*lump_sum, *rest] if _takes_the_rest(plan) else [*rest, *lump_sum]
+    return [*products, *_the_benefit(plan)]
+
+
+def _the_benefit(plan: AccountsPlan) -> Iterator[str]:
+    benefit, year = plan.client.rules.benefit, benefit_year(plan.client)
+    if benefit and year is not None and paid(plan).any():
+        yield tr(
+            # Translators: a noun phrase, listed in {ways}.
+            "staying within the wealth limit of the {benefit} from {age}",
+            benefit=benefit.name,
+            age=plan.client.age + year,
+        )
 
 
 def takes_it_all(plan: LifetimePlan) -> bool:

@@ -192,6 +192,8 @@ def on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     yield from _on_the_first_days(plan)
     if client.rules.has_means_test and any(p.state_pension is None for p in client.people):
         yield _on_the_means_test(plan, formatter)
+        if isinstance(plan, AccountsPlan):
+            yield from account_wording.on_the_benefit(plan, formatter)
     elif client.has_partner:
         yield from _on_two_state_pensions(plan, formatter)
     elif plan.state_pension > 0:

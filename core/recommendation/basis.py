@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from core.errors import InputError
 from core.household.client import Client
 from core.household.wishes import PAYOUT_GROWTH
+from core.plan import benefit
 from core.plan.accounts import AccountsPlan
 from core.plan.ledger.accounts import AccountsLedger
 from core.plan.ledger.common import Ledger, limits_of
@@ -22,12 +24,14 @@ from core.plan.solver.lives import ALL
 from core.plan.solver.problem import level_impatience
 from core.text.formatting import round_down
 
-_TIE, _MONTHS = 0.02, 12
+_TIE = 0.02
 _MOST_IN_RESERVE = 0.25
 """Of the savings."""
+_OF_A_WEALTH_LIMIT = 0.75
+"""The rest is room for the current account, which counts towards it too."""
 _NOTHING_CHOSEN = {
     **{"purchase_share": 0.0, "lump_sum_share": 0.0, "drawing": "optimal"},
-    **{"bequest_years": 0.0, "cash_reserve": 0.0, "settled": True},
+    **{"bequest_years": 0.0, "cash_reserve": 0.0, "benefit_age": None, "settled": True},
 }
 _AVERAGE_HEALTH = {"health": "average", "expected_age": None, "mortality_multiple": None}
 
@@ -83,10 +87,14 @@ class Basis:
         return self.plain.sure_income_today
 
     @property
+    def a_month(self) -> float:
+        return self.affordable / 12
+
+    @property
     def tie(self) -> float:
         """In savings: plans whose worth differs by less count as equal."""
         paid_in = float(self.plain.ledger.flows.premiums.sum())
-        return max(_TIE * (self.plain.client.total_savings + paid_in), self.affordable / _MONTHS)
+        return max(_TIE * (self.plain.client.total_savings + paid_in), self.a_month)
 
     def inputs_for(self, client: Client) -> dict[str, Any]:
         """All but the choices. Those that were entered are held."""
@@ -107,7 +115,13 @@ class Basis:
             share = min(share, client.lump_sum_share)
         wanted = client.assumptions.prudence.reserve_share * self.affordable
         most = min(_MOST_IN_RESERVE * self.savings, self.free_savings + share * self.open_pensions)
+        if self.benefit_years and client.rules.benefit:
+            most = min(most, _OF_A_WEALTH_LIMIT * client.rules.benefit.wealth_limit)
         return float(round_down(min(wanted, most)))
+
+    @cached_property
+    def benefit_years(self) -> list[int]:
+        return benefit.years_in_reach(self.plain) if isinstance(self.plain, AccountsPlan) else []
 
     def least_lump_sum(self, client: Client) -> float:
         """As a share: what an expense needs, or what fills the reserve where it is tax-free."""

@@ -33,7 +33,18 @@ class Means:
         )
         owner = picks.get("purchase_owner", self.client.purchase_owner)
         prices = zip(OWNERS, self._prices(picks), strict=False)
-        return round(sum(moved) + sum(own for whose, own in prices if owner in (None, whose)), 2)
+        bought = sum(own for whose, own in prices if owner in (None, whose))
+        return round(sum(moved) + bought + self._put_off(picks), 2)
+
+    def _put_off(self, picks: Picks) -> float:
+        """What the pensions for life would have paid out before a later start."""
+        terms = self.plain.strategy.problem.books.terms[ALL, ..., at.PAYS]
+        payments = (terms * self.plain.strategy.typical_path.opening[ALL])[:, at.FIRST_ACCOUNT :]
+        return sum(
+            float(payments[each.opens :, place][: int(age) - each.payout.age].sum())
+            for place, each in self.contracts.items()
+            if each.kind == "lifelong" and (age := picks.get(f"accounts.{place}.from_age"))
+        )
 
     def purchase(self, picks: Picks) -> Picks:
         """Who buys. Too small a share is raised, if a larger one will do."""

@@ -6,17 +6,21 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from core.assumptions.countries.choices import LawfulChoices, Values
 from core.household.client import Client
 from core.household.health import is_ill, mortality_multiple
 from core.mortality.curve import FINAL_AGE
+from core.plan.benefit import liquid_wealth, years_in_reach
 from core.plan.ledger.account_rows import Rows, largest_lump_sum
 from core.plan.ledger.contracts import Contract, years_overdue
 from core.recommendation.basis import Basis
 from core.recommendation.means import Means, Picks
 from core.recommendation.search import Choice, Point, Role
 
-USUAL_SURVIVOR_SHARE = 0.5
+USUAL_SURVIVOR_SHARE, NEVER = 0.5, FINAL_AGE
+_DELAYS_OF_A_BENEFIT = (0, 3, 6, 10, 15)
 _LEAST_COVER_FOR_A_PARTNER, _YEARS_OF_DOUBT = 0.5, 3
 _OF_THE_ANNUITY = ("purchase_age", "purchase_indexation", "purchase_survivor_share")
 
@@ -57,7 +61,8 @@ class Menu:
     @property
     def peaks(self) -> list[Point]:
         """No single step leads to these: all of it tied up, or short terms and late pensions."""
-        whole = {each.name: each.values[-1] for each in self.choices if each.role == "amount"}
+        shares = (each for each in self.choices if each.role == "amount" and "share" in each.name)
+        whole = {each.name: each.values[-1] for each in shares}
         staggered = {f"accounts.{place}.years": 0 for place in self.means.contracts} | {
             f"accounts.{place}.from_age": FINAL_AGE
             for place, each in self.means.contracts.items()
@@ -92,6 +97,8 @@ class Menu:
     def changes(self, picks: Picks) -> dict[str, Any]:
         """To the client's inputs, which hold those picks."""
         changes = {name: value for name, value in picks.items() if "." not in name}
+        if changes.get("benefit_age") == NEVER:
+            changes["benefit_age"] = None
         terms: dict[int, Picks] = defaultdict(dict)
         for name in picks.keys() - changes.keys():
             _, place, term = name.split(".")
@@ -131,7 +138,25 @@ class Menu:
     def _every_choice(self) -> list[Choice]:
         if not self.client.recommend:
             return []
-        return [*self._of_the_lump_sum(), *self._of_the_annuity(), *self._of_the_accounts()]
+        parts = (self._of_the_lump_sum, self._of_the_annuity, self._of_the_accounts)
+        return [each for part in (*parts, self._of_the_benefit) for each in part()]
+
+    def _of_the_benefit(self) -> Iterator[Choice]:
+        """Usually from when the liquid wealth would be within its limit in any case."""
+        client, years = self.client, self.basis.benefit_years
+        if not (years and (benefit := client.rules.benefit)) or client.benefit_age is not None:
+            return
+        limit, reserve = benefit.wealth_limit, self.basis.reserve_for(client)
+        if reserve > limit:
+            return
+        liquid = liquid_wealth(self.means.plain)
+        first = max(years[0], int(liquid[0] > limit))
+        above = np.flatnonzero(liquid[: years[-1] + 1] > limit)
+        usual = max(first, int(above.max(initial=-1)) + 1)
+        options = {first + delay for delay in _DELAYS_OF_A_BENEFIT} | {usual}
+        is_due = usual <= max(years_in_reach(self.means.plain, 1.0), default=-1)
+        ages = {year: client.age + year for year in sorted(options) if year <= years[-1]}
+        yield Choice(("benefit_age",), (*ages.values(), NEVER), ages[usual] if is_due else NEVER)
 
     def _of_the_lump_sum(self) -> Iterator[Choice]:
         client, least = self.client, self.basis.least_lump_sum(self.client)
@@ -192,7 +217,8 @@ class Menu:
         if payout.has_begun or may_have_begun or not contract.place:
             return
         if contract.product.kind in ("instalments", "lifelong"):
-            yield "from_age", law.start_ages(payout), payout.age, "term"
+            role: Role = "amount" if contract.kind == "lifelong" else "term"
+            yield "from_age", law.start_ages(payout), payout.age, role
         if contract.product.kind == "instalments":
             yield "years", law.terms(payout), payout.years or 0, "term"
         if contract.kind == "lifelong" and not is_ill(person):

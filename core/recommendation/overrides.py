@@ -10,7 +10,7 @@ from core.recommendation.model import Recommendation, search
 
 _OF_THE_HOUSEHOLD = (
     *("lump_sum_share", "purchase_share", "purchase_age"),
-    *("purchase_indexation", "purchase_survivor_share"),
+    *("purchase_indexation", "purchase_survivor_share", "benefit_age"),
 )
 _OF_AN_ACCOUNT = ("from_age", "years", "moved_share")
 """Cover on death that was entered is a fact, and is never lowered."""
@@ -24,7 +24,7 @@ def emptied(client: Client) -> dict[str, Any]:
         else each.account.model_copy(update=dict.fromkeys(_OF_AN_ACCOUNT))
         for each in given_contracts(client)
     )
-    names = _OF_THE_HOUSEHOLD[:2] if client.purchase_rate else _OF_THE_HOUSEHOLD
+    names = (*_OF_THE_HOUSEHOLD[:2], "benefit_age") if client.purchase_rate else _OF_THE_HOUSEHOLD
     return dict.fromkeys(names) | {"accounts": accounts}
 
 

@@ -54,7 +54,7 @@ _WISHES = (
     *("legacy", "bequest_years", "bequest_threshold", "stock_ceiling", "cash_reserve"),
     *("drawing", "wanted_spending"),
     *("death_sum_share", "death_sum_amount", "cover_end_age", "income_floor", "payout_years"),
-    *("lump_sum_share", "lump_sum_use", "min_weights", "max_weights"),
+    *("lump_sum_share", "lump_sum_use", "benefit_age", "min_weights", "max_weights"),
 )
 _STATE_AND_TARGET = (
     *("state_pension", "state_pension_age", "target", "replacement_ratio", "target_amount"),
@@ -75,7 +75,7 @@ _CALCULATION = (
 )
 _OF_TARGET_CHASING = ("annuity_price", "risky_drift", "risky_volatility", "loss_discount")
 _ONLY_IF_GIVEN = (
-    *("self_employed", "partner_self_employed"),
+    *("self_employed", "partner_self_employed", "benefit_age"),
     *("free_savings", "bequest_threshold", "partner_name", "voluntary_rate", "income_floor"),
     *("lump_sum_share", "purchase_guarantee_years", "tax_free_taken", "partner_tax_free_taken"),
 )

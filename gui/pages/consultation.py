@@ -45,7 +45,7 @@ PLAN_SECTIONS = {
 PLAN_MORE = {
     marked("Choices"): (
         *("recommend", "lump_sum_share", "purchase_share", "purchase_age"),
-        *(*ANNUITY_TERMS, "override_reason"),
+        *(*ANNUITY_TERMS, "benefit_age", "override_reason"),
     ),
     marked("Limits on holdings"): ("stock_ceiling", "cash_reserve", "min_weights", "max_weights"),
     marked("Basis"): ("country", "assumptions", "sex", "mortality"),

@@ -14,7 +14,7 @@ from core.plan_view.choices import ways
 from core.text.formatting import Formatter, round_down
 from core.text.translation import marked, tr, tr_list
 
-_LONGEST_LEAD, _MONTHS, _YEARS_FURTHER = 130, 12, 10
+_LONGEST_LEAD, _YEARS_FURTHER = 130, 10
 _NOTABLE_FOR_HEIRS, _NOTABLE_BLIP = 0.02, 0.015
 _LIKELY, _NOTABLE_LOSS = 0.25, 0.05
 # By whether the advice, and the other, tie money up.
@@ -220,7 +220,7 @@ def on_no_reserve(advised: Advised) -> Iterator[str]:
     client, found = advised.plan.client, advised.recommendation
     if not found or advised.entered.cash_reserve is not None or not found.basis.savings:
         return
-    if (client.cash_reserve or 0) < found.basis.affordable / _MONTHS and not client.decides_later:
+    if (client.cash_reserve or 0) < found.basis.a_month and not client.decides_later:
         yield tr(
             "Less than a month's spending is kept in cash: no more of the savings is free for it. "
             "Put something aside for emergencies from the income."
@@ -236,7 +236,7 @@ def on_the_target(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
 def target_lasts(plan: LifetimePlan, goal: float, chance: float, formatter: Formatter) -> str:
     """`goal` is after tax, in today's money."""
     client = plan.client
-    index, is_turned = float(plan.price_index[client.pension_year]), goal != lasting.goal_of(plan)
+    index, is_turned = float(plan.price_index[client.pension_year]), goal != plan.client.goal
     return tr(
         marked(
             "The target of {gross} before tax leaves {target}. Drawn every year, that lasts for "
@@ -251,7 +251,7 @@ def target_lasts(plan: LifetimePlan, goal: float, chance: float, formatter: Form
         else marked(
             "Drawn every year, the target of {target} lasts for life in {chance} of cases."
         ),
-        gross=formatter.money(lasting.goal_of(plan) * index),
+        gross=formatter.money(plan.client.goal * index),
         target=formatter.money(goal * index),
         chance=formatter.chance(chance),
     )

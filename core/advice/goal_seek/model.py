@@ -67,7 +67,7 @@ def compute(client: Client, progress: Progress) -> GoalSeek:
 
 def of_plan(plan: LifetimePlan, progress: Progress) -> GoalSeek:
     client, after_tax = plan.client, plan.client.goal_is_after_tax
-    goal = client.usual_goal if client.goal_income is None else client.goal_income
+    goal = client.goal
     reach, today = (plan.reach_of(goal, after_tax=after_tax), plan.leanest_income())
     index = float(plan.price_index[reach.binding_age - client.age])
 

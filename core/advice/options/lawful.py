@@ -53,9 +53,7 @@ def _candidates(found: Recommendation, free: Recommendation) -> Iterator[tuple[s
         yield "indexed_annuity", picking(purchase_share=1.0)
         if min(law.indexations) == 0:
             yield "level_annuity", picking(purchase_share=1.0, purchase_indexation=0.0)
-    if moves := {
-        each.name: 1.0 for each in menu.choices if each.role == "amount" and "." in each.name
-    }:
+    if moves := {name: 1.0 for name in most if "moved" in name and name not in kept}:
         yield "pooled", picking(**moves)
     if "lump_sum_share" in most:
         yield "capital", picking(lump_sum_share=most["lump_sum_share"])
@@ -84,7 +82,8 @@ def _choices_of(client: Client) -> tuple[Any, ...]:
     accounts = [
         (each.from_age, each.years, each.cover, each.moved_share or 0) for each in client.accounts
     ]
-    return client.lump_sum_share, client.purchase_share, client.purchase_share and terms, accounts
+    purchase = client.purchase_share and (client.purchase_share, *terms)
+    return client.lump_sum_share, purchase, client.benefit_age, accounts
 
 
 def _for_the_form(changes: dict[str, Any], found: Recommendation) -> dict[str, Any]:

@@ -48,6 +48,19 @@ class Incomes:
     """None if nobody has said."""
     earnings: Earnings | None = None
     """Without them, pay is taxed like a pension."""
+    claims_benefit: Flags | None = None
+    """By year: whether the liquid wealth is within the limit of the `Benefit`."""
+
+
+@dataclass(frozen=True)
+class Benefit:
+    """A supplement to the state pension, for those with little income and little liquid wealth."""
+
+    name: str
+    most: float
+    """A year, for each pensioner."""
+    wealth_limit: float
+    """On what the household holds outside its pensions."""
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from core.assumptions.countries.birthdays import day_at
 from core.assumptions.countries.choices import LawfulChoices
 from core.assumptions.countries.facts import (
     Bends,
+    Benefit,
     Choices,
     DeathTaxes,
     Estate,
@@ -112,6 +113,10 @@ class Rules(Inputs):
     def employers_share(self) -> float:
         """Of the salary, what an employee may have paid in instead of severance pay."""
         return 0.0
+
+    @property
+    def benefit(self) -> Benefit | None:
+        return None
 
     @property
     def choices(self) -> LawfulChoices:
@@ -216,15 +221,6 @@ class Rules(Inputs):
         self, contribution: float, formatter: Formatter, has_drawn: bool = False
     ) -> Iterator[Query]:
         """Of a person's own `contribution` this year, perhaps after a taxed flexible draw."""
-        yield from ()
-
-    def benefits_left_out(
-        self, income: float, people: int, liquid: Mapping[int, float], formatter: Formatter
-    ) -> Iterator[str]:
-        """That pensioners may be due, whose own taxable pensions come to `income`.
-
-        `liquid` is the plan's wealth outside the pensions, by age.
-        """
         yield from ()
 
     def benefits_in_want(self, least_income: float, people: int) -> Iterator[str]:

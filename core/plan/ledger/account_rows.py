@@ -66,6 +66,7 @@ class Rows:
         row, lives = self.blank(at.FLEXIBLE, contract.person), self._lives(contract.person)
         is_shut = lives & (self._years < contract.opens)
         row[..., at.IS_SAVINGS] = row[..., at.HEIRS_GET] = row[..., at.HEIRS_KEEP] = 1.0
+        row[..., at.IS_LIQUID] = contract.is_liquid
         if contract.product.is_pension:
             self._tax(contract, row, fund_share)
         if contract.kind == "instalments":

@@ -18,7 +18,7 @@ from core.plan.ledger.account_books import books_of
 from core.plan.ledger.account_estates import with_inheritance_tax
 from core.plan.ledger.account_rows import Rows, costs_of
 from core.plan.ledger.annuity import Annuity
-from core.plan.ledger.cash_flows import CashFlows, buying_power
+from core.plan.ledger.cash_flows import CashFlows, benefit_year, buying_power
 from core.plan.ledger.common import (
     Ledger,
     limits_of,
@@ -74,8 +74,13 @@ class AccountsLedger(Ledger):
 
     def choosing(self, client: Client) -> Self:
         """For a `client` who differs only in accounts, choices, tastes and reserve."""
+        taxes = self.taxes
+        if (year := benefit_year(client)) != benefit_year(self.client):
+            taxes = self.memo.of(
+                ("benefit", year), lambda: Taxes(client, self.flows.claiming(client))
+            )
         return self._with_accounts(
-            client, self.own, self.insured, self.taxes, self.memo, self.dependence
+            client, self.own, self.insured, taxes, self.memo, self.dependence
         )
 
     @classmethod
@@ -172,6 +177,15 @@ class AccountsLedger(Ledger):
     def annuities(self) -> list[Annuity]:
         return [each for each in (self.annuity, self.partners_annuity) if each]
 
+    @property
+    def wealth_limits(self) -> Floats:
+        """By year, on the liquid wealth that is kept. A benefit goes by the year before's."""
+        first, benefit = benefit_year(self.client), self.client.rules.benefit
+        if first is None or not benefit:
+            return np.full(self.own.years, np.inf)
+        binds = self.paying.astype(bool) & (np.arange(self.own.years) >= first - 1)
+        return np.where(binds, benefit.wealth_limit, np.inf)
+
     @cached_property
     def problem(self) -> AccountsProblem:
         if not self.client.country:
@@ -264,6 +278,7 @@ class AccountsLedger(Ledger):
         books.years[..., at.IDLE_INCOME] = self.taxes.secure * ~self.paying
         books.years[..., at.OWED] = self.expenses - flows.windfalls
         books.years[..., at.SPENDS_LUMP] = client.lump_sum_use == "spent"
+        books.years[..., at.WEALTH_LIMIT] = self.wealth_limits
         coming = self.premiums + flows.windfalls + self.taxes.secure * self.paying
         resources = client.total_savings + float((coming * self.insured.chances).sum())
         resources = max(resources, float(self.taxes.secure.max()) / 100) or 1.0

@@ -1,6 +1,6 @@
 """What comes in and goes out whatever the markets do, by year and by who is alive."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -102,7 +102,15 @@ class CashFlows:
         )
         totals = (rules.state_pensions(as_taxed, Bends()), taxed + untaxed, pay)
         state_pensions, other_incomes, all_pay = (each.sum(axis=0) for each in totals)
-        return cls(state_pensions, other_incomes, all_pay, as_taxed, premiums, windfalls, expenses)
+        flows = cls(state_pensions, other_incomes, all_pay, as_taxed, premiums, windfalls, expenses)
+        return flows if benefit_year(client) is None else flows.claiming(client)
+
+    def claiming(self, client: Household) -> "CashFlows":
+        """For a `client` who differs only in when a benefit begins."""
+        first, years = benefit_year(client), np.arange(len(self.windfalls))
+        people = replace(self.people, claims_benefit=None if first is None else years >= first)
+        state_pensions = client.rules.state_pensions(people, Bends()).sum(axis=0)
+        return replace(self, people=people, state_pensions=state_pensions)
 
     @property
     def whole_pension_years(self) -> Integers:
@@ -112,6 +120,13 @@ class CashFlows:
     @property
     def incomes(self) -> Floats:
         return self.state_pensions + self.other_incomes + self.pay
+
+
+def benefit_year(client: Household) -> int | None:
+    """From which the country's benefit is counted. Only accounts can keep to its wealth limit."""
+    if client.benefit_age is None or not (client.accounts and client.rules.benefit):
+        return None
+    return max(client.benefit_age - client.age, client.payout_year)
 
 
 def share_invested(client: Household, person: Circumstances) -> float:

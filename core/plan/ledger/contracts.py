@@ -57,6 +57,10 @@ class Contract:
         return self.kind in ("instalments", "lifelong")
 
     @property
+    def is_liquid(self) -> bool:
+        return not self.product.has_earliest_age
+
+    @property
     def can_buy_annuity(self) -> bool:
         return self.product.kind in ("pension", "crystallised")
 

@@ -133,6 +133,11 @@ def _on_the_annuity(plan: AccountsPlan) -> Iterator[Query]:
 def _on_the_reserve(plan: AccountsPlan, formatter: Formatter) -> Iterator[Query]:
     if not (wanted := plan.client.cash_reserve):
         return
+    if (limit := plan.ledger.wealth_limits.min()) < wanted:
+        reason = tr(
+            "It is above the benefit's limit of {limit}.", limit=formatter.exact_money(limit)
+        )
+        yield "benefit_age", tr("{name}: {step}", name=tr("Cash reserve"), step=reason)
     if (kept := plan.paths.typical[at.IN_RESERVE, plan.client.payout_year]) < _NEARLY_ALL * wanted:
         reason = tr("Only about {amount} can be set aside by then.", amount=formatter.money(kept))
         yield "cash_reserve", tr("{name}: {step}", name=tr("Cash reserve"), step=reason)

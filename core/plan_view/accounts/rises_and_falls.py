@@ -54,6 +54,10 @@ def _fall(plan: AccountsPlan, year: int) -> tuple[str, list[str]]:
         sentence = marked("At {age} the income falls to about {amount}, as another income ends.")
     elif ledger.expenses[year] > ledger.expenses[year - 1]:
         sentence = marked("At {age} the income falls to about {amount}, to meet an expense.")
+    elif np.isfinite(ledger.wealth_limits[:year]).sum() == 1:
+        sentence = marked(
+            "At {age} the income falls to about {amount}, as the wealth is then down to its limit."
+        )
     elif empty:
         sentence = marked(
             "At {age} the income falls to about {amount}, with nothing left in: {accounts}."

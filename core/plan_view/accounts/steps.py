@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from core.assumptions.countries.catalogue import products_of
 from core.household.client import Client
 from core.household.members import YEARS_OF_ADVICE
@@ -36,7 +38,21 @@ def by_account(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
         elif statement.balance[0] or statement.kept[0] or statement.moved[0]:
             step = " ".join(_for(plan, statement, formatter))
             yield tr("{name}: {step}", name=name, step=step)
+    yield from _for_the_benefit(plan, formatter)
     yield from _what_is_left(plan, formatter)
+
+
+def _for_the_benefit(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
+    client, limits = plan.client, plan.ledger.wealth_limits
+    if client.rules.benefit and limits.min() < np.inf:
+        year = int(limits.argmin())
+        yield tr(
+            "From {age}, keep all the money outside the pensions within {limit} on each 1 January, "
+            "for the {benefit}. The plan spends what is above that.",
+            age=client.age + year,
+            limit=formatter.exact_money(limits[year]),
+            benefit=client.rules.benefit.name,
+        )
 
 
 def panels(plan: AccountsPlan) -> list[Panel]:

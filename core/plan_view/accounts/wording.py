@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from core.plan import benefit
 from core.plan.accounts import AccountsPlan
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.lives import ALL, CLIENT_ALONE
@@ -69,14 +70,7 @@ def warnings(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
                 "live on, or to meet the expenses. The plan does not provide for them.",
                 name=name,
             )
-    if ledger.flows.people.of_pension_age[:, ALL, 0].any():
-        added = plan.today(at.TAXABLE) + plan.today(at.TAXABLE + 1)
-        income = added + float(ledger.flows.people.pensions[:, ALL, 0].sum())
-        # Such products as wait for retirement are no part of it.
-        free = (each.kept for each in plan.statements if not each.contract.product.has_earliest_age)
-        liquid = (sum(free, np.zeros(plan.years)) / plan.price_index)[shown_years(client)]
-        by_age = dict(zip(client.ages, liquid.tolist(), strict=False))
-        yield from client.rules.benefits_left_out(income, 1 + client.has_partner, by_age, formatter)
+    yield from _on_a_benefit_left_out(plan, formatter)
     are_pensioners = ledger.flows.people.of_pension_age[:, ALL, : plan.years].all(axis=0)
     incomes = (plan.income.p50 / plan.price_index)[shown_years(client)]
     if (counted := (are_pensioners & ledger.paying[: plan.years])[shown_years(client)]).any():
@@ -95,6 +89,43 @@ def warnings(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
         yield tr(
             "In {chance} of cases, an expense cannot be met in full.",
             chance=formatter.chance(chance),
+        )
+
+
+def on_the_benefit(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
+    rules = plan.client.rules.benefit
+    if not rules or plan.client.benefit_age is None:
+        return
+    amounts = benefit.paid(plan)[shown_years(plan.client)]
+    if amounts.any():
+        year = int((amounts > 0).argmax())
+        yield tr(
+            "From {age} the income includes the {benefit}, at first about {amount} a year before "
+            "tax.",
+            age=plan.client.age + year,
+            benefit=rules.name,
+            amount=formatter.money(amounts[year] * plan.price_index[year]),
+        )
+    else:
+        yield tr("The {benefit} is due only if the income falls.", benefit=rules.name)
+
+
+def _on_a_benefit_left_out(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
+    client, rules = plan.client, plan.client.rules.benefit
+    if rules and client.benefit_age is None and benefit.years_in_reach(plan, 1.0):
+        yield tr(
+            marked(
+                "The plan does not count on the {benefit} of up to {amount} a year. Keeping the "
+                "liquid wealth within {limit} for it was weighed, and gains little or nothing."
+            )
+            if client.recommend and (client.cash_reserve or 0) <= rules.wealth_limit
+            else marked(
+                "The {benefit} of up to {amount} a year is not counted. It may be due while the "
+                "liquid wealth is at most {limit}."
+            ),
+            benefit=rules.name,
+            amount=formatter.exact_money(rules.most),
+            limit=formatter.exact_money(rules.wealth_limit),
         )
 
 

@@ -114,7 +114,7 @@ class Auditor:
         owner_lives = self.alive[state, [each.person for each in self.contracts]]
         paid_in = (self.paid_in.T * owner_lives)[years, :, None]
         paid = opening + paid_in - closing
-        self._check_limits(state, years, closing - opening)
+        self._check_limits(state, years, closing - opening, closing)
         books, later = [], []
         for index, year in enumerate(years):
             carried = tuple(each.copy() for each in carried)
@@ -258,7 +258,7 @@ class Auditor:
         kept += closing[:, self.is_reserve].sum(axis=1) * ~is_idle[:, None]
         same(np.minimum(paths.of(at.UNMET), kept), 0.0)
 
-    def _check_limits(self, state, years, added):
+    def _check_limits(self, state, years, added, closing):
         for person, own in enumerate(self.client.people):
             is_late = own.age + years >= (career.statutory_pension_age(own) or 0) - 7
             limits = {
@@ -270,6 +270,11 @@ class Auditor:
             for key, limit in limits.items():
                 entering = np.maximum(added[:, self._of(person, key)], 0.0).sum(axis=1)
                 assert np.all(entering <= limit[:, None] * self.alive[state, person] + self.slack)
+        if self.client.benefit_age is not None:
+            is_liquid = [not each.product.has_earliest_age for each in self.contracts]
+            binds = self.client.age + years >= self.client.benefit_age - 1
+            binds &= (years >= self.client.payout_year) & ~self.ledger.unfunded[state, years]
+            assert np.all(closing[binds][:, is_liquid].sum(axis=1) <= 108_000 + self.slack)
         for place, each in enumerate(self.contracts):
             if each.product.has_earliest_age and self.alive[state, each.person]:
                 moves = [

@@ -20,6 +20,10 @@ def test_an_adviser_could_sign_it(seed):
     sign(ordinary_household(seed))
 
 
+def test_a_livrente_that_is_put_off_counts_as_tied_up():
+    sign(ordinary_household(106))
+
+
 @pytest.mark.parametrize(
     ("country", "title"),
     [(name, title) for name, each in COUNTRIES.items() for title in each.examples],

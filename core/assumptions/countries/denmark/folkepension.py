@@ -1,19 +1,24 @@
-"""Denmark's state pension, with its means test."""
+"""Denmark's state pension, with its means test and the ældrecheck."""
 
-from collections.abc import Iterator, Mapping
-from typing import Annotated
+from typing import Annotated, Self
 
 import numpy as np
+from pydantic import model_validator
 
-from core.assumptions.countries.facts import Bends, Incomes, partners
+from core.assumptions.countries.facts import Bends, Benefit, Incomes, partners
 from core.assumptions.countries.rules import NationalRules
+from core.errors import InputError
 from core.inputs.declarations import Money, Numbers, Share
 from core.numerics.arrays import Floats
-from core.text.formatting import Formatter
 from core.text.translation import tr
 from core.text.units import Unit
 
 _STEP_OF_THE_MEANS_TEST = 100
+
+
+def _of_one_and_two(label: str) -> Numbers:
+    meaning = "Other pension income, of one and of a couple."
+    return Numbers(label, meaning, Unit.MONEY, 0, 1e7, longest=2, fixed_length=True)
 
 
 class Folkepension(NationalRules):
@@ -32,18 +37,12 @@ class Folkepension(NationalRules):
 
     cheque: Annotated[float, Money("Ældrecheck", "In full.")]
     cheque_wealth_limit: Annotated[float, Money("Most liquid wealth", "For the ældrecheck.")]
-    cheque_ends_at: Annotated[
-        tuple[float, ...],
-        Numbers(
-            "It ends at",
-            "Other pension income, of one and of a couple.",
-            Unit.MONEY,
-            0,
-            1e7,
-            longest=2,
-            fixed_length=True,
-        ),
-    ]
+    cheque_tapers_from: Annotated[tuple[float, ...], _of_one_and_two("It tapers from")]
+    cheque_ends_at: Annotated[tuple[float, ...], _of_one_and_two("It ends at")]
+
+    @property
+    def benefit(self) -> Benefit:
+        return Benefit("ældrecheck", self.cheque, self.cheque_wealth_limit)
 
     @property
     def full_state_pension(self) -> float:
@@ -59,23 +58,18 @@ class Folkepension(NationalRules):
         taper = np.where(is_couple, self.couple_taper * np.where(are_two, 1, 2), self.single_taper)
         tested = incomes.by_the_rules & incomes.of_pension_age
         supplement = bends.over(full - taper * bends.over(tested * (means - threshold)))
+        if incomes.claims_benefit is not None:
+            start, end = (
+                np.where(is_couple, amounts[1], amounts[0])
+                for amounts in (self.cheque_tapers_from, self.cheque_ends_at)
+            )
+            lost = bends.over(tested * (means - start)) / (end - start)
+            supplement = supplement + incomes.claims_benefit * bends.over(self.cheque * (1 - lost))
         due = incomes.pension_part * (self.basic_amount + supplement)
         return np.where(tested, due, incomes.state_pension) + incomes.inherited
 
-    def benefits_left_out(
-        self, income: float, people: int, liquid: Mapping[int, float], formatter: Formatter
-    ) -> Iterator[str]:
-        if income < self.cheque_ends_at[people - 1]:
-            yield tr(
-                "An ældrecheck of up to {amount} a year may be due while the liquid wealth is at "
-                "most {wealth}. It is not counted here, and cashing a pension can lose it.",
-                amount=formatter.exact_money(self.cheque),
-                wealth=formatter.exact_money(self.cheque_wealth_limit),
-            )
-            above = [age for age, own in liquid.items() if own > self.cheque_wealth_limit]
-            if above and liquid[above[0]] < 2 * self.cheque_wealth_limit:  # It is within reach.
-                yield tr(
-                    "This plan's liquid wealth is above that from {age}, and so loses it. Weigh "
-                    "that before you act: staying under the limit may be worth more.",
-                    age=above[0],
-                )
+    @model_validator(mode="after")
+    def _check_the_cheque(self) -> Self:
+        if np.any(np.less_equal(self.cheque_ends_at, self.cheque_tapers_from)):
+            raise InputError("cheque_ends_at", tr("It must end above where it begins to taper."))
+        return self

@@ -32,7 +32,7 @@ _USUAL_END, _YEARS_OF_THE_LATE_LIMIT = 95, 7
 
 class Denmark(EstateDuty, Folkepension, IncomeTax):
     currency = "DKK"
-    inputs = frozenset({"local_tax_rate"})
+    inputs = frozenset({"local_tax_rate", "benefit_age"})
     targets = ("replacement_ratio", "amount")
     on_sale = ("pooled", "term")
     product_names: ClassVar = {"pooled": marked("Livrente")}
@@ -41,7 +41,7 @@ class Denmark(EstateDuty, Folkepension, IncomeTax):
     left_out = (
         marked(
             "The folkepension assumes full residence, and its amounts and thresholds are held "
-            "level. Ældrecheck, deferral, housing benefit and tax on capital income are left out. "
+            "level. Deferral, housing benefit and tax on capital income are left out. "
             "ATP counts only if it is entered as an income."
         ),
         marked("Rises of the pension age that are not yet law are left out."),
@@ -75,7 +75,8 @@ class Denmark(EstateDuty, Folkepension, IncomeTax):
     left_out_of_one_pot = (
         marked(
             "All the savings are in one product; a mix of livrente and ratepension is left out. A "
-            "ratepension's instalments are fixed by law, and the plan's draws may differ."
+            "ratepension's instalments are fixed by law, and the plan's draws may differ. The "
+            "ældrecheck is left out."
         ),
     )
 

@@ -244,6 +244,22 @@ def _save(terms: Floats, sink: int, held: Floats, saved: Floats) -> None:
 
 
 @vector_kernel
+def spend_down_to(limit: float, terms: Floats, held: Floats, figures: Floats) -> None:
+    """The liquid wealth. The reserve counts towards it, but stays."""
+    excess = np.full(held.shape[1], -limit)
+    for row in range(at.FIRST_ACCOUNT, len(held)):
+        add(excess, held[row], terms[row, at.IS_LIQUID])
+    for row in range(at.FIRST_ACCOUNT, len(held)):
+        if terms[row, at.IS_LIQUID] and terms[row, at.ROLE] != at.RESERVE:
+            for path in range(len(excess)):
+                spent = min(max(excess[path], 0.0), held[row, path])
+                excess[path] -= spent
+                held[row, path] -= spent
+                figures[at.SPENDING, path] += spent
+                figures[at.INCOME, path] += spent
+
+
+@vector_kernel
 def draw_on_the_reserve(facts: Floats, reserve: Floats, figures: Floats) -> None:
     """When all else is gone: for an expense, and for an income that was chosen."""
     wanted = facts[at.WANTED] * (facts[at.WAY] == at.FOR_SPENDING)

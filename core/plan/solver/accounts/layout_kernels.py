@@ -35,7 +35,8 @@ MOVES, MOVES_TO = 30, 31
 """The share that is transferred to a later row, before any purchase."""
 FILLED_TO = 32
 """What the reserve is brought up to."""
-TERMS = 33
+IS_LIQUID = 33
+TERMS = 34
 
 # Roles. From FREE on they are the free savings, which are drawn in the order of their roles.
 RESERVE, SHUT, OPEN_PENSION, FREE, SHELTERED = -1, 0, 1, 2, 4
@@ -56,7 +57,9 @@ WAY = 8
 WANTED, AMOUNT, SHARE = 9, 10, 11
 FIXES = 12
 """The share of this year's savings that becomes the fixed draw."""
-YEAR_COLUMNS = 13
+WEALTH_LIMIT = 13
+"""What is kept above it, in the rows that are IS_LIQUID, must be spent."""
+YEAR_COLUMNS = 14
 BEST, FOR_SPENDING, BY_RULE = range(3)
 
 # A year's figures, by path.

@@ -26,6 +26,7 @@ from core.plan.solver.accounts.typical_kernels import Typical, spending_curves, 
 _LEAST_LEVEL, _MOST_LEVEL = 1e-4, 1e5
 """In units of a year's spending."""
 _MOST_ROUNDS, _SETTLED = 3, 0.02
+_A_TRACE = 1e-3
 _SECANT = 0.1
 """The tax on a payment is judged over this share of it either way, which a kink cannot upset."""
 
@@ -232,8 +233,10 @@ def _spend(
     size = max(typical.sizes[state, year, at.COMMITTED], 1e-300)
     factors = table[::rows, at.KEPT_COMMITTED] / size if len(table) > rows else np.ones(1)
     curves = spending_curves(books, typical, state, year, factors, tastes.aversion, tastes.unit)
+    most = _most_kept(books, typical, state, year)
     for block in range(len(factors)):
         curve, knot, level = curves[block], 0, 0.0
+        _spend_beyond(most, books.years[state, year, at.NEED], table[block * rows :][:rows])
         for row in range(rows):
             entry = table[block * rows + row]
             level = entry[at.LEVEL] = max(entry[at.LEVEL], level) if row else 0.0
@@ -243,4 +246,30 @@ def _spend(
             share = (level - low[line.LEVEL]) / (high[line.LEVEL] - low[line.LEVEL])
             outlay = low[line.OUTLAY] + share * (high[line.OUTLAY] - low[line.OUTLAY])
             entry[at.SPENT] = low[line.SPENT] + share * (high[line.SPENT] - low[line.SPENT])
-            entry[at.CASH] = entry[at.KEPT] + outlay
+            entry[at.CASH] = min(entry[at.KEPT], most) + outlay
+
+
+@kernel
+def _most_kept(books: Books, typical: Typical, state: int, year: int) -> float:
+    """The flexible amount at which the liquid wealth reaches its limit."""
+    terms, mix = books.terms[state, year], typical.mix[state, year]
+    room, share = books.years[state, year, at.WEALTH_LIMIT], 0.0
+    for row in range(at.FIRST_ACCOUNT, len(mix)):
+        if terms[row, at.GROUP] == at.CERTAIN:
+            room -= terms[row, at.IS_LIQUID] * mix[row]
+        else:
+            share += terms[row, at.IS_LIQUID] * mix[row]
+    return max(room, 0.0) / share if share > _A_TRACE else np.inf
+
+
+@kernel
+def _spend_beyond(most: float, need: float, block: Floats) -> None:
+    """What would be kept beyond the `most` is spent, and is worth only that."""
+    for row in range(2, len(block)):
+        low, high = block[row - 1], block[row]
+        if high[at.KEPT] > most:
+            share = (most - low[at.KEPT]) / (high[at.KEPT] - low[at.KEPT])
+            level = low[at.LEVEL] + share * (high[at.LEVEL] - low[at.LEVEL])
+            for beyond in range(row, len(block)):
+                block[beyond, at.LEVEL] = level + (block[beyond, at.KEPT] - most) / need
+            return

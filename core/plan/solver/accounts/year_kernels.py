@@ -10,6 +10,7 @@ from core.plan.solver.accounts.drawing_kernels import (
     draws_for,
     find_sources,
     make_draws,
+    spend_down_to,
 )
 from core.plan.solver.accounts.layout_kernels import Books, Policy
 from core.plan.solver.accounts.payment_kernels import add, is_any, open_year, total_up
@@ -47,6 +48,8 @@ def live_year(
             read(table, places, at.SPENT, np.inf, amounts)
         amounts = draws_for(books, state, year, held, figures, sources, amounts)
     make_draws(books, state, year, held, figures, sources, amounts)
+    if facts[at.NEED] and facts[at.WEALTH_LIMIT] < np.inf:
+        spend_down_to(facts[at.WEALTH_LIMIT], terms, held, figures)
     total_up(terms, held, figures)
     for row in range(at.FIRST_ACCOUNT, len(held)):
         if terms[row, at.ROLE] == at.RESERVE:
