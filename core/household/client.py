@@ -233,8 +233,9 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
 
 
 def ages_today(values: Mapping[str, Any]) -> dict[str, int]:
-    """Of those whose date of birth is among the `values`."""
-    today = datetime.date.today()
+    """Of those whose date of birth is among the `values`, on the plan's day if it has one."""
+    day = values.get("plan_date")
+    today = day if isinstance(day, datetime.date) else datetime.date.today()
     births = {age: values.get(date) for age, date in _BIRTH_DATES.items()}
     return {
         age: age_on(born, today)

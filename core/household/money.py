@@ -56,7 +56,7 @@ class Finances(Membership, Person):
         float,
         Share(
             "Paid in",
-            "The share of gross salary that goes into the savings, the employer's part included.",
+            "The share of gross salary that goes into the savings, with any employer's part.",
             slider=(0, 0.3, 0.005),
         ),
     ] = 0.1

@@ -38,17 +38,14 @@ def on_the_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             tax=money(next_year),
         )
     if rates[year] > rates[0] + _NOTABLY_MORE:
-        yield tr(
-            marked("If both die when {client} is {age}, tax takes about {rate} of the savings.")
-            if client.has_partner
-            else marked("On a death at {age}, tax takes about {rate} of the savings."),
-            client=client.names[0],
-            age=client.age + year,
-            rate=formatter.percent(rates[year]),
-        )
+        first = int((rates > rates[0] + _NOTABLY_MORE).argmax())
+        # A couple's tax rises in two steps, as each comes of age.
+        if client.has_partner and rates[year] > rates[first] + _NOTABLY_MORE and first > has_jumped:
+            yield _on_a_death(plan, first, formatter)
+        yield _on_a_death(plan, year, formatter)
     else:
         year = int(has_jumped and year != 1)
-    if not client.country:
+    if not (client.country and client.has_full_rules):
         return
     if possessions(client):
         tax = bequests.inheritance_tax.p50[year]
@@ -72,6 +69,23 @@ def on_the_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         yield tr("No home was entered, so the inheritance tax leaves it out.")
     if client.has_partner and client.are_married is False:
         yield from _between_partners(plan, formatter)
+
+
+def _on_a_death(plan: LifetimePlan, year: int, formatter: Formatter) -> str:
+    client = plan.client
+    return tr(
+        marked(
+            "If both die when {client} is {age} and {partner} is {partner_age}, tax takes about "
+            "{rate} of the savings."
+        )
+        if client.has_partner
+        else marked("On a death at {age}, tax takes about {rate} of the savings."),
+        client=client.names[0],
+        age=client.age + year,
+        partner=client.names[1],
+        partner_age=(client.partner_age or 0) + year,
+        rate=formatter.percent(1 - plan.heirs_keep[year]),
+    )
 
 
 def _between_partners(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:

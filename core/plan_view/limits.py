@@ -18,6 +18,7 @@ def queries(ledger: PotLedger, formatter: Formatter) -> dict[str, str]:
     """By input. The term and the product are the household's, so they are judged on the client."""
     client, taxation = ledger.client, ledger.taxation
     found: dict[str, str] = {}
+    on_lump_sums: dict[int, str] = {}
     if not client.country:
         return found
     for index, (person, saver) in enumerate(zip(client.people, taxation.savers, strict=True)):
@@ -29,22 +30,51 @@ def queries(ledger: PotLedger, formatter: Formatter) -> dict[str, str]:
             free_share=float(taxation.lump_sums[-1]),
         )
         for name, reason in client.rules.queries(saver, choices, formatter):
-            if index and PARTNER + name in PARTNER_INPUTS:
-                found[PARTNER + name] = tr("For the partner: {reason}", reason=reason)
+            if name == "lump_sum_share":
+                on_lump_sums[index] = reason
+            elif PARTNER + name in PARTNER_INPUTS:
+                found[PARTNER * index + name] = about(client, index, reason)
             elif not index:
                 found[name] = reason
-            elif name == "lump_sum_share":
-                found.setdefault(name, tr("For the partner: {reason}", reason=reason))
+    if on_lump_sums:
+        found["lump_sum_share"] = " ".join(_on_lump_sums(ledger, on_lump_sums, formatter))
     if client.has_full_rules:
         draw_at_work = [person.paying_years > client.payout_year for person in client.people]
         found |= on_paying_in(client, draw_at_work, formatter)
     return found
 
 
+def about(client: Client, person: int, reason: str) -> str:
+    """A couple's warning says whom it concerns."""
+    if not client.has_partner:
+        return reason
+    return tr("For {name}: {reason}", name=client.names[person], reason=reason)
+
+
+def _on_lump_sums(
+    ledger: PotLedger, reasons: dict[int, str], formatter: Formatter
+) -> Iterator[str]:
+    """One field stands for both pensions, and the `reasons` are by person."""
+    client = ledger.client
+    has_free_part = bool(client.rules.tax_free_part())
+    if len(reasons) > 1 and reasons[0] == reasons[1] and not client.tax_free_taken:
+        yield reasons[0]
+        return
+    for index, saver in enumerate(ledger.taxation.savers):
+        if index in reasons and has_free_part and saver.tax_free_taken:
+            had = tr("The tax-free cash has been taken, so this lump sum is taxed as income.")
+            yield about(client, index, had)
+        elif index in reasons:
+            yield about(client, index, reasons[index])
+        elif has_free_part and saver.savings and not client.payout_year:
+            amount = formatter.money(saver.savings * saver.lump_sum_share)
+            yield about(client, index, tr("The lump sum of {amount} is tax-free.", amount=amount))
+
+
 def on_paying_in(client: Client, have_drawn: list[bool], formatter: Formatter) -> dict[str, str]:
     """By person, whether they draw a pension freely while they pay in."""
     return {
-        PARTNER * index + name: tr("For the partner: {reason}", reason=reason) if index else reason
+        PARTNER * index + name: about(client, index, reason)
         for index, person in enumerate(client.people)
         for name, reason in client.rules.on_paying_in(
             _contribution(person), formatter, have_drawn[index]

@@ -9,7 +9,7 @@ from core.advice.advised.model import plan_of
 from core.advice.history.starts import FixedRule, Starts
 from core.errors import InputError
 from core.household.client import Client
-from core.numerics.arrays import Flags, Floats
+from core.numerics.arrays import Flags, Floats, Integers
 from core.numerics.progress import Progress
 from core.plan.result import LifetimePlan
 from core.text.translation import tr, tr_count
@@ -35,9 +35,25 @@ class ThroughHistory:
 
     @cached_property
     def worst_first(self) -> list[int]:
-        """The starts, by their average buying power."""
+        """The starts, by their average buying power, and then by the savings that are left."""
+        return [self.starts.years[each] for each in np.lexsort((self.savings_left, self._ranks))]
+
+    @property
+    def savings_left(self) -> Floats:
+        """By start, as the last year begins."""
+        return np.asarray(self.savings[len(self.spending) - 1])
+
+    @property
+    def incomes_tie(self) -> bool:
+        return not self._ranks.any()
+
+    @cached_property
+    def _ranks(self) -> Integers:
+        """Starts whose incomes differ only by rounding share a rank."""
         average = (self.spending / self.plan.price_index[: len(self.spending), None]).mean(axis=0)
-        return [self.starts.years[each] for each in np.argsort(average, kind="stable")]
+        rising = np.sort(average)
+        steps = rising[1:][rising[:-1] < _ROUNDING * rising[1:]]
+        return np.searchsorted(steps, average, side="right")
 
     @property
     def followed(self) -> int:

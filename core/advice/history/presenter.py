@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
+import numpy as np
+
 from core.advice.history import charts
 from core.advice.history.model import ThroughHistory
 from core.household.plausibility import input_warnings
@@ -15,6 +17,17 @@ from core.text.units import Unit
 
 _BAD_CASES_SHARE = 1 / 20
 _WORST_NAMED = 3
+# By whether it is the worst start, and whether there is a partner.
+_LAGS = {
+    (True, False): marked("The worst start, {start}, lags most at {age}, with {income} a year."),
+    (False, False): marked("The start of {start} lags most at {age}, with {income} a year."),
+    (True, True): marked(
+        "The worst start, {start}, lags most when {client} is {age}, with {income} a year."
+    ),
+    (False, True): marked(
+        "The start of {start} lags most when {client} is {age}, with {income} a year."
+    ),
+}
 
 
 def record(result: ThroughHistory) -> dict[str, Any]:
@@ -53,6 +66,9 @@ def present(result: ThroughHistory, formatter: Formatter) -> Presentation:
 
 def _on_a_start(result: ThroughHistory, formatter: Formatter, start: int) -> str:
     """At the age where it is furthest below the plan's median."""
+    if result.incomes_tie:
+        return _on_what_is_left(result, formatter, start)
+    client = result.plan.client
     own, fan = (
         result.spending[result.paying, result.starts.years.index(start)],
         result.plan.spending[result.paying],
@@ -66,14 +82,33 @@ def _on_a_start(result: ThroughHistory, formatter: Formatter, start: int) -> str
     else:
         verdict = marked("That is above the plan's bad case of {bad}.")
     sentence = tr(
-        marked("The worst start, {start}, lags most at {age}, with {income} a year.")
-        if start == result.worst_first[0]
-        else marked("The start of {start} lags most at {age}, with {income} a year."),
+        _LAGS[start == result.worst_first[0], client.has_partner],
         start=start,
         income=income,
-        age=result.plan.client.ages[result.paying][year],
+        client=client.names[0],
+        age=client.ages[result.paying][year],
     )
     return f"{sentence} {tr(verdict, bad=bad)}"
+
+
+def _on_what_is_left(result: ThroughHistory, formatter: Formatter, start: int) -> str:
+    client, same = result.plan.client, tr("Every start pays the same income.")
+    left = tr(
+        marked("The start of {start} leaves {savings} when {client} is {age}.")
+        if client.has_partner
+        else marked("The start of {start} leaves {savings} at {age}."),
+        start=start,
+        savings=formatter.money(result.savings_left[result.starts.years.index(start)]),
+        client=client.names[0],
+        age=client.ages[len(result.spending) - 1],
+    )
+    if start != result.worst_first[0]:
+        return left
+    return f"{same} {left} {tr('No start leaves less.')}" if _has_a_worst(result) else same
+
+
+def _has_a_worst(result: ThroughHistory) -> bool:
+    return not result.incomes_tie or bool(np.ptp(result.savings_left) >= 1)
 
 
 def _explanation(result: ThroughHistory, formatter: Formatter) -> Iterator[str]:
@@ -90,12 +125,13 @@ def _explanation(result: ThroughHistory, formatter: Formatter) -> Iterator[str]:
             below=formatter.number(below, 1),
             expected=formatter.number(count * _BAD_CASES_SHARE, 1),
         )
-    yield tr_count(
-        "The worst start is {years}.",
-        "The worst starts are {years}.",
-        min(count, _WORST_NAMED),
-        years=tr_list(list(map(str, result.worst_first[:_WORST_NAMED]))),
-    )
+    if _has_a_worst(result):
+        yield tr_count(
+            "The worst start is {years}.",
+            "The worst starts are {years}.",
+            min(count, _WORST_NAMED),
+            years=tr_list(list(map(str, result.worst_first[:_WORST_NAMED]))),
+        )
     yield tr(
         "The starts overlap, and only a few are independent, so these are counts and not chances."
     )

@@ -10,7 +10,7 @@ from core.plan.ledger.purchases import buyers, sources
 from core.plan.ledger.taxation import rules_on_payments
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan_view.accounts.names import names_of
-from core.plan_view.limits import on_paying_in
+from core.plan_view.limits import about, on_paying_in
 from core.text.formatting import Formatter
 from core.text.translation import tr
 
@@ -92,12 +92,12 @@ def _on_the_lump_sum(plan: AccountsPlan, formatter: Formatter) -> Iterator[Query
                 share=formatter.percent(free, 1),
             ),
         )
+    reasons = []
     for each in giving:
         year, (limit, small) = each.contract.opens, largest_lump_sum(client, each.contract)
         if each.lump_sum[year] >= share * each.balance[year] * (1 - 1e-6):
             continue
-        yield (
-            "lump_sum_share",
+        reason = (
             tr(
                 "A lump sum may be at most {share}, unless the fund is under {amount}. The plan "
                 "takes that much.",
@@ -109,8 +109,11 @@ def _on_the_lump_sum(plan: AccountsPlan, formatter: Formatter) -> Iterator[Query
                 "A person's tax-free cash is limited to {amount} in all, so the lump sum is "
                 "smaller.",
                 amount=formatter.exact_money(client.rules.tax_free_allowance()),
-            ),
+            )
         )
+        reasons.append(about(client, each.contract.person, reason))
+    if reasons:
+        yield "lump_sum_share", " ".join(dict.fromkeys(reasons))
 
 
 def _on_the_annuity(plan: AccountsPlan) -> Iterator[Query]:
