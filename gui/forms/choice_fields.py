@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox
 
-from core.assumptions.sets import BUILT_IN_NAMES, built_in
+from core.assumptions.sets import BUILT_IN_NAMES, AssumptionSet, built_in
 from core.inputs.declarations import Choice
 from core.mortality.basis import BUILT_IN_BASES, built_in_basis, shown_title
 from core.text.translation import tr, tr_shipped
@@ -60,15 +60,20 @@ class ChoiceField(Field):
         self.draft.edit(**{self.name: self._values[index]})
 
 
+def title_of(chosen: AssumptionSet) -> str:
+    """Files know one set by its paper's authors, which tell an adviser nothing."""
+    return tr("Historical returns") if chosen.name == "konicz-mulvey" else tr_shipped(chosen.name)
+
+
 class AssumptionsField(ChoiceField):
     def _options(self) -> list[tuple[Any, str]]:
         sets = dict.fromkeys(
             [*map(built_in, BUILT_IN_NAMES), *self.draft.offers.get(self.name, ())]
         )
-        options = [(each, tr_shipped(each.name)) for each in sets]
+        options = [(each, title_of(each)) for each in sets]
         if self.value not in sets:
             options.append(
-                (self.value, tr("{name} (this client's own)", name=tr_shipped(self.value.name)))
+                (self.value, tr("{name} (this client's own)", name=title_of(self.value)))
             )
         return options
 

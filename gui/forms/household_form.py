@@ -1,9 +1,9 @@
 """A form whose first part switches between the client, the partner and their other money."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QGridLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QToolButton, QVBoxLayout, QWidget
 
 from core.household.client import Client
 from core.household.members import PARTNER_INPUTS
@@ -15,9 +15,10 @@ from gui.forms.fields import Field
 from gui.forms.flows_field import FlowsField
 from gui.forms.form import Form, Sections
 from gui.toolkit.draft import Draft
-from gui.toolkit.widgets import link_button, row_of
+from gui.toolkit.widgets import label, link_button, row_of
 
 CLIENT, PARTNER, MONEY = range(3)
+_EXPECTED_AGES = {"health": "expected_age", "partner_health": "partner_expected_age"}
 
 
 class HouseholdForm(Form):
@@ -31,6 +32,7 @@ class HouseholdForm(Form):
         """`tabs` has the sections of each of the three. The other two are built on first use."""
         self._tabs, self._open, self._pages = tabs, CLIENT, dict[int, QWidget]()
         self.tab_buttons: list[QToolButton] = []
+        self.expected_ages: dict[str, QLabel] = {}
         super().__init__(draft, sections, more)
         for index in range(len(tabs)):
             button = link_button("")
@@ -76,8 +78,22 @@ class HouseholdForm(Form):
             page.setVisible(each == index)
         self._refresh()
 
+    def show_derived(self, derived: Mapping[str, float]) -> None:
+        super().show_derived(derived)
+        self._say_expected_ages()
+
+    def _say_expected_ages(self) -> None:
+        for name, line in self.expected_ages.items():
+            age = self._derived.get(name)
+            line.setText(tr("Expects to live to {age}", age=age) if age else "")
+            line.setVisible(bool(age))
+
     def _add_row(self, grid: QGridLayout, name: str) -> None:
         super()._add_row(grid, name)
+        if name in _EXPECTED_AGES:
+            line = self.expected_ages[_EXPECTED_AGES[name]] = label("", "caption")
+            grid.addWidget(line, grid.rowCount(), 1)
+            self._say_expected_ages()
         if isinstance(field := self._rows[name].field, AccountsField):
             field.moved.connect(self._follow_account)
             # On a row of its own, the link would make a one-pot client's form scroll.

@@ -1,4 +1,4 @@
-"""The Compare page: a tab for each way of testing the advice."""
+"""The Compare page: four ways of testing the advice in sight, and the others in a menu."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -77,6 +77,7 @@ _TABS = (
         job_title=marked("Solving the scenario trees"),
     ),
 )
+_IN_SIGHT = ("options", "stress-tests", "history", "what-ifs")
 
 
 def compare_page(draft: Draft[Client], runner: JobRunner) -> TabbedPage:
@@ -84,4 +85,5 @@ def compare_page(draft: Draft[Client], runner: JobRunner) -> TabbedPage:
         Tab(tab.model, REPORT_SECTIONS[tab.model], partial(ModelPage, draft, runner, **vars(tab)))
         for tab in _TABS
     ]
-    return TabbedPage(draft, tabs)
+    further = [tab for tab in tabs if tab.model not in _IN_SIGHT]
+    return TabbedPage(draft, [tab for tab in tabs if tab not in further], further)

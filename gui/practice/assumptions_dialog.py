@@ -30,6 +30,7 @@ from core.files.assumption_file import read_assumptions, write_assumptions
 from core.mortality.basis import MortalityBasis
 from core.text.translation import marked, tr, tr_shipped
 from gui.desk.times import clock_time
+from gui.forms.choice_fields import title_of
 from gui.practice.assumption_editor import AssumptionEditor
 from gui.toolkit import widgets
 from gui.toolkit.file_dialogs import FileDialogs
@@ -143,7 +144,7 @@ class AssumptionsDialog(QDialog):
         with QSignalBlocker(self.list):
             self.list.clear()
             for each in self._sets:
-                self.list.addItem(f"{tr_shipped(each.name)}\n{_kind(each, each.name == default)}")
+                self.list.addItem(f"{title_of(each)}\n{_kind(each, each.name == default)}")
 
     def _show(self, chosen: AssumptionSet) -> None:
         editor = AssumptionEditor(chosen, self._bases)

@@ -1,5 +1,8 @@
 """A presentation's charts and tables, on one tab for each group."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QTabWidget, QWidget
 
@@ -14,6 +17,7 @@ from gui.toolkit.widgets import menu_text
 _Item = Chart | Table
 _CHARTS_THAT_FIT = 4
 _LEAST_CHART_HEIGHT = 230
+_ROWS_BESIDE_CHARTS = 5
 
 
 class Board(QTabWidget):
@@ -38,7 +42,8 @@ class Board(QTabWidget):
         self, presentation: Presentation, formatter: Formatter, *, steady: bool
     ) -> None:
         """A table without a group is for the report alone."""
-        charts, tables = presentation.charts, [each for each in presentation.tables if each.group]
+        charts = presentation.charts
+        tables = [_in_sight(each, charts) for each in presentation.tables if each.group]
         items: list[_Item] = [*tables, *charts] if presentation.tables_first else [*charts, *tables]
         plan = [(item.group, item.key if isinstance(item, Chart) else "") for item in items]
         if plan != self._plan:
@@ -68,6 +73,15 @@ class Board(QTabWidget):
             index = self.addTab(_tab_of(cards), menu_text(group))
             if self.tabText(index) == open_tab:
                 self.setCurrentIndex(index)
+
+
+def _in_sight(table: Table, charts: Sequence[Chart]) -> Table:
+    """A few rows to act on stand with the first charts, and not on a tab that is mostly empty."""
+    is_alone = charts and all(chart.group != table.group for chart in charts)
+    is_short = len(table) <= _ROWS_BESIDE_CHARTS
+    return (
+        replace(table, group=charts[0].group) if table.actions and is_alone and is_short else table
+    )
 
 
 def _tab_of(cards: list[ChartCard | TableCard]) -> QWidget:

@@ -1,4 +1,4 @@
-"""The headline, with panels of figures beside it."""
+"""The headline, and below it the explanation beside panels of figures."""
 
 from collections.abc import Sequence
 from itertools import zip_longest
@@ -68,10 +68,11 @@ class Summary(Card):
 
     def __init__(self) -> None:
         super().__init__()
-        self.headline, self.explanation = (
+        self.headline, self.outcome = (
             label("", "headline", wrap=True),
-            label("", "muted", wrap=True),
+            label("", "outcome", wrap=True),
         )
+        self.explanation = label("", "muted", wrap=True)
         self.panels: list[PanelView] = []
         self._room: list[int] = []
         words = QVBoxLayout()
@@ -83,7 +84,7 @@ class Summary(Card):
         self.left_out = label("", "warning", wrap=True)
         self._action: Action | None = None
         self.action_button = push_button("", lambda: self.acted.emit(self._action))
-        words.addWidget(self.headline)
+        words.addWidget(self.outcome)
         words.addWidget(self.left_out)
         below = QHBoxLayout()
         below.addWidget(self.explanation, 1)
@@ -91,17 +92,28 @@ class Summary(Card):
         words.addLayout(below)
         words.addWidget(self.action_button, 0, Qt.AlignmentFlag.AlignLeft)
         words.addStretch()
-        self._layout = QHBoxLayout(self)
-        self._layout.setContentsMargins(14, 10, 14, 8)
-        self._layout.setSpacing(22)
-        self._layout.addLayout(words, 1)
+        self._columns = QHBoxLayout()
+        self._columns.setSpacing(22)
+        self._columns.addLayout(words, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(14, 10, 14, 8)
+        layout.setSpacing(4)
+        layout.addWidget(self.headline)
+        layout.addLayout(self._columns, 1)
+
+    @property
+    def text(self) -> str:
+        """Any advice, and what comes of it."""
+        return f"{self.headline.text()} {self.outcome.text()}".strip()
 
     def show_presentation(
         self, presentation: Presentation, formatter: Formatter, *, steady: bool
     ) -> None:
         # A line less of text must not make the charts below jump during a drag.
         self.setMinimumHeight(self.height() if steady else 0)
-        self.headline.setText(f"{presentation.lead} {presentation.headline}".strip())
+        self.headline.setText(presentation.lead or presentation.headline)
+        self.outcome.setText(presentation.headline if presentation.lead else "")
+        self.outcome.setVisible(bool(presentation.lead))
         self.left_out.setText(presentation.left_out)
         self.left_out.setVisible(bool(presentation.left_out))
         self._action = presentation.action
@@ -113,7 +125,7 @@ class Summary(Card):
             self.more_button.setVisible(len(self._sentences) > self._in_sight)
         while len(self.panels) < len(presentation.panels):
             self.panels.append(PanelView())
-            self._layout.addWidget(self.panels[-1])
+            self._columns.addWidget(self.panels[-1])
         for index, view in enumerate(self.panels):
             view.setVisible(index < len(presentation.panels))
             if index < len(presentation.panels):
@@ -134,7 +146,7 @@ class Summary(Card):
     @property
     def _in_sight(self) -> int:
         """Long sentences must not squeeze the charts."""
-        words = len(self.headline.text()) + sum(map(len, self._sentences[:SENTENCES_SHOWN]))
+        words = len(self.text) + sum(map(len, self._sentences[:SENTENCES_SHOWN]))
         return SENTENCES_SHOWN if words <= _MOST_LETTERS else 1
 
     def _explain(self) -> None:

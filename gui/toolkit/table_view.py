@@ -3,7 +3,14 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSize,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QToolButton, QVBoxLayout
 
@@ -110,6 +117,11 @@ class TableView(QTableView):
                 index, mode.ResizeToContents if fitted else otherwise
             )
         self._fit_rows()
+
+    def sizeHint(self) -> QSize:
+        """Once its card has fitted it to its rows, it asks for no blank room below them."""
+        usual = super().sizeHint()
+        return QSize(usual.width(), self.minimumHeight() or usual.height())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

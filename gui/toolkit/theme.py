@@ -90,6 +90,7 @@ def _style_sheet() -> str:
     #preview:focus, QTableView:focus {{ border-color: {accent}; }}
     #sheet {{ border: 1px solid {border}; }}
     #headline {{ font-size: 17px; font-weight: 600; }}
+    #outcome {{ font-size: 15px; }}
     #title, #figure {{ font-weight: 600; }}
     #section {{ color: {muted}; font-size: 11px; font-weight: 600; }}
     #muted {{ color: {muted}; }}
@@ -110,6 +111,11 @@ def _style_sheet() -> str:
     #link:focus, #link:hover {{ border-color: {accent}; }}
     #tab {{ border: none; border-bottom: 2px solid transparent; color: {accent}; padding: 2px 0; }}
     #tab:checked {{ color: {code(TEXT)}; border-bottom-color: {accent}; }}
+    #further {{ border: none; border-bottom: 2px solid transparent; color: {muted};
+        padding: 3px 16px 4px 10px; }}
+    #further[open="true"] {{ color: {code(TEXT)}; border-bottom-color: {accent}; }}
+    #further::menu-indicator {{ subcontrol-position: right center; right: 4px; }}
+    #further:focus, #further:hover {{ background: {code(SELECTED)}; }}
     #tab:focus, #tab:hover {{ background: {code(SELECTED)}; }}
     QLineEdit, QPlainTextEdit {{ background: {surface}; border: 1px solid {border};
         border-radius: 4px; padding: 2px 4px; }}

@@ -36,7 +36,7 @@ class Adviser:
     @property
     def headline(self):
         self.wait()
-        return self.page.result.summary.headline.text()
+        return self.page.result.summary.text
 
     def wait(self):
         self.qtbot.waitUntil(lambda: not self.window.runner.jobs, timeout=PATIENCE_MS)

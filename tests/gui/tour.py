@@ -36,6 +36,7 @@ from gui.desk.book_dialogs import PassphraseDialog, RestoreDialog, SecondFolderD
 from gui.forms.accounts_field import ROWS
 from gui.forms.choice_fields import BasisField
 from gui.forms.household_form import HouseholdForm
+from gui.pages import compare
 from gui.practice.advice_record import ReviewDialog
 from gui.practice.assumptions_dialog import AssumptionsDialog
 from gui.practice.home_country import HomeCountryDialog
@@ -45,9 +46,8 @@ from gui.results.summary import PanelView
 from gui.shell.about import AboutDialog
 from gui.shell.guide import GuideDialog
 
-_NOT_ON_COMPARE = ("plan-charts", "goal-seek", "longevity", "pension-gap", "plan-by-age")
 _TABS = {
-    "Compare": [name for name in REPORT_SECTIONS if name not in _NOT_ON_COMPARE],
+    "Compare": [tab.model for tab in compare._TABS],
     "Gap": ["goal-seek", "pension-gap"],
     "Longevity": ["longevity"],
 }
@@ -60,15 +60,17 @@ def full_client(country, example):
     )
     if client.has_partner:  # Each remedy takes a search, which only Italy's few choices make quick.
         client = client.changed(goal_income=client.salary * (2 if country == "italy" else 0.5))
+    # A couple's search is slow, so only one person's variant differs.
+    other = client if client.has_partner else client.changed(risk_aversion=8)
     return client.changed(
-        variants=[Variant.pinning("1", client.changed(risk_aversion=8))],
+        variants=[Variant.pinning("1", other)],
         essential_spending=client.salary / 2,
         report_sections=tuple(REPORT_SECTIONS),
     )
 
 
-def pages(adviser):
-    """Yields the name of each view while it is on the screen."""
+def results(adviser):
+    """Yields the name of each view of a result while it is on the screen."""
     window = adviser.window
     for name in ("Plan", *_TABS):
         for tab in _TABS.get(name, [None]):
@@ -84,6 +86,14 @@ def pages(adviser):
                     yield f"Plan-form-{index}"
             page.form.more_button.setChecked(page.form.more_button.isVisible())
             yield f"{tab or name}-more"
+
+
+def pages(adviser):
+    """The results, and then the other pages."""
+    yield from results(adviser)
+    window = adviser.window
+    # The preview is a picture, so the appendices would only cost time.
+    window.draft.edit(report_sections=())
     report = window.go_to("Report")
     adviser.wait()
     for index in range(report.tabs.count()):
@@ -101,6 +111,7 @@ def _accounts(adviser):
     owners = ["client", "partner"][: len(client.people)]
     usual = [each for owner in owners for each in usual_accounts(client.country, owner)]
     changes = {"accounts": client.accounts} if client.accounts else into_accounts(client)
+    changes |= {"recommend": client.recommend and not client.has_partner}  # Spares a slow search.
     draft.edit(**changes | {"accounts": (*changes["accounts"], *usual)})
     adviser.wait()
     for owner in owners:
@@ -178,6 +189,8 @@ def cut_off_in(root):
     if root.width() > 1366 or root.height() > 730:
         yield f"{type(root).__name__} of {root.width()} by {root.height()}"
     for widget in _visible_in(root):
+        if isinstance(widget, HouseholdForm) and _scrolls_while_folded(widget):
+            yield "The form scrolls"
         width_of = widget.fontMetrics().horizontalAdvance
         if isinstance(widget.parent(), PanelView) and widget.text().endswith("…"):
             yield widget.text()
@@ -216,6 +229,12 @@ def cut_off_in(root):
                     )
         elif isinstance(widget, QListWidget) and widget.objectName() == "navigation":
             yield from (text for text in _cells(widget) if width_of(text) > widget.width() - 28)
+
+
+def _scrolls_while_folded(form):
+    """On Plan, where the client's own tab must fit as it opens."""
+    is_plain = form.tab_buttons[0].isChecked() and not form.more_button.isChecked()
+    return is_plain and "variants" not in form.names and form.verticalScrollBar().maximum() > 0
 
 
 def _visible_in(root):

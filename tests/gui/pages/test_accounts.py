@@ -263,7 +263,7 @@ def test_tab_goes_through_the_list_in_reading_order(adviser):
 
     expected = [*stops(first), *stops(second), *terms, second.remove_button, *stops(third)]
     expected += [field.add_button, adviser.field("salary").editor]
-    adviser.field("region").editor.setFocus()
+    adviser.field("health").editor.setFocus()
     reached = []
     for _ in expected:
         adviser.qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Tab)

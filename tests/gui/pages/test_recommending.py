@@ -4,6 +4,7 @@ import pytest
 
 from core.household.new_clients import new_client
 from core.recommendation import model
+from gui.toolkit.table_view import TableCard
 
 
 @pytest.fixture
@@ -72,7 +73,8 @@ def test_a_remedy_is_applied_from_its_row(adviser):
     )
     adviser.gap("goal-seek")
     result = adviser.page.result
-    assert result.board.tabText(1) == "Remedies"
+    assert result.board.count() == 1
+    assert result.findChild(TableCard).isVisible()
     result.board.acted.emit(result.presentation.tables[0].actions[0])
     adviser.wait()
     assert adviser.client.contribution_rate > 0.03

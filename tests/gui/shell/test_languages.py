@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QDialogButtonBox
 from core.advice.annuity_choice import model as annuity_choice
 from core.household.attached_studies import AttachedStudy
 from core.numerics.progress import Progress
+from core.recommendation import model as recommendation
 from core.report import client as client_report
 from core.report import pdf
 from core.text import translation
@@ -27,14 +28,16 @@ HOMES = {"en": "uk", "it": "italy", "da": "denmark"}
 
 
 @pytest.fixture(autouse=True)
-def annuities_at_two_ages(monkeypatch):
-    """These tests read words, and the search for the best annuity is most of a tour's time."""
+def few_searches(monkeypatch):
+    """These tests read words, and the searches are most of a tour's time."""
+    monkeypatch.setattr(recommendation, "_MOST_REMEMBERED", 100)
     monkeypatch.setattr(annuity_choice, "_MOST_AGES", 2)
 
 
 IN_ANY_LANGUAGE = {
     *("Pension", "Desk", "SAINT", "English", "Italiano", "Dansk", "csv"),
     *("EUR", "DKK", "GBP", "USD", "CHF", "NOK", "SEK"),
+    "ldrecheck",  # What is Latin of a legal name.
     *get_month_names(locale="it").values(),
 }
 
@@ -143,8 +146,10 @@ def test_a_study_in_a_translated_report_is_an_english_section(pseudo):
 def test_nothing_is_cut_off_on_a_small_laptop(speaking, adviser, tmp_path, example):
     QLocale.setDefault(QLocale(speaking if speaking != "en" else "en_GB"))
     adviser.window.files.load(tour.full_client(HOMES.get(speaking, "uk"), example))
-    cut = {text: name for name in tour.pages(adviser) for text in tour.cut_off_in(adviser.window)}
-    for name, dialog in tour.dialogs(adviser, tmp_path):
+    is_whole = example == "A couple"  # The other pages and the dialogs have no more for one person.
+    views = (tour.pages if is_whole else tour.results)(adviser)
+    cut = {text: name for name in views for text in tour.cut_off_in(adviser.window)}
+    for name, dialog in tour.dialogs(adviser, tmp_path) if is_whole else ():
         cut |= dict.fromkeys(tour.cut_off_in(dialog), name)
     assert cut == {}
 

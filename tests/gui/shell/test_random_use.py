@@ -111,7 +111,7 @@ class Monkey:
         for view in self.in_sight(LiveResult):
             if view.is_current:
                 fresh = view.answer(view.draft.inputs, view.draft.formatter, Progress())
-                assert view.summary.headline.text() == f"{fresh.lead} {fresh.headline}".strip()
+                assert view.summary.text == f"{fresh.lead} {fresh.headline}".strip()
                 for chart in fresh.charts:
                     assert view.board.charts[chart.key].chart.table == chart.table
             else:
