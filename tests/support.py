@@ -6,6 +6,8 @@ import pypdf
 from core.household.client import Client
 from core.household.new_clients import national_example, new_client
 from core.numerics.progress import Progress
+from core.plan_view.accounts.actions import actions
+from core.plan_view.steps import beside_the_accounts, paying_in, steps
 from core.registry import model_named
 from core.text.formatting import Formatter
 
@@ -93,6 +95,21 @@ def random_client(seed):
         "assumptions": market_of(*assets, correlation=between(0, 0.9)),
         "paths": 201,
     }
+
+
+def what_to_do(plan):
+    """Page 1's instructions as one text. An account's line ends with its amount."""
+    formatter = Formatter(plan.client.currency)
+    if not plan.client.accounts:
+        return " ".join(steps(plan, "", formatter))
+    money = formatter.exact_money
+    lines = (
+        f"{account.account}: {line.words} {money(line.amount) if line.amount else ''}"
+        for account in actions(plan, formatter)
+        for line in account.lines
+    )
+    said = [*paying_in(plan, formatter), *lines, *beside_the_accounts(plan, formatter)]
+    return " ".join(" ".join(said).split())
 
 
 def pdf_pages(path):

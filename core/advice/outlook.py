@@ -13,8 +13,7 @@ from core.plan.ledger.taxation import after_tax
 from core.plan.model import compute, ledger_of, plan_for
 from core.plan.payout_shape import impatience_for
 from core.plan.result import LifetimePlan
-
-_LATE_AGE = 85
+from core.plan_view.ages import late_age
 
 
 @dataclass(frozen=True)
@@ -34,17 +33,15 @@ class Outlook:
     def of(cls, plan: LifetimePlan, advised: LifetimePlan) -> Self:
         """At the ages that suit the `advised` plan."""
         client, ages = advised.client, advised.client.ages
-        late_age = max(_LATE_AGE, ages[client.pension_year] + 5)
-        # The last year of a term would hide the fall that follows it.
-        late_age = min(late_age + (late_age == ages[client.account_years - 1]), ages[-1])
+        late = late_age(client)
         expected_age = min(round(advised.ledger.own.people[0].expected_age), ages[-1])
         survivors = plan.ledger.own.states[1:]
         alone = [float(plan.alone(state, client.quoted_death_year).p50[0]) for state in survivors]
         return cls(
-            late_age,
+            late,
             expected_age,
             first_spending=float(plan.spending.p50[client.pension_year]),
-            late_bad_case=float(plan.spending.p5[late_age - client.age]),
+            late_bad_case=float(plan.spending.p5[late - client.age]),
             survivor_spending=min(alone, default=None),
             heirs_now=float(plan.inheritance.p50[0]),
             heirs_later=float(plan.inheritance.p50[expected_age - client.age]),

@@ -28,6 +28,7 @@ REPORT_SECTIONS = {
     "longevity": marked("How long you may live"),
     "pension-gap": marked("Alternative: target chasing"),
     "plan-by-age": marked("The plan by age"),
+    "sources": marked("Sources and method"),
 }
 MAIN_SECTIONS = ("plan-charts", "goal-seek", "options")
 """The others print as an appendix."""
@@ -81,7 +82,7 @@ class CaseFile(Inputs):
         tuple[str, ...],
         Selection(
             "Report sections",
-            "The first page, next year's card, inputs, assumptions and caveats are always printed.",
+            "The advice, next year's card, the risks, and what was entered are always printed.",
             REPORT_SECTIONS,
         ),
     ] = ("plan-charts", "goal-seek")

@@ -32,7 +32,7 @@ def input_warnings(
     rests_on_salary = by_salary and client.has_target
     checks = (
         (
-            (working or by_salary) and "salary" not in client.model_fields_set,
+            working and "salary" not in client.model_fields_set,
             tr(
                 "No salary was given, so {amount} is assumed.",
                 amount=formatter.exact_money(client.salary),
@@ -61,7 +61,7 @@ def input_warnings(
             tr(
                 "The target rests on a last salary of {amount}. In retirement, an amount may suit "
                 "better.",
-                amount=formatter.exact_money(client.salary),
+                amount=formatter.exact_money(sum(each.salary for each in client.people)),
             ),
         ),
         (

@@ -17,12 +17,13 @@ def paid(plan: AccountsPlan) -> Floats:
     return _due(plan, plan.client.benefit_age, plan.paths.typical.T)
 
 
-def years_in_reach(plan: AccountsPlan, share: float = _IN_REACH) -> list[int]:
-    """The likely ones in which that `share` of the pensions' income would allow it."""
+def in_reach(plan: AccountsPlan, share: float = _IN_REACH) -> Floats:
+    """By likely year: what would be due on that `share` of the pensions' income."""
+    chances = plan.ledger.own.chances[ALL]
     if not plan.client.rules.benefit:
-        return []
+        return 0 * chances
     due = _due(plan, plan.client.age, share * plan.strategy.typical_path.figures[ALL])
-    return np.flatnonzero((due > 0) & (plan.ledger.own.chances[ALL] >= _LIKELY)).tolist()
+    return due * (chances >= _LIKELY)
 
 
 def liquid_wealth(plan: AccountsPlan) -> Floats:

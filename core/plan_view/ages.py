@@ -11,7 +11,9 @@ from core.text.units import Unit
 _LAST_AGE_SHOWN = 100
 _FEWEST_YEARS_SHOWN = 10
 _YEARS_AHEAD_IF_RETIRED = 10
-_USUAL_FIRST_DEATH = 80
+_USUAL_FIRST_DEATH, _LATE_AGE = 80, 85
+_LONGEST_NAME = 24
+"""That an axis or a heading has room for."""
 
 
 def shown_years(client: Client, first: int = 0) -> slice:
@@ -24,8 +26,12 @@ def ages_in(client: Client, years: slice) -> Floats:
     return np.array(client.ages[years], dtype=float)
 
 
-def age_title(client: Client) -> str:
-    return tr("Client's age") if client.has_partner else tr("Age")
+def age_title(client: Client, person: int = 0) -> str:
+    if not client.has_partner:
+        return tr("Age")
+    if 0 < len(name := (client.name, client.partner_name)[person].strip()) <= _LONGEST_NAME:
+        return tr("{name}'s age", name=name)
+    return tr("Partner's age") if person else tr("Client's age")
 
 
 def age_axis(client: Client, ages: Floats) -> Axis:
@@ -40,6 +46,19 @@ def outlook_age(client: Client) -> int:
     if client.expected_age and not client.has_partner:
         ahead = min(ahead, round(client.expected_age) - client.age)
     return client.age + max(ahead, 1)
+
+
+def is_for_later(client: Client) -> bool:
+    """Whether the app advises only on paying in and investing."""
+    return client.recommend and client.decides_later
+
+
+def late_age(client: Client) -> int:
+    """At which plans are compared in old age."""
+    ages = client.ages
+    age = max(_LATE_AGE, ages[client.pension_year] + 5)
+    # The last year of a term would hide the fall that follows it.
+    return min(age + (age == ages[client.account_years - 1]), ages[-1])
 
 
 def first_death_year(client: Client) -> int:

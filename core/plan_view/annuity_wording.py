@@ -3,7 +3,6 @@
 import math
 
 from core.household.client import Client
-from core.household.members import YEARS_OF_ADVICE
 from core.plan.accounts import AccountsPlan
 from core.plan.ledger.annuity import Annuity
 from core.plan.result import LifetimePlan
@@ -78,7 +77,7 @@ def _from_the_pensions(plan: LifetimePlan, annuity: Annuity, formatter: Formatte
     return " ".join([bought, tr("Only {name} buys one.", name=name)])
 
 
-def instruction(plan: LifetimePlan, break_even_rate: float | None, formatter: Formatter) -> str:
+def instruction(plan: LifetimePlan, formatter: Formatter) -> str:
     client, annuity = plan.client, plan.ledger.annuity
     assert annuity
     ask = tr(
@@ -95,19 +94,14 @@ def instruction(plan: LifetimePlan, break_even_rate: float | None, formatter: Fo
     )
     if client.accounts and annuity.year:
         ask = _from_the_pensions(plan, annuity, formatter)
-    sentences = [ask, *terms(client, formatter)]
-    if client.recommend and annuity.year > YEARS_OF_ADVICE:
-        sentences.append(tr("Decide on it only then."))
-    if break_even_rate:
-        rate = rounded_up(break_even_rate, formatter)
-        sentences.append(
-            tr(
-                "Compare quotes. One that pays under {rate} of the price a year is not worth "
-                "taking.",
-                rate=rate,
-            )
-        )
-    return " ".join(sentences)
+    return " ".join([ask, *terms(client, formatter)])
+
+
+def on_quotes(break_even_rate: float, formatter: Formatter) -> str:
+    return tr(
+        "Compare quotes. One that pays under {rate} of the price a year is not worth taking.",
+        rate=rounded_up(break_even_rate, formatter),
+    )
 
 
 def terms(client: Client, formatter: Formatter) -> list[str]:
@@ -117,12 +111,12 @@ def terms(client: Client, formatter: Formatter) -> list[str]:
             indexation, tr("It rises by {share} of inflation.", share=formatter.percent(indexation))
         )
     ]
-    if indexation:
-        sentences += map(tr, client.rules.on_indexed_annuities)
+    if indexation == 1 and client.rules.on_indexed_annuities:
+        sentences = list(map(tr, client.rules.on_indexed_annuities))
     if client.has_partner and client.accounts:
         share = formatter.percent(client.purchase_survivor_share)
         sentences.append(
-            tr("It is on its owner's life, and the survivor gets {share} of it.", share=share)
+            tr("After its owner's death, the survivor gets {share} of it.", share=share)
         )
     elif client.has_partner:
         sentences.append(

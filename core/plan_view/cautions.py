@@ -114,7 +114,7 @@ def _on_lean_years(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     client, ledger, first = plan.client, plan.ledger, plan.client.payout_year
     pensions = ledger.flows.state_pensions[ALL, first:]
     if pensions[0] < pensions.max() > plan.income.p50[first] / plan.price_index[first]:
-        yield tr("Until the state pension starts, the savings pay less than it will.")
+        yield tr("Until the state pension starts, the income is less than that pension.")
     if (end := client.account_years) < len(client.ages):
         if plan.secure_income[-1] == 0:
             yield tr("After the last payment there is no income at all.")
@@ -139,7 +139,9 @@ def _on_ill_health(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     client, money = plan.client, formatter.money
     if not is_anyone_ill(client):
         return
-    if (plan.ledger.annuity and not client.purchase_rate) or plan.ledger.guarantees.annuity.any():
+    buyers = plan.ledger.annuities if isinstance(plan, AccountsPlan) else [plan.ledger.annuity]
+    ill_buy = any(mortality_multiple(client.people[each.owner]) >= _ILL for each in buyers if each)
+    if (ill_buy and not client.purchase_rate) or plan.ledger.guarantees.annuity.any():
         yield on_underwriting(client, formatter)
     if client.keeps_the_pot or not isinstance(plan, PotPlan):
         return
@@ -174,10 +176,8 @@ def _on_ill_health(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
 def _running_out(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     if plan.running_out.chance > 1 - plan.client.goal_chance:
         yield tr(
-            "The chosen income may well not last: the savings end in {chance} of cases, typically "
-            "at {age}.",
+            "The chosen income may well not last: it falls short in {chance} of cases.",
             chance=formatter.chance(plan.running_out.chance),
-            age=plan.run_out_age,
         )
 
 

@@ -146,7 +146,7 @@ def table_by_age(plan: LifetimePlan) -> Table:
     columns = [column(age_title(client), Unit.AGE, client.ages[years])]
     if client.partner_age:
         columns.append(
-            column(tr("Partner's age"), Unit.AGE, ages - client.age + client.partner_age)
+            column(age_title(client, 1), Unit.AGE, ages - client.age + client.partner_age)
         )
     if client.is_taxed:
         columns += [

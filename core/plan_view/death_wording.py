@@ -7,11 +7,51 @@ from core.plan.one_pot import PotPlan
 from core.plan.result import LifetimePlan
 from core.plan.solver.lives import CLIENT_ALONE, PARTNER_ALONE
 from core.plan_view.accounts import wording as account_wording
+from core.plan_view.ages import shown_years
 from core.plan_view.estate_wording import on_the_tax
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
-_NOTABLE_CREDIT = 0.002
+_NOTABLE_CREDIT, _NOTABLY_MORE, _MOST_OF_IT = 0.002, 0.03, 0.8
+
+
+def in_brief(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    """What the heirs keep, what is lost to an insurer, and whether the tax rises."""
+    client, money = plan.client, formatter.money
+    now, kept = money(plan.inheritance.p50[0]), plan.heirs_keep[shown_years(client)]
+    if client.has_partner and (client.accounts or client.keeps_the_pot) and not plan.forfeit:
+        yield tr("The savings pass to the survivor.")
+    yield tr(
+        marked("If both die this year, the heirs keep {amount} of the savings, after any tax.")
+        if client.has_partner
+        else marked("On a death this year, the heirs keep {amount} of the savings, after any tax."),
+        amount=now,
+    )
+    if kept.min() < kept[0] - _NOTABLY_MORE:
+        if plan.bequests.inheritance_tax.p50[1:2].any():
+            yield from client.rules.coming_death_taxes(client.tax_year)
+        yield tr(
+            "On a later death, tax takes up to {rate}.", rate=formatter.percent(1 - kept.min())
+        )
+    lost = plan.left_with_the_insurer[shown_years(client)]
+    if lost.max() >= 1 and client.accounts:
+        year = 0 if lost[0] >= _MOST_OF_IT * lost.max() else int(lost.argmax())
+        yield tr(
+            marked(
+                "At {age}, about {amount} in pensions for life would go to the other "
+                "policyholders, and not to the family."
+            )
+            if year
+            else marked(
+                "This year, {amount} in pensions for life would go to the other policyholders, and "
+                "not to the family."
+            ),
+            age=client.age + year,
+            amount=money(lost[year]),
+        )
+    elif isinstance(plan, PotPlan) and plan.forfeit > 0:
+        yield _on_the_forfeit(plan, formatter)
+    yield from _on_the_annuity(plan, formatter)
 
 
 def on_death(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
@@ -29,6 +69,11 @@ def on_death(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     else:
         assert isinstance(plan, PotPlan)
         yield from _of_one_pot(plan, formatter)
+    yield from _on_the_annuity(plan, formatter)
+
+
+def _on_the_annuity(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    client = plan.client
     if paid := plan.ledger.guarantees.floor_price + float(plan.purchase_price.p50):
         yield tr(
             marked(
@@ -53,9 +98,9 @@ def _of_one_pot(plan: PotPlan, formatter: Formatter) -> Iterator[str]:
         yield tr(
             "On a death this year, the heirs get {amount}: the death sum.", amount=money(death_sum)
         )
-    if client.has_partner and client.keeps_the_pot and client.has_full_rules and death_sum > 0:
+    if client.has_partner and client.keeps_the_pot and death_sum > 0:
         yield tr("If both die this year, the heirs get {amount}.", amount=money(death_sum))
-    yield from (on_the_tax if client.has_full_rules else _on_the_heirs_tax)(plan, formatter)
+    yield from on_the_tax(plan, formatter)
     if plan.life_cover > 0:
         yield tr(
             "Up to {cover} of what a death leaves is life cover, which the plan pays for.",
@@ -91,22 +136,6 @@ def _on_the_forfeit(plan: PotPlan, formatter: Formatter) -> str:
             "adds to the savings in each year survived: {credit} this year, and more later."
         )
     return tr(sentence, forfeit=formatter.money(plan.forfeit), credit=formatter.money(credit))
-
-
-def _on_the_heirs_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
-    rates = (1 - plan.heirs_keep) * (plan.death_sum.p50 > 0)
-    if rates[0] > 0:
-        yield tr(
-            "Tax takes {rate} of what the heirs get, which leaves {amount} this year.",
-            rate=formatter.percent(rates[0]),
-            amount=formatter.money(plan.inheritance.p50[0]),
-        )
-    elif rates.any():
-        yield tr(
-            "On a death from {age}, tax takes about {rate} of what the heirs get.",
-            age=max(plan.client.age, plan.client.partner_age or 0) + int((rates > 0).argmax()),
-            rate=formatter.percent(rates.max()),
-        )
 
 
 def _on_two_deaths(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:

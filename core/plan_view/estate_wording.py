@@ -60,7 +60,9 @@ def on_the_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     said = max(taxes[year], next_year * has_jumped)
     if taxes.max() > _NOTABLY_HIGHER * said + _ABOUT_THE_SAME * plan.death_sum.p50.max():
         yield tr(
-            "The inheritance tax is highest when {client} is {age}: about {tax}.",
+            marked("The inheritance tax is highest when {client} is {age}: about {tax}.")
+            if client.has_partner
+            else marked("The inheritance tax is highest at {age}: about {tax}."),
             client=client.names[0],
             age=client.age + int(taxes.argmax()),
             tax=money(taxes.max()),

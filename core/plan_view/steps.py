@@ -9,7 +9,7 @@ from core.plan.ledger.cash_flows import share_invested
 from core.plan.one_pot import PotPlan
 from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
-from core.plan_view.accounts.steps import by_account
+from core.plan_view.accounts.steps import for_the_benefit, what_is_left
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_list
 
@@ -25,7 +25,7 @@ _HOLDINGS = {
 
 
 def steps(plan: LifetimePlan, annuity: str, formatter: Formatter) -> list[str]:
-    """`annuity` is the instruction for one that is to be bought, if any."""
+    """For a one pot. `annuity` is the instruction for one that is to be bought, if any."""
     client = plan.client
 
     def whose(step: str, name: str = "") -> str:
@@ -35,26 +35,24 @@ def steps(plan: LifetimePlan, annuity: str, formatter: Formatter) -> list[str]:
 
     own = client.name.strip() or tr("The client")
     partners = client.partner_name.strip() or tr("The partner")
-    both_buy = isinstance(plan, AccountsPlan) and plan.ledger.partners_annuity
-    buyer = (
-        "" if both_buy or not plan.ledger.annuity else (own, partners)[plan.ledger.annuity.owner]
-    )
-    paying = zip((own, partners), _paying_in(plan, formatter), strict=False)
+    paying = zip((own, partners), paying_in(plan, formatter), strict=False)
     return [
         *(whose(step, name) for name, step in paying if step),
-        *(
-            by_account(plan, formatter)
-            if isinstance(plan, AccountsPlan)
-            else map(whose, _taking_out(plan, formatter))
-        ),
-        *[whose(annuity, buyer)] * bool(annuity),
+        *map(whose, _taking_out(plan, formatter)),
+        *[whose(annuity, own)] * bool(annuity),
         *map(whose, _securing(plan, formatter)),
         *map(whose, _holding(plan, formatter)),
         *map(whose, _providing_for_death(plan, formatter)),
     ]
 
 
-def _paying_in(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+def beside_the_accounts(plan: AccountsPlan, formatter: Formatter) -> list[str]:
+    parts = (what_is_left, _securing, _holding, for_the_benefit)
+    return list(filter(None, (" ".join(part(plan, formatter)) for part in parts)))
+
+
+def paying_in(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    """For each person. It is empty for one who pays nothing."""
     for person in plan.client.people:
         amount = person.total_contribution_rate * person.salary * bool(person.paying_years)
         lost = 1 - share_invested(plan.client, person)
@@ -144,10 +142,12 @@ def _holding(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         for name, share in shares
         if share >= _NOTABLE_SHARE and plan.invested[0] > 0
     ]
-    several = (
-        isinstance(plan, AccountsPlan)
-        and sum(bool(each.kept[0]) for each in plan.statements if not each.contract.is_reserve) > 1
-    )
+    invested = [
+        each.contract.product
+        for each in (plan.statements if isinstance(plan, AccountsPlan) else ())
+        if each.kept[0] and not each.contract.is_reserve
+    ]
+    several = len(invested) > 1 and not any(each.holds_only_stocks for each in invested)
     if holdings:
         yield tr(
             marked("Hold {holdings}, counting this year's contributions.")

@@ -16,13 +16,13 @@ from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.plan_view import annuity_wording, cautions, death_wording
 from core.plan_view.accounts import wording as account_wording
-from core.plan_view.accounts.rises_and_falls import on_steps_in_the_income
+from core.plan_view.accounts.rises_and_falls import NOTABLE_STEP, on_steps_in_the_income
 from core.plan_view.ages import outlook_age
 from core.text.dates import birthday, in_words
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
-_HARDLY_EVER, _NOTABLE_FALL = 0.01, 0.04
+_HARDLY_EVER, _NOTABLE_FALL = 0.01, 0.03
 # By whether the income is taxed, and by its range: open, ending at the secure income, or none.
 _FROM_RETIREMENT = {
     (False, "open"): marked("From {age}, about {median} a year. In 1 case in 20, under {bad}."),
@@ -80,7 +80,7 @@ def headline(plan: LifetimePlan, formatter: Formatter) -> str:
         for state in (CLIENT_ALONE, PARTNER_ALONE)
     )
     alone = tr(
-        "Alone, {client} would have {own} and {partner} {partners}.",
+        "Alone, {client} would start on {own} and {partner} {partners}.",
         client=client.names[0],
         own=own,
         partner=client.names[1],
@@ -99,7 +99,8 @@ def explanation(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     parts = (
         on_a_chosen_income,
         _on_the_annuity,
-        on_the_income,
+        on_its_course,
+        on_its_parts,
         _on_the_expenses,
         on_the_windfalls,
         _on_the_payments,
@@ -109,7 +110,9 @@ def explanation(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     return (sentence for part in parts for sentence in part(plan, formatter))
 
 
-def on_a_chosen_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+def on_a_chosen_income(
+    plan: LifetimePlan, formatter: Formatter, *, with_its_cost: bool = True
+) -> Iterator[str]:
     client, money = plan.client, formatter.money
     if not client.chosen_income:
         return
@@ -120,8 +123,8 @@ def on_a_chosen_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str
         )
     else:
         yield tr(
-            "The chosen income of {wanted} runs out while someone lives in {chance} of cases, "
-            "typically at {age}; {after} a year is then left.",
+            "The chosen income of {wanted} falls short while someone lives in {chance} of cases, "
+            "typically at {age}. Once the savings end, {after} a year is left.",
             wanted=wanted,
             chance=formatter.chance(plan.running_out.chance),
             age=plan.run_out_age,
@@ -129,7 +132,7 @@ def on_a_chosen_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str
         )
         if client.has_partner:
             yield tr(
-                "Once it has, {client} alone would have {own}, and {partner} {partners}.",
+                "Once they do, {client} alone would have {own}, and {partner} {partners}.",
                 client=client.names[0],
                 own=money(chosen.incomes_after[CLIENT_ALONE]),
                 partner=client.names[1],
@@ -140,7 +143,7 @@ def on_a_chosen_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str
         chance=formatter.percent(client.goal_chance),
         amount=money(chosen.highest),
     )
-    if 0 < plan.sure_income < chosen.optimal_sure_income:
+    if with_its_cost and 0 < plan.sure_income < chosen.optimal_sure_income:
         yield tr(
             "Beside an income that follows the markets, a fixed one costs as much as {cost} a "
             "year.",
@@ -153,7 +156,8 @@ def _on_the_annuity(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         yield annuity_wording.purchase(plan, formatter)
 
 
-def on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+def on_its_course(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    """Where the income rises and falls."""
     client, money = plan.client, formatter.money
     age, first, year = outlook_age(client), client.payout_year, client.pension_year
     if first < year:
@@ -168,18 +172,25 @@ def on_the_income(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     elif plan.ledger.flows.pay[ALL, first] > 0:
         yield tr("The income includes the pay of the one who still works.")
     if isinstance(plan, AccountsPlan):
-        year = _quoted_year(plan)
-        yield from on_steps_in_the_income(plan, year, formatter)
-        yield from account_wording.on_the_order(plan)
-    elif _falls_at_once(plan):
+        yield from on_steps_in_the_income(plan, _quoted_year(plan), formatter)
+    if _falls_at_once(plan):
         yield tr(
-            "The first year is higher than the next: at {age}, the income is about {amount}.",
+            "The year at {first} is higher than the next: at {age}, the income is about {amount}.",
+            first=client.age + year,
             age=client.age + year + 1,
             amount=money(plan.spending.p50[year + 1]),
         )
     is_aimed_at = client.has_target and career.household_target(client) > 0
     if is_aimed_at and client.drawing == "optimal" and not client.recommend:
         yield _on_the_target(plan, formatter)
+
+
+def on_its_parts(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    """The tax, and the state pension."""
+    client, money, year = plan.client, formatter.money, plan.client.pension_year
+    if isinstance(plan, AccountsPlan):
+        year = _quoted_year(plan)
+        yield from account_wording.on_the_order(plan)
     if client.is_taxed:
         yield tr(
             marked("At {age}, the income that is spent is about {income} before a tax of {tax}.")
@@ -232,7 +243,8 @@ def _falls_at_once(plan: LifetimePlan) -> bool:
     if year + 2 >= plan.client.account_years:
         return False
     first, second, third = (plan.spending.p50 / plan.price_index)[year : year + 3]
-    return bool(first - second > max(_NOTABLE_FALL * first, 2 * (second - third)))
+    is_a_step = bool(plan.client.accounts) and second <= (1 - NOTABLE_STEP) * first  # Said apart.
+    return not is_a_step and bool(first - second > max(_NOTABLE_FALL * first, 2 * (second - third)))
 
 
 def _on_the_target(plan: LifetimePlan, formatter: Formatter) -> str:

@@ -10,10 +10,11 @@ import numpy as np
 from core.errors import InputError
 from core.household.client import Client
 from core.household.wishes import PAYOUT_GROWTH
+from core.numerics.arrays import Floats
 from core.plan import benefit
 from core.plan.accounts import AccountsPlan
 from core.plan.ledger.accounts import AccountsLedger
-from core.plan.ledger.common import Ledger, limits_of
+from core.plan.ledger.common import Ledger, limits_of, settled_year
 from core.plan.legacy import wish_for
 from core.plan.model import best_plan, ledger_of
 from core.plan.payout_shape import impatience_for
@@ -24,9 +25,11 @@ from core.plan.solver.lives import ALL
 from core.plan.solver.problem import level_impatience
 from core.text.formatting import round_down
 
-_TIE = 0.02
+_TIE, _LEAN = 0.02, 0.75
 _MOST_IN_RESERVE = 0.25
 """Of the savings."""
+_TIES_IN_A_BENEFIT = 2
+"""Less than that in all, before tax, is not worth a smaller reserve."""
 _OF_A_WEALTH_LIMIT = 0.75
 """The rest is room for the current account, which counts towards it too."""
 _NOTHING_CHOSEN = {
@@ -46,7 +49,7 @@ class Basis:
     free_savings: float = 0.0
     """Those outside the pensions. If they must last until one opens, a quarter of them."""
     open_pensions: float = 0.0
-    """Those that can then give tax-free cash."""
+    """Those that can then give a lump sum."""
 
     @classmethod
     def of(cls, client: Client) -> Self:
@@ -78,13 +81,27 @@ class Basis:
             impatience,
             sum(own for _, own in accounts),
             max(free - float(np.maximum(lacking[first:opens], 0.0).sum()), _MOST_IN_RESERVE * free),
-            sum(own for each, own in accounts if each.kind == "pension" and each.opens == first),
+            sum(
+                own
+                for each, own in accounts
+                if each.product.kind == "pension" and each.gives_lump_sum and each.opens == first
+            ),
         )
 
-    @property
+    @cached_property
     def affordable(self) -> float:
-        """A year's spending."""
-        return self.plain.sure_income_today
+        """A year's spending. Lean years before the pensions begin say nothing of it."""
+        plain, client = self.plain, self.plain.client
+        if not isinstance(plain, AccountsPlan):
+            return plain.sure_income_today
+        opening = (each.opens for each in plain.ledger.contracts if each.balance)
+        year = min(max(settled_year(client), client.payout_year, *opening), plain.years - 1)
+        spending = plain.strategy.typical_path.figures[ALL, :, at.SPENDING]
+        if spending[client.payout_year : year + 1].min() >= _LEAN * spending[year]:
+            return plain.sure_income_today
+        return max(
+            plain.sure_income_today, float(plain.spending.p25[year] / plain.price_index[year])
+        )
 
     @property
     def a_month(self) -> float:
@@ -110,27 +127,30 @@ class Basis:
     def reserve_for(self, client: Client) -> float:
         if client.cash_reserve is not None:
             return client.cash_reserve
-        share = client.rules.tax_free_part() * (client.lump_sum_use != "spent")
+        share, left = client.rules.cash_for_a_reserve()
+        share *= client.lump_sum_use != "spent"
         if "lump_sum_share" not in client.left_open:
             share = min(share, client.lump_sum_share)
         wanted = client.assumptions.prudence.reserve_share * self.affordable
-        most = min(_MOST_IN_RESERVE * self.savings, self.free_savings + share * self.open_pensions)
-        if self.benefit_years and client.rules.benefit:
+        most = min(
+            _MOST_IN_RESERVE * self.savings, self.free_savings + share * left * self.open_pensions
+        )
+        if client.rules.benefit and self.benefit_in_reach.sum() > _TIES_IN_A_BENEFIT * self.tie:
             most = min(most, _OF_A_WEALTH_LIMIT * client.rules.benefit.wealth_limit)
         return float(round_down(min(wanted, most)))
 
     @cached_property
-    def benefit_years(self) -> list[int]:
-        return benefit.years_in_reach(self.plain) if isinstance(self.plain, AccountsPlan) else []
+    def benefit_in_reach(self) -> Floats:
+        return benefit.in_reach(self.plain) if isinstance(self.plain, AccountsPlan) else np.zeros(1)
 
     def least_lump_sum(self, client: Client) -> float:
-        """As a share: what an expense needs, or what fills the reserve where it is tax-free."""
+        """As a share: what an expense needs, or what fills the reserve at no cost in tax."""
         missing = max(self.reserve_for(client) - self.free_savings, 0.0)
-        share = (
-            np.ceil(100 * missing / self.open_pensions - 1e-9) / 100 if self.open_pensions else 0
-        )
-        tax_free = client.rules.tax_free_part() * (client.lump_sum_use != "spent")
-        return max(self.plain.client.lump_sum_share, min(float(share), tax_free))
+        most, left = client.rules.cash_for_a_reserve()
+        steps = 100 if client.rules.tax_free_part() else 10
+        share = np.ceil(steps * missing / (left * self.open_pensions or np.inf) - 1e-9) / steps
+        most *= client.lump_sum_use != "spent"
+        return max(self.plain.client.lump_sum_share, min(float(share), most))
 
     def carried_to(self, client: Client) -> Self:
         """For a slightly different client, without tuning again."""

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from core.assumptions.countries.choices import Values
 from core.household.client import Client
 from core.household.flows import OWNERS
 from core.household.health import is_ill
 from core.plan.accounts import AccountsPlan
+from core.plan.ledger.common import settled_year
 from core.plan.ledger.contracts import Contract, given_contracts, moved_into, opened
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.lives import ALL
@@ -16,7 +18,7 @@ from core.recommendation.basis import Basis
 
 Picks = dict[str, Any]
 """Inputs by name. An account's are such as `accounts.1.years`."""
-_OLDEST_BUYER = 85
+_OLDEST_BUYER, _USUAL_RATE, _NEAR = 85, 0.055, 1.1
 
 
 @dataclass(frozen=True)
@@ -37,14 +39,20 @@ class Means:
         return round(sum(moved) + bought + self._put_off(picks), 2)
 
     def _put_off(self, picks: Picks) -> float:
-        """What the pensions for life would have paid out before a later start."""
+        """What the pensions for life would have paid out before a later start, less any cover."""
         terms = self.plain.strategy.problem.books.terms[ALL, ..., at.PAYS]
         payments = (terms * self.plain.strategy.typical_path.opening[ALL])[:, at.FIRST_ACCOUNT :]
         return sum(
             float(payments[each.opens :, place][: int(age) - each.payout.age].sum())
+            * (1 - self.term(picks, place, "death_share"))
             for place, each in self.contracts.items()
             if each.kind == "lifelong" and (age := picks.get(f"accounts.{place}.from_age"))
         )
+
+    def worth_moving(self, shares: Values, place: int, year: int) -> Values:
+        """A part must be a year's spending, and leave half of one: nobody runs less."""
+        spent = self.basis.affordable / max(self.held(place, year), 1.0)
+        return tuple(each for each in shares if each in (0, 1) or spent <= each <= 1 - spent / 2)
 
     def purchase(self, picks: Picks) -> Picks:
         """Who buys. Too small a share is raised, if a larger one will do."""
@@ -92,12 +100,22 @@ class Means:
     def may_buy(self) -> list[int]:
         """Whoever is ill needs a quote, which is for the first buyer."""
         client = self.client
+        if self._would_only_replace_a_benefit:
+            return []
         sources = (each.account for each in self.contracts.values() if each.can_buy_annuity)
         owners = sorted(
             {each.person for each in sources if client.purchase_owner in (None, each.owner)}
         )
         quoted = owners[: bool(client.purchase_rate)]
         return [each for each in owners if each in quoted or not is_ill(client.people[each])]
+
+    @property
+    def _would_only_replace_a_benefit(self) -> bool:
+        """Where even an annuity for all the savings leaves the income near a guaranteed least."""
+        client, incomes = self.client, self.plain.ledger.flows.incomes[ALL]
+        secure = float(incomes[min(settled_year(client), self.plain.years - 1)])
+        least = client.rules.guaranteed_income(len(client.people))
+        return secure < least and secure + _USUAL_RATE * self.basis.savings < _NEAR * least
 
     def _prices(self, picks: Picks) -> list[float]:
         """Of each person's annuity."""

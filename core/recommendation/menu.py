@@ -12,7 +12,7 @@ from core.assumptions.countries.choices import LawfulChoices, Values
 from core.household.client import Client
 from core.household.health import is_ill, mortality_multiple
 from core.mortality.curve import FINAL_AGE
-from core.plan.benefit import liquid_wealth, years_in_reach
+from core.plan.benefit import in_reach, liquid_wealth
 from core.plan.ledger.account_rows import Rows, largest_lump_sum
 from core.plan.ledger.contracts import Contract, years_overdue
 from core.recommendation.basis import Basis
@@ -38,6 +38,10 @@ class Menu:
     @cached_property
     def choices(self) -> list[Choice]:
         return [each for each in self._every_choice if len(each.values) > 1]
+
+    @cached_property
+    def may_take_it_all(self) -> bool:
+        return any(e.name == "lump_sum_share" and e.values[-1] == 1 for e in self.choices)
 
     @property
     def usual(self) -> Point:
@@ -143,7 +147,7 @@ class Menu:
 
     def _of_the_benefit(self) -> Iterator[Choice]:
         """Usually from when the liquid wealth would be within its limit in any case."""
-        client, years = self.client, self.basis.benefit_years
+        client, years = self.client, np.flatnonzero(self.basis.benefit_in_reach).tolist()
         if not (years and (benefit := client.rules.benefit)) or client.benefit_age is not None:
             return
         limit, reserve = benefit.wealth_limit, self.basis.reserve_for(client)
@@ -154,7 +158,7 @@ class Menu:
         above = np.flatnonzero(liquid[: years[-1] + 1] > limit)
         usual = max(first, int(above.max(initial=-1)) + 1)
         options = {first + delay for delay in _DELAYS_OF_A_BENEFIT} | {usual}
-        is_due = usual <= max(years_in_reach(self.means.plain, 1.0), default=-1)
+        is_due = in_reach(self.means.plain, 1.0)[usual:].any()
         ages = {year: client.age + year for year in sorted(options) if year <= years[-1]}
         yield Choice(("benefit_age",), (*ages.values(), NEVER), ages[usual] if is_due else NEVER)
 
@@ -233,6 +237,8 @@ class Menu:
         is_barred = self.client.product == "drawdown" and "product" not in self.client.left_open
         if not (is_for_life and (is_barred or is_ill(person))):
             shares = law.moved_shares(rows.saver(target))
+            if is_for_life:
+                shares = self.means.worth_moving(shares, place, target.opens)
             yield "moved_share", shares, 0.0, "amount" if is_for_life else "term"
 
     def idle(self, picks: Picks) -> Iterator[str]:

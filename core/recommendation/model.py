@@ -157,7 +157,11 @@ def search(entered: Client, menu: Menu, progress: Progress) -> Recommendation:
 
 def _runner_up(scales: Scales, advised: Point, usual: Point) -> Point | None:
     others = [each for each in scales.tried if scales.picks(each) != scales.picks(advised)]
-    unlike = [each for each in others if bool(scales.tied(each)) != bool(scales.tied(advised))]
+
+    def ties_up(point: Point) -> bool:
+        return bool(scales.menu.means.tied(scales.picks(point)))
+
+    unlike = [each for each in others if ties_up(each) != ties_up(advised)]
     return max(unlike or [usual] * (usual in others) or others, key=scales.value, default=None)
 
 

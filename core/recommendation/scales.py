@@ -24,6 +24,7 @@ _PATHS, _CAUTIOUS = 34, 7
 _NO_GAIN, _NOISE = 5e-4, 5e-3
 """Of a year's spending. Where lean years before a pension opens outweigh all else, more in it
 gains nothing, and the grid's own error must serve as the tie."""
+_LOCKED = 0.001
 _A_YEAR_UNFUNDED = 10
 """Times a year's spending. The yardstick leaves such a year out, so it must count for more."""
 
@@ -46,7 +47,10 @@ class Scales:
         return self._values[key]
 
     def tied(self, point: Point) -> float:
-        return self.menu.means.tied(self.picks(point))
+        """Instalments that could all have been capital count too, but for far less."""
+        picks = self.picks(point)
+        is_locked = self.menu.may_take_it_all and picks["lump_sum_share"] < 1
+        return self.menu.means.tied(picks) + _LOCKED * is_locked
 
     def width(self, point: Point) -> float:
         """What the tie's savings would add to that plan's value."""
@@ -85,6 +89,8 @@ class Scales:
             )
         except InputError:
             return -math.inf
+        if client.chosen_income:
+            strategy = strategy.spending(client.chosen_income)
         alone = (ledger.unfunded & ~plain.unfunded)[1:].any()
         unfunded = int(ledger.unfunded[ALL].sum() + alone)
         return sure_income_of(strategy, _PATHS) - _A_YEAR_UNFUNDED * basis.affordable * unfunded

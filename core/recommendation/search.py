@@ -147,7 +147,7 @@ class Search:
         value, tied = self.judge.value, self.judge.tied
         budget, amounts = tied(point), self._having("amount")
         free = self._without(point, amounts)
-        if amounts and value(free) >= enough:
+        if tied(free) < budget and value(free) >= enough:
             return free
         for place in amounts:
             if tied(lower := self._lowered(point, place, enough)) < budget:
@@ -180,7 +180,7 @@ class Search:
             moved += [_with(point, place, value) for value in self.choices[place].values]
         for place in amounts if len(amounts) > 1 else ():
             moved += self._along(point, place, 1)[:2]
-        yield from () if amounts else moved
+        yield from moved if self._without(point, amounts) == point else ()
         for each in moved:
             for place in (at for at in amounts if each[at] == point[at]):
                 options = (_with(each, place, value) for value in self.choices[place].values[::-1])
@@ -188,10 +188,12 @@ class Search:
 
     def _undoing(self, point: Point) -> Iterator[Point]:
         """All the changes that tie nothing up, and then each of them."""
-        places = self._having("term", "size")
+        tied, amounts = self.judge.tied, self._having("amount")
+        harmless = [at for at in amounts if tied(self._without(point, [at])) == tied(point)]
+        places = self._having("term", "size") + harmless
         changed = [at for at in places if point[at] != self.choices[at].usual]
         for undone in (changed, *([at] for at in changed)) if changed else ():
-            if self.judge.tied(other := self._without(point, undone)) <= self.judge.tied(point):
+            if tied(other := self._without(point, undone)) <= tied(point):
                 yield other
 
     def _without(self, point: Point, places: Sequence[int]) -> Point:

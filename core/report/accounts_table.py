@@ -1,9 +1,9 @@
 """The accounts as they were entered, with the terms that the plan gave them."""
 
 from core.household.client import Client
-from core.household.flows import OWNERS
 from core.plan.ledger.accounts import AccountsLedger
 from core.plan.ledger.contracts import Contract
+from core.plan_view.accounts.names import owners
 from core.presentation.tables import Cell, Table, column
 from core.text.translation import tr, tr_count
 from core.text.units import Unit
@@ -26,7 +26,7 @@ def accounts_table(client: Client) -> Table:
         (
             tr("Whose"),
             Unit.TEXT,
-            [tr(OWNERS[each.account.owner]) if client.has_partner else None for each in shown],
+            [owners(client)[each.person] if client.has_partner else None for each in shown],
         ),
         (tr("Balance"), Unit.MONEY, [each.account.balance for each in shown]),
         (
@@ -44,7 +44,7 @@ def accounts_table(client: Client) -> Table:
         (
             tr("Assumed return"),
             Unit.PERCENT,
-            [if_for_life(each, round(each.assumed_return, 4)) for each in shown],
+            [each.account.assumed_return if each.kind == "lifelong" else None for each in shown],
         ),
         (
             tr("Paid on death"),

@@ -4,7 +4,7 @@ Text reaches the template only as JSON strings, so no user's text can act as mar
 """
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from core.presentation.charts.chart import Chart
@@ -17,8 +17,11 @@ from core.text.translation import ENGLISH, language, tr
 from core.text.units import Unit
 
 Block = dict[str, Any]
+Account = tuple[str, str, Sequence[tuple[str, str]]]
+"""Its name and value, and lines of words, each with an amount."""
 
-_TEXT_WIDTH = 482
+_TEXT_WIDTH = 499
+_FILLING_HEIGHTS = range(84, 250, 18)
 _GUTTER = 14
 _MOST_COLUMNS = 8
 _LETTERS_ACROSS = 84
@@ -32,8 +35,28 @@ def lead(text: str) -> Block:
     return {"kind": "lead", "text": text}
 
 
-def paragraph(text: str) -> Block:
-    return {"kind": "paragraph", "text": text}
+def paragraph(text: str, opening: str = "") -> Block:
+    """The `opening` is bold."""
+    return {"kind": "paragraph", "text": text, "opening": opening}
+
+
+def note(text: str) -> Block:
+    return {"kind": "note", "text": text}
+
+
+def side_by_side(parts: Mapping[str, str]) -> Block:
+    """Paragraphs by their headings."""
+    return {"kind": "side_by_side", "items": list(parts.items())}
+
+
+def glossary(parts: Mapping[str, str]) -> Block:
+    """Paragraphs, each beside its term."""
+    return {"kind": "glossary", "items": list(parts.items())}
+
+
+def actions(headings: Sequence[str], groups: Sequence[tuple[str, str, Sequence[Account]]]) -> Block:
+    """A group has its owner's name, if any is needed, words beside that, and accounts."""
+    return {"kind": "actions", "headings": list(headings), "groups": list(groups)}
 
 
 def small_print(text: str) -> Block:
@@ -91,6 +114,17 @@ def panels(
 
 def charts(items: Sequence[Chart], formatter: Formatter, height: float = 215) -> Block:
     """Charts side by side. One that would be flat becomes a sentence."""
+    return _charts("charts", items, formatter, [height])
+
+
+def filling_charts(items: Sequence[Chart], formatter: Formatter) -> Block:
+    """They are as tall as their page has room for."""
+    return _charts("filling_charts", items, formatter, _FILLING_HEIGHTS)
+
+
+def _charts(
+    kind: str, items: Sequence[Chart], formatter: Formatter, heights: Sequence[float]
+) -> Block:
     flat = {chart.key: words for chart in items if (words := in_a_sentence(chart, formatter))}
     items = [chart for chart in items if chart.key not in flat]
     width = (_TEXT_WIDTH + _GUTTER) / max(len(items), 1) - _GUTTER
@@ -98,12 +132,12 @@ def charts(items: Sequence[Chart], formatter: Formatter, height: float = 215) ->
         {
             "title": chart.title,
             "description": chart.description,
-            "svg": chart_svg(chart, formatter, width, height),
+            "svgs": [chart_svg(chart, formatter, width, height) for height in heights],
             "legend": [{"label": mark.label, "svg": swatch_svg(mark)} for mark in chart.legend],
         }
         for chart in items
     ]
-    return {"kind": "charts", "items": drawn, "sentences": list(flat.values())}
+    return {"kind": kind, "items": drawn, "heights": list(heights), "sentences": [*flat.values()]}
 
 
 def _heading_of(title: str, columns: int) -> str:
@@ -126,3 +160,8 @@ def table(item: Table, formatter: Formatter, *, titled: bool = True) -> Block:
         ],
         "rows": [item.row_text(row, formatter) for row in range(len(item))],
     }
+
+
+def captioned_table(item: Table, formatter: Formatter) -> Block:
+    """For a first column of whole phrases."""
+    return table(item, formatter) | {"kind": "captioned_table"}

@@ -1,9 +1,10 @@
 """The report that a client takes home."""
 
 import datetime
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from core import __version__
 from core.advice import closing_the_gap
@@ -24,18 +25,23 @@ from core.numerics.progress import Progress
 from core.plan.result import LifetimePlan
 from core.presentation.result import Presentation
 from core.registry import model_named
-from core.report import basis_sections, blocks, plan_sections
+from core.report import blocks, options_page, years_page
 from core.report.advice_section import advice_section
+from core.report.basis_page import basis_page
 from core.report.blocks import Block
 from core.report.first_page import first_page
 from core.report.model_section import model_section
 from core.report.pdf import Document, render
+from core.report.sources_section import sources_section
 from core.report.study import attached_section
 from core.text.formatting import Formatter, locale_for
 from core.text.translation import in_language, keeping_language, language, marked, tr
 
-_OF_THE_PLAN = ("plan-charts", "plan-by-age")
+_OF_THE_PLAN = ("plan-charts", "plan-by-age", "sources")
+_ON_THE_ADVICE = {"goal-seek": closing_the_gap.of_advice, "options": options.of_advice}
+"""These need not solve the plan again."""
 _INPUTS_SHOWN = {
+    "pension-gap": ("annuity_price", "risky_drift", "risky_volatility", "loss_discount"),
     "comparison": (*CURRENT_INPUTS, "fee"),
     "tree-program": ("savings_floor", "holdings", "transaction_cost"),
 }
@@ -84,47 +90,50 @@ def _compose(
     report(0.05, marked("The plan"))
     advised = advised_plan.compute(client, progress)
     plan, found = advised.plan, advised.recommendation
-    answers = {"lifetime-plan": advised_presenter.present(advised, formatter)}
+    shown = advised_presenter.present(advised, formatter)
     report(0.1, REPORT_SECTIONS["stress-tests"])
     stressed = stress_tests.of_plan(plan, progress)
-    # These need not solve the plan again.
-    on_the_plan: dict[str, Callable[[], object]] = {
-        "goal-seek": lambda: closing_the_gap.of_advice(advised, progress),
-        "options": lambda: options.of_advice(advised, progress),
-        "stress-tests": lambda: stressed,
-    }
-    models = [name for name in chosen if name not in _OF_THE_PLAN]
+    results: dict[str, Any] = {"stress-tests": stressed}
+    models = [name for name in chosen if name not in (*_OF_THE_PLAN, *results)]
     for done, name in enumerate(models):
         report(0.2 + 0.6 * done / len(models), REPORT_SECTIONS[name])
-        model = model_named(name)
-        result = on_the_plan[name]() if name in on_the_plan else model.compute(client, progress)
-        answers[name] = model.present(result, formatter)
+        if name in _ON_THE_ADVICE:
+            results[name] = _ON_THE_ADVICE[name](advised, progress)
+        else:
+            results[name] = model_named(name).compute(client, progress)
 
-    def sections(names: Iterable[str]) -> list[Block]:
-        return [block for name in names for block in _section(name, plan, answers, formatter)]
+    def section(name: str) -> list[Block]:
+        if name not in chosen:
+            return []
+        return _section(name, plan, shown, results.get(name), formatter)
 
-    appendix = sections(name for name in chosen if name not in MAIN_SECTIONS)
+    appendix = [block for name in chosen if name not in MAIN_SECTIONS for block in section(name)]
     for attached in client.studies:
         report(0.8, marked("Studies"))
         appendix += blocks.in_english(attached_section(attached, client, locale, progress))
     report(0.8, marked("Laying out the report"))
-    content = [
-        *advice_section(plan, formatter),
-        *plan_sections.card_section(plan, formatter),
-        *sections(name for name in chosen if name in MAIN_SECTIONS),
-        *basis_sections.caveats_section(plan.client),
-        *basis_sections.inputs_section(client, plan.client, formatter),
-        *basis_sections.assumptions_section(plan.client, formatter),
-        *([blocks.divider(tr("Appendix")), *appendix] if appendix else []),
+    disclaimer = firm.disclaimer.strip()
+    pages = [
+        first_page(advised, shown, stressed, formatter),
+        [
+            *section("plan-charts"),
+            *years_page.death_section(plan, formatter),
+            *section("goal-seek"),
+            *years_page.card_section(plan, formatter),
+        ],
+        [
+            *advice_section(plan, formatter),
+            *section("options"),
+            *options_page.risks_section(plan, stressed, formatter),
+        ],
+        [
+            *basis_page(client, plan.client, formatter),
+            *[blocks.small_print(disclaimer)] * bool(disclaimer),
+        ],
     ]
-    if disclaimer := firm.disclaimer.strip():
-        content.append(blocks.small_print(disclaimer))
-    summary = first_page(advised, answers, stressed, formatter)
-    document = Document(tr("Your pension plan"), client.title, now.date(), summary, content, firm)
-    shown, inputs = (
-        answers["lifetime-plan"],
-        inputs_in_full(client, found.chosen if found else None),
-    )
+    content = [blocks.divider(tr("Appendix")), *appendix] if appendix else []
+    document = Document(tr("Your pension plan"), client.title, now.date(), pages, content, firm)
+    inputs = inputs_in_full(client, found.chosen if found else None)
     headline = f"{shown.lead} {shown.headline}".strip()
     return document, Advice(now, __version__, locale, inputs, headline, main_figures(plan))
 
@@ -140,39 +149,44 @@ def _sections_to_print(client: Client) -> list[str]:
 
 
 def _section(
-    name: str, plan: LifetimePlan, answers: dict[str, Presentation], formatter: Formatter
+    name: str, plan: LifetimePlan, shown: Presentation, result: Any, formatter: Formatter
 ) -> list[Block]:
-    shown, title = answers["lifetime-plan"], tr(REPORT_SECTIONS[name])
+    """`shown` is the plan's, and `result` that of the section's own model."""
+    title = tr(REPORT_SECTIONS[name])
     if name == "plan-charts":
-        return plan_sections.charts_section(plan, shown, formatter)
+        return years_page.years_section(plan, shown, formatter)
     if name == "plan-by-age":
-        return plan_sections.by_age_section(plan, shown.tables[0], formatter)
-    answer = answers[name]
+        return years_page.by_age_section(plan, shown.tables[0], formatter)
+    if name == "sources":
+        return sources_section(title, plan.client, formatter)
+    if name == "options":
+        return options_page.options_section(result, formatter)
+    answer = model_named(name).present(result, formatter)
     answer = replace(answer, warnings=[w for w in answer.warnings if w not in shown.warnings])
     if name == "goal-seek":
-        return plan_sections.gap_section(title, answer, formatter)
+        return years_page.gap_section(answer, formatter)
+    inputs = plan.client.described(_INPUTS_SHOWN.get(name, ()), formatter)
     if name == "pension-gap":
-        return _chasing_section(title, answer, formatter)
-    if name == "options":  # The table has all that the chart shows.
-        answer = replace(answer, charts=[], explanation=[" ".join(answer.explanation)])
+        return _chasing_section(title, answer, inputs, formatter)
     if name == "history":  # Year by year is for the screen.
         answer = replace(answer, tables=[])
     if name == "comparison":  # The table gives the chance of running out.
         answer = replace(answer, charts=answer.charts[:2])
     if name == "tree-program":  # Its other tabs are for the adviser's eye.
         answer = answer.only_group(answer.charts[0].group)
-    inputs = plan.client.described(_INPUTS_SHOWN.get(name, ()), formatter)
     return model_section(title, answer, inputs, formatter)
 
 
-def _chasing_section(title: str, gap: Presentation, formatter: Formatter) -> list[Block]:
+def _chasing_section(
+    title: str, gap: Presentation, inputs: list[tuple[str, str]], formatter: Formatter
+) -> list[Block]:
     histogram, fund, risky_share, by_age, *break_evens = gap.charts
     return [
         blocks.heading(title),
         blocks.lead(gap.headline),
         blocks.bullets([*filter(None, [gap.left_out]), *gap.explanation]),
         blocks.warnings(gap.warnings),
-        blocks.panels(gap.panels, formatter),
+        blocks.panels(gap.panels, formatter, inputs),
         blocks.charts([histogram], formatter, 115),
         blocks.charts([fund, risky_share], formatter, 130),
         blocks.heading(tr("Retiring earlier or later")),

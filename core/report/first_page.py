@@ -1,21 +1,25 @@
-"""The first page of a client's report, which stands alone."""
+"""Page 1, which a client can act on alone."""
+
+from collections.abc import Iterator
 
 from core.advice.advised import wording as advice
 from core.advice.advised.model import Advised
-from core.advice.advised.presenter import why
-from core.advice.annuity_choice.model import break_even_rate
-from core.advice.stress_tests import presenter as stress_tests
+from core.advice.stress_tests import wording as bad_news
 from core.advice.stress_tests.model import StressTests
+from core.household.plausibility import input_warnings
+from core.plan.accounts import AccountsPlan
 from core.plan.result import LifetimePlan
-from core.plan_view import annuity_wording, cautions, death_wording, wording
-from core.plan_view.steps import steps
+from core.plan_view import annuity_wording, death_wording, wording
+from core.plan_view.accounts.actions import actions
+from core.plan_view.accounts.names import owners
+from core.plan_view.security import on_security
+from core.plan_view.steps import beside_the_accounts, paying_in, steps
 from core.presentation.result import Presentation
 from core.report import blocks
 from core.report.blocks import Block
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
-_CHART_HEIGHT = 140
 _MONEY_TERMS = {
     "today": marked("Amounts are in today's money. They are projections, not promises."),
     "future": marked("Amounts are in future money. They are projections, not promises."),
@@ -23,65 +27,79 @@ _MONEY_TERMS = {
 
 
 def first_page(
-    advised: Advised,
-    answers: dict[str, Presentation],
-    stressed: StressTests,
-    formatter: Formatter,
+    advised: Advised, shown: Presentation, stressed: StressTests, formatter: Formatter
 ) -> list[Block]:
-    """`answers` has the plan's, and those of the printed sections."""
-    shown, plan, client = answers["lifetime-plan"], advised.plan, advised.plan.client
+    plan, income = advised.plan, shown.charts[0]
     on_the_income = [
-        *wording.on_a_chosen_income(plan, formatter),
-        *wording.on_the_income(plan, formatter),
-        *(advice.on_the_target(plan, formatter) if client.recommend else ()),
+        *wording.on_a_chosen_income(plan, formatter, with_its_cost=False),
+        *on_security(plan, formatter),
+        *wording.on_its_course(plan, formatter),
+        *(advice.on_the_target(plan, formatter) if plan.client.recommend else ()),
         *wording.on_later_expenses(plan, formatter),
         *wording.on_the_windfalls(plan, formatter),
-        tr(_MONEY_TERMS[client.money_terms]),
     ]
-    things_to_do = steps(plan, _annuity(plan, formatter), formatter)
-    if not client.recommend and (options := answers.get("options")):
-        things_to_do.append(
-            tr("Weigh the alternatives under Options. {verdict}", verdict=options.headline)
-        )
-    if not client.recommend and (comparison := answers.get("comparison")):
-        on_the_income.insert(-1, comparison.headline)
-    risks = [
-        *stress_tests.on_a_crash(stressed, formatter),
-        stress_tests.headline(stressed, formatter),
-        *cautions.on_the_risk(plan, formatter),
-    ]
-    on_death = [*advice.on_the_legacy(advised, formatter), *death_wording.on_death(plan, formatter)]
-    reasons = [*advice.the_rest_of_the_advice(plan, formatter), *why(advised, formatter)]
+    by_source = next((each for each in income.other_views if each.key == "sources"), income)
+    on_the_inputs = input_warnings(plan.client, formatter)
+    sides = {
+        tr("Why"): list(advice.why(advised, formatter)),
+        tr("What could go wrong"): [
+            *bad_news.on_a_crash(stressed, formatter),
+            *bad_news.on_other_risks(stressed, formatter)[:1],
+        ],
+        tr("On death"): [
+            *death_wording.in_brief(plan, formatter),
+            *advice.on_the_legacy(advised, formatter),
+        ],
+    }
     return [
-        *(
-            [
-                blocks.heading(tr("Our advice")),
-                blocks.lead(shown.lead),
-                blocks.paragraph(" ".join(reasons)),
-            ]
-            if shown.lead
-            else []
-        ),
-        blocks.heading(tr("Your income in retirement")),
-        blocks.lead(shown.headline),
-        blocks.paragraph(" ".join(on_the_income)),
-        blocks.charts(shown.charts[:1], formatter, _CHART_HEIGHT),
-        *_part(tr("What to do now"), blocks.numbered(things_to_do), bool(things_to_do)),
-        *_part(
-            tr("What could go wrong"), blocks.paragraph(" ".join(risks)), bool(plan.invested.any())
-        ),
-        *_part(tr("On death"), blocks.paragraph(" ".join(on_death)), bool(on_death)),
-        blocks.warnings(shown.warnings),
+        blocks.lead(advice.we_advise(plan, formatter)),
+        blocks.paragraph(" ".join(advice.the_rest_of_the_advice(plan, formatter))),
+        blocks.paragraph(" ".join(on_the_income), opening=shown.headline),
+        blocks.filling_charts([by_source], formatter),
+        blocks.heading(tr("What to do")),
+        *_what_to_do(plan, formatter),
+        blocks.side_by_side({title: " ".join(said) for title, said in sides.items() if said}),
+        blocks.warnings([each for each in shown.warnings if each not in on_the_inputs]),
+        blocks.note(" ".join(_how_to_read(plan))),
     ]
 
 
-def _part(title: str, body: Block, has_content: bool) -> list[Block]:
-    return [blocks.heading(title), body] if has_content else []
+def _what_to_do(plan: LifetimePlan, formatter: Formatter) -> Iterator[Block]:
+    if not isinstance(plan, AccountsPlan):
+        annuity = annuity_wording.instruction(plan, formatter) if plan.ledger.annuity else ""
+        yield blocks.numbered(steps(plan, annuity, formatter))
+        return
+    client, rows = plan.client, actions(plan, formatter)
+
+    def exactly(amount: float | None) -> str:
+        return "" if amount is None else formatter.exact_money(round(amount))
+
+    def accounts(*whose: int | None) -> list[blocks.Account]:
+        return [
+            (row.account, exactly(row.value), [(e.words, exactly(e.amount)) for e in row.lines])
+            for row in rows
+            if row.owner in whose
+        ]
+
+    paying, said = list(paying_in(plan, formatter)), beside_the_accounts(plan, formatter)
+    if client.has_partner:
+        groups = [(owners(client)[each], paying[each], accounts(each)) for each in range(2)]
+        groups.append((tr("Together"), "", accounts(None)))
+    else:
+        groups, said = [("", "", accounts(0, None))], [*filter(None, paying), *said]
+    if groups := [each for each in groups if any(each[1:])]:
+        yield blocks.actions([tr("Account"), tr("Value"), tr("Action"), tr("This year")], groups)
+    yield blocks.bullets(said)
 
 
-def _annuity(plan: LifetimePlan, formatter: Formatter) -> str:
-    is_for_later = plan.client.recommend and plan.client.decides_later
-    if is_for_later or not (annuity := plan.ledger.annuity):
-        return ""
-    instruction = annuity_wording.instruction(plan, break_even_rate(plan), formatter)
-    return f"{instruction} {annuity_wording.on_the_price(plan.client, annuity, formatter)}"
+def _how_to_read(plan: LifetimePlan) -> Iterator[str]:
+    client = plan.client
+    yield tr(_MONEY_TERMS[client.money_terms])
+    yield tr("“About” is the middle outcome; 1 case in 20 is below the bad case.")
+    if client.has_partner and client.partner_age != client.age:
+        yield tr(
+            # Translators: a name may be "the client".
+            "Ages are those of {client}, except where they are about {partner} or their accounts.",
+            client=client.names[0],
+            partner=client.names[1],
+        )

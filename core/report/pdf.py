@@ -31,9 +31,10 @@ class Document:
     subject: str
     """Whom or what it is about."""
     date: datetime.date
-    summary: Sequence[Block]
-    """The first page."""
+    pages: Sequence[Sequence[Block]]
+    """Each starts a new one, unless the last would be left mostly blank."""
     blocks: Sequence[Block]
+    """They run on after those."""
     firm: Firm = field(default_factory=Firm)
     language: str = field(default_factory=language)
 
@@ -66,21 +67,12 @@ def _compile(document: Document, bundled_fonts_only: bool, **options: Any) -> An
     data = json.dumps(_data(document), ensure_ascii=False)
     has_marks = any(unicodedata.category(letter).startswith("M") for letter in set(data))
     composes = has_marks or not bundled_fonts_only
-
-    def typeset(measures: bool) -> Any:
-        return typst.compile(
-            str(resources.FOLDER / "report" / "report.typ"),
-            sys_inputs={"data": data, "composes": f"{composes:d}", "measures": f"{measures:d}"},
-            font_paths=_bundled_fonts() if bundled_fonts_only else [_FONT_FOLDER],
-            **options,
-        )
-
-    try:
-        return typeset(measures=False)  # Most summaries fit, and measuring one is dear.
-    except typst.TypstError as error:
-        if "summary overflows" not in str(error):
-            raise
-    return typeset(measures=True)
+    return typst.compile(
+        str(resources.FOLDER / "report" / "report.typ"),
+        sys_inputs={"data": data, "composes": f"{composes:d}"},
+        font_paths=_bundled_fonts() if bundled_fonts_only else [_FONT_FOLDER],
+        **options,
+    )
 
 
 @cache
@@ -104,7 +96,7 @@ def _data(document: Document) -> dict[str, Any]:
         "subject": document.subject,
         "maker": f"Pension Desk {__version__}",
         "firm": dict(firm) | {"logo": logo_svg(firm.logo) if firm.logo else ""},
-        "summary": document.summary,
+        "pages": document.pages,
         "blocks": document.blocks,
     }
     return printable(data)

@@ -47,6 +47,16 @@ class Advised:
         return plan_for(ledger_of(found.at(found.runner_up)), self.plan.impatience)
 
     @cached_property
+    def unchanged(self) -> LifetimePlan | None:
+        """With nothing bought or moved, unless that is the advice or the runner-up."""
+        found = self.recommendation
+        if not found or not found.unusual:
+            return None
+        if found.runner_up is not None and found.at(found.runner_up) == found.unchanged:
+            return None
+        return plan_for(ledger_of(found.unchanged), self.plan.impatience)
+
+    @cached_property
     def today(self) -> LifetimePlan | None:
         """The client's present arrangement, if it was entered."""
         if not (self.recommendation and self.entered.current_entered):

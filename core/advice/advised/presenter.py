@@ -46,7 +46,7 @@ def present(advised: Advised, formatter: Formatter) -> Presentation:
     reasons = (
         [tr(_HELD)]
         if is_held
-        else [*why(advised, formatter), *wording.on_the_target(plan, formatter)]
+        else [*wording.why(advised, formatter), *wording.on_the_target(plan, formatter)]
     )
     queries, warnings = dict(shown.queries), [*shown.warnings, *wording.on_no_reserve(advised)]
     # The law's cap on a lump sum that the app chose is already in the steps.
@@ -55,6 +55,7 @@ def present(advised: Advised, formatter: Formatter) -> Presentation:
         warnings.remove(capped)
     if override:
         queries |= {override.names[0]: wording.cost_of(override, formatter)}
+        reasons.insert(0, queries[override.names[0]])
     return replace(
         shown,
         lead=wording.we_advise(plan, formatter),
@@ -81,9 +82,3 @@ def glance(plan: LifetimePlan, formatter: Formatter, sentences: int) -> Presenta
         explanation=[tr(_HELD)],
         derived={**shown.derived, **for_empty_fields(plan.client)},
     )
-
-
-def why(advised: Advised, formatter: Formatter) -> list[str]:
-    override, reason = advised.override, advised.entered.override_reason
-    own = wording.on_the_override(override, reason, formatter) if override else ()
-    return [*own, *wording.why(advised, formatter)]

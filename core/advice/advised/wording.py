@@ -10,13 +10,14 @@ from core.plan.accounts import AccountsPlan
 from core.plan.legacy import legacy_chance, legacy_sought
 from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL
-from core.plan_view.choices import ways
+from core.plan_view.ages import is_for_later
+from core.plan_view.choices import paid_into, ways
 from core.text.formatting import Formatter, round_down
 from core.text.translation import marked, tr, tr_list
 
-_LONGEST_LEAD, _YEARS_FURTHER = 130, 10
+_LONGEST_LEAD = 130
 _NOTABLE_FOR_HEIRS, _NOTABLE_BLIP = 0.02, 0.015
-_LIKELY, _NOTABLE_LOSS = 0.25, 0.05
+_LIKELY, _POSSIBLE, _NOTABLE_LOSS, _FAR_LESS = 0.25, 0.1, 0.05, 0.5
 # By whether the advice, and the other, tie money up.
 # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
 _NEXT_BEST = {
@@ -44,16 +45,17 @@ def we_advise(plan: LifetimePlan, formatter: Formatter) -> str:
     client, chosen = plan.client, ways(plan, formatter)
     if not chosen:
         return ""
-    if not client.decides_later:
+    if not is_for_later(client):
         # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
         return tr("We advise {ways}.", ways=tr_list(chosen[: _in_the_lead(plan, chosen)]))
     paid_in = sum(
         each.total_contribution_rate * each.salary for each in client.people if each.paying_years
     )
     return tr(
-        marked("We advise paying in {amount} a year, and holding {share} in stocks.")
+        marked("We advise paying {amount} a year into {products}, with {share} in stocks.")
         if paid_in
-        else marked("We advise holding {share} in stocks."),
+        else marked("We advise leaving {products} invested, with {share} in stocks."),
+        products=paid_into(plan),
         amount=formatter.exact_money(round(paid_in)),
         share=formatter.percent(plan.stock_shares[0]),
     )
@@ -66,7 +68,7 @@ def _in_the_lead(plan: LifetimePlan, chosen: list[str]) -> int:
 
 def the_rest_of_the_advice(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     chosen = ways(plan, formatter)
-    if chosen and plan.client.decides_later:
+    if chosen and is_for_later(plan.client):
         yield tr(
             # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
             "The projection assumes {ways}. That is to be decided nearer the time.",
@@ -77,18 +79,36 @@ def the_rest_of_the_advice(plan: LifetimePlan, formatter: Formatter) -> Iterator
         yield tr("We also advise {ways}.", ways=tr_list(rest))
 
 
+def instead(plan: LifetimePlan, other: LifetimePlan, formatter: Formatter) -> str:
+    """How the `other` differs, as a noun phrase."""
+    ours, theirs = ways(plan, formatter), ways(other, formatter)
+    added = [each for each in theirs if each not in ours]
+    dropped = [each for each in ours if each not in theirs]
+    if added:
+        return tr_list(added)
+    if dropped:
+        # Translators: a noun phrase, for {ways}. Its own {ways} lists noun phrases.
+        return tr("the same without {ways}", ways=tr_list(dropped))
+    # Translators: a noun phrase, for {ways}.
+    return tr("the same, with another share for the survivor")
+
+
 def why(advised: Advised, formatter: Formatter) -> Iterator[str]:
-    plan, other, found = advised.plan, advised.runner_up, advised.recommendation
-    if other and found and found.runner_up is not None:
+    plan, found = advised.plan, advised.recommendation
+    yield from on_the_override(advised, formatter)
+    if found and found.runner_up is not None and (other := advised.runner_up):
         theirs, ours = (
             found.menu.means.tied(found.menu.picks(e)) for e in (found.runner_up, found.advised)
         )
-        yield tr(_NEXT_BEST[bool(ours), bool(theirs)], ways=tr_list(ways(other, formatter)))
+        is_usual = found.at(found.runner_up) == found.unchanged and len(ways(other, formatter)) > 1
+        # Translators: a noun phrase, for {ways} or {other}.
+        named = tr("changing nothing") if is_usual else instead(plan, other, formatter)
+        yield tr(_NEXT_BEST[bool(ours), bool(theirs)], ways=named)
         # Translators: a noun phrase, for {other}.
         yield _trade(plan, other, tr("that"), formatter)
         is_funded = lasting.unfunded_years(other) <= lasting.unfunded_years(plan)
         is_ahead = is_funded and other.sure_income_today > plan.sure_income_today
-        if is_ahead and not plan.client.chosen_income:
+        if is_ahead:
             yield tr(
                 marked(
                     "That option is slightly ahead, but by too little to tie up more money for "
@@ -99,6 +119,8 @@ def why(advised: Advised, formatter: Formatter) -> Iterator[str]:
                     "That option is slightly ahead, but by too little to be worth the change."
                 )
             )
+    elif found and plan.client.recommend and not advised.override:
+        yield tr("These products leave no other choice to weigh.")
     if today := advised.today:
         # Translators: a noun phrase, for {other}.
         yield _trade(plan, today, tr("today's arrangement"), formatter)
@@ -108,7 +130,19 @@ def why(advised: Advised, formatter: Formatter) -> Iterator[str]:
                 fee=formatter.percent(plan.client.fee, 2),
                 today=formatter.percent(fee, 2),
             )
+    elif unchanged := advised.unchanged:
+        yield _against_no_change(plan, unchanged, formatter)
     yield from _on_ill_health(plan)
+
+
+def _against_no_change(plan: LifetimePlan, unchanged: LifetimePlan, formatter: Formatter) -> str:
+    year = plan.client.pension_year
+    if unchanged.spending.p50[year] < _FAR_LESS * plan.spending.p50[year]:
+        return tr(
+            "Changing nothing would leave too little to live on at {age}.",
+            age=plan.client.ages[year],
+        )
+    return _trade(plan, unchanged, tr("changing nothing"), formatter)
 
 
 def _trade(plan: LifetimePlan, other: LifetimePlan, name: str, formatter: Formatter) -> str:
@@ -129,13 +163,20 @@ def _trade(plan: LifetimePlan, other: LifetimePlan, name: str, formatter: Format
     for each in range(year, year + 1 + int(is_blip)):
         weigh(_A_YEAR, client.ages[each], plan.spending.p50[each], other.spending.p50[each])
     weigh(_IN_THE_BAD_CASE, own.late_age, own.late_bad_case, others.late_bad_case)
+    # Where the advice gains most may be at neither age.
+    chances = plan.ledger.own.chances[ALL, : plan.years]
+    gained = (plan.spending.p5 - other.spending.p5) * (chances >= _POSSIBLE)
+    if gained[best := int(gained.argmax())] > 2 * max(
+        gaps.max(), gained[own.late_age - client.age], 0.0
+    ):
+        weigh(_IN_THE_BAD_CASE, client.ages[best], plan.spending.p5[best], other.spending.p5[best])
     weigh(_FOR_A_SURVIVOR, None, own.survivor_spending or 0, others.survivor_spending or 0)
     weigh(_FOR_HEIRS_NOW, None, own.heirs_now, others.heirs_now, share=_NOTABLE_FOR_HEIRS)
     weigh(
         _FOR_HEIRS, own.expected_age, own.heirs_later, others.heirs_later, share=_NOTABLE_FOR_HEIRS
     )
     # The ages above may all flatter the advice, so its worst likely year is named too.
-    likely = plan.ledger.own.chances[ALL, : plan.years] >= _LIKELY
+    likely = chances >= _LIKELY
     for phrase, ours, theirs, named in (
         (_A_YEAR, plan.spending.p50, other.spending.p50, [year, year + int(is_blip)]),
         (
@@ -148,8 +189,6 @@ def _trade(plan: LifetimePlan, other: LifetimePlan, name: str, formatter: Format
         lost = (theirs - ours) * likely
         if lost[worst := int(lost.argmax())] > 2 * max(lost[named].max(), 0.0):
             weigh(phrase, client.ages[worst], ours[worst], theirs[worst], share=_NOTABLE_LOSS)
-    if not gains and (last := own.late_age + _YEARS_FURTHER - client.age) < plan.years:
-        weigh(_IN_THE_BAD_CASE, client.ages[last], plan.spending.p5[last], other.spending.p5[last])
     sentence = _TRADES[bool(gains), bool(losses)]
     return tr(sentence, other=name, gains=tr_list(gains), losses=tr_list(losses))
 
@@ -167,18 +206,31 @@ def _on_ill_health(plan: LifetimePlan) -> Iterator[str]:
         if could and place not in buyers and is_ill(person):
             yield tr(
                 # Translators: a name may be "the client", so make it a subject.
-                "Given the health or age of {name}, we advise tying none of their money up for "
-                "life without an underwritten quote.",
+                marked(
+                    "Given the health or age of {name}, we advise tying none of their money up for "
+                    "life without an underwritten quote."
+                )
+                if client.has_partner
+                else marked(
+                    "Given the health or age, we advise tying no money up for life without an "
+                    "underwritten quote."
+                ),
                 name=name,
             )
 
 
-def on_the_override(override: Override, reason: str, formatter: Formatter) -> Iterator[str]:
-    own = tr_list(ways(override.own, formatter))
-    # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
-    yield tr("This is the adviser's choice. The app's own would be {ways}.", ways=own)
-    yield cost_of(override, formatter)
-    if reason := reason.strip():
+def on_the_override(advised: Advised, formatter: Formatter) -> Iterator[str]:
+    if not advised.override:
+        return
+    own = advised.override.own
+    yield tr(
+        # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
+        "This is the adviser's choice. The calculation alone would choose {ways}.",
+        ways=instead(advised.plan, own, formatter),
+    )
+    # Translators: a noun phrase, for {other}.
+    yield _trade(advised.plan, own, tr("that"), formatter)
+    if reason := advised.entered.override_reason.strip():
         yield tr("The adviser's reason: {reason}", reason=reason)
 
 
@@ -222,8 +274,8 @@ def on_no_reserve(advised: Advised) -> Iterator[str]:
         return
     if (client.cash_reserve or 0) < found.basis.a_month and not client.decides_later:
         yield tr(
-            "Less than a month's spending is kept in cash: no more of the savings is free for it. "
-            "Put something aside for emergencies from the income."
+            "Less than a month's spending is kept in cash at first. Build up a reserve for "
+            "emergencies from the income."
         )
 
 

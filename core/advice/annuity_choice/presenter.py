@@ -105,7 +105,9 @@ def _explanation(result: AnnuityChoice, formatter: Formatter) -> Iterator[str]:
         )
     client = result.client
     if result.share:
-        yield annuity_wording.instruction(result.plan, result.break_even_rate, formatter)
+        yield annuity_wording.instruction(result.plan, formatter)
+        if result.break_even_rate:
+            yield annuity_wording.on_quotes(result.break_even_rate, formatter)
     elif not result.sure_income_without:
         yield yardstick.why_no_worth(client)
     elif result.break_even_rate:

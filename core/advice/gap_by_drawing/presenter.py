@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import reduce
 from typing import Any
 
+import numpy as np
+
 from core.advice.advised.wording import target_lasts
 from core.advice.gap_by_drawing.model import DrawnGap
 from core.advice.gap_by_drawing.remedies import Remedy
@@ -89,6 +91,13 @@ def _shown_lasting(gap: DrawnGap) -> float:
 
 def _explanation(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
     client = gap.advised.entered
+    years = shown_years(client)
+    if not gap.is_met and (ended := np.flatnonzero(gap.lasted[years] < 0.5)).size:
+        yield tr(
+            "It would typically fall short from {age}; the chance counts a death before then as "
+            "lasting.",
+            age=client.age + max(int(ended[0]), client.payout_year),
+        )
     if gap.remedies is None:
         yield tr("Working out the remedies…")
     elif enough := [each for each in gap.remedies if each.enough]:
@@ -100,7 +109,7 @@ def _explanation(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
             ways=reduce(lambda one, other: tr("{one}, or {other}", one=one, other=other), ways),
         )
     elif gap.remedies:
-        best = max(reversed(gap.remedies), key=lambda each: round(each.chance, 2))
+        best = gap.remedies[-1]  # The most that can be done.
         yield tr(
             # Translators: {ways} lists "retiring at 70" and the like; it may follow a colon.
             "No likely remedy closes the gap. With {ways}, {amount} a year would last.",
@@ -111,10 +120,11 @@ def _explanation(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
         )
     elif not gap.is_met:
         yield tr("With no more work or paying in, the target must come down.")
-    yield tr(
-        "This tests a fixed income on the advised products. The plan's own income follows the "
-        "markets, and so differs."
-    )
+    if not client.chosen_income:
+        yield tr(
+            "This tests a fixed income on the advised products. The plan's own income follows the "
+            "markets, and so differs."
+        )
     if client.legacy:
         yield tr("The fixed income may use up what is wished for the heirs.")
     if client.has_partner:

@@ -62,7 +62,8 @@ def _levers(client: Client) -> Iterator[_Lever]:
     for place, (whose, person) in enumerate(zip(("", PARTNER), client.people, strict=False)):
         if not (person.salary and (person.working_years or _could_stay_on(client, person))):
             continue
-        if person.paying_years and len(rates := _rates(client, place)) > 1:
+        has_relief = person.paying_years and person.age < client.rules.relief_ends_at
+        if has_relief and len(rates := _rates(client, place)) > 1:
             yield _Lever(whose + "contribution_rate", rates)
         latest = max(
             LATEST_RETIREMENT,

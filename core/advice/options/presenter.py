@@ -24,14 +24,16 @@ from core.text.units import Unit
 
 _MONEY = Unit.PROJECTED_MONEY
 _GROUP = marked("Options")
-_AS_GOOD, _NOTABLY_LESS, _SEARCH_ERROR = 1.005, 0.95, 1.1
+_AS_GOOD, _NOTABLY_LESS, _SEARCH_ERROR = 0.005, 0.95, 1.1
+APART = ("estimate", "best_income")
+"""The one needs a quote, and the other is not what the client chose."""
 _NAMED_BY_THEIR_PLACE = ("apps_own", "top", "next_best")
 _TITLES = {
     "advised": marked("The advised plan"),
     "apps_own": marked("The app's choice"),
     "top": marked("Highest worth"),
     "next_best": marked("The alternative"),
-    "best_income": marked("The best income"),
+    "best_income": marked("A varying income"),
     "estimate": marked("Annuity, estimated"),
     "capital": marked("Largest lump sum"),
     "drawdown": marked("Drawdown"),
@@ -50,7 +52,7 @@ def record(result: Options) -> dict[str, Any]:
         if accounts := (option.changes or {}).get("accounts"):
             figures["changes"] = figures["changes"] | {"accounts": list(map(dict, accounts))}
         with in_language(ENGLISH):
-            return figures | {"title": _title(option, Formatter(result.client.currency))}
+            return figures | {"title": title_of(option, Formatter(result.client.currency))}
 
     return {
         "late_age": result.late_age,
@@ -61,9 +63,7 @@ def record(result: Options) -> dict[str, Any]:
 
 def present(result: Options, formatter: Formatter) -> Presentation:
     client, purchase = result.client, result.purchase
-    if client.country:
-        result = replace(result, options=[o for o in result.options if o.on_sale or o.is_advised])
-    result = replace(result, options=[o for o in result.options if not _repeats(o, result)])
+    result = on_offer(result)
     queries = annuity_wording.queries(client, purchase.offer, formatter) if purchase else {}
     unvalued = not all(option.sure_income for option in result.options)
     return Presentation(
@@ -79,6 +79,12 @@ def present(result: Options, formatter: Formatter) -> Presentation:
     )
 
 
+def on_offer(result: Options) -> Options:
+    if result.client.country:
+        result = replace(result, options=[o for o in result.options if o.on_sale or o.is_advised])
+    return replace(result, options=[o for o in result.options if not _repeats(o, result)])
+
+
 def _repeats(option: Option, result: Options) -> bool:
     """The best purchase may be all the pensions, at once: the row of the indexed annuity."""
     return option.name == "best_annuity" and any(
@@ -89,7 +95,7 @@ def _repeats(option: Option, result: Options) -> bool:
     )
 
 
-def _title(option: Option, formatter: Formatter) -> str:
+def title_of(option: Option, formatter: Formatter) -> str:
     client = option.client
     if client.accounts and option.name in ("term", "pooled", "drawdown"):
         return _of_the_accounts(option)
@@ -130,48 +136,75 @@ def _of_the_accounts(option: Option) -> str:
 def _lettered(options: list[Option], formatter: Formatter) -> list[str]:
     """The chart has room for the letters alone."""
     pairs = zip(ascii_uppercase, options, strict=False)
-    return [f"{letter}\N{EN SPACE}{_title(option, formatter)}" for letter, option in pairs]
+    return [f"{letter}\N{EN SPACE}{title_of(option, formatter)}" for letter, option in pairs]
 
 
-def _headline(result: Options, formatter: Formatter) -> str:
-    if not result.purchase and result.tie is None:
-        return tr("Working out the options…")
-    on_sale = (o for o in result.options if (o.on_sale and o.name != "estimate") or o.is_advised)
+def _best_and_advised(result: Options) -> tuple[Option, Option]:
+    """They are the same unless the first is clearly better."""
+    on_sale = (o for o in result.options if (o.on_sale and o.name not in APART) or o.is_advised)
     best = max(on_sale, key=lambda option: option.sure_income)
     advised = next(option for option in result.options if option.is_advised)
+    return advised if is_as_good(best, result) else best, advised
+
+
+def is_as_good(option: Option, result: Options) -> bool:
+    """As the advised one, and neither clearly better nor clearly worse."""
+    advised = next(each for each in result.options if each.is_advised)
+    if result.tie and option.worth is not None:
+        return (
+            abs(option.worth) <= result.tie * _SEARCH_ERROR
+            or 0 <= _gain(option, advised) <= _AS_GOOD
+        )
+    return abs(_gain(option, advised)) <= _AS_GOOD
+
+
+def _gain(option: Option, advised: Option) -> float:
+    return (option.sure_income - advised.sure_income) / max(advised.sure_income, 1e-9)
+
+
+def verdict(result: Options, formatter: Formatter) -> str:
+    best, advised = _best_and_advised(result)
     if not best.sure_income:
         return tr("The options cannot be ranked.")
-    is_a_tie = result.tie and best.worth is not None and best.worth <= result.tie * _SEARCH_ERROR
-    if is_a_tie or best.sure_income <= advised.sure_income * _AS_GOOD:
+    if best is advised:
         return tr(
             marked("Nothing on sale is clearly better than the advised plan.")
             if result.client.country or result.tie
             else marked("No drawdown or annuity is clearly better than the advised plan.")
         )
-    title = _title(best, formatter)
-    verdict = tr(
+    title = title_of(best, formatter)
+    said = tr(
         marked("Best on sale: {option}.")
         if result.client.country
         else marked("Best without pooling: {option}."),
         option=title,
     )
     if best.name == "level_annuity":
-        verdict += " " + tr(
+        said += " " + tr(
             "That holds if prices rise {inflation} a year; it has no cover against more.",
             inflation=formatter.percent(result.client.assumptions.annuities_inflation, 1),
         )
     if best.first_spending < _NOTABLY_LESS * advised.first_spending:
-        verdict += " " + tr(
+        said += " " + tr(
             "It starts at {income} a year, not {advised}.",
             income=formatter.money(best.first_spending),
             advised=formatter.money(advised.first_spending),
         )
+    return said
+
+
+def _headline(result: Options, formatter: Formatter) -> str:
+    if not result.purchase and result.tie is None:
+        return tr("Working out the options…")
+    (best, advised), said = _best_and_advised(result), verdict(result, formatter)
+    if best is advised:
+        return said
     if not best.worth:
         gain = formatter.money(best.sure_income - advised.sure_income)
         higher = tr("Its sure income is {gain} a year higher.", gain=gain)
-        return f"{verdict} {higher}" if advised.sure_income else verdict
+        return f"{said} {higher}" if advised.sure_income else said
     worth = tr("It is as good as {worth} more in savings.", worth=formatter.money(best.worth))
-    return f"{verdict} {worth}"
+    return f"{said} {worth}"
 
 
 def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
@@ -197,7 +230,26 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
     for option in (each for each in result.options if each.name in _NAMED_BY_THEIR_PLACE):
         chosen = tr_list(ways(option.plan, formatter))
         # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
-        yield tr("“{option}” is {ways}.", option=_title(option, formatter), ways=chosen)
+        yield tr("“{option}” is {ways}.", option=title_of(option, formatter), ways=chosen)
+    yield from on_the_terms(result, formatter)
+    yield yardstick.meaning()
+    yield tr(
+        marked(
+            "It weighs the worst outcomes most: lean years after the savings end, and leaving the "
+            "heirs nothing."
+        )
+        if result.client.wanted_bequest_years
+        else marked("It weighs the worst outcomes most, such as lean years after the savings end.")
+    )
+    if not all(option.sure_income for option in result.options):
+        yield yardstick.why_no_worth(result.client)
+    if any(option.sure_income and option.worth is None for option in result.options):
+        yield tr("Where the worth is a dash, no change in the savings makes up the difference.")
+
+
+def on_the_terms(result: Options, formatter: Formatter) -> Iterator[str]:
+    """On which the annuities and the pooled contract are shown."""
+    purchase, sells = result.purchase, result.client.rules.sells
     has_annuities = purchase or any(option.annuity_rate for option in result.options)
     if has_annuities and cautions.is_anyone_ill(result.client) and not result.client.purchase_rate:
         yield cautions.on_underwriting(result.client, formatter)
@@ -225,19 +277,6 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
             )
         if not sells("best_annuity"):
             yield tr("A real quote may differ.")
-    yield yardstick.meaning()
-    yield tr(
-        marked(
-            "It weighs the worst outcomes most: lean years after the savings end, and leaving the "
-            "heirs nothing."
-        )
-        if result.client.wanted_bequest_years
-        else marked("It weighs the worst outcomes most, such as lean years after the savings end.")
-    )
-    if not all(option.sure_income for option in result.options):
-        yield yardstick.why_no_worth(result.client)
-    if any(option.sure_income and option.worth is None for option in result.options):
-        yield tr("Where the worth is a dash, no change in the savings makes up the difference.")
     buying = [o.client for o in result.options if o.name in ("indexed_annuity", "estimate")]
     if result.client.has_partner and sells("indexed_annuity") and (buying or not result.tie):
         share = formatter.percent((*buying, result.client)[0].purchase_survivor_share)

@@ -11,6 +11,7 @@ from core.household.holdings import POTS
 from core.plan.ledger.accounts import AccountsLedger
 from core.plan.ledger.annuity import Annuity
 from core.plan.ledger.common import Ledger
+from core.plan.ledger.contracts import opened
 
 Way = tuple[str, dict[str, Any]]
 _SHORTEST_TERM = 5
@@ -51,7 +52,9 @@ def _of_one_pot(client: Client, expected_age: int) -> Iterator[Way]:
     yield "pooled", drawdown | {"product": "pooled", "death_sum": rule}
     first_age = client.age + client.payout_year
     usual = client.rules.usual_term(first_age) or max(expected_age - first_age, _SHORTEST_TERM)
-    yield "term", drawdown | {"payout_years": client.payout_years or usual}
+    latest = client.rules.latest_age(opened(client, "instalments", 0).payout)
+    if client.payout_years or latest is None or first_age <= latest:
+        yield "term", drawdown | {"payout_years": client.payout_years or usual}
 
 
 def _of_accounts(ledger: AccountsLedger) -> Iterator[Way]:

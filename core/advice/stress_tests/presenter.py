@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from core.advice.stress_tests.model import YEARS_OF_INFLATION, Stressed, StressTests
+from core.advice.stress_tests.model import Stressed, StressTests
+from core.advice.stress_tests.wording import titles_of
 from core.household.plausibility import input_warnings
 from core.plan.solver.lives import ALL
 from core.plan_view.ages import age_axis, age_title, ages_in, shown_years
@@ -12,7 +13,7 @@ from core.presentation.charts.chart import SOLID, Axis, Chart, Line
 from core.presentation.result import Figure, Panel, Presentation
 from core.presentation.tables import Cell, Table, column
 from core.text.formatting import Formatter
-from core.text.translation import marked, tr, tr_count, tr_list
+from core.text.translation import marked, tr, tr_list
 from core.text.units import Unit
 
 _MONEY = Unit.PROJECTED_MONEY
@@ -67,42 +68,6 @@ def present(result: StressTests, formatter: Formatter) -> Presentation:
     )
 
 
-def _titles(result: StressTests, formatter: Formatter) -> dict[str, str]:
-    client, percent = result.client, formatter.percent
-
-    def by_points(one: str, many: str, share: float) -> str:
-        return tr(one if share == 0.01 else many, points=formatter.number(100 * share))
-
-    years = min(client.stress_pause_years, max(person.paying_years for person in client.people))
-    return {
-        "crash": tr(
-            "Stocks fall {share} at {age}",
-            share=percent(client.stress_crash, 1),
-            age=client.age + client.payout_year,
-        ),
-        "lower_returns": by_points(
-            marked("Returns 1 point lower"),
-            marked("Returns {points} points lower"),
-            client.stress_returns,
-        ),
-        "cautious_returns": tr("The cautious returns"),
-        "lower_mortality": tr("Mortality {share} lower", share=percent(client.stress_mortality, 1)),
-        "higher_fee": by_points(
-            marked("Fee 1 point higher"), marked("Fee {points} points higher"), client.stress_fee
-        ),
-        "pause": tr_count(
-            "Nothing paid in for {count} year", "Nothing paid in for {count} years", years
-        ),
-        "inflation": tr(
-            "Inflation of {rate} for {years} years",
-            rate=percent(client.stress_inflation, 1),
-            years=YEARS_OF_INFLATION,
-        ),
-        "client_dies": tr("The client dies this year"),
-        "partner_dies": tr("The partner dies this year"),
-    }
-
-
 def _years_shown(result: StressTests) -> tuple[int, int]:
     """The first that a crash can touch once all have retired, and a late one."""
     client = result.client
@@ -116,7 +81,7 @@ def headline(result: StressTests, formatter: Formatter) -> str:
         return tr(
             "In the hardest test ({test}), the chosen income runs out in {after} of cases, "
             "against {before} as planned.",
-            test=_titles(result, formatter)[name],
+            test=titles_of(result, formatter)[name],
             after=formatter.chance(worst.run_out_chance),
             before=formatter.chance(result.plan.running_out.chance),
         )
@@ -131,7 +96,7 @@ def headline(result: StressTests, formatter: Formatter) -> str:
         }
         for year in _years_shown(result)
     )
-    test = _titles(result, formatter)[name]
+    test = titles_of(result, formatter)[name]
     if (result.loss(worst) or 0) < _NOTABLE_LOSS and early["before"] == early["after"]:
         return tr("No test lowers the median income of {before} at {age}.", **early)
     first, second = (tr("{after} at {age} instead of {before}", **each) for each in (early, late))
@@ -143,24 +108,6 @@ def headline(result: StressTests, formatter: Formatter) -> str:
         test=test,
         incomes=tr_list(changed or [first]),
     )
-
-
-def on_a_crash(result: StressTests, formatter: Formatter) -> Iterator[str]:
-    """Unless the headline has it: every client must hear of one."""
-    crash, test = result.stresses["crash"], _titles(result, formatter)["crash"]
-    if (
-        test not in headline(result, formatter)
-        and result.plan.stock_shares[result.client.payout_year] > 0
-    ):
-        year = min(result.client.payout_year + 1, result.plan.years - 1)
-        yield tr(
-            "If stocks fall {fall} at {age}, the next year's income is {after} instead of "
-            "{before}.",
-            fall=formatter.percent(result.client.stress_crash),
-            age=result.client.ages[result.client.payout_year],
-            after=formatter.money(crash.spending.p50[year]),
-            before=formatter.money(result.planned.spending.p50[year]),
-        )
 
 
 def _explanation(result: StressTests, formatter: Formatter) -> Iterator[str]:
@@ -212,7 +159,7 @@ def _explanation(result: StressTests, formatter: Formatter) -> Iterator[str]:
 
 
 def _chart(result: StressTests, formatter: Formatter) -> Chart:
-    client, titles = result.client, _titles(result, formatter)
+    client, titles = result.client, titles_of(result, formatter)
     years = shown_years(client, client.payout_year)
     ages, title = ages_in(client, years), tr("Median income under each test")
     series = {titles[name]: each.spending.p50[years] for name, each in result.stresses.items()}
@@ -236,7 +183,11 @@ def _chart(result: StressTests, formatter: Formatter) -> Chart:
 
 
 def _table(result: StressTests, formatter: Formatter) -> Table:
-    client, titles, (early, late) = result.client, _titles(result, formatter), _years_shown(result)
+    client, titles, (early, late) = (
+        result.client,
+        titles_of(result, formatter),
+        _years_shown(result),
+    )
 
     def row(title: str, test: Stressed) -> list[Cell]:
         cells: list[Cell] = [title, result.loss(test), *test.spending.p50[[early, late]].tolist()]

@@ -30,6 +30,7 @@ class Product:
     """Though it is not one of the `PENSION_KINDS`."""
     is_the_employers: bool = False
     """It then comes first for contributions."""
+    holds_only_stocks: bool = False
     bridges_to_pension_age: bool = False
     """It pays from the end of work until then, and gives no lump sum."""
 

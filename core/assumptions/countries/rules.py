@@ -1,6 +1,7 @@
 """What every country's rules answer. As they stand here, they are those of no country."""
 
 import datetime
+import math
 import re
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping
@@ -83,6 +84,8 @@ class Rules(Inputs):
     """For any other."""
     on_indexed_annuities: ClassVar[tuple[str, ...]] = ()
     """What a buyer must hear, where those on sale do not quite follow prices."""
+    relief_ends_at: ClassVar[float] = math.inf
+    """The age from which paying in brings no relief."""
     allows_free_drawing: ClassVar[bool] = True
     """Otherwise a pension that is left alone becomes instalments."""
     has_means_test: ClassVar[bool] = False
@@ -223,8 +226,11 @@ class Rules(Inputs):
         """Of a person's own `contribution` this year, perhaps after a taxed flexible draw."""
         yield from ()
 
-    def benefits_in_want(self, least_income: float, people: int) -> Iterator[str]:
-        """That pensioners may be due, whose whole income falls that low."""
+    def guaranteed_income(self, people: int) -> float:
+        """To which a benefit that the plan does not count tops up a household of pensioners."""
+        return 0.0
+
+    def on_the_guaranteed_income(self) -> Iterator[str]:
         yield from ()
 
     # What follows is asked of each account.
@@ -255,6 +261,14 @@ class Rules(Inputs):
     def tax_free_part(self) -> float:
         """Of a pension that has not been crystallised."""
         return 0.0
+
+    def cash_for_a_reserve(self) -> tuple[float, float]:
+        """The share of a pension that comes out at no more tax than later, and what 1 leaves."""
+        return self.tax_free_part(), 1.0
+
+    def on_an_earlier_window(self, payout: Payout) -> Iterator[str]:
+        """Where a pension that is shut at retirement may be drawn for a while before it."""
+        yield from ()
 
     def tax_free_allowance(self) -> float:
         """The most that a person may have of that, in cash."""

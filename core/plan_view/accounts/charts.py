@@ -24,7 +24,7 @@ def savings_chart(plan: AccountsPlan) -> Chart:
     ages, savings, accounts = ages_in(client, years), plan.savings[years], in_use(plan)
     balances = np.array([each.balance[years] for _, each in accounts]).reshape(-1, len(ages))
     balances *= savings.p50 / np.maximum(balances.sum(axis=0), 1e-300)
-    bands = _merged(accounts, balances) or {"": 0 * ages}
+    bands = _merged(plan, accounts, balances) or {"": 0 * ages}
     heirs = Line(
         ages,
         plan.inheritance.p50[years],
@@ -73,16 +73,20 @@ def sources(plan: AccountsPlan, secure: Floats) -> tuple[dict[str, Floats], Floa
     scale = np.divide(
         np.maximum(needed + saved, 0.0), drawn, out=np.zeros(plan.years), where=drawn > 1e-9
     )
-    others = [name for name, each in accounts if not each.contract.product.is_pension]
+    free_savings = (pair for pair in accounts if not pair[1].contract.product.is_pension)
+    others = [name for name, each in free_savings if not each.contract.is_reserve]
     label = others[0] if len(others) == 1 else tr("Other savings")
-    return {label: np.maximum(free, 0.0) * scale} | _merged(pensions, paid * scale), saved
+    return {label: np.maximum(free, 0.0) * scale} | _merged(plan, pensions, paid * scale), saved
 
 
-def _merged(accounts: list[tuple[str, Statement]], amounts: Floats) -> dict[str, Floats]:
+def _merged(
+    plan: AccountsPlan, accounts: list[tuple[str, Statement]], amounts: Floats
+) -> dict[str, Floats]:
     """By name; where they are many, by product."""
+    most = _MOST_BANDS // len(plan.client.people)
     merged: dict[str, Floats] = {}
     for (name, each), own in zip(accounts, amounts, strict=True):
-        is_named = len(accounts) <= _MOST_BANDS or each.contract.is_reserve
+        is_named = len(accounts) <= most or each.contract.is_reserve
         label = name if is_named else each.contract.product.shown_title
         merged[label] = merged.get(label, 0.0) + own
     return merged

@@ -12,7 +12,8 @@ from core.plan_view.ages import shown_years
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_list
 
-_NOTABLE_STEP, _NOTABLE_SLIDE, _WORTH_SAYING = 0.1, 0.15, 0.01
+NOTABLE_STEP, _NOTABLE_SLIDE, _WORTH_SAYING = 0.1, 0.15, 0.01
+_LESS = marked("At {age} the income falls to about {amount}, as less is then drawn.")
 
 
 def on_steps_in_the_income(plan: AccountsPlan, quoted: int, formatter: Formatter) -> Iterator[str]:
@@ -23,13 +24,22 @@ def on_steps_in_the_income(plan: AccountsPlan, quoted: int, formatter: Formatter
     steps[: plan.client.payout_year + 1] = 0.0
     rise = quoted + int(np.append(0.0, steps[quoted + 1 :]).argmax())
     is_likely = plan.ledger.own.chances[ALL, : len(real)] >= _WORTH_SAYING
-    falls = np.flatnonzero((steps <= -_NOTABLE_STEP) & is_likely).tolist()
-    for year in sorted({*falls, *[rise] * bool(rise > quoted and steps[rise] >= _NOTABLE_STEP)}):
+    falls = np.flatnonzero((steps <= -NOTABLE_STEP) & is_likely).tolist()
+    likely = real[: max(int(is_likely.sum()), 1)]
+    # A fall without a cause that comes late in a slide is part of it.
+    start = _start_of_a_slide(plan, likely, falls)
+    falls = [
+        year for year in falls if start is None or year < start or _fall(plan, year)[0] != _LESS
+    ]
+    for year in sorted({*falls, *[rise] * bool(rise > quoted and steps[rise] >= NOTABLE_STEP)}):
+        if start is not None and start < year:
+            yield from _on_a_slide(plan, likely, start, formatter)
+            start = None
         sentence, causes = (_fall if year in falls else _rise)(plan, year)
         amount = formatter.money(plan.spending.p50[year])
         yield tr(sentence, age=plan.client.age + year, amount=amount, accounts=tr_list(causes))
-    likely = real[: max(int(is_likely.sum()), 1)]
-    yield from _on_a_slide(plan, likely, falls, formatter)
+    if start is not None:
+        yield from _on_a_slide(plan, likely, start, formatter)
 
 
 def _rise(plan: AccountsPlan, year: int) -> tuple[str, list[str]]:
@@ -46,7 +56,7 @@ def _fall(plan: AccountsPlan, year: int) -> tuple[str, list[str]]:
     empty = [name for name, each in in_use(plan) if each.payment[year - 1] > 0 >= each.kept[year]]
 
     def falls(amounts: Floats) -> bool:
-        return bool(amounts[year] < amounts[year - 1] * (1 - _NOTABLE_STEP))
+        return bool(amounts[year] < amounts[year - 1] * (1 - NOTABLE_STEP))
 
     if falls(flows.pay[ALL]):
         sentence = marked("At {age} the income falls to about {amount}, as the pay ends.")
@@ -63,37 +73,62 @@ def _fall(plan: AccountsPlan, year: int) -> tuple[str, list[str]]:
             "At {age} the income falls to about {amount}, with nothing left in: {accounts}."
         )
     else:
-        sentence = marked("At {age} the income falls to about {amount}, as less is then drawn.")
+        sentence = _LESS
     return sentence, empty
 
 
-def _on_a_slide(
-    plan: AccountsPlan, real: Floats, falls: list[int], formatter: Formatter
-) -> Iterator[str]:
-    """A fall that comes a little each year. It is counted from the peak since the last step."""
-    client, peak = plan.client, 0.0
-    for year in range(client.payout_year, len(real)):
+def _start_of_a_slide(plan: AccountsPlan, real: Floats, falls: list[int]) -> int | None:
+    """When a fall that comes a little each year is notable, from the peak since the last step."""
+    peak = 0.0
+    for year in range(plan.client.payout_year, len(real)):
         peak = real[year] if year in falls else max(peak, real[year])
         if real[year] < (1 - _NOTABLE_SLIDE) * peak:
-            break
-    else:
-        return
-    last = len(real) - 1
+            return year
+    return None
+
+
+def _on_a_slide(plan: AccountsPlan, real: Floats, year: int, formatter: Formatter) -> Iterator[str]:
+    client, last, money = plan.client, len(real) - 1, formatter.money
+    is_high = real[:year] * (1 - _NOTABLE_SLIDE) > real[year]
+    start = int(np.flatnonzero(is_high)[-1])
     yield tr(
-        marked("The income falls gradually, to about {amount} at {age} and {least} at {last}.")
-        if real[last] < (1 - _NOTABLE_STEP) * real[year]
-        else marked("The income falls gradually, to about {amount} at {age}."),
-        amount=formatter.money(plan.spending.p50[year]),
+        marked(
+            "The income falls from about {high} at {start} to {amount} at {age} and {least} at "
+            "{last}."
+        )
+        if real[last] < (1 - NOTABLE_STEP) * real[year]
+        else marked("The income falls from about {high} at {start} to {amount} at {age}."),
+        high=money(plan.spending.p50[start]),
+        start=client.age + start,
+        amount=money(plan.spending.p50[year]),
         age=client.age + year,
-        least=formatter.money(plan.spending.p50[last]),
+        least=money(plan.spending.p50[last]),
         last=client.age + last,
     )
     annuity = plan.ledger.annuity
+    ended = [
+        name
+        for name, each in in_use(plan)
+        if each.contract.kind == "instalments"
+        and each.payment[start:year].any()
+        and not each.kept[year]
+    ]
     if client.chosen_income:
         yield tr("That is because the savings run out.")
     elif client.payout_shape == "falling":
         yield tr("That is the shape that was asked for.")
+    elif ended and plan.ledger.wealth_limits[year] < np.inf:
+        yield tr(
+            "It cannot be kept level: {accounts} ends, and the wealth limit lets too little be "
+            "saved from it.",
+            accounts=tr_list(ended),
+        )
+    elif ended:
+        yield tr(
+            "That is because {accounts} ends, and what was saved runs down.",
+            accounts=tr_list(ended),
+        )
     elif annuity and annuity.year < year and client.purchase_indexation < 1:
         yield tr("That is because the annuity does not keep up with prices.")
     else:
-        yield tr("That is because the plan spends more in the years that are likelier to be lived.")
+        yield tr("That is because the savings run down: less is kept for ages that few reach.")

@@ -74,7 +74,8 @@ def warnings(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
     are_pensioners = ledger.flows.people.of_pension_age[:, ALL, : plan.years].all(axis=0)
     incomes = (plan.income.p50 / plan.price_index)[shown_years(client)]
     if (counted := (are_pensioners & ledger.paying[: plan.years])[shown_years(client)]).any():
-        yield from client.rules.benefits_in_want(float(incomes[counted].min()), len(client.people))
+        is_low = incomes[counted].min() < client.rules.guaranteed_income(len(client.people))
+        yield from client.rules.on_the_guaranteed_income() if is_low else ()
     if not ledger.expenses.any():
         return
     is_idle = plan.strategy.problem.needs[ALL, : plan.years] == 0
@@ -106,17 +107,19 @@ def on_the_benefit(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
             benefit=rules.name,
             amount=formatter.money(amounts[year] * plan.price_index[year]),
         )
+        if year > int(plan.ledger.wealth_limits.argmin()) + 1:
+            yield tr("In poorer cases it comes sooner, which is why the limit is kept before then.")
     else:
         yield tr("The {benefit} is due only if the income falls.", benefit=rules.name)
 
 
 def _on_a_benefit_left_out(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
     client, rules = plan.client, plan.client.rules.benefit
-    if rules and client.benefit_age is None and benefit.years_in_reach(plan, 1.0):
+    if rules and client.benefit_age is None and benefit.in_reach(plan, 1.0).any():
         yield tr(
             marked(
                 "The plan does not count on the {benefit} of up to {amount} a year. Keeping the "
-                "liquid wealth within {limit} for it was weighed, and gains little or nothing."
+                "liquid wealth within {limit} for it was weighed: all in all it gains too little."
             )
             if client.recommend and (client.cash_reserve or 0) <= rules.wealth_limit
             else marked(
@@ -149,8 +152,8 @@ def on_death(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
     yield from on_the_tax(plan, formatter)
     for name, each in pooled:
         share = each.contract.account.cover
-        if share < 1:
-            year = 0 if each.contract.source is None else each.contract.opens
+        year = 0 if each.contract.source is None else each.contract.opens
+        if share < 1 <= each.kept[year]:
             lost = tr(
                 marked(
                     "On its owner's death at {age}, just after the move, about {amount} of it goes "

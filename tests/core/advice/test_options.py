@@ -123,5 +123,5 @@ def test_the_report_says_which_quote_to_ask_for_and_when_to_take_it(tmp_path):
         "Ask for a quote for a life annuity of €9,660 a year, for €250,000. It rises with prices."
         in first
     )
-    assert "One that pays under 3." in first
+    assert "One that pays under 3." in " ".join(others)
     assert "oday's arrangement" not in " ".join([first, *others]).replace("’", "'")

@@ -116,7 +116,8 @@ def test_the_report_shows_what_is_in_use_and_whose_it_is(tmp_path):
         insurer_margin_source={"citation": "Quotes", "review_date": "2031-03-01"},
         tax={"return_tax": 0.2, "source": {"citation": "Tax code"}},
     )
-    api.write_report({"assumptions": house, "gdp_growth": 0.01, "paths": 100}, tmp_path / "a.pdf")
+    client = {"assumptions": house, "gdp_growth": 0.01, "paths": 100}
+    api.write_report(client | {"report_sections": ["sources"]}, tmp_path / "a.pdf")
     text = " ".join(pdf_pages(tmp_path / "a.pdf"))
     for row in (
         "margin: 20% fewer deaths, in its prices. Source: Quotes; review by 1 March 2031",

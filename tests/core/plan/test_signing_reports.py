@@ -1,14 +1,15 @@
 """Kinds of fault for which an adviser would not sign a report, on invented ordinary clients."""
 
+import re
+
 import pytest
 
 from core import api
 from core.household.client import Client
-from core.plan_view import steps as plans_steps
 from core.plan_view.death_wording import on_death
 from core.text.formatting import Formatter
 from tests.core.plan.account_households import account
-from tests.support import compute, plan_for, present, typed_client
+from tests.support import compute, plan_for, present, typed_client, what_to_do
 
 
 def client(country, *accounts, **values):
@@ -22,7 +23,7 @@ def said(words, values):
 
 
 def steps(plan, formatter):
-    return plans_steps.steps(plan, "", formatter)
+    return [what_to_do(plan)]
 
 
 BRITON = client("uk", account("sipp", 320_000), account("isa", 45_000), age=66, retirement_age=66)
@@ -43,8 +44,8 @@ def test_a_ratepensions_limit_holds_in_a_short_first_year(born):
     accounts = (account("ratepension", 1.5e6), account("livrente", 1.2e6))
     values = client("denmark", *accounts, age=60, date_of_birth=born, salary=620_000)
     text = said(steps, values | {"contribution_rate": 0.15})
-    assert "68,700 a year of the contributions" in text
-    assert "16,860 a year of the contributions" in text
+    assert re.search(r"Ratepension: Contributions go here\..*? DKK 68,700", text)
+    assert "DKK 16,860" in text
 
 
 def test_a_fund_that_is_shut_after_work_ends_names_the_product_that_is_not():

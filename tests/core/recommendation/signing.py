@@ -17,8 +17,9 @@ from core.plan.model import best_plan, ledger_of
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.accounts.paths import AccountPaths, market_paths
 from core.plan.solver.lives import ALL
+from core.plan_view.accounts.actions import actions
+from core.plan_view.accounts.steps import what_is_left
 from core.plan_view.choices import ways
-from core.plan_view.steps import steps
 from core.recommendation.model import recommend
 from core.text.formatting import Formatter
 from tests.core.plan.audit import audit
@@ -80,26 +81,17 @@ def adds_up(plan):
         assert each.balance[0] + each.paid_in[0] - out == pytest.approx(each.kept[0], abs=1e-3)
     if not plan.strategy.problem.needs[ALL, 0]:
         return
-    text = " ".join(steps(plan, "", Formatter(plan.client.currency)))
+    formatter = Formatter(plan.client.currency)
+    text = " ".join(what_is_left(plan, formatter))
 
     def total(*leads):
         found = re.findall(rf"(?:{'|'.join(leads)}) (?:£|€|DKK\s)([\d,]+)", text)
         return sum(float(each.replace(",", "")) for each in found)
 
-    comes = total(
-        "Take",
-        "lump sum of",
-        "Draw",
-        "Take out",
-        "It pays",
-        "for life:",
-        "years:",
-        "year:",
-        "Leave",
-        "With",
-    )
-    goes = total("Put in", "Keep", "Keep the", "after", "Pay")
-    assert comes - goes == pytest.approx(plan.spending.p50[0], abs=12)
+    lines = [line for account in actions(plan, formatter) for line in account.lines]
+    from_accounts = sum(line.way * line.amount for line in lines if line.amount)
+    left = from_accounts + total("With") - total("after", "Pay")
+    assert left == pytest.approx(plan.spending.p50[0], abs=12)
 
 
 def explains_every_fall(plan, shown):
@@ -111,7 +103,9 @@ def explains_every_fall(plan, shown):
         named = re.findall(
             r"At (\d+) the income falls to about [^ ]+( [\d,]+)?, (?:as|to|with)", text
         )
-        gradual = re.findall(r"falls gradually, to about .*? at (\d+).*?\. That is", text)
+        gradual = re.findall(
+            r"falls from about .*? to .*? at (\d+).*?\. (?:That is|It cannot)", text
+        )
         ages = [int(age) for age, _ in named] + list(map(int, gradual))
         assert ages, text
         assert min(ages) <= client.age + client.payout_year + fallen[0], text

@@ -14,12 +14,11 @@ from core.files.clients import read_clients
 from core.household.client import Client
 from core.household.new_clients import new_client
 from core.numerics.progress import Progress
-from core.plan_view.steps import steps
 from core.registry import model_named
 from core.report.client import compose
 from core.text.formatting import Formatter
 from tests.core.plan.test_accounts_signing import CASES as ONE_POTS
-from tests.support import compute, plan_for, present
+from tests.support import compute, plan_for, present, what_to_do
 
 _NEW = {"recommend": True, "valuation_year": 2026, "sex": "female"}
 CASES = {
@@ -73,8 +72,7 @@ def words(base, **changes):
 
 
 def instructions(base, **changes):
-    plan = plan_for(base, **changes)
-    return " ".join(steps(plan, "", Formatter(plan.client.currency)))
+    return what_to_do(plan_for(base, **changes))
 
 
 def test_there_is_no_cliff_between_most_and_all_of_it_in_an_annuity():
@@ -86,7 +84,7 @@ def test_there_is_no_cliff_between_most_and_all_of_it_in_an_annuity():
 
 def test_far_from_retirement_the_advice_is_what_to_pay_in_and_how_to_invest():
     text = words(CASES["uk-beaten"])
-    assert text.startswith("We advise paying in £5,760 a year, and holding")
+    assert text.startswith("We advise paying £5,760 a year into the Pension, with")
     assert "The projection assumes buying an indexed life annuity at 67" in text
 
 
@@ -97,7 +95,7 @@ def test_a_small_pot_has_a_reserve_and_a_ceiling():
 
 
 def test_the_tax_free_cash_pays_the_mortgage():
-    assert "Take £80,000 as tax-free cash" in instructions(CASES["uk-mortgage"])
+    assert "Take as tax-free cash. £80,000" in instructions(CASES["uk-mortgage"])
     with_cash, without = (
         plan_for(CASES["uk-mortgage"], lump_sum_share=each, purchase_share=0, cash_reserve=0)
         for each in (0.25, 0)
@@ -123,7 +121,7 @@ def test_a_danes_free_savings_stay_free():
 
 
 def test_a_ratepension_pays_the_laws_instalment_and_a_crash_is_always_shown():
-    assert "DKK 160,000 this year" in instructions(CASES["dk-ratepension"]).replace("\xa0", " ")
+    assert "15 years. Before tax: DKK 160,000" in instructions(CASES["dk-ratepension"])
     document, _ = compose(
         Client.read(CASES["dk-ratepension"]), "en_GB", datetime.datetime.now(), Progress()
     )
@@ -310,7 +308,8 @@ def test_a_lump_sum_that_the_law_caps_is_never_called_by_its_share():
         "partner_state_pension": 2e4,
     }
     titles = [each["title"] for each in api.run("options", couple)["options"]]
-    assert "Largest lump sum" in titles
+    assert "All as capital" not in titles
+    assert "all that the law allows" in words(couple, lump_sum_share=1)
 
 
 def test_someone_who_retires_this_year_could_stay_on():
@@ -363,3 +362,17 @@ def test_the_worst_likely_year_is_named_beside_the_gains():
 
 def test_an_italian_annuity_is_not_promised_to_follow_prices():
     assert "can fall behind prices" in words(CASES["it-term"], purchase_share=1)
+
+
+def test_lean_years_before_the_pension_do_not_swell_a_small_legacy():
+    case = CASES["it-small-pot"] | {"age": 63, "retirement_age": 63, "state_pension_age": 67}
+    plan = plan_for(case, savings=90_000, legacy=10_000)
+    assert plan.inheritance.p50[90 - 63] < 30_000
+
+
+def test_nothing_is_offered_past_its_age_limit():
+    late = _BRITON | {"age": 76, "retirement_age": 78, "salary": 30_000, "target_amount": 90_000}
+    assert api.run("goal-seek", late | {"purchase_share": 0})["remedies"] == []
+    for age, has_a_term in ((70, True), (88, False)):
+        rows = api.run("options", {"country": "denmark", "age": age, "savings": 9e5, "paths": 100})
+        assert ("term" in [each["name"] for each in rows["options"]]) == has_a_term

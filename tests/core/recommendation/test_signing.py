@@ -20,8 +20,9 @@ def test_an_adviser_could_sign_it(seed):
     sign(ordinary_household(seed))
 
 
-def test_a_livrente_that_is_put_off_counts_as_tied_up():
-    sign(ordinary_household(106))
+@pytest.mark.parametrize("seed", [106, 298])
+def test_a_livrente_that_is_put_off_counts_as_tied_up_unless_it_has_cover(seed):
+    sign(ordinary_household(seed))
 
 
 @pytest.mark.parametrize(

@@ -84,7 +84,7 @@ def test_a_character_that_cannot_be_printed_is_named_with_its_place(letter):
     notes = paragraph(f'He said "sell".\nThen {letter} shares')
     expected = rf'No font on this computer .* U\+{ord(letter):04X} in ".*. Then {letter} shares"'
     with pytest.raises(UserError, match=expected):
-        render(Document("Plan", "Anna", datetime.date(2026, 1, 1), [notes], []))
+        render(Document("Plan", "Anna", datetime.date(2026, 1, 1), [[notes]], []))
 
 
 def test_text_pasted_from_word_prints(report):

@@ -10,10 +10,11 @@ from core import api
 from core.errors import InputError
 from core.household.client import Client
 from core.numerics.progress import Progress
+from core.report import blocks
 from core.report.client import compose
 from core.report.pdf import render
 from core.text.formatting import Formatter
-from tests.support import SAVER, market_of, pdf_pages, random_client
+from tests.support import SAVER, market_of, pdf_pages, present, random_client
 
 
 @pytest.fixture
@@ -26,10 +27,13 @@ def test_the_report_has_its_parts_and_the_models_figures(path):
     pages = pdf_pages(path)
     median = Formatter().money(api.run("lifetime-plan", SAVER)["income"]["p50"][20])
     assert f"From 65, about {median} a year" in pages[0]
-    assert pages[1].startswith("Your card for next year")
-    text = " ".join(pages)
-    for part in ("The years ahead", "is based on", "Assumptions", "Table 4", "does not promise"):
-        assert part in text
+    parts = (
+        ("We advise", "What to do", "What could go wrong If stocks fall 35%", "On death"),
+        ("The years ahead", "Your card for next year"),
+        ("The risks of the advised products", "is based on", "What is assumed", "What is left out"),
+    )
+    for text, own in zip([*pages[:2], " ".join(pages[2:])], parts, strict=True):
+        assert [part for part in own if part not in text] == []
     assert not any(page.images for page in pypdf.PdfReader(path).pages)
 
 
@@ -52,12 +56,17 @@ def test_letters_are_composed_only_where_a_text_has_a_loose_accent(path, monkeyp
     assert asked == ["0", "1"]
 
 
-def test_a_summary_that_overflows_is_set_smaller():
+def test_a_crowded_first_page_runs_on_in_the_same_type():
     document, _ = compose(Client.read(SAVER), "en_GB", datetime.datetime.now(), Progress())
-    twice = replace(document, summary=[*document.summary] * 2)
-    first, second, *_ = pypdf.PdfReader(io.BytesIO(render(twice))).pages
-    assert first.extract_text().count("What could go wrong") == 2
-    assert second.extract_text().startswith("Your card for next year")
+    first, *others = document.pages
+
+    def sizes(pages):
+        found = set()
+        page = pypdf.PdfReader(io.BytesIO(render(replace(document, pages=pages)))).pages[0]
+        page.extract_text(visitor_text=lambda _, m, t, font, size: found.add(size * m[0] * t[0]))
+        return {round(size, 1) for size in found if size}
+
+    assert sizes([first * 4, *others]) == sizes(document.pages)
 
 
 def test_the_fullest_summary_still_fits_one_page(path):
@@ -74,7 +83,7 @@ def test_the_fullest_summary_still_fits_one_page(path):
         "assumptions": market_of(*[(0.01 * n, 0.03 * n) for n in range(1, 9)]),
     }
     api.write_report(client, path)
-    assert pdf_pages(path)[1].startswith("Your card for next year")
+    assert pdf_pages(path)[1].startswith("The years ahead")
 
 
 def test_the_same_advice_gives_the_same_bytes():
@@ -95,14 +104,16 @@ def test_any_client_gets_a_report_or_a_named_input(path, seed):
         assert "NaN" not in " ".join(pdf_pages(path))
 
 
-def test_a_flat_chart_becomes_a_sentence(path):
-    api.write_report(SAVER | {"max_weights": [0, 1, 0, 0], "paths": 100}, path)
-    assert "Allocation by age: the same from 45 to 100 (Bonds 100%)." in " ".join(pdf_pages(path))
+def test_a_flat_chart_becomes_a_sentence():
+    allocation = present("lifetime-plan", SAVER | {"max_weights": [0, 1, 0, 0]}).charts[1]
+    block = blocks.charts([allocation], Formatter())
+    assert block["sentences"] == ["Allocation by age: the same from 45 to 100 (Bonds 100%)."]
+    assert not block["items"]
 
 
 def test_essential_spending_comes_with_its_chance_of_failing(path):
     api.write_report(SAVER | {"essential_spending": 25_000, "paths": 400}, path)
-    assert "the income falls short of it in" in pdf_pages(path)[1]
+    assert "the income falls short of it in" in pdf_pages(path)[2]
 
 
 def test_a_study_that_does_not_apply_says_so(path):

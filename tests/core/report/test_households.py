@@ -27,7 +27,7 @@ def test_one_story(name, tmp_path):
 
     api.write_report(inputs, tmp_path / "report.pdf")
     first_page, *others = pages = pdf_pages(tmp_path / "report.pdf")
-    assert len(pages) <= 5
+    assert len(pages) <= 4
     formatter, rest = Formatter(client.currency), " ".join(others)
 
     def figure(amount):
@@ -37,7 +37,7 @@ def test_one_story(name, tmp_path):
         assert figure(advised["first_spending"]) in text
         assert figure(goal["goal"]) in text
         assert goal["chance_today"] == 1 or formatter.chance(goal["chance_today"]) in text
-    for heading in ("What to do now 1.", "What could go wrong", "On death"):
+    for heading in ("What to do", "What could go wrong", "On death"):
         assert heading in first_page
     if client.payout_years:  # The chance that someone outlives the term.
         assert f"see that is {formatter.chance(advised['run_out_chance'])}" in first_page

@@ -26,10 +26,10 @@ def test_from_a_dear_fund_to_a_report_on_its_cost_and_the_risks(adviser, tmp_pat
     adviser.file = tmp_path / "report.pdf"
     adviser.window.desk.exports.report()
     adviser.wait()
-    first_page, *others = pdf_pages(adviser.file)
-    assert worth in first_page
-    assert risks in first_page
-    assert "Current fee 1.5%" in " ".join(others)
+    appendix = " ".join(pdf_pages(adviser.file)).partition("Appendix")[2]
+    assert worth in appendix
+    assert risks in appendix
+    assert "Current fee 1.5%" in appendix
 
 
 def test_pin_change_rename_restore_and_remove(adviser):

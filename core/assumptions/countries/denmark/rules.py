@@ -71,6 +71,7 @@ class Denmark(EstateDuty, Folkepension, IncomeTax):
             "out of the means test. Earliest ages are those of contracts from 2018, rounded up to "
             "whole years."
         ),
+        marked("Paying more into an aldersopsparing than was entered is not weighed."),
     )
     left_out_of_one_pot = (
         marked(

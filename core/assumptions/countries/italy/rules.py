@@ -72,9 +72,13 @@ class Italy(EstateTax, StatePension, IncomeTax):
             "that a fund or RITA asks for are not checked. Older rules for savings from before "
             "2007 are left out."
         ),
+        marked(
+            "From 2027 the pension age is some months past the birthday. The plan counts those "
+            "months only if a date of birth is entered."
+        ),
     )
     on_indexed_annuities = (
-        marked("In practice it is revalued by the insurer's returns, and can fall behind prices."),
+        marked("It is revalued by the insurer's returns, and can fall behind prices."),
     )
     allows_free_drawing = False
     left_out_of_one_pot = (
@@ -252,6 +256,9 @@ class Italy(EstateTax, StatePension, IncomeTax):
             return self._taxed_at(self.split_rates, saver)
         is_plain = key == "instalments" and not payout.has_begun
         return self.on_a_draw(replace(saver, term=payout.years if is_plain else None))
+
+    def cash_for_a_reserve(self) -> tuple[float, float]:
+        return self.lump_sum_limit, 1 - self.benefit_rates[0]
 
     def largest_lump_sum(self, annuity_rate: float) -> tuple[float, float]:
         return self.lump_sum_limit, self.small_pot(annuity_rate)

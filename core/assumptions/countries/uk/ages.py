@@ -1,12 +1,14 @@
 """When the State Pension starts, and when a private one may."""
 
 import datetime
+from collections.abc import Iterator
 from typing import Annotated
 
 from core.assumptions.countries.birthdays import day_at
 from core.assumptions.countries.facts import Payout
 from core.assumptions.countries.rules import NationalRules
 from core.inputs.declarations import Age, Year
+from core.text.translation import tr
 
 # Rises up to this age add a month for each month of birth. Later ones go by fixed dates.
 _LAST_RISE_BY_MONTHS = 67
@@ -47,6 +49,16 @@ class Ages(NationalRules):
         if born + self.later_minimum_age < self.minimum_age_rises_in:
             return self.minimum_age
         return self._minimum_age_in(max(year, born + self.minimum_age))
+
+    def on_an_earlier_window(self, payout: Payout) -> Iterator[str]:
+        born = self.tax_year_on(payout.born) if payout.born else payout.year - payout.age - 1
+        if payout.age > self.minimum_age and born + self.minimum_age < self.minimum_age_rises_in:
+            yield tr(
+                "Between turning {age} and 5 April {year} it may be drawn too: cash taken then can "
+                "bridge the wait. The plan does not count on that.",
+                age=self.minimum_age,
+                year=self.minimum_age_rises_in,
+            )
 
     def _minimum_age_in(self, year: int) -> int:
         return self.later_minimum_age if year >= self.minimum_age_rises_in else self.minimum_age

@@ -34,6 +34,7 @@ def _by_health(label: str, unit: Unit, least: float, most: float) -> Numbers:
 
 class UnitedKingdom(Ages, EstateTax, IncomeTax):
     currency = "GBP"
+    relief_ends_at = 75
     inputs = frozenset({"region", "tax_free_taken", "heirs_tax_rate"})
     targets = (*STANDARDS, "replacement_ratio", "amount")
     left_out = (
@@ -154,12 +155,15 @@ class UnitedKingdom(Ages, EstateTax, IncomeTax):
                 tr("The contributions are above the annual allowance of {limit}.", limit=limit),
             )
 
-    def benefits_in_want(self, least_income: float, people: int) -> Iterator[str]:
+    def guaranteed_income(self, people: int) -> float:
         """Pension Credit guarantees about a full State Pension, and half as much again for two."""
-        if least_income < 0.99 * self.new_state_pension * (1 + people) / 2:
-            yield tr(
-                "The income falls so low that Pension Credit may be due. It is not counted here."
-            )
+        return 0.99 * self.new_state_pension * (1 + people) / 2
+
+    def on_the_guaranteed_income(self) -> Iterator[str]:
+        yield tr(
+            "The income falls so low that Pension Credit may be due. It is not counted here, and "
+            "income from a pension lowers it pound for pound."
+        )
 
     def tax_free_part(self) -> float:
         return self.tax_free_share

@@ -1,8 +1,9 @@
-"""The sections of a report that show the advised plan and its gap."""
+"""Page 2: the years ahead, the survivor and the heirs, the gap, and next year's card."""
 
 from dataclasses import replace
 
 from core.plan.result import LifetimePlan
+from core.plan_view import death_wording, wording
 from core.plan_view.card import card_table
 from core.presentation.result import Presentation
 from core.presentation.tables import Table
@@ -12,7 +13,39 @@ from core.text.formatting import Formatter
 from core.text.translation import tr
 
 _YEARS_BETWEEN_AGES, _MOST_AGES, _ROWS_ON_A_PAGE = 5, 7, 56
-_CHART_HEIGHT = 118
+
+
+def years_section(plan: LifetimePlan, shown: Presentation, formatter: Formatter) -> list[Block]:
+    income, _, savings, _ = shown.charts
+    by_age = shown.tables[0]
+    # The table has the savings too, and only a chart can show every year of a survivor's.
+    second = [each for each in income.other_views if each.key == "survivors"]
+    second = second or [savings] * bool(plan.invested.any())
+    rows = range(plan.client.payout_year, len(by_age), _YEARS_BETWEEN_AGES)[:_MOST_AGES]
+    return [
+        blocks.heading(tr("The years ahead")),
+        blocks.paragraph(" ".join(wording.on_its_parts(plan, formatter))),
+        blocks.table(by_age.only_rows(rows), formatter, titled=False),
+        blocks.filling_charts([income, *second], formatter),
+    ]
+
+
+def death_section(plan: LifetimePlan, formatter: Formatter) -> list[Block]:
+    if not (said := " ".join(death_wording.on_death(plan, formatter))):
+        return []
+    title = tr("The survivor and the heirs") if plan.client.has_partner else tr("The heirs")
+    return [blocks.heading(title), blocks.paragraph(said)]
+
+
+def gap_section(gap: Presentation, formatter: Formatter) -> list[Block]:
+    """Without a goal, it says only what lasts, if that was found."""
+    if not (gap.charts or gap.explanation):
+        return []
+    return [
+        blocks.heading(tr("Your target") if gap.charts else tr("A fixed income for life")),
+        blocks.paragraph(" ".join(gap.explanation if gap.charts else ()), opening=gap.headline),
+        *(blocks.table(table, formatter, titled=False) for table in gap.tables),
+    ]
 
 
 def card_section(plan: LifetimePlan, formatter: Formatter) -> list[Block]:
@@ -31,33 +64,6 @@ def card_section(plan: LifetimePlan, formatter: Formatter) -> list[Block]:
     if card.savings[0] == card.savings[-1]:
         table = replace(table, columns=table.columns[1:]).only_rows([0])
     return [blocks.heading(table.title), blocks.table(table, formatter, titled=False)]
-
-
-def charts_section(plan: LifetimePlan, shown: Presentation, formatter: Formatter) -> list[Block]:
-    income, allocation, savings, _ = shown.charts
-    first, by_age = plan.client.payout_year, shown.tables[0]
-    rows = range(first, len(by_age), _YEARS_BETWEEN_AGES)[:_MOST_AGES]
-    return [
-        blocks.heading(tr("The years ahead")),
-        blocks.table(by_age.only_rows(rows), formatter, titled=False),
-        blocks.charts(
-            [allocation, savings] if plan.invested.any() else [], formatter, _CHART_HEIGHT
-        ),
-        blocks.charts(income.other_views, formatter, _CHART_HEIGHT),
-    ]
-
-
-def gap_section(title: str, gap: Presentation, formatter: Formatter) -> list[Block]:
-    if not gap.charts:  # There is no goal.
-        return []
-    of_the_gap = [chart for chart in gap.charts if chart.group == gap.charts[0].group]
-    return [
-        blocks.heading(title),
-        blocks.lead(gap.headline),
-        blocks.paragraph(" ".join(gap.explanation)),
-        *(blocks.table(table, formatter, titled=False) for table in gap.tables),
-        blocks.charts(of_the_gap, formatter, _CHART_HEIGHT),
-    ]
 
 
 def by_age_section(plan: LifetimePlan, table: Table, formatter: Formatter) -> list[Block]:

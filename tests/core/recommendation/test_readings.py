@@ -1,0 +1,85 @@
+"""Kinds of fault that a sceptical reading of the four pages found."""
+
+import re
+
+import pytest
+
+from core.advice.options.presenter import is_as_good
+from core.plan_view.choices import ways
+from core.text.formatting import Formatter
+from tests.core.recommendation.test_cases import CASES, instructions, words
+from tests.support import compute, plan_for
+
+NEW = {"recommend": True, "valuation_year": 2026, "sex": "female"}
+
+
+def client(country, age, values=(), **balances):
+    accounts = [{"kind": kind, "balance": balance} for kind, balance in balances.items()]
+    return NEW | {"country": country, "age": age, "accounts": accounts} | dict(values)
+
+
+def test_a_small_italian_pot_is_not_locked_up_for_nothing():
+    plan = plan_for(client("italy", 67, {"state_pension": 11_000}, fondo_pensione=24_000))
+    assert plan.client.lump_sum_share == 1
+    assert plan.client.cash_reserve > 5000
+
+
+def test_capital_fills_the_reserve_of_an_italian_with_no_other_savings():
+    plan = plan_for(client("italy", 67, {"state_pension": 20_000}, fondo_pensione=200_000))
+    assert plan.client.cash_reserve > 10_000
+    assert plan.lump_sum_after_tax >= plan.client.cash_reserve
+
+
+def test_with_a_chosen_income_no_option_that_pays_it_is_better():
+    case = client("uk", 58, {"retirement_age": 60, "wanted_spending": 32_000}, sipp=480e3, isa=8e4)
+    result = compute("options", case)
+    paying = [each for each in result.options if each.client.chosen_income]
+    assert is_as_good(max(paying, key=lambda each: each.sure_income), result)
+
+
+def test_a_later_draw_is_not_quoted_by_its_odd_first_year():
+    case = client("uk", 64, {"retirement_age": 65, "lump_sum_share": 0.25}, sipp=1.5e6, isa=3e5)
+    case |= {"purchase_share": 0}
+    [quoted] = re.findall(r"draw as needed: about £([\d,]+)", instructions(case))
+    payments = plan_for(case).statements[0].payment[1:6]
+    assert float(quoted.replace(",", "")) == pytest.approx(payments.mean(), rel=0.01)
+
+
+def test_the_window_before_the_minimum_age_rises_is_named():
+    case = client("uk", 54, {"retirement_age": 56, "plan_date": "2026-12-21"}, sipp=5e5, isa=9e4)
+    case |= {"purchase_share": 0}
+    assert "and 5 April 2028" in instructions(case, date_of_birth="1972-06-10")
+
+
+def test_no_annuity_is_bought_to_replace_pension_credit():
+    plan = plan_for(client("uk", 66, {"state_pension": 11_200}, workplace_pension=22_000))
+    assert not plan.ledger.annuity
+
+
+def test_no_two_options_have_the_same_words():
+    rows = compute("options", client("denmark", 67, ratepension=1.8e6, frie_midler=4e5)).options
+    named = [tuple(ways(each.plan, Formatter("DKK"))) for each in rows]
+    assert len(set(named)) == len(named)
+
+
+def test_a_move_leaves_no_pension_too_small_to_run():
+    plan = plan_for(client("denmark", 67, ratepension=420_000, cash=50_000))
+    left = 420_000 * (1 - plan.client.accounts[0].moved_share)
+    assert left == 0 or left > 80_000
+
+
+def test_an_account_for_stocks_alone_is_not_told_to_hold_bonds():
+    text = instructions(client("denmark", 70, livrente=9e5, aktiesparekonto=15e4, cash=3e5))
+    assert "It may hold no bonds" in text
+    assert "same mix" not in text
+
+
+def test_a_fall_after_instalments_end_names_them():
+    case = CASES["dk-ratepension"] | {"payout_years": 10, "benefit_age": 67, "savings": 8e5}
+    assert re.search(r"falls .*Ratepension", words(case))
+
+
+def test_a_search_ends_when_an_entered_move_ties_money_up():
+    case = client("denmark", 66, ratepension=1e6, livrente=5e5)
+    case["accounts"][0]["moved_share"] = 0.5
+    assert plan_for(case).client.accounts[0].moved_share == 0.5
