@@ -22,7 +22,10 @@ from core.plan.solver.simulation import carry_forward, decisions, markets_of
 _ROUGH_POINTS, _ROUGH_PATHS = 32, 377
 _WIDE_MISS = (0.005, 0.008)
 """In yearly growth. Over this range a second round fades in, so that no slider makes a jump."""
-_A_TRACE = 1e-6
+_FEWEST_YEARS = 4
+"""Fewer show only how the last savings run out."""
+_A_TRACE, _A_STEP = 0.02, 0.1
+"""Of a year's spending. A trace of savings cannot smooth the step at which a pension begins."""
 _Growth = Callable[[float], float | None]
 """Of the median spending, at an impatience. None if no impatience could change it."""
 
@@ -92,11 +95,12 @@ def _of_accounts(ledger: AccountsLedger, first: int, span: int) -> tuple[float, 
         figures = strategy.typical_path.figures[ALL, years]
         spending, kept = figures[:, at.SPENDING], figures[:, at.IN_GROUP + at.FLEXIBLE]
         is_chosen = (kept[:-1] > _A_TRACE * problem.unit) & (spending[:-1] > 0) & (spending[1:] > 0)
+        is_chosen &= np.abs(np.diff(spending)) < _A_STEP * spending[1:]
         # The tax on a large sum makes a step that is no part of the shape.
         is_plain = (figures[:, at.LUMP_SUM] == 0) & (problem.books.years[ALL, years, at.OWED] == 0)
         if (usual := is_chosen & is_plain[:-1] & is_plain[1:]).any():
             is_chosen = usual
-        if not is_chosen.any():
+        if is_chosen.sum() < min(_FEWEST_YEARS, span):
             return None
         return float(np.log(spending[1:][is_chosen] / spending[:-1][is_chosen]).mean())
 

@@ -171,8 +171,6 @@ def on_its_course(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         )
     elif plan.ledger.flows.pay[ALL, first] > 0:
         yield tr("The income includes the pay of the one who still works.")
-    if isinstance(plan, AccountsPlan):
-        yield from on_steps_in_the_income(plan, _quoted_year(plan), formatter)
     if _falls_at_once(plan):
         yield tr(
             "The year at {first} is higher than the next: at {age}, the income is about {amount}.",
@@ -180,6 +178,8 @@ def on_its_course(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             age=client.age + year + 1,
             amount=money(plan.spending.p50[year + 1]),
         )
+    if isinstance(plan, AccountsPlan):
+        yield from on_steps_in_the_income(plan, _quoted_year(plan), formatter)
     is_aimed_at = client.has_target and career.household_target(client) > 0
     if is_aimed_at and client.drawing == "optimal" and not client.recommend:
         yield _on_the_target(plan, formatter)

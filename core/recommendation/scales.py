@@ -12,14 +12,14 @@ from core.numerics.compiler import in_threads
 from core.numerics.progress import Progress
 from core.plan.ledger.accounts import AccountsLedger
 from core.plan.solver.accounts.strategy import FINE, AccountsStrategy, Grid
-from core.plan.solver.accounts.value import sure_income_of
+from core.plan.solver.accounts.value import PATHS, sure_income_of
 from core.plan.solver.lives import ALL
 from core.recommendation.means import Picks
 from core.recommendation.menu import Menu
 from core.recommendation.search import Point
 
 _USUAL, _CLOSE = Grid(32, 14, 7, rough_below=0.03), FINE._replace(rough_below=0.03)
-"""A wish for heirs, or much caution, bends the value more."""
+"""A wish for heirs, a chosen income or much caution bends the value more."""
 _PATHS, _CAUTIOUS = 34, 7
 _NO_GAIN, _NOISE = 5e-4, 5e-3
 """Of a year's spending. Where lean years before a pension opens outweigh all else, more in it
@@ -81,7 +81,8 @@ class Scales:
     def _of(self, client: Client) -> float:
         basis, plain = self.menu.basis, self.menu.basis.plain.ledger
         assert isinstance(plain, AccountsLedger)
-        grid = _CLOSE if client.bequest_years or client.risk_aversion >= _CAUTIOUS else _USUAL
+        bends = client.bequest_years or client.chosen_income or client.risk_aversion >= _CAUTIOUS
+        grid, paths = _CLOSE if bends else _USUAL, _PATHS
         try:
             ledger = plain.choosing(client)
             strategy = AccountsStrategy.first(
@@ -90,7 +91,7 @@ class Scales:
         except InputError:
             return -math.inf
         if client.chosen_income:
-            strategy = strategy.spending(client.chosen_income)
+            strategy, paths = strategy.spending(client.chosen_income), PATHS
         alone = (ledger.unfunded & ~plain.unfunded)[1:].any()
         unfunded = int(ledger.unfunded[ALL].sum() + alone)
-        return sure_income_of(strategy, _PATHS) - _A_YEAR_UNFUNDED * basis.affordable * unfunded
+        return sure_income_of(strategy, paths) - _A_YEAR_UNFUNDED * basis.affordable * unfunded

@@ -160,7 +160,7 @@
 
 // The widths follow the lengths, so that the columns end about level.
 #let side-by-side(items) = block(breakable: false, above: 1.4em, grid(
-  columns: items.map(((_, words)) => calc.max(words.len(), 260) * 1fr),
+  columns: items.map(((_, words)) => calc.clamp(words.len(), 260, 500) * 1fr),
   column-gutter: 14pt,
   ..items.map(((title, words)) => heading(level: 1, title) + par(text(size: 8.5pt, words))),
 ))

@@ -84,8 +84,11 @@ def instead(plan: LifetimePlan, other: LifetimePlan, formatter: Formatter) -> st
     ours, theirs = ways(plan, formatter), ways(other, formatter)
     added = [each for each in theirs if each not in ours]
     dropped = [each for each in ours if each not in theirs]
-    if added:
+    if added == theirs:
         return tr_list(added)
+    if added:
+        # Translators: a noun phrase, for {ways}. Its own {ways} lists noun phrases.
+        return tr("the same, but {ways}", ways=tr_list(added))
     if dropped:
         # Translators: a noun phrase, for {ways}. Its own {ways} lists noun phrases.
         return tr("the same without {ways}", ways=tr_list(dropped))
@@ -165,11 +168,15 @@ def _trade(plan: LifetimePlan, other: LifetimePlan, name: str, formatter: Format
     weigh(_IN_THE_BAD_CASE, own.late_age, own.late_bad_case, others.late_bad_case)
     # Where the advice gains most may be at neither age.
     chances = plan.ledger.own.chances[ALL, : plan.years]
-    gained = (plan.spending.p5 - other.spending.p5) * (chances >= _POSSIBLE)
-    if gained[best := int(gained.argmax())] > 2 * max(
-        gaps.max(), gained[own.late_age - client.age], 0.0
+    said = max(gaps.max(), own.late_bad_case - others.late_bad_case, 0.0)
+    for phrase, ours, theirs in (
+        (_A_YEAR, plan.spending.p50, other.spending.p50),
+        (_IN_THE_BAD_CASE, plan.spending.p5, other.spending.p5),
     ):
-        weigh(_IN_THE_BAD_CASE, client.ages[best], plan.spending.p5[best], other.spending.p5[best])
+        gained = (ours - theirs) * (chances >= _POSSIBLE)
+        if gained[best := int(gained.argmax())] > 2 * said:
+            weigh(phrase, client.ages[best], ours[best], theirs[best])
+            break
     weigh(_FOR_A_SURVIVOR, None, own.survivor_spending or 0, others.survivor_spending or 0)
     weigh(_FOR_HEIRS_NOW, None, own.heirs_now, others.heirs_now, share=_NOTABLE_FOR_HEIRS)
     weigh(
@@ -249,7 +256,7 @@ def on_the_legacy(advised: Advised, formatter: Formatter) -> Iterator[str]:
     if wished is None:
         return
     if not wished:
-        yield tr("No sum is set aside for the heirs.")
+        yield tr("No sum is set aside for the heirs, so the advice gives them no weight.")
         return
     yield tr(
         "The heirs keep the {amount} that is wished for them in {chance} of cases. It is a wish, "

@@ -277,8 +277,8 @@ def _later(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> It
         and contract.can_buy_annuity
         and not (contract.account.from_age or statement.moved.any())
     ):
-        yield tr("The law lets it pay only from {age}.", age=age)
-        yield from client.rules.on_an_earlier_window(contract.payout)
+        window = list(client.rules.on_an_earlier_window(contract.payout))
+        yield from window or [tr("The law lets it pay only from {age}.", age=age)]
     if not contract.pays_by_rule:
         if statement.payment[year : year + 5].any() and contract.product.is_pension:
             yield tr(

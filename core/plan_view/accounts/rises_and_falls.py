@@ -72,6 +72,8 @@ def _fall(plan: AccountsPlan, year: int) -> tuple[str, list[str]]:
         sentence = marked(
             "At {age} the income falls to about {amount}, with nothing left in: {accounts}."
         )
+    elif plan.client.chosen_income:
+        sentence = marked("At {age} the income falls to about {amount}, as the savings run out.")
     else:
         sentence = _LESS
     return sentence, empty
@@ -119,13 +121,13 @@ def _on_a_slide(plan: AccountsPlan, real: Floats, year: int, formatter: Formatte
         yield tr("That is the shape that was asked for.")
     elif ended and plan.ledger.wealth_limits[year] < np.inf:
         yield tr(
-            "It cannot be kept level: {accounts} ends, and the wealth limit lets too little be "
-            "saved from it.",
+            "It cannot be kept level: the instalments end ({accounts}), and the wealth limit lets "
+            "too little be saved from them.",
             accounts=tr_list(ended),
         )
     elif ended:
         yield tr(
-            "That is because {accounts} ends, and what was saved runs down.",
+            "That is because the instalments end ({accounts}), and the savings run down.",
             accounts=tr_list(ended),
         )
     elif annuity and annuity.year < year and client.purchase_indexation < 1:

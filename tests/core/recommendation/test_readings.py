@@ -83,3 +83,9 @@ def test_a_search_ends_when_an_entered_move_ties_money_up():
     case = client("denmark", 66, ratepension=1e6, livrente=5e5)
     case["accounts"][0]["moved_share"] = 0.5
     assert plan_for(case).client.accounts[0].moved_share == 0.5
+
+
+def test_the_step_at_which_the_state_pension_begins_is_not_taken_for_a_shape():
+    values = {"retirement_age": 65, "salary": 420_000, "risk_aversion": 7}
+    case = client("denmark", 64, values, ratepension=95e4, livrente=5e5, aldersopsparing=11e4)
+    assert abs(plan_for(case).impatience) < 0.06

@@ -16,7 +16,7 @@ from core.plan.solver.accounts.value_kernels import (
 from core.plan.solver.lives import ALL
 from core.plan.solver.value import summed_ahead
 
-_PATHS, _PATHS_WITH_A_FIXED_DRAW = 89, 1597
+PATHS, _PATHS_WITH_A_FIXED_DRAW = 89, 1597
 """The tables know only the typical path's fixed draw, so they miss more."""
 _MOST_MISSED = 0.5
 """Of the utility. More comes from a single path that ends with nothing, and is not a measure."""
@@ -25,7 +25,7 @@ _NEGLIGIBLE = 1e-3
 """Of all the years' weight. Those that have less between them are not corrected."""
 
 
-def sure_income_of(strategy: AccountsStrategy, paths: int = _PATHS) -> float:
+def sure_income_of(strategy: AccountsStrategy, paths: int = PATHS) -> float:
     """Zero if the household, or heirs who are wished for, can be left with nothing."""
     problem, policy = strategy.problem, strategy.policy
     books, tastes = problem.books, problem.tastes(strategy.impatience)
