@@ -21,7 +21,18 @@ from gui.toolkit import theme
 from gui.toolkit.language import speak
 from gui.toolkit.settings import Settings
 
-STARTER = new_client("uk", name="Example client", age=28, sex="male", salary=32_000)
+RETIRING = new_client(
+    "uk",
+    name="Example client",
+    age=65,
+    sex="male",
+    salary=44_000,
+    accounts=[
+        {"kind": "sipp", "balance": 280_000},
+        {"kind": "isa", "balance": 45_000},
+        {"kind": "cash", "balance": 15_000},
+    ],
+)
 EMPLOYEE = new_client(
     "italy",
     sex="female",
@@ -45,7 +56,11 @@ WIDOW = new_client(
     target_amount=22_000,
 )
 # Each picture's client and page. On Compare, the picture is named after its tab.
-PICTURES = {"plan": (STARTER, "Plan"), "gap": (EMPLOYEE, "Gap"), "stress-tests": (WIDOW, "Compare")}
+PICTURES = {
+    "plan": (RETIRING, "Plan"),
+    "gap": (EMPLOYEE, "Gap"),
+    "stress-tests": (WIDOW, "Compare"),
+}
 
 
 def main() -> None:

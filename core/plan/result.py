@@ -96,6 +96,14 @@ class LifetimePlan(ABC):
     def bequests(self) -> Bequests:
         return Bequests.of(self.client, self.death_sum, *self._pensions_left, self.price_index)
 
+    @cached_property
+    def next_years_inheritance_tax(self) -> float:
+        """On what a death this year would leave."""
+        today, prices = np.zeros(self.years, int), np.ones(self.years)
+        share, rate = (each[today] for each in self._pensions_left)
+        same = Bequests.of(self.client, self.death_sum.map(lambda a: a[today]), share, rate, prices)
+        return float(same.inheritance_tax.p50[min(1, self.years - 1)])
+
     @property
     def inheritance(self) -> Distribution:
         """The death sum after tax."""

@@ -74,9 +74,9 @@ def on_the_risk(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     client = plan.client
     if client.stock_ceiling is not None and client.stock_ceiling < 1:
         yield tr(
-            marked("At most {today} of it is in stocks today, and at most {later} from {age}.")
+            marked("The limit on stocks is {today} today, and {later} from {age}.")
             if client.ceiling_in(0) > client.stock_ceiling
-            else marked("At most {later} of it is ever in stocks."),
+            else marked("The limit on stocks is {later}."),
             today=formatter.percent(client.ceiling_in(0)),
             later=formatter.percent(client.stock_ceiling),
             age=client.age + client.payout_year,

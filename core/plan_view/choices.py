@@ -185,7 +185,7 @@ def _the_moves(
             way = tr(
                 # Translators: a noun phrase, listed in {ways}.
                 marked(
-                    "moving {share} of {products} to a new {target} ({cover} paid on death) at "
+                    "moving {share} of {products} to a new {target} ({cover} cover on death) at "
                     "{age}"
                 )
                 if target.kind == "lifelong" and target.account.cover
@@ -234,7 +234,7 @@ def _the_terms(
     ):
         yield tr(
             # Translators: a noun phrase, listed in {ways}.
-            "having {share} of {products} paid on death",
+            "covering {share} of {products} on death",
             share=formatter.percent(account.cover),
             products=in_a_sentence(plan.client, {contract: name}),
         )

@@ -27,11 +27,12 @@ def in_brief(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
         else marked("On a death this year, the heirs keep {amount} of the savings, after any tax."),
         amount=now,
     )
+    if plan.next_years_inheritance_tax > plan.bequests.inheritance_tax.p50[0] + 1:
+        yield from client.rules.coming_death_taxes(client.tax_year)
     if kept.min() < kept[0] - _NOTABLY_MORE:
-        if plan.bequests.inheritance_tax.p50[1:2].any():
-            yield from client.rules.coming_death_taxes(client.tax_year)
         yield tr(
-            "On a later death, tax takes up to {rate}.", rate=formatter.percent(1 - kept.min())
+            "On a later death, tax takes up to about {rate}.",
+            rate=formatter.percent(1 - kept.min()),
         )
     lost = plan.left_with_the_insurer[shown_years(client)]
     if lost.max() >= 1 and client.accounts:

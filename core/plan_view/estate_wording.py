@@ -28,26 +28,26 @@ def on_the_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             amount=money(plan.inheritance.p50[0]),
         )
     year = int((rates >= rates.max() - _ABOUT_THE_SAME).argmax())
-    this_year, next_year = bequests.inheritance_tax.p50[[0, min(1, plan.years - 1)]]
+    this_year, next_year = bequests.inheritance_tax.p50[0], plan.next_years_inheritance_tax
     has_jumped = next_year > 2 * this_year + _NOTABLY_MORE * plan.death_sum.p50[0]
     if has_jumped:  # As when a law begins.
         yield from client.rules.coming_death_taxes(client.tax_year)
-    if has_jumped and year != 1:
         yield tr(
-            "In the next tax year the inheritance tax would already be about {tax}.",
+            "On the same savings, the inheritance tax would then be about {tax}.",
             tax=money(next_year),
         )
-    if rates[year] > rates[0] + _NOTABLY_MORE:
+    is_rising = rates[year] > rates[0] + _NOTABLY_MORE
+    if is_rising:
         first = int((rates > rates[0] + _NOTABLY_MORE).argmax())
         # A couple's tax rises in two steps, as each comes of age.
         if client.has_partner and rates[year] > rates[first] + _NOTABLY_MORE and first > has_jumped:
             yield _on_a_death(plan, first, formatter)
         yield _on_a_death(plan, year, formatter)
     else:
-        year = int(has_jumped and year != 1)
+        year = 0
     if not (client.country and client.has_full_rules):
         return
-    if possessions(client):
+    if possessions(client) and (is_rising or not has_jumped):
         tax = bequests.inheritance_tax.p50[year]
         yield tr(
             marked("The whole estate is then about {estate}, and its inheritance tax {tax}.")

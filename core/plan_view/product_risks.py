@@ -31,6 +31,12 @@ _OF_A_LIFELONG_PENSION = (
     marked("It cannot be cashed in or moved back."),
     marked("On death, what is not covered goes to the other policyholders."),
 )
+_OF_ITS_COVER = (
+    marked(
+        "Once it pays, cover is sold as a guarantee period or a spouse's pension. The plan takes "
+        "that to be worth the share of the balance that it names, at cost: compare the quote."
+    ),
+)
 _OF_INSTALMENTS = (
     marked("Each instalment is the balance over the years left, so it follows the markets."),
     marked("They end with the term, however long you live."),
@@ -56,7 +62,7 @@ def product_risks(plan: LifetimePlan) -> Iterator[Risks]:
     if isinstance(plan, AccountsPlan):
         yield from _of_the_accounts(plan)
     elif plan.invested.any() and client.product == "drawdown":
-        yield _named(tr("Drawdown"), _OF_DRAWDOWN)
+        yield _named(tr("Drawdown"), (*_OF_DRAWDOWN, *client.rules.on_drawdown))
     elif plan.invested.any():
         yield _named(tr("Lifelong pension"), _OF_A_LIFELONG_PENSION)
     if ledger.annuity or ledger.guarantees.annuity.any():
@@ -78,10 +84,14 @@ def _of_the_accounts(plan: AccountsPlan) -> Iterator[Risks]:
                 None
             )
     for risks, products in titles.items():
-        names = tr_list(list(products))
-        yield _named(
-            tr("Drawdown: {products}", products=names) if risks is _OF_DRAWDOWN else names, risks
-        )
+        names, more = tr_list(list(products)), tuple[str, ...]()
+        if risks is _OF_DRAWDOWN:
+            names, more = tr("Drawdown: {products}", products=names), plan.client.rules.on_drawdown
+        elif risks is _OF_A_LIFELONG_PENSION and any(
+            e.account.cover for e in plan.ledger.contracts
+        ):
+            more = _OF_ITS_COVER
+        yield _named(names, (*risks, *more))
 
 
 def _risks_of(contract: Contract) -> tuple[str, ...]:

@@ -162,8 +162,8 @@ def on_its_course(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     age, first, year = outlook_age(client), client.payout_year, client.pension_year
     if first < year:
         yield tr(
-            "Both have retired when {client} is {age}. From {first} until then, the income is "
-            "about {amount} a year, with the pay of the one who still works.",
+            "Both have retired when {client} is {age}. At {first}, the income starts at about "
+            "{amount} a year, with the pay of the one who still works.",
             client=client.names[0],
             age=age,
             first=client.age + first,
@@ -191,7 +191,7 @@ def on_its_parts(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     if isinstance(plan, AccountsPlan):
         year = _quoted_year(plan)
         yield from account_wording.on_the_order(plan)
-    if client.is_taxed:
+    if client.is_taxed and plan.tax.p50[year] >= 1:
         yield tr(
             marked("At {age}, the income that is spent is about {income} before a tax of {tax}.")
             if client.accounts

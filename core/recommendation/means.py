@@ -100,7 +100,7 @@ class Means:
     def may_buy(self) -> list[int]:
         """Whoever is ill needs a quote, which is for the first buyer."""
         client = self.client
-        if self._would_only_replace_a_benefit:
+        if self.would_only_replace_a_benefit:
             return []
         sources = (each.account for each in self.contracts.values() if each.can_buy_annuity)
         owners = sorted(
@@ -110,7 +110,7 @@ class Means:
         return [each for each in owners if each in quoted or not is_ill(client.people[each])]
 
     @property
-    def _would_only_replace_a_benefit(self) -> bool:
+    def would_only_replace_a_benefit(self) -> bool:
         """Where even an annuity for all the savings leaves the income near a guaranteed least."""
         client, incomes = self.client, self.plain.ledger.flows.incomes[ALL]
         secure = float(incomes[min(settled_year(client), self.plain.years - 1)])

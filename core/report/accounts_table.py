@@ -62,6 +62,8 @@ def _how_it_pays(ledger: AccountsLedger, contract: Contract) -> str:
     )
     if at_once and ledger.client.purchase_share == 1 and contract.can_buy_annuity:
         return tr("An annuity")
+    if contract.account.moved_share == 1:
+        return tr("It is moved")
     if contract.kind == "instalments":
         return tr_count("Over {count} year", "Over {count} years", contract.payout.years or 0)
     return tr("For life") if contract.kind == "lifelong" else tr("Any amount")

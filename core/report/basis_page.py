@@ -160,7 +160,8 @@ def _assumed(client: Client, formatter: Formatter) -> Iterator[str]:
         f"{name} {percent(rate, 1)}" for name, rate in zip(chosen.asset_titles, growth, strict=True)
     )
     yield tr(
-        "Typical growth a year, above inflation of {inflation} and before fees and tax: {returns}.",
+        "Typical growth a year, above inflation of {inflation} and before fees and tax: {returns}. "
+        "The average over all futures is higher.",
         inflation=percent(chosen.inflation, 1),
         returns="; ".join(returns),
     )
@@ -173,6 +174,8 @@ def _assumed(client: Client, formatter: Formatter) -> Iterator[str]:
             name=name,
             age=round(own_lifetime(person).expected_age),
         )
+    if client.country and client.has_full_rules and client.heirs is None:
+        yield tr("The heirs are taken to be children or grandchildren.")
     if client.country:
         yield tr(
             "{country}: the rules of {year}.",

@@ -12,7 +12,7 @@ _SAME_TAX = marked("Other savings bear the same tax on returns.")
 def not_promised(client: Client) -> Iterator[str]:
     yield tr(
         "The bad case is not the worst. Near retirement, plans like this one fell below it up to "
-        "half as often again in the history of US markets, and three times as often in Sweden's."
+        "half as often again in past US markets, and three times as often in Swedish ones."
     )
     if not client.chosen_income:
         yield tr(
@@ -29,6 +29,8 @@ def left_out(client: Client) -> Iterator[str]:
         "Unemployment, illness, changes in the law, and care costs that were not entered are left "
         "out."
     )
+    if client.payout_year:
+        yield tr("A pension that is paid while everyone is still at work is counted as spent.")
     if client.has_partner:
         yield (
             tr("The two deaths are taken to be independent.")
@@ -40,7 +42,8 @@ def left_out(client: Client) -> Iterator[str]:
     if client.accounts and client.rules.allows_free_drawing and not client.rules.has_means_test:
         yield tr(
             "Any unused tax allowance is filled from a pension first. Beyond that, pensions "
-            "that can be drawn freely and other savings are drawn in proportion."
+            "that can be drawn freely and other savings are drawn in proportion. Timing the "
+            "draws by the tax bands may save a little more."
         )
     elif not client.accounts and (client.has_partner or client.free_savings or client.flows):
         yield tr(

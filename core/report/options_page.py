@@ -1,6 +1,7 @@
 """Page 3: the options that were weighed, and the risks of the advised products."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from core.advice.advised.wording import instead
 from core.advice.annuity_choice.model import break_even_rate
@@ -23,13 +24,23 @@ from core.text.units import Unit
 
 def options_section(result: Options, formatter: Formatter) -> list[Block]:
     result = presenter.on_offer(result)
-    said = presenter.on_the_terms(result, formatter)
+    named = {_named(each, result, formatter): each for each in reversed(result.options)}
+    result = replace(
+        result, options=[e for e in result.options if any(e is o for o in named.values())]
+    )
+    if len(result.options) < 2:
+        return []
+    said = [*presenter.on_the_terms(result, formatter)]
+    if result.client.payout_year:
+        said.append(
+            tr("They all take the contributions as entered. Paying in more may bring tax relief.")
+        )
     if result.tie:
         equal = tr(
             "Of options that are about as good, we prefer the one that ties up least money for "
             "life, and then the one that changes least."
         )
-        said = iter([equal, *said])
+        said.insert(0, equal)
     return [
         blocks.heading(tr("The options that we weighed")),
         blocks.paragraph(" ".join(said), opening=presenter.verdict(result, formatter)),

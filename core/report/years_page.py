@@ -42,7 +42,7 @@ def gap_section(gap: Presentation, formatter: Formatter) -> list[Block]:
     if not (gap.charts or gap.explanation):
         return []
     return [
-        blocks.heading(tr("Your target") if gap.charts else tr("A fixed income for life")),
+        blocks.heading(tr("The target") if gap.charts else tr("A fixed income for life")),
         blocks.paragraph(" ".join(gap.explanation if gap.charts else ()), opening=gap.headline),
         *(blocks.table(table, formatter, titled=False) for table in gap.tables),
     ]
@@ -61,6 +61,9 @@ def card_section(plan: LifetimePlan, formatter: Formatter) -> list[Block]:
         expenses=expenses,
         years_ahead=plan.client.first_year,
     )
+    if plan.ledger.annuity and plan.ledger.annuity.year == 1:
+        buying = tr("The annuity is bought in that year too, out of these savings.")
+        table = replace(table, note=f"{table.note} {buying}")
     if card.savings[0] == card.savings[-1]:
         table = replace(table, columns=table.columns[1:]).only_rows([0])
     return [blocks.heading(table.title), blocks.table(table, formatter, titled=False)]

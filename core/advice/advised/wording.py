@@ -12,6 +12,8 @@ from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL
 from core.plan_view.ages import is_for_later
 from core.plan_view.choices import paid_into, ways
+from core.recommendation.model import Recommendation
+from core.recommendation.overrides import overridden
 from core.text.formatting import Formatter, round_down
 from core.text.translation import marked, tr, tr_list
 
@@ -122,8 +124,8 @@ def why(advised: Advised, formatter: Formatter) -> Iterator[str]:
                     "That option is slightly ahead, but by too little to be worth the change."
                 )
             )
-    elif found and plan.client.recommend and not advised.override:
-        yield tr("These products leave no other choice to weigh.")
+    if found and plan.client.recommend:
+        yield from _on_having_no_choice(found, has_another=found.runner_up is not None)
     if today := advised.today:
         # Translators: a noun phrase, for {other}.
         yield _trade(plan, today, tr("today's arrangement"), formatter)
@@ -138,6 +140,19 @@ def why(advised: Advised, formatter: Formatter) -> Iterator[str]:
     yield from _on_ill_health(plan)
 
 
+def _on_having_no_choice(found: Recommendation, *, has_another: bool) -> Iterator[str]:
+    means = found.menu.means
+    could_buy = any(each.can_buy_annuity for each in means.contracts.values())
+    if could_buy and not found.client.purchase_share and means.would_only_replace_a_benefit:
+        yield tr("We advise no annuity: it would mostly replace a means-tested benefit.")
+    elif not has_another and not overridden(found):
+        yield (
+            tr("The pension is too small, or the age too high, for an annuity to suit.")
+            if could_buy and means.may_buy
+            else tr("The pensions' terms leave nothing more to choose.")
+        )
+
+
 def _against_no_change(plan: LifetimePlan, unchanged: LifetimePlan, formatter: Formatter) -> str:
     year = plan.client.pension_year
     if unchanged.spending.p50[year] < _FAR_LESS * plan.spending.p50[year]:
@@ -145,10 +160,17 @@ def _against_no_change(plan: LifetimePlan, unchanged: LifetimePlan, formatter: F
             "Changing nothing would leave too little to live on at {age}.",
             age=plan.client.ages[year],
         )
-    return _trade(plan, unchanged, tr("changing nothing"), formatter)
+    return _trade(plan, unchanged, tr("changing nothing"), formatter, in_brief=True)
 
 
-def _trade(plan: LifetimePlan, other: LifetimePlan, name: str, formatter: Formatter) -> str:
+def _trade(
+    plan: LifetimePlan,
+    other: LifetimePlan,
+    name: str,
+    formatter: Formatter,
+    *,
+    in_brief: bool = False,
+) -> str:
     """The differences are those of the figures as the table of options rounds them."""
     gains, losses = list[str](), list[str]()
 
@@ -174,7 +196,7 @@ def _trade(plan: LifetimePlan, other: LifetimePlan, name: str, formatter: Format
         (_IN_THE_BAD_CASE, plan.spending.p5, other.spending.p5),
     ):
         gained = (ours - theirs) * (chances >= _POSSIBLE)
-        if gained[best := int(gained.argmax())] > 2 * said:
+        if gained[best := int(gained.argmax())] > 2 * said and not (in_brief and gains):
             weigh(phrase, client.ages[best], ours[best], theirs[best])
             break
     weigh(_FOR_A_SURVIVOR, None, own.survivor_spending or 0, others.survivor_spending or 0)
@@ -194,7 +216,9 @@ def _trade(plan: LifetimePlan, other: LifetimePlan, name: str, formatter: Format
         ),
     ):
         lost = (theirs - ours) * likely
-        if lost[worst := int(lost.argmax())] > 2 * max(lost[named].max(), 0.0):
+        if lost[worst := int(lost.argmax())] > 2 * max(lost[named].max(), 0.0) and not (
+            in_brief and losses
+        ):
             weigh(phrase, client.ages[worst], ours[worst], theirs[worst], share=_NOTABLE_LOSS)
     sentence = _TRADES[bool(gains), bool(losses)]
     return tr(sentence, other=name, gains=tr_list(gains), losses=tr_list(losses))

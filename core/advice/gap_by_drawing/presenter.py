@@ -132,6 +132,12 @@ def _explanation(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
             "The target is for the two together, and a survivor needs {share} of it.",
             share=formatter.percent(client.survivor_need),
         )
+    later = (each.plan.client for each in gap.remedies or () if each.plan.client.payout_year)
+    if any(each.payout_age > career.state_pension_age(each) for each in later):
+        yield tr(
+            "The state pension that is paid while still at work is counted as spent. Saving or "
+            "deferring it would close the gap sooner."
+        )
     if any(each.plan.client.usual_goal > client.usual_goal for each in gap.remedies or ()):
         yield tr("A later retirement raises the last salary, and with it the target.")
 

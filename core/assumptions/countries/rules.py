@@ -84,6 +84,8 @@ class Rules(Inputs):
     """For any other."""
     on_indexed_annuities: ClassVar[tuple[str, ...]] = ()
     """What a buyer must hear, where those on sale do not quite follow prices."""
+    on_drawdown: ClassVar[tuple[str, ...]] = ()
+    """What someone who draws freely must hear, beyond the usual warnings."""
     relief_ends_at: ClassVar[float] = math.inf
     """The age from which paying in brings no relief."""
     allows_free_drawing: ClassVar[bool] = True
@@ -229,6 +231,12 @@ class Rules(Inputs):
     def guaranteed_income(self, people: int) -> float:
         """To which a benefit that the plan does not count tops up a household of pensioners."""
         return 0.0
+
+    def on_where_to_pay_in(
+        self, pensions: float, people: int, formatter: Formatter
+    ) -> Iterator[str]:
+        """To those who still pay in, and whose taxable `pensions` will come to that much."""
+        yield from ()
 
     def on_the_guaranteed_income(self) -> Iterator[str]:
         yield from ()

@@ -236,17 +236,17 @@ def _the_move(plan: AccountsPlan, statement: Statement, formatter: Formatter) ->
             )
         )
     if target.kind == "lifelong":
-        sentences.append(
-            tr("Ask for {share} of it to be paid on death.", share=formatter.percent(cover))
-            if cover
-            else tr("It pays nothing on death.")
-        )
+        sentences.append(_the_cover(cover, formatter) if cover else tr("It pays nothing on death."))
         sentences.append(
             tr("Decide on it only then.")
             if year > YEARS_OF_ADVICE
             else tr("This cannot be undone.")
         )
     return " ".join(sentences)
+
+
+def _the_cover(share: float, formatter: Formatter) -> str:
+    return tr("Ask for cover on death worth {share} of it.", share=formatter.percent(share))
 
 
 def _later(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iterator[str]:
@@ -320,7 +320,8 @@ def _a_later_annuity(
     plan: AccountsPlan, statement: Statement, year: int, formatter: Formatter
 ) -> Iterator[str]:
     age = plan.client.people[statement.contract.person].age + year
-    price = formatter.money(statement.for_annuities[year])
+    share = statement.for_annuities[year] / sum(e.for_annuities[year] for e in plan.statements)
+    price = formatter.money(share * float(plan.purchase_price.p50))
     if year != statement.contract.opens and (cash := statement.lump_sum[year]):
         yield tr(
             "At {age}, take about {cash} as tax-free cash, and buy a life annuity with about "
@@ -338,8 +339,7 @@ def _limits(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> I
     contract, client, rules = statement.contract, plan.client, plan.client.rules
     is_to_cover = contract.kind == "lifelong" and contract.place and not contract.payout.has_begun
     if is_to_cover and client.recommend and contract.account.cover:
-        share = formatter.percent(contract.account.cover)
-        yield tr("Make sure that {share} of its balance is paid on death.", share=share)
+        yield _the_cover(contract.account.cover, formatter)
     if client.recommend and contract.place and years_overdue(client, contract):
         yield tr("This takes it that its payments have not begun.")
     first_day, planned = rules.first_day(contract.payout), contract.payout.day
@@ -351,7 +351,7 @@ def _limits(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> I
     if duty := rules.duty_owed(contract.product):
         yield tr("A duty of {rate} comes off its value first.", rate=formatter.percent(duty))
     latest = rules.latest_age(contract.payout) if contract.product.waits_for_retirement else None
-    if latest and not contract.opens and statement.kept[0]:
+    if latest and contract.opens <= YEARS_OF_ADVICE and statement.kept[0]:
         yield tr("It must be paid out by {age}.", age=latest)
 
 

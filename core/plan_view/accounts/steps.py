@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from core.plan import benefit
 from core.plan.accounts import AccountsPlan
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.lives import ALL
@@ -42,6 +43,10 @@ def for_the_benefit(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
             limit=formatter.exact_money(limits[year]),
             benefit=client.rules.benefit.name,
         )
+        if not benefit.paid(plan).any():
+            yield tr(
+                "The {benefit} is due only if the income falls.", benefit=client.rules.benefit.name
+            )
 
 
 def what_is_left(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from core.plan import benefit
 from core.plan.accounts import AccountsPlan
+from core.plan.ledger.common import settled_year
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.lives import ALL, CLIENT_ALONE
 from core.plan_view.accounts.names import in_use
@@ -14,7 +15,7 @@ from core.plan_view.estate_wording import on_the_tax
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
-_WORTH_SAYING = 0.01
+_WORTH_SAYING, _NOTABLE_BENEFIT = 0.01, 0.2
 
 
 def on_unfunded_years(plan: AccountsPlan) -> Iterator[str]:
@@ -71,6 +72,11 @@ def warnings(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
                 name=name,
             )
     yield from _on_a_benefit_left_out(plan, formatter)
+    if client.recommend and ledger.premiums[ALL, 1:].any():
+        year = min(settled_year(client), plan.years - 1)
+        pensions = plan.paths.typical[at.TAXABLE : at.TAXABLE + 2, year].sum()
+        pensions += ledger.flows.people.pensions[:, ALL, year].sum()
+        yield from client.rules.on_where_to_pay_in(pensions, len(client.people), formatter)
     are_pensioners = ledger.flows.people.of_pension_age[:, ALL, : plan.years].all(axis=0)
     incomes = (plan.income.p50 / plan.price_index)[shown_years(client)]
     if (counted := (are_pensioners & ledger.paying[: plan.years])[shown_years(client)]).any():
@@ -109,25 +115,27 @@ def on_the_benefit(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
         )
         if year > int(plan.ledger.wealth_limits.argmin()) + 1:
             yield tr("In poorer cases it comes sooner, which is why the limit is kept before then.")
-    else:
-        yield tr("The {benefit} is due only if the income falls.", benefit=rules.name)
 
 
 def _on_a_benefit_left_out(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
     client, rules = plan.client, plan.client.rules.benefit
-    if rules and client.benefit_age is None and benefit.in_reach(plan, 1.0).any():
+    if not rules or client.benefit_age is not None:
+        return
+    if (due := benefit.in_reach(plan, 1.0)).max() >= _NOTABLE_BENEFIT * rules.most:
         yield tr(
             marked(
-                "The plan does not count on the {benefit} of up to {amount} a year. Keeping the "
-                "liquid wealth within {limit} for it was weighed: all in all it gains too little."
+                "From {age} the income would allow the {benefit}, of up to {amount} a year. "
+                "Keeping the liquid wealth within {limit} for it was weighed, and is not clearly "
+                "better."
             )
             if client.recommend and (client.cash_reserve or 0) <= rules.wealth_limit
             else marked(
-                "The {benefit} of up to {amount} a year is not counted. It may be due while the "
-                "liquid wealth is at most {limit}."
+                "From {age} the income would allow the {benefit}, of up to {amount} a year. It is "
+                "not counted, since it needs a liquid wealth of at most {limit}."
             ),
+            age=client.age + int((due > 0).argmax()),
             benefit=rules.name,
-            amount=formatter.exact_money(rules.most),
+            amount=formatter.money(due.max()),
             limit=formatter.exact_money(rules.wealth_limit),
         )
 

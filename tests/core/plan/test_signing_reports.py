@@ -89,7 +89,7 @@ def test_unmarried_partners_hear_that_they_need_a_will(status, is_told):
 
 def test_the_tax_that_begins_next_april_is_said_before_that_at_75():
     text = said(on_death, BRITON | {"home_value": 420_000})
-    assert text.index("In the next tax year") < text.index("On a death at 75")
+    assert text.index("On the same savings") < text.index("On a death at 75")
 
 
 def test_a_level_annuity_is_no_bargain_and_no_option_is_listed_twice():

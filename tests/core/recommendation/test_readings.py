@@ -89,3 +89,22 @@ def test_the_step_at_which_the_state_pension_begins_is_not_taken_for_a_shape():
     values = {"retirement_age": 65, "salary": 420_000, "risk_aversion": 7}
     case = client("denmark", 64, values, ratepension=95e4, livrente=5e5, aldersopsparing=11e4)
     assert abs(plan_for(case).impatience) < 0.06
+
+
+def test_next_years_inheritance_tax_is_on_the_savings_before_an_annuity():
+    case = client("uk", 59, {"retirement_age": 60, "home_value": 330_000}, sipp=4e5)
+    plan = plan_for(case, purchase_share=0.6, purchase_age=60)
+    estate = plan.death_sum.p50[0] + 330_000
+    # The bands are frozen in cash, so a year of inflation wears them down.
+    assert plan.next_years_inheritance_tax == pytest.approx(0.4 * (estate - 500_000 / 1.02))
+
+
+def test_the_year_of_the_tax_free_cash_still_uses_the_low_tax_bands():
+    case = client("uk", 66, {"lump_sum_share": 0.25, "purchase_share": 0}, sipp=1e6)
+    plan = plan_for(case)
+    assert plan.tax.p50[0] > 0.7 * plan.tax.p50[1]
+    assert plan.spending.p50[0] == pytest.approx(plan.spending.p50[1], rel=0.02)
+
+
+def test_a_dane_in_the_taper_hears_of_the_aldersopsparing():
+    assert "an aldersopsparing does not" in words(client("denmark", 48, ratepension=1.2e6))

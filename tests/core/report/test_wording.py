@@ -88,7 +88,7 @@ def test_a_retirees_report_speaks_to_her_and_of_what_applies(tmp_path):
     for words in ("client", "Pin this plan", "Salary growth", "Years worked"):
         assert words not in text
     assert "Gross salary" in text
-    assert text.index("Your target") < text.index("Appendix") < text.index("What matters most")
+    assert text.index("The target") < text.index("Appendix") < text.index("What matters most")
 
 
 def test_a_narrow_chart_keeps_a_readable_scale():

@@ -35,6 +35,12 @@ def _by_health(label: str, unit: Unit, least: float, most: float) -> Numbers:
 class UnitedKingdom(Ages, EstateTax, IncomeTax):
     currency = "GBP"
     relief_ends_at = 75
+    on_drawdown = (
+        marked(
+            "The first draw may bear emergency tax, to be claimed back, and a taxed draw sharply "
+            "limits what may later be paid in."
+        ),
+    )
     inputs = frozenset({"region", "tax_free_taken", "heirs_tax_rate"})
     targets = (*STANDARDS, "replacement_ratio", "amount")
     left_out = (
@@ -46,6 +52,7 @@ class UnitedKingdom(Ages, EstateTax, IncomeTax):
         marked("The tapered annual allowance and carry-forward are not checked."),
     )
     left_out_in_full = (
+        marked("Marriage Allowance is counted where it is due, and must be claimed."),
         marked(
             "Inheritance tax leaves out gifts, trusts, and the reliefs for businesses, farms and "
             "charities. It is shared pro rata between the pensions and the rest. The heirs pay "
@@ -162,7 +169,8 @@ class UnitedKingdom(Ages, EstateTax, IncomeTax):
     def on_the_guaranteed_income(self) -> Iterator[str]:
         yield tr(
             "The income falls so low that Pension Credit may be due. It is not counted here, and "
-            "income from a pension lowers it pound for pound."
+            "income from a pension lowers it pound for pound. Have it checked before drawing: it "
+            "may pay to take the pension sooner."
         )
 
     def tax_free_part(self) -> float:

@@ -59,7 +59,19 @@ def open_year(books: Books, state: int, year: int, held: Floats, figures: Floats
     for row in range(at.FIRST_ACCOUNT, len(held)):
         if terms[row, at.FILLED_TO]:
             _fill_reserve(terms, row, 1 - facts[at.SPENDS_LUMP], held, figures)
+    if facts[at.NEED] and not facts[at.SPENDS_LUMP] and facts[at.WAY] != at.BY_RULE:
+        _save_lump_sums(max(facts[at.OWED], 0.0), held[books.sink], figures)
     total_up(terms, held, figures)
+
+
+@vector_kernel
+def _save_lump_sums(owed: float, savings: Floats, figures: Floats) -> None:
+    """What a debt and the reserve leave of them. Spent first, they would waste a low tax band."""
+    for path in range(len(savings)):
+        left = figures[at.LUMP_SUM, path] - figures[at.LUMP_TAX, path] - owed
+        saved = max(left - figures[at.TO_RESERVE, path], 0.0)
+        savings[path] += saved
+        figures[at.SPARE, path] -= saved
 
 
 @vector_kernel
