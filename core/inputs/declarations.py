@@ -265,6 +265,20 @@ class Date(Declaration):
         return in_words(value)
 
 
+_FORMER_LABELS = {
+    simplified(label): value
+    for value, labels in {
+        "assumed": ("Come da ipotesi", "Som forudsat"),
+        "savings": ("Il montante",),
+        "share": ("Una quota del montante",),
+        "today": ("Nutidsværdi",),
+        "future": ("Fremtidsværdi",),
+    }.items()
+    for label in labels
+}
+"""Translations of options in released versions, which tables may still hold."""
+
+
 @dataclass(frozen=True, eq=False)
 class Choice(Declaration):
     options: Mapping[str, str]
@@ -278,7 +292,8 @@ class Choice(Declaration):
             if typed in (simplified(value), simplified(label)):
                 return value
         meant = [value for value, label in self.options.items() if _translates(typed, label)]
-        if len(meant) == 1:
+        meant += [_FORMER_LABELS[typed]] if _FORMER_LABELS.get(typed) in self.options else []
+        if len(set(meant)) == 1:
             return meant[0]
         choices = ", ".join(self.options)
         raise UserError(tr("{value} is not one of: {choices}.", value=quoted(raw), choices=choices))

@@ -117,7 +117,7 @@ def takes_it_all(plan: LifetimePlan) -> bool:
     return isinstance(plan, AccountsPlan) and not any(
         each.kept[each.contract.opens :].any() or each.for_annuities.any()
         for each in plan.statements
-        if each.contract.product.is_pension
+        if each.contract.product.is_pension and not each.contract.product.bridges_to_pension_age
     )
 
 

@@ -116,6 +116,6 @@ def can_be_undone(plan: LifetimePlan) -> str:
     paying = [each.contract for each in plan.statements if each.payment.any()]
     if any(each.source is not None and each.kind == "lifelong" for each in paying):
         return tr("No: move")
-    if any(each.pays_by_rule for each in paying):
-        return tr("No, once begun")
+    if by_rule := [each for each in paying if each.pays_by_rule]:
+        return tr("No") if all(each.payout.has_begun for each in by_rule) else tr("No, once begun")
     return tr("No: lump sum") if takes_a_lump_sum(client) else tr("Yes")

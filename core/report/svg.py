@@ -68,10 +68,17 @@ def chart_svg(chart: Chart, formatter: Formatter, width: float, height: float) -
         _hairline(f"M{frame.left} {frame.bottom}H{frame.right}", _TEXT),
         _text((frame.left + frame.right) / 2, height - 3, scales.axis_title(chart.x, formatter)),
         f'<g transform="translate(8 {(frame.top + frame.bottom) / 2}) rotate(-90)">',
-        _text(0, 0, scales.axis_title(chart.y, formatter)),
+        _text(0, 0, _upright_title(chart, formatter, frame.bottom + frame.top)),
         "</g>",
     ]
     return _drawing(width, height, parts)
+
+
+def _upright_title(chart: Chart, formatter: Formatter, room: float) -> str:
+    """A low chart has room for the currency alone."""
+    title = scales.axis_title(chart.y, formatter)
+    is_too_long = chart.y.unit.is_money and len(title) * _LETTER_WIDTH * 0.9 > room
+    return formatter.currency_symbol if is_too_long else title
 
 
 def swatch_svg(mark: Mark) -> str:

@@ -38,6 +38,7 @@ _TRADES = {
 # Translators: noun phrases, listed in {gains} and {losses}.
 _A_YEAR = marked("{amount} a year at {age}")
 _IN_THE_BAD_CASE = marked("{amount} a year in the bad case at {age}")
+_FREE_TO_USE = marked("{amount} that can be reached at any time")
 _FOR_A_SURVIVOR = marked("{amount} a year for a survivor")
 _FOR_HEIRS_NOW = marked("{amount} for the heirs on a death this year")
 _FOR_HEIRS = marked("{amount} for the heirs at {age}")
@@ -121,6 +122,10 @@ def why(advised: Advised, formatter: Formatter) -> Iterator[str]:
                 )
                 if theirs > ours
                 else marked(
+                    "That option is slightly ahead, but by too little to lock the money up."
+                )
+                if other.client.lump_sum_share < plan.client.lump_sum_share
+                else marked(
                     "That option is slightly ahead, but by too little to be worth the change."
                 )
             )
@@ -199,6 +204,8 @@ def _trade(
         if gained[best := int(gained.argmax())] > 2 * said and not (in_brief and gains):
             weigh(phrase, client.ages[best], ours[best], theirs[best])
             break
+    if not (client.rules.allows_free_drawing or plan.ledger.annuity or other.ledger.annuity):
+        weigh(_FREE_TO_USE, None, plan.lump_sum_after_tax, other.lump_sum_after_tax)
     weigh(_FOR_A_SURVIVOR, None, own.survivor_spending or 0, others.survivor_spending or 0)
     weigh(_FOR_HEIRS_NOW, None, own.heirs_now, others.heirs_now, share=_NOTABLE_FOR_HEIRS)
     weigh(

@@ -40,8 +40,12 @@ ITALIAN = {
     "sex": "sesso, genere",
     "retirement_age": "età di pensionamento, età pensionamento, età pensionabile, età pensione",
     "savings": "posizione maturata, posizione individuale, posizione individuale maturata, "
-    "valore posizione, valore della posizione, controvalore, capitale maturato, montante maturato",
-    "savings_date": "data valorizzazione, data di valorizzazione, data posizione, data saldo",
+    "valore posizione, valore della posizione, controvalore, capitale maturato, montante maturato, "
+    "montante",
+    "savings_floor": "montante minimo",
+    "goal_income": "traguardo",
+    "savings_date": "data valorizzazione, data di valorizzazione, data posizione, data saldo, "
+    "data del montante",
     "fee": "ISC, costi, costo, commissione, commissioni, commissione di gestione, "
     "commissioni di gestione",
     "salary": "RAL, retribuzione, retribuzione lorda, stipendio, stipendio lordo, reddito lordo",
@@ -58,6 +62,7 @@ DANISH = {
     "age": "alder",
     "date_of_birth": "fødselsdato, fødselsdag, født",
     "sex": "køn",
+    "expected_age": "forventer at blive",
     "retirement_age": "pensionsalder, ønsket pensionsalder, forventet pensionsalder",
     "savings": "opsparing, pensionsopsparing, samlet opsparing, opsparing i alt, depot, depotværdi",
     "savings_date": "opgørelsesdato, saldodato, opgjort",

@@ -107,7 +107,7 @@ def _the_annuity(plan: AccountsPlan, formatter: Formatter) -> Iterator[Actions]:
 
 def _the_reserve(plan: AccountsPlan, left_over: int, formatter: Formatter) -> Iterator[Actions]:
     client, today = plan.client, round(plan.today(at.IN_RESERVE))
-    missing = today - round(sum(_kept_as_reserve(plan, each) for each in plan.statements))
+    missing = today - round(sum(kept_as_reserve(plan, each) for each in plan.statements))
     later, lines = plan.paths.typical[at.IN_RESERVE, client.payout_year], []
     if later > _NEARLY_ALL * (wanted := client.cash_reserve or 0):
         later = wanted
@@ -126,7 +126,7 @@ def _the_reserve(plan: AccountsPlan, left_over: int, formatter: Formatter) -> It
         yield Actions(tr("Cash reserve"), None, None, _joined(lines))
 
 
-def _kept_as_reserve(plan: AccountsPlan, statement: Statement) -> float:
+def kept_as_reserve(plan: AccountsPlan, statement: Statement) -> float:
     """Bank accounts fill it first, each in proportion."""
     if statement.contract.kind != "cash" or not statement.balance[0]:
         return 0.0
@@ -136,7 +136,7 @@ def _kept_as_reserve(plan: AccountsPlan, statement: Statement) -> float:
 
 def _for(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iterator[Line]:
     contract, client = statement.contract, plan.client
-    reserve = round(_kept_as_reserve(plan, statement))
+    reserve = round(kept_as_reserve(plan, statement))
     if reserve:
         yield Line(tr("Keep as the cash reserve, for emergencies."), reserve)
     if statement.paid_in[0]:
@@ -254,6 +254,8 @@ def _later(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> It
     contract, client, money = statement.contract, plan.client, formatter.money
     age, year = contract.payout.age, contract.opens
     is_to_open = 0 < year < plan.years
+    if statement.moved[1:].max(initial=0.0) > 0:
+        yield _the_move(plan, statement, formatter)
     if is_to_open and (lump_sum := statement.lump_sum[year]):
         share = plan.typically(at.LUMP_TAX)[year] / plan.typically(at.LUMP_SUM)[year]
         yield tr(
@@ -264,8 +266,6 @@ def _later(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> It
             amount=money(lump_sum),
             left=money(lump_sum * (1 - share)),
         )
-    if statement.moved[1:].max(initial=0.0) > 0:
-        yield _the_move(plan, statement, formatter)
     if (bought := int(statement.for_annuities.argmax())) > 0:
         yield from _a_later_annuity(plan, statement, bought, formatter)
     if not is_to_open:
@@ -280,7 +280,7 @@ def _later(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> It
         window = list(client.rules.on_an_earlier_window(contract.payout))
         yield from window or [tr("The law lets it pay only from {age}.", age=age)]
     if not contract.pays_by_rule:
-        if statement.payment[year : year + 5].any() and contract.product.is_pension:
+        if statement.payment[year : year + 5].any() and contract.product.has_earliest_age:
             yield tr(
                 "From {age}, draw as needed: about {amount} a year before tax over the first five "
                 "years.",

@@ -8,6 +8,8 @@ from core.plan import benefit
 from core.plan.accounts import AccountsPlan
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.lives import ALL
+from core.plan.statements import Statement
+from core.plan_view.accounts.actions import kept_as_reserve
 from core.plan_view.accounts.names import in_use
 from core.presentation.result import Figure, Panel
 from core.text.formatting import Formatter
@@ -19,11 +21,14 @@ _MOST_FIGURES = 8
 
 def panels(plan: AccountsPlan) -> list[Panel]:
     """What each account pays this year, in all. Beside one that pays, a deposit is negative."""
-    paid = {
-        name: amount
-        for name, each in in_use(plan, briefly=True)
-        if (amount := round(each.balance[0] - each.kept[0]))
-    }
+    staying = sum(kept_as_reserve(plan, each) for each in plan.statements)
+
+    def paid_by(each: Statement) -> int:
+        """What stays in the bank as the reserve does not move."""
+        stays = -staying if each.contract.is_reserve else kept_as_reserve(plan, each)
+        return round(float(each.balance[0] - each.kept[0] - stays))
+
+    paid = {name: paid_by(each) for name, each in in_use(plan, briefly=True) if paid_by(each)}
     if not paid:
         return []
     largest = sorted(paid, key=lambda name: -abs(paid[name]))[:_MOST_FIGURES]
