@@ -14,6 +14,9 @@ from core.plan.model import compute, ledger_of, plan_for
 from core.plan.payout_shape import impatience_for
 from core.plan.result import LifetimePlan
 from core.plan_view.ages import late_age
+from core.text.formatting import Formatter
+
+_MOST_POINTS = 10
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,24 @@ def take_home(client: Client) -> float:
     """This year's secure income, after tax and what is paid in."""
     everyone = np.ones((1, len(client.people)), bool)
     return float(after_tax(client, CashFlows.of(client, everyone, 1))[0, 0])
+
+
+def further_rates(client: Client, place: int) -> list[float]:
+    """Of that person's contribution: up to ten more points, within the pay and the law's relief."""
+    person, formatter = client.people[place], Formatter(client.currency)
+    if not (person.salary and person.paying_years and person.age < client.rules.relief_ends_at):
+        return []
+    has_drawn = any(
+        each.person == place and each.product(client.country).kind == "crystallised"
+        for each in client.accounts
+    )
+    most, rates = most_paid_in(client, place), []
+    for points in range(1, _MOST_POINTS + 1):
+        own = person.own_contribution_rate + points / 100
+        if own > most or any(client.rules.on_paying_in(own * person.salary, formatter, has_drawn)):
+            break
+        rates.append(round(person.contribution_rate + points / 100, 10))
+    return rates
 
 
 def most_paid_in(client: Client, place: int) -> float:

@@ -61,7 +61,11 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
         """Naming the country that they already have must not bring back its defaults."""
         if self.country and country_in(changes.get("country")) == self.country:
             del changes["country"]
-        return super().changed(**changes)
+        changed = super().changed(**changes)
+        if self.recommend or changes.keys() == {"language"}:  # A default must not become a target.
+            nobodys = {*_NOBODYS, "partner_salary"} - self.model_fields_set - changes.keys()
+            changed.model_fields_set.difference_update(nobodys)
+        return changed
 
     def stale_balances(self, day: datetime.date) -> dict[str, datetime.date]:
         """The balances in use that are over a year old, with their dates."""

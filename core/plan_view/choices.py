@@ -64,9 +64,13 @@ def ways(plan: LifetimePlan, formatter: Formatter) -> list[str]:
     changes = [*_the_annuity(plan, pensions, formatter), *(way for _, way in by_weight)]
     lump_sum = list(_the_lump_sum(plan, pensions, formatter))
     is_all_said = changes or (lump_sum and takes_it_all(plan))
-    unmoved = {e: name for e, name in (pensions or named).items() if e.account.moved_share != 1}
+    paying = [each.contract for each in plan.statements if each.payment.any()]
+    unmoved = {
+        e: name for e, name in (pensions or named).items() if e in paying or not e.pays_by_rule
+    }
     rest = changes if is_all_said else list(_as_they_are(plan.client, unmoved))
-    products = [*lump_sum, *rest] if _takes_the_rest(plan) else [*rest, *lump_sum]
+    comes_first = _takes_the_rest(plan) or not plan.client.rules.tax_free_part()
+    products = [*lump_sum, *rest] if comes_first else [*rest, *lump_sum]
     return [*bridges, *products, *_the_benefit(plan)]
 
 

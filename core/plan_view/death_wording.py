@@ -8,7 +8,7 @@ from core.plan.result import LifetimePlan
 from core.plan.solver.lives import CLIENT_ALONE, PARTNER_ALONE
 from core.plan_view.accounts import wording as account_wording
 from core.plan_view.ages import shown_years
-from core.plan_view.estate_wording import on_the_tax
+from core.plan_view.estate_wording import on_the_tax, year_of_the_highest_tax
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
@@ -29,10 +29,10 @@ def in_brief(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     )
     if plan.next_years_inheritance_tax > plan.bequests.inheritance_tax.p50[0] + 1:
         yield from client.rules.coming_death_taxes(client.tax_year)
-    if kept.min() < kept[0] - _NOTABLY_MORE:
+    if (least := kept[year_of_the_highest_tax(plan)]) < kept[0] - _NOTABLY_MORE:
         yield tr(
             "On a later death, tax takes up to about {rate}.",
-            rate=formatter.percent(1 - kept.min()),
+            rate=formatter.percent(1 - least),
         )
     lost = plan.left_with_the_insurer[shown_years(client)]
     if lost.max() >= 1 and client.accounts:

@@ -17,6 +17,12 @@ _NOTABLY_MORE, _ABOUT_THE_SAME = 0.03, 0.01
 _NOTABLY_HIGHER = 1.1
 
 
+def year_of_the_highest_tax(plan: LifetimePlan) -> int:
+    """The first in which its share of the savings is about that high."""
+    rates = (1 - plan.heirs_keep)[shown_years(plan.client)]
+    return int((rates >= rates.max() - _ABOUT_THE_SAME).argmax())
+
+
 def on_the_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     """It follows a sentence on what the heirs get this year."""
     client, money, bequests = plan.client, formatter.money, plan.bequests
@@ -27,13 +33,13 @@ def on_the_tax(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             rate=formatter.percent(rates[0]),
             amount=money(plan.inheritance.p50[0]),
         )
-    year = int((rates >= rates.max() - _ABOUT_THE_SAME).argmax())
+    year = year_of_the_highest_tax(plan)
     this_year, next_year = bequests.inheritance_tax.p50[0], plan.next_years_inheritance_tax
     has_jumped = next_year > 2 * this_year + _NOTABLY_MORE * plan.death_sum.p50[0]
     if has_jumped:  # As when a law begins.
         yield from client.rules.coming_death_taxes(client.tax_year)
         yield tr(
-            "On the same savings, the inheritance tax would then be about {tax}.",
+            "On the same savings, the inheritance tax a year from now would be about {tax}.",
             tax=money(next_year),
         )
     is_rising = rates[year] > rates[0] + _NOTABLY_MORE

@@ -34,7 +34,8 @@ _OF_A_LIFELONG_PENSION = (
 _OF_ITS_COVER = (
     marked(
         "Once it pays, cover is sold as a guarantee period or a spouse's pension. The plan takes "
-        "that to be worth the share of the balance that it names, at cost: compare the quote."
+        "that to be worth the share of the balance that it names, at cost: compare the quote. "
+        "New cover may need evidence of health."
     ),
 )
 _OF_INSTALMENTS = (
@@ -118,4 +119,6 @@ def can_be_undone(plan: LifetimePlan) -> str:
         return tr("No: move")
     if by_rule := [each for each in paying if each.pays_by_rule]:
         return tr("No") if all(each.payout.has_begun for each in by_rule) else tr("No, once begun")
-    return tr("No: lump sum") if takes_a_lump_sum(client) else tr("Yes")
+    if not plan.lump_sum.p50:
+        return tr("Yes")
+    return tr("No: lump sum") if takes_a_lump_sum(client) else tr("Not the cash")

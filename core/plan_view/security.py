@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from core.household import career
 from core.plan.accounts import AccountsPlan
 from core.plan.ledger.common import settled_year
 from core.plan.result import LifetimePlan
@@ -10,7 +11,7 @@ from core.plan_view.ages import late_age, outlook_age, shown_years
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_list
 
-_YEARS_APART = 5
+_YEARS_APART, _NOTABLY_LESS = 5, 0.02
 _NONE = marked("None of the income is secure for life.")
 # By whether there is a partner, and whether it begins later.
 _SECURE = {
@@ -37,6 +38,9 @@ def on_security(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     client, money, (year, secure) = plan.client, formatter.money, secure_for_life(plan)
     sentence = _SECURE[client.has_partner, year > 0] if secure >= 1 else _NONE
     yield tr(sentence, age=client.age + year, amount=money(secure))
+    if client.rules.has_means_test and any(each.state_pension is None for each in client.people):
+        yield tr("That counts the means-tested supplements.")
+    yield from _on_the_state_pensions(plan, formatter)
     if (annuity := plan.ledger.annuity) and annuity.year:
         yield tr("The annuity adds to that once it is bought.")
     if isinstance(plan, AccountsPlan):
@@ -59,3 +63,20 @@ def on_security(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
             median=median,
             bad=bad,
         )
+
+
+def _on_the_state_pensions(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
+    client = plan.client
+    own = sum(map(career.state_pension, client.people))
+    stagnant = sum(
+        career.state_pension(each.model_copy(update={"gdp_growth": 0.0})) for each in client.people
+    )
+    if stagnant < (1 - _NOTABLY_LESS) * own:
+        yield tr(
+            "The state pension in it is a projection: {amount} before tax if the economy grows "
+            "{growth} a year, but {stagnant} if it does not.",
+            amount=formatter.money(own),
+            growth=formatter.percent(client.state_pension_rules.gdp_growth, 1),
+            stagnant=formatter.money(stagnant),
+        )
+    yield from client.rules.on_a_state_pension(max(map(career.state_pension, client.people)))

@@ -11,7 +11,7 @@ from typing import Any
 
 from core.household.case_file import CaseFile
 from core.household.client import Client
-from core.household.holdings import in_accounts
+from core.household.holdings import POTS, in_accounts
 from core.household.new_clients import filled_in
 from core.household.wishes import TASTES
 from core.numerics.progress import Progress
@@ -89,6 +89,19 @@ class Recommendation:
             return menu.settled(self.picks)
         return menu.settled(menu.picks(menu.point(self.menu.unusual(self.advised))))
 
+    def choices_for(self, client: Client) -> dict[str, Any]:
+        """The changes that hold a slightly different client to the same choices."""
+        menu = Menu(_with_accounts(client), self.basis.carried_to(client))
+        return self.for_the_form(
+            menu.changes(menu.picks(menu.point(self.menu.unusual(self.advised))))
+        )
+
+    def for_the_form(self, changes: dict[str, Any]) -> dict[str, Any]:
+        """Accounts that were made from pots take their place."""
+        if "accounts" not in changes:
+            return changes
+        return changes | {pot: 0.0 for pot in POTS if getattr(self.entered, pot)}
+
     def can_carry_to(self, client: Client) -> bool:
         def shape(each: Client) -> tuple[Any, ...]:
             kinds = [(account.kind, account.owner) for account in _with_accounts(each).accounts]
@@ -133,6 +146,7 @@ def search(entered: Client, menu: Menu, progress: Progress) -> Recommendation:
     advised = best = climber.best(menu.starts, menu.peaks, _GUESSED_YIELD * menu.basis.tie)
     for plain in (simplest := climber.singly(best)):
         scales.value(plain, simplest)
+    scales.value(menu.point({"lump_sum_share": 1.0}))  # It may be the runner-up.
     # The tie is in savings for the advised plan, which only the search can name.
     width = scales.width(best)
     for turn in range(_MOST_ROUNDS):

@@ -1,7 +1,6 @@
 """The accounts as they were entered, with the terms that the plan gave them."""
 
-from core.household.client import Client
-from core.plan.ledger.accounts import AccountsLedger
+from core.plan.accounts import AccountsPlan
 from core.plan.ledger.contracts import Contract
 from core.plan_view.accounts.names import owners
 from core.presentation.tables import Cell, Table, column
@@ -9,8 +8,8 @@ from core.text.translation import tr, tr_count
 from core.text.units import Unit
 
 
-def accounts_table(client: Client) -> Table:
-    ledger = AccountsLedger.of(client)
+def accounts_table(plan: AccountsPlan) -> Table:
+    client, ledger = plan.client, plan.ledger
     shown = [
         each
         for place, each in enumerate(ledger.contracts)
@@ -40,7 +39,7 @@ def accounts_table(client: Client) -> Table:
             [client.fee if each.account.fee is None else each.account.fee for each in shown],
         ),
         (tr("Pays from"), Unit.AGE, [each.payout.age if each.opens else None for each in shown]),
-        (tr("Pays"), Unit.TEXT, [_how_it_pays(ledger, each) for each in shown]),
+        (tr("Pays"), Unit.TEXT, [_how_it_pays(plan, each) for each in shown]),
         (
             tr("Assumed return"),
             Unit.PERCENT,
@@ -56,14 +55,12 @@ def accounts_table(client: Client) -> Table:
     return Table(tr("Accounts"), columns or [column(tr("Product"), Unit.TEXT, [tr("None")])])
 
 
-def _how_it_pays(ledger: AccountsLedger, contract: Contract) -> str:
-    at_once = any(
-        (each.owner, each.year) == (contract.person, contract.opens) for each in ledger.annuities
-    )
-    if at_once and ledger.client.purchase_share == 1 and contract.can_buy_annuity:
-        return tr("An annuity")
-    if contract.account.moved_share == 1:
-        return tr("It is moved")
+def _how_it_pays(plan: AccountsPlan, contract: Contract) -> str:
+    [statement] = (each for each in plan.statements if each.contract is contract)
+    if not statement.payment.any() and contract.product.is_pension:
+        if statement.for_annuities.any():
+            return tr("An annuity")
+        return tr("Lump sum") if statement.lump_sum.any() else tr("It is moved")
     if contract.kind == "instalments":
         return tr_count("Over {count} year", "Over {count} years", contract.payout.years or 0)
     return tr("For life") if contract.kind == "lifelong" else tr("Any amount")

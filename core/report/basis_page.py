@@ -14,6 +14,8 @@ from core.household.income_choices import ANNUITY_TERMS
 from core.household.members import COUPLE_INPUTS, PARTNER
 from core.household.plausibility import input_warnings
 from core.household.settings.advice import CURRENT_INPUTS
+from core.plan.accounts import AccountsPlan
+from core.plan.result import LifetimePlan
 from core.plan_view.accounts.names import owners
 from core.presentation.tables import Cell, Table
 from core.report import blocks
@@ -57,13 +59,18 @@ _ONLY_IF_GIVEN = (
 _LICENSED = "Human Mortality Database"
 
 
-def basis_page(client: Client, settled: Client, formatter: Formatter) -> list[Block]:
-    """The `client` as entered, and as `settled`."""
+def basis_page(client: Client, plan: LifetimePlan, formatter: Formatter) -> list[Block]:
+    """The `client` is as entered."""
+    settled = plan.client
     has_flows = any(flow.amount for flow in client.flows)
     return [
         blocks.heading(tr("What the plan is based on")),
         blocks.facts(_entered(client, settled, formatter)),
-        *([blocks.table(accounts_table(settled), formatter)] if settled.accounts else []),
+        *(
+            [blocks.table(accounts_table(plan), formatter)]
+            if isinstance(plan, AccountsPlan)
+            else []
+        ),
         *([blocks.table(_flows_table(client), formatter)] if has_flows else []),
         blocks.warnings(input_warnings(settled, formatter)),
         blocks.heading(tr("What is assumed")),
@@ -80,6 +87,8 @@ def _entered(
     unset = [*["target_amount"] * (not client.has_target), *_past_ages(client)]
     if not client.working_years and "salary" not in client.model_fields_set:
         unset.append("salary")
+    if settled.accounts:  # Their table has each one's.
+        unset.append("fee")
     if client.chosen_income or not client.has_target:
         unset += _TARGET
     changes = {name: getattr(settled, name) for name in _LIMITS}

@@ -127,7 +127,7 @@ def _compose(
             *options_page.risks_section(plan, stressed, formatter),
         ],
         [
-            *basis_page(client, plan.client, formatter),
+            *basis_page(client, plan, formatter),
             *[blocks.small_print(disclaimer)] * bool(disclaimer),
         ],
     ]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from core.advice.advised import wording as advice
 from core.advice.advised.model import Advised
+from core.advice.advised.openings import openings
 from core.advice.stress_tests import wording as bad_news
 from core.advice.stress_tests.model import StressTests
 from core.household.plausibility import input_warnings
@@ -40,6 +41,7 @@ def first_page(
     ]
     by_source = next((each for each in income.other_views if each.key == "sources"), income)
     on_the_inputs = input_warnings(plan.client, formatter)
+    warnings = [each for each in shown.warnings if each not in on_the_inputs]
     sides = {
         tr("Why"): list(advice.why(advised, formatter)),
         tr("What could go wrong"): [
@@ -59,7 +61,7 @@ def first_page(
         blocks.heading(tr("What to do")),
         *_what_to_do(plan, formatter),
         blocks.side_by_side({title: " ".join(said) for title, said in sides.items() if said}),
-        blocks.warnings([each for each in shown.warnings if each not in on_the_inputs]),
+        blocks.warnings([*openings(plan, formatter), *warnings]),
         blocks.note(" ".join(_how_to_read(plan))),
     ]
 

@@ -24,17 +24,12 @@ from core.text.units import Unit
 
 def options_section(result: Options, formatter: Formatter) -> list[Block]:
     result = presenter.on_offer(result)
-    named = {_named(each, result, formatter): each for each in reversed(result.options)}
-    result = replace(
-        result, options=[e for e in result.options if any(e is o for o in named.values())]
-    )
+    result = replace(result, options=_distinct(result, formatter))
     if len(result.options) < 2:
         return []
     said = [*presenter.on_the_terms(result, formatter)]
-    if result.client.payout_year:
-        said.append(
-            tr("They all take the contributions as entered. Paying in more may bring tax relief.")
-        )
+    if any(each.paying_years for each in result.client.people):
+        said.append(tr("They all take the contributions and the fees as entered."))
     if result.tie:
         equal = tr(
             "Of options that are about as good, we prefer the one that ties up least money for "
@@ -46,6 +41,16 @@ def options_section(result: Options, formatter: Formatter) -> list[Block]:
         blocks.paragraph(" ".join(said), opening=presenter.verdict(result, formatter)),
         blocks.captioned_table(_table(result, formatter), formatter),
     ]
+
+
+def _distinct(result: Options, formatter: Formatter) -> list[Option]:
+    """Two ways of entering one plan have the same words, or the same worth."""
+    options, seen = [], set[object]()
+    for each in result.options:
+        marks = {_named(each, result, formatter), round(each.sure_income, 2) or each.name}
+        options += [each] * (each.is_advised or not marks & seen)
+        seen |= marks
+    return options
 
 
 def _table(result: Options, formatter: Formatter) -> Table:

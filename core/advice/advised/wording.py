@@ -17,7 +17,7 @@ from core.recommendation.overrides import overridden
 from core.text.formatting import Formatter, round_down
 from core.text.translation import marked, tr, tr_list
 
-_LONGEST_LEAD = 130
+_LONGEST_LEAD, _FAR_MORE = 130, 1.5
 _NOTABLE_FOR_HEIRS, _NOTABLE_BLIP = 0.02, 0.015
 _LIKELY, _POSSIBLE, _NOTABLE_LOSS, _FAR_LESS = 0.25, 0.1, 0.05, 0.5
 # By whether the advice, and the other, tie money up.
@@ -38,7 +38,7 @@ _TRADES = {
 # Translators: noun phrases, listed in {gains} and {losses}.
 _A_YEAR = marked("{amount} a year at {age}")
 _IN_THE_BAD_CASE = marked("{amount} a year in the bad case at {age}")
-_FREE_TO_USE = marked("{amount} that can be reached at any time")
+_FREE_TO_USE = marked("{amount} of capital that is not locked up")
 _FOR_A_SURVIVOR = marked("{amount} a year for a survivor")
 _FOR_HEIRS_NOW = marked("{amount} for the heirs on a death this year")
 _FOR_HEIRS = marked("{amount} for the heirs at {age}")
@@ -129,6 +129,11 @@ def why(advised: Advised, formatter: Formatter) -> Iterator[str]:
                     "That option is slightly ahead, but by too little to be worth the change."
                 )
             )
+        elif (
+            other.spending.p50[plan.client.pension_year]
+            > plan.spending.p50[plan.client.pension_year]
+        ):
+            yield tr("Over all the years and cases, the advice is ahead.")
     if found and plan.client.recommend:
         yield from _on_having_no_choice(found, has_another=found.runner_up is not None)
     if today := advised.today:
@@ -155,7 +160,10 @@ def _on_having_no_choice(found: Recommendation, *, has_another: bool) -> Iterato
             tr("The pension is too small, or the age too high, for an annuity to suit.")
             if could_buy and means.may_buy
             else tr("The pensions' terms leave nothing more to choose.")
+            if means.contracts
+            else tr("With no pension product, there is nothing to buy or convert.")
         )
+        yield tr("The mix follows the attitude to risk, and how much of the income is secure.")
 
 
 def _against_no_change(plan: LifetimePlan, unchanged: LifetimePlan, formatter: Formatter) -> str:
@@ -295,6 +303,14 @@ def on_the_legacy(advised: Advised, formatter: Formatter) -> Iterator[str]:
         amount=formatter.exact_money(wished),
         chance=formatter.chance(legacy_chance(plan, wished)),
     )
+    age = min(round(plan.ledger.own.people[0].expected_age), plan.client.ages[-1])
+    if (typical := plan.inheritance.p50[age - plan.client.age]) > _FAR_MORE * wished:
+        yield tr(
+            "Typically they keep more, {amount} at {age}, since the savings also guard against a "
+            "long life. A smaller wish would free more income.",
+            amount=formatter.money(typical),
+            age=age,
+        )
     if (sought := legacy_sought(plan.client)) < wished * (1 - 1e-6):
         yield tr(
             "That is more than the projected savings, so the plan aims at {amount}.",

@@ -41,10 +41,15 @@ _WAYS = {
 
 def record(gap: DrawnGap) -> dict[str, Any]:
     remedies = [
-        {"changes": each.changes, "chance": each.chance, "enough": each.enough}
+        {"changes": _as_json(each.changes), "chance": each.chance, "enough": each.enough}
         for each in gap.remedies or ()
     ]
     return {"lasting_income": gap.lasting_income * _index(gap), "remedies": remedies}
+
+
+def _as_json(changes: dict[str, Any]) -> dict[str, Any]:
+    accounts = changes.get("accounts")
+    return changes | {"accounts": list(map(dict, accounts))} if accounts else changes
 
 
 def present(gap: DrawnGap, formatter: Formatter) -> Presentation:
@@ -135,8 +140,8 @@ def _explanation(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
     later = (each.plan.client for each in gap.remedies or () if each.plan.client.payout_year)
     if any(each.payout_age > career.state_pension_age(each) for each in later):
         yield tr(
-            "The state pension that is paid while still at work is counted as spent. Saving or "
-            "deferring it would close the gap sooner."
+            "Working on past the state pension age, the remedies count that pension as spent. "
+            "Saving or deferring it would close the gap sooner."
         )
     if any(each.plan.client.usual_goal > client.usual_goal for each in gap.remedies or ()):
         yield tr("A later retirement raises the last salary, and with it the target.")
@@ -150,7 +155,8 @@ def _in_words(client: Client, remedy: Remedy, formatter: Formatter) -> str:
                 formatter.percent(value - getattr(client, key)) if key.endswith("rate") else value
             )
             ways.append(tr(phrase, name=client.names[key.startswith(PARTNER)], value=shown))
-    return tr_list(ways)
+    # Translators: a noun phrase, listed in {ways}.
+    return tr_list([*ways, *[tr("keeping to the advised terms")] * remedy.keeps_the_choices])
 
 
 def _helpful(gap: DrawnGap) -> list[Remedy]:
@@ -161,7 +167,10 @@ def _helpful(gap: DrawnGap) -> list[Remedy]:
 def _table(gap: DrawnGap, formatter: Formatter) -> Table:
     client, remedies = gap.advised.entered, _helpful(gap)
     titles = [_in_words(client, each, formatter) for each in remedies]
-    costs = [take_home(client) - take_home(client.changed(**each.changes)) for each in remedies]
+    rates = (
+        {n: v for n, v in e.changes.items() if n.endswith("contribution_rate")} for e in remedies
+    )
+    costs = [take_home(client) - take_home(client.changed(**each)) for each in rates]
     return Table(
         tr("Remedies"),
         [

@@ -1,13 +1,13 @@
 """What a person might really do about a gap: pay in a little more, or work a little longer."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
 from core.advice.advised.model import plan_of
-from core.advice.outlook import most_paid_in
+from core.advice.outlook import further_rates
 from core.errors import InputError
 from core.household import career
 from core.household.circumstances import Circumstances
@@ -22,10 +22,9 @@ from core.plan import model as lifetime_plan
 from core.plan.reach import enough_for
 from core.plan.result import LifetimePlan
 from core.recommendation.model import recommend
-from core.text.formatting import Formatter
 
-MOST_POINTS, MOST_YEARS, LATEST_RETIREMENT = 10, 3, 70
-_STEPS_TOGETHER = 10
+MOST_YEARS, LATEST_RETIREMENT = 3, 70
+_STEPS_TOGETHER, _FAR_WORSE = 10, 0.1
 
 
 @dataclass(frozen=True)
@@ -34,13 +33,15 @@ class Remedy:
     plan: LifetimePlan
     """The best, with those changes."""
     chance: float
+    keeps_the_choices: bool = False
+    """Of today's advice, in place of its own best ones."""
 
     @property
     def enough(self) -> bool:
         return self.chance >= enough_for(self.plan.client.goal_chance)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Lever:
     name: str
     values: Sequence[float]
@@ -62,9 +63,8 @@ def _levers(client: Client) -> Iterator[_Lever]:
     for place, (whose, person) in enumerate(zip(("", PARTNER), client.people, strict=False)):
         if not (person.salary and (person.working_years or _could_stay_on(client, person))):
             continue
-        has_relief = person.paying_years and person.age < client.rules.relief_ends_at
-        if has_relief and len(rates := _rates(client, place)) > 1:
-            yield _Lever(whose + "contribution_rate", rates)
+        if rates := further_rates(client, place):
+            yield _Lever(whose + "contribution_rate", [person.contribution_rate, *rates])
         latest = max(
             LATEST_RETIREMENT,
             career.statutory_pension_age(person) or 0,
@@ -84,49 +84,50 @@ def _could_stay_on(client: Client, person: Circumstances) -> bool:
     return person.age == person.retirement_age and is_entered
 
 
-def _rates(client: Client, place: int) -> list[float]:
-    """In whole points, within the pay and the law's limits."""
-    person, formatter = client.people[place], Formatter(client.currency)
-    has_drawn = any(
-        each.person == place and each.product(client.country).kind == "crystallised"
-        for each in client.accounts
-    )
-    most, rates = most_paid_in(client, place), [person.contribution_rate]
-    for points in range(1, MOST_POINTS + 1):
-        own = person.own_contribution_rate + points / 100
-        if own > most or any(client.rules.on_paying_in(own * person.salary, formatter, has_drawn)):
-            break
-        rates.append(round(person.contribution_rate + points / 100, 10))
-    return rates
-
-
 def _least(client: Client, levers: list[_Lever], steps: int, progress: Progress) -> Remedy | None:
     """The steps are sought with the choices held, and the answer is tested on its own best plan."""
+    enough = enough_for(client.goal_chance)
 
-    def changes_at(step: int) -> dict[str, Any]:
+    def changes_at(step: int, pulling: Sequence[_Lever]) -> dict[str, Any]:
         pulled = {
             each.name: each.values[math.ceil(step * (len(each.values) - 1) / steps)]
-            for each in levers
+            for each in pulling
         }
         return pulled | career.pensions_kept(dict(client), dict(client) | pulled)
 
-    def tested(step: int, solve: Callable[[Client], LifetimePlan]) -> Remedy:
-        plan = solve(client.changed(**changes_at(step)))
-        return Remedy(
-            changes_at(step), plan, lasting.lasting_chance(plan, lasting.goal_after_tax(plan))
-        )
-
-    def held(changed: Client) -> LifetimePlan:
+    @cache
+    def held(step: int, pulling: tuple[_Lever, ...]) -> Remedy:
+        changes = changes_at(step, pulling)
+        changed = client.changed(**changes)
         settled = recommend(client, progress).carried_to(changed) if client.is_open else changed
-        return lifetime_plan.compute(settled, progress)
+        return _tested(changes, lifetime_plan.compute(settled, progress))
 
     try:
-        chance = cache(lambda step: tested(step, held).chance)
-        first = least_enough(chance, enough_for(client.goal_chance), 1, steps, steps) or steps
-        for step in range(first, steps + 1):
-            remedy = tested(step, lambda changed: plan_of(changed, progress))
+        needed = tuple(levers)
+        first = least_enough(lambda step: held(step, needed).chance, enough, 1, steps, steps)
+        for lever in sorted(levers, key=lambda each: "retirement" in each.name) if first else ():
+            fewer = tuple(each for each in needed if each is not lever)
+            needed = fewer if fewer and held(first or steps, fewer).enough else needed
+        for step in range(first or steps, steps + 1):
+            changes = changes_at(step, needed)
+            remedy = _tested(changes, plan_of(client.changed(**changes), progress))
+            # The best plan is for an income that varies, and may suit a fixed one far worse.
+            if remedy.chance < held(step, needed).chance - _FAR_WORSE:
+                remedy = _with_the_choices(client, held(step, needed), progress)
             if remedy.enough:
                 break
         return remedy
     except InputError:  # Such as a purchase that was entered, and would now come too early.
         return None
+
+
+def _tested(changes: dict[str, Any], plan: LifetimePlan) -> Remedy:
+    return Remedy(changes, plan, lasting.lasting_chance(plan, lasting.goal_after_tax(plan)))
+
+
+def _with_the_choices(client: Client, held: Remedy, progress: Progress) -> Remedy:
+    """So that applying it gives that plan."""
+    choices = recommend(client, progress).choices_for(client.changed(**held.changes))
+    changes = held.changes | choices
+    tested = _tested(changes, plan_of(client.changed(**changes), progress))
+    return replace(tested, keeps_the_choices=True)

@@ -5,7 +5,6 @@ from typing import Any
 
 from core.household.client import Client
 from core.household.health import is_ill
-from core.household.holdings import POTS
 from core.numerics.progress import Progress
 from core.recommendation.means import Picks
 from core.recommendation.menu import Menu
@@ -24,7 +23,7 @@ def lawful_ways(found: Recommendation, progress: Progress) -> Iterator[Way]:
         if menu.is_allowed(picks) and not any(_same(client, each) for each in seen):
             seen.append(client)
             changes = emptied(menu.client) if name == "apps_own" else menu.changes(picks)
-            yield name, _for_the_form(changes, found), client
+            yield name, found.for_the_form(changes), client
     yield from _estimate(found, menu)
     if found.client.wanted_spending and not found.client.chosen_income:
         yield "chosen_income", {"drawing": "amount"}, found.client.changed(drawing="amount")
@@ -84,10 +83,3 @@ def _choices_of(client: Client) -> tuple[Any, ...]:
     ]
     purchase = client.purchase_share and (client.purchase_share, *terms)
     return client.lump_sum_share, purchase, client.benefit_age, accounts
-
-
-def _for_the_form(changes: dict[str, Any], found: Recommendation) -> dict[str, Any]:
-    """Accounts that were made from pots take their place."""
-    if "accounts" not in changes:
-        return changes
-    return changes | {pot: 0.0 for pot in POTS if getattr(found.entered, pot)}

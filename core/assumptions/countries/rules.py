@@ -86,6 +86,8 @@ class Rules(Inputs):
     """What a buyer must hear, where those on sale do not quite follow prices."""
     on_drawdown: ClassVar[tuple[str, ...]] = ()
     """What someone who draws freely must hear, beyond the usual warnings."""
+    on_older_contracts: ClassVar[tuple[str, ...]] = ()
+    """Where their last ages may be earlier than the plan's."""
     relief_ends_at: ClassVar[float] = math.inf
     """The age from which paying in brings no relief."""
     allows_free_drawing: ClassVar[bool] = True
@@ -231,6 +233,10 @@ class Rules(Inputs):
     def guaranteed_income(self, people: int) -> float:
         """To which a benefit that the plan does not count tops up a household of pensioners."""
         return 0.0
+
+    def on_a_state_pension(self, amount: float) -> Iterator[str]:
+        """Where the law makes one of that size less secure than the plan takes it to be."""
+        yield from ()
 
     def on_where_to_pay_in(
         self, pensions: float, people: int, formatter: Formatter

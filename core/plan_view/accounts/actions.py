@@ -7,6 +7,7 @@ from core.assumptions.countries.catalogue import products_of
 from core.household.client import Client
 from core.household.members import YEARS_OF_ADVICE
 from core.plan.accounts import AccountsPlan
+from core.plan.ledger.account_rows import largest_lump_sum
 from core.plan.ledger.contracts import Contract, years_overdue
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.statements import Statement
@@ -18,7 +19,7 @@ from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_count
 
 COMES, STAYS, GOES = 1, 0, -1
-_NEARLY_ALL = 0.9
+_NEARLY_ALL, _ROUNDING = 0.9, 1.01
 _WORTH_AN_ACCOUNT = 0.02
 """Of a year's spending."""
 
@@ -141,7 +142,10 @@ def _for(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iter
         yield Line(tr("Keep as the cash reserve, for emergencies."), reserve)
     if statement.paid_in[0]:
         yearly = statement.paid_in[0] / client.first_year_of(client.people[contract.person])
-        yield Line(tr("Contributions go here."), round(yearly))
+        words = (
+            tr("Contributions go here.") if contract.place else tr("Open one, for contributions.")
+        )
+        yield Line(words, round(yearly))
     elif statement.paid_in.any() and not contract.place:
         age = client.people[contract.person].age + int((statement.paid_in > 0).argmax())
         yield Line(tr("From {age}, contributions above the yearly limit go to a new one.", age=age))
@@ -191,19 +195,19 @@ def _by_its_rule(contract: Contract) -> str:
     payout = contract.payout
     if contract.kind == "lifelong":
         return (
-            tr("It goes on paying for life. Before tax:")
+            tr("It goes on paying for life (before tax).")
             if payout.has_begun
-            else tr("Start its payments for life. Before tax:")
+            else tr("Start its payments for life (before tax).")
         )
     if payout.has_begun:
         return tr_count(
-            "It makes its last payment. Before tax:",
-            "It goes on paying, for {count} years. Before tax:",
+            "It makes its last payment (before tax).",
+            "It goes on paying, for {count} years (before tax).",
             payout.years or 1,
         )
     return tr_count(
-        "Have it paid out. Before tax:",
-        "Start instalments over {count} years. Before tax:",
+        "Have it paid out (before tax).",
+        "Start instalments over {count} years (before tax).",
         payout.years or 1,
     )
 
@@ -346,6 +350,12 @@ def _limits(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> I
     is_soon = contract.opens <= YEARS_OF_ADVICE and not contract.payout.has_begun
     if first_day and planned and first_day > planned and is_soon:
         yield tr("It may not pay before {date}.", date=in_words(first_day))
+    year, limit = min(contract.opens, plan.years - 1), largest_lump_sum(client, contract)[0]
+    if (
+        not is_for_later(client)
+        and statement.lump_sum[year] > _ROUNDING * limit * statement.balance[year] > 0
+    ):
+        yield tr("The law allows so much only from a small pot: have the fund confirm it.")
     if contract.product.holds_only_stocks and statement.kept[0]:
         yield tr("It may hold no bonds: count it towards the stocks in the mix.")
     if duty := rules.duty_owed(contract.product):

@@ -75,7 +75,7 @@ def test_the_partners_early_death_leaves_the_client_alone():
     alone = result.stresses["partner_dies"].spending.p50
     assert alone[1:21] == pytest.approx(result.plan.alone(1, 0, 20).p50)
     assert (
-        "The partner dies this year"
+        "Partner dies this year"
         in present("stress-tests", TWO, paths=400).tables[0].columns[0].values
     )
 

@@ -12,7 +12,7 @@ from core.assumptions.sets import built_in, national_set
 from core.files.assumption_file import read_assumptions, write_assumptions
 from core.files.client_file import client_from, read_client, stored_client
 from core.household.plausibility import input_warnings
-from core.report.country_rules import rules_section
+from core.report.caveats import left_out
 from core.text.formatting import Formatter
 from tests.formats.samples import VERSION_2, VERSION_3
 from tests.support import typed_client, typed_example
@@ -54,7 +54,7 @@ def test_the_plan_warns_only_once_a_review_is_due(monkeypatch, country, day, is_
 @pytest.mark.parametrize(("country", "times"), [("denmark", 1), ("italy", 1), ("uk", 0)])
 def test_the_basis_says_once_what_is_carried_forward(country, times):
     for day, expected in ((OLD_YEAR, 0), (NEW_YEAR, times)):  # The British year turns in April.
-        basis = str(rules_section(typed_client(country, plan_date=day)))
+        basis = " ".join(left_out(typed_client(country, plan_date=day)))
         assert basis.count("figures are carried forward") == expected
 
 

@@ -304,7 +304,7 @@ def test_a_partner_needs_only_a_date_of_birth_and_has_their_own_errors():
 def test_the_headline_gives_income_after_tax_and_each_survivor():
     shown = present("lifetime-plan", TWO | BANDS, name="Al", partner_name="Bea")
     assert shown.headline.startswith("This year, €37,500 after tax.")
-    assert "Alone, Al would have" in shown.headline
+    assert "Alone, Al would start on" in shown.headline
     sources, survivors = shown.charts[0].other_views
     *parts, gross, tax, net = (column.values[3] for column in sources.table.columns[1:])
     assert (sum(parts), gross - tax) == pytest.approx((gross, net))
@@ -320,7 +320,7 @@ def test_a_method_for_one_life_says_what_it_leaves_out(model):
     assert (
         "leaves out the partner, other incomes and costs and income tax" in whole.pop("warnings")[0]
     )
-    assert "leaves out" not in alone.pop("warnings")[0]
+    assert "leaves out" not in " ".join(alone.pop("warnings"))
     assert whole == alone
 
 
@@ -339,7 +339,8 @@ def test_a_survivor_without_a_pension_is_told_so():
     chosen = {"drawing": "amount", "wanted_spending": 40_000, "paths": 400}
     shown = present("lifetime-plan", TWO | chosen, partner_state_pension=0)
     assert (
-        "Once it has, the client alone would have €12,000, and the partner €0." in shown.explanation
+        "Once they do, the client alone would have €12,000, and the partner €0."
+        in shown.explanation
     )
     assert "Alone, the partner would have no income but the savings." in shown.warnings
 

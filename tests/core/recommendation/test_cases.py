@@ -121,7 +121,7 @@ def test_a_danes_free_savings_stay_free():
 
 
 def test_a_ratepension_pays_the_laws_instalment_and_a_crash_is_always_shown():
-    assert "15 years. Before tax: DKK 160,000" in instructions(CASES["dk-ratepension"])
+    assert "15 years (before tax). DKK 160,000" in instructions(CASES["dk-ratepension"])
     document, _ = compose(
         Client.read(CASES["dk-ratepension"]), "en_GB", datetime.datetime.now(), Progress()
     )

@@ -4,8 +4,12 @@ import re
 
 import pytest
 
+from core import api
+from core.advice.advised.openings import openings
 from core.advice.options.presenter import is_as_good
+from core.household.client import Client
 from core.plan_view.choices import ways
+from core.plan_view.security import on_security
 from core.text.formatting import Formatter
 from tests.core.recommendation.test_cases import CASES, instructions, words
 from tests.support import compute, plan_for
@@ -108,3 +112,47 @@ def test_the_year_of_the_tax_free_cash_still_uses_the_low_tax_bands():
 
 def test_a_dane_in_the_taper_hears_of_the_aldersopsparing():
     assert "an aldersopsparing does not" in words(client("denmark", 48, ratepension=1.2e6))
+
+
+def said(part, case):
+    plan = plan_for(case)
+    return " ".join(part(plan, Formatter(plan.client.currency)))
+
+
+def test_a_high_fee_is_priced_and_high_relief_is_named():
+    case = client("uk", 55, {"salary": 120_000, "purchase_share": 0}, sipp=3e5)
+    assert "each £100 costs only £40" in said(openings, case)
+    assert "fee" not in said(openings, case)
+    gain = plan_for(case).spending.p50[12] - plan_for(case, fee=0.02).spending.p50[12]
+    [quoted] = re.findall(r"add about £([\d,]+)", said(openings, case | {"fee": 0.02}))
+    assert float(quoted.replace(",", "")) == pytest.approx(gain, rel=0.15)
+
+
+def test_a_projected_state_pension_is_not_passed_off_as_secure():
+    case = client("italy", 33, {"notional_capital": 60_000}, fondo_pensione=2e4)
+    stagnant = Formatter().money(plan_for(case, gdp_growth=0).state_pension)
+    assert f"but {stagnant} if it does not" in said(on_security, case)
+
+
+def test_a_fund_that_is_taken_whole_is_not_also_paid_in_instalments():
+    case = client("italy", 67, {"state_pension": 2e4, "lump_sum_share": 1}, fondo_pensione=3e5)
+    case["accounts"].append({"kind": "pip", "balance": 3e4, "owner": "partner"})
+    case |= {"partner_age": 67, "partner_state_pension": 1e4, "purchase_share": 0}
+    assert "PIP paid in instalments" not in words(case)
+    assert "only from a small pot" in instructions(case)
+
+
+def test_a_change_does_not_turn_a_retirees_default_salary_into_a_target():
+    retiree = Client.read(client("italy", 78, {"state_pension": 2e4}, conto_titoli=9e4))
+    assert not retiree.changed(language="it").has_target
+    assert retiree.changed(salary=30_000).has_target
+
+
+def test_remedies_together_hold_none_that_is_needless():
+    case = client("uk", 60, {"salary": 40_000, "target_amount": 28_500}, sipp=15e4)
+    case |= {"purchase_share": 0, "lump_sum_share": 0, "target": "amount"}
+    together = api.run("goal-seek", case)["remedies"][-1]
+    assert together["enough"]
+    for name in together["changes"]:
+        fewer = {other: value for other, value in together["changes"].items() if other != name}
+        assert compute("goal-seek", case | fewer | {"goal_chance": 0.01}).chance < 0.75

@@ -33,7 +33,7 @@ def test_a_couple_with_a_pension_and_a_mortgage_from_typing_to_the_pdf(adviser, 
     pension, mortgage = adviser.client.flows
     assert (pension.amount, pension.owner, pension.survivor_share) == (7500, "partner", 0.5)
     assert (mortgage.kind, mortgage.from_age, mortgage.to_age) == ("expense", 67, 72)
-    assert "Alone, John Smith would have" in adviser.headline
+    assert "Alone, John Smith would start on" in adviser.headline
 
     adviser.file = tmp_path / "couple.pdf"
     adviser.window.desk.exports.report()

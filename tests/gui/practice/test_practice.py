@@ -159,8 +159,8 @@ def test_the_questionnaire_offers_an_aversion_and_a_floor(adviser):
 def test_the_preview_and_the_pdf_follow_the_choices_and_the_firm(adviser, qtbot, tmp_path):
     adviser.go_to("Report")
     page, pages = adviser.page, len(adviser.page.pages)
-    adviser.field("report_sections").boxes["plan-charts"].click()
-    qtbot.waitUntil(lambda: len(page.pages) == pages - 1, timeout=60_000)
+    adviser.field("report_sections").boxes["plan-by-age"].click()
+    qtbot.waitUntil(lambda: len(page.pages) > pages, timeout=60_000)
     page.tabs.setCurrentWidget(page.firm_form)
     adviser.file = tmp_path / "logo.jpg"
     QImage(3000, 2000, QImage.Format.Format_RGB32).save(str(adviser.file))

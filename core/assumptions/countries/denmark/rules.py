@@ -37,6 +37,12 @@ class Denmark(EstateDuty, Folkepension, IncomeTax):
     on_sale = ("pooled", "term")
     product_names: ClassVar = {"pooled": marked("Livrente")}
     has_means_test = True
+    on_older_contracts = (
+        marked(
+            "These ages are for contracts from 2018. An older one may have to be paid out some "
+            "years sooner, or be moved to a new one: check each contract's date first."
+        ),
+    )
     lump_sum_from_pension = False
     left_out = (
         marked(

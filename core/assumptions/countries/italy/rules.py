@@ -219,7 +219,11 @@ class Italy(EstateTax, StatePension, IncomeTax):
             limit = formatter.exact_money(self.deduction_limit)
             yield (
                 "contribution_rate",
-                tr("Only {limit} a year of the contributions can be deducted.", limit=limit),
+                tr(
+                    "Only {limit} a year of the contributions can be deducted. "
+                    "Declare the rest to the fund, so that it is not taxed again.",
+                    limit=limit,
+                ),
             )
 
     def earliest_age(self, payout: Payout) -> int:

@@ -1,6 +1,7 @@
 """When Italy's state pension starts, and what a survivor has of it."""
 
 import datetime
+from collections.abc import Iterator
 from typing import Annotated, Self
 
 from pydantic import model_validator
@@ -11,7 +12,11 @@ from core.assumptions.countries.italy.pay import Several, several
 from core.assumptions.countries.rules import NationalRules
 from core.inputs.declarations import Money, Numbers, Share, Year
 from core.numerics.arrays import Floats
+from core.text.translation import tr
 from core.text.units import Unit
+
+_FULLY_INDEXED = 5
+"""In minimum pensions. The fifth loses only a tenth of its rise."""
 
 
 class StatePension(NationalRules):
@@ -38,6 +43,13 @@ class StatePension(NationalRules):
     @property
     def survivors_share(self) -> float:
         return self.survivor_share
+
+    def on_a_state_pension(self, amount: float) -> Iterator[str]:
+        if amount > _FULLY_INDEXED * self.minimum_pension:
+            yield tr(
+                "The law raises so large a state pension by less than prices, so it will buy a few "
+                "percent less than is shown late in life."
+            )
 
     def state_pensions(self, incomes: Incomes, bends: Bends) -> Floats:
         """No cut leaves a survivor worse off than at its limit, or takes more than their income."""
