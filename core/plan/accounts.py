@@ -196,7 +196,13 @@ class AccountsPlan(LifetimePlan):
         return replace(self, strategy=self.strategy.spending(wanted))
 
     def without_savings(self, year: int) -> Floats:
-        held = self.paths.in_the_middle(self.paths.record.opening[year])
+        """On the paths that have run out by then, whose other incomes are low too."""
+        paths = self.paths
+        opening = paths.record.opening[year, :, paths.evenly_watched]
+        is_short = paths.of(at.SPENDING)[
+            year, paths.record.watched[paths.evenly_watched]
+        ] < enough_for(self.client.chosen_income or np.inf)
+        held = opening[:, is_short].mean(axis=1) if is_short.any() else opening[:, 0]
         states = self.ledger.own.states
         return np.array([self.strategy.without_flexible(held, state, year) for state in states])
 

@@ -11,7 +11,7 @@ from core.plan.solver.accounts.paths import AccountPaths
 from core.plan.solver.accounts.payment_kernels import buy, take_lump_sum, transfer
 from core.plan.solver.lives import ALL
 
-_A_TRACE = 1e-9
+_A_TRACE, _NEARLY_ALL = 1e-9, 0.999
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,13 @@ class Statement:
     payment: Floats
     """All else that it pays; negative when money is saved in it."""
     kept: Floats
+
+    @property
+    def pays(self) -> bool:
+        """Beyond a lump sum, an annuity or a move that takes the whole of it."""
+        year = min(self.contract.opens, len(self.balance) - 1)
+        gone = (self.lump_sum + self.for_annuities + np.maximum(self.moved, 0.0))[year]
+        return bool(self.payment.any() and not gone >= _NEARLY_ALL * self.balance[year] > 0)
 
 
 def statements_of(

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from core.household import career
 from core.household.client import Client
 from core.numerics.arrays import Floats
 from core.presentation.charts.chart import Axis
@@ -24,6 +25,14 @@ def shown_years(client: Client, first: int = 0) -> slice:
 
 def ages_in(client: Client, years: slice) -> Floats:
     return np.array(client.ages[years], dtype=float)
+
+
+def short_names(client: Client) -> tuple[str, str]:
+    """For a legend. Where a name is missing, long or the other's too, the role."""
+    own, partners = client.name.strip(), client.partner_name.strip()
+    if own != partners and all(0 < len(each) <= _LONGEST_NAME for each in (own, partners)):
+        return own, partners
+    return tr("Client"), tr("Partner")
 
 
 def age_title(client: Client, person: int = 0) -> str:
@@ -58,7 +67,10 @@ def late_age(client: Client) -> int:
     ages = client.ages
     age = max(_LATE_AGE, ages[client.pension_year] + 5)
     # The last year of a term would hide the fall that follows it.
-    return min(age + (age == ages[client.account_years - 1]), ages[-1])
+    start = max(client.payout_age, career.state_pension_age(client))
+    term = client.accounts and client.rules.statutory_term(start)
+    last = start + term - 1 if term else ages[client.account_years - 1]
+    return min(age + (age == last), ages[-1])
 
 
 def first_death_year(client: Client) -> int:

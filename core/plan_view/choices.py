@@ -64,7 +64,7 @@ def ways(plan: LifetimePlan, formatter: Formatter) -> list[str]:
     changes = [*_the_annuity(plan, pensions, formatter), *(way for _, way in by_weight)]
     lump_sum = list(_the_lump_sum(plan, pensions, formatter))
     is_all_said = changes or (lump_sum and takes_it_all(plan))
-    paying = [each.contract for each in plan.statements if each.payment.any()]
+    paying = [each.contract for each in plan.statements if each.pays]
     unmoved = {
         e: name for e, name in (pensions or named).items() if e in paying or not e.pays_by_rule
     }

@@ -7,7 +7,14 @@ from core.plan.accounts import AccountsPlan
 from core.plan.result import LifetimePlan
 from core.plan.solver.lives import CLIENT_ALONE, PARTNER_ALONE
 from core.plan_view.accounts import charts as account_charts
-from core.plan_view.ages import age_axis, age_title, ages_in, first_death_year, shown_years
+from core.plan_view.ages import (
+    age_axis,
+    age_title,
+    ages_in,
+    first_death_year,
+    short_names,
+    shown_years,
+)
 from core.presentation.charts import builders, colours
 from core.presentation.charts.chart import DASHED, DOTTED, SOLID, Area, Axis, Chart, Line, Mark
 from core.presentation.tables import Table, column
@@ -132,9 +139,10 @@ def _survivor_chart(plan: LifetimePlan, years: slice) -> Chart:
     )
     marks: list[Mark] = [together]
     table = [column(age_title(client), Unit.AGE, ages), column(together.label, _MONEY, together.y)]
+    own, partners = (tr("{name} alone", name=each) for each in short_names(client))
     for state, label, bad_case, colour, dashes in (
-        (CLIENT_ALONE, tr("Client alone"), tr("Client, 1 in 20 below"), colours.BLUE, SOLID),
-        (PARTNER_ALONE, tr("Partner alone"), tr("Partner, 1 in 20 below"), colours.ORANGE, DASHED),
+        (CLIENT_ALONE, own, tr("Client, 1 in 20 below"), colours.BLUE, SOLID),
+        (PARTNER_ALONE, partners, tr("Partner, 1 in 20 below"), colours.ORANGE, DASHED),
     ):
         later = plan.alone(state, death, years.start + len(ages) - death - 1)
         path = (plan.spending[: death + 1] * np.nan).followed_by(later)[years]

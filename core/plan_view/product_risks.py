@@ -70,6 +70,8 @@ def product_risks(plan: LifetimePlan) -> Iterator[Risks]:
         is_level = ledger.annuity and client.purchase_indexation < 1
         on_prices = (_OF_A_LEVEL_ANNUITY,) if is_level else client.rules.on_indexed_annuities
         yield _named(tr("Life annuity"), (*_OF_AN_ANNUITY, *on_prices))
+    if isinstance(plan, AccountsPlan) and client.rules.on_older_contracts and _has_last_ages(plan):
+        yield _named(tr("Older contracts"), client.rules.on_older_contracts)
     if plan.lump_sum.p50:
         yield _named(tr("Lump sum"), _OF_A_LUMP_SUM)
     if client.cash_reserve:
@@ -79,8 +81,7 @@ def product_risks(plan: LifetimePlan) -> Iterator[Risks]:
 def _of_the_accounts(plan: AccountsPlan) -> Iterator[Risks]:
     titles: dict[tuple[str, ...], dict[str, None]] = {}
     for each in plan.statements:
-        is_used = each.payment.any() or each.kept[each.contract.opens :].any()
-        if is_used and not each.contract.is_reserve:
+        if each.pays and not each.contract.is_reserve:
             titles.setdefault(_risks_of(each.contract), {})[each.contract.product.shown_title] = (
                 None
             )
@@ -93,6 +94,13 @@ def _of_the_accounts(plan: AccountsPlan) -> Iterator[Risks]:
         ):
             more = _OF_ITS_COVER
         yield _named(names, (*risks, *more))
+
+
+def _has_last_ages(plan: AccountsPlan) -> bool:
+    waiting = (each for each in plan.ledger.contracts if each.place and not each.payout.has_begun)
+    return any(
+        e.product.has_earliest_age and plan.client.rules.latest_age(e.payout) for e in waiting
+    )
 
 
 def _risks_of(contract: Contract) -> tuple[str, ...]:
@@ -114,7 +122,7 @@ def can_be_undone(plan: LifetimePlan) -> str:
         return tr("No: annuity")
     if not isinstance(plan, AccountsPlan):
         return tr("Yes") if client.keeps_the_pot else tr("No")
-    paying = [each.contract for each in plan.statements if each.payment.any()]
+    paying = [each.contract for each in plan.statements if each.pays]
     if any(each.source is not None and each.kind == "lifelong" for each in paying):
         return tr("No: move")
     if by_rule := [each for each in paying if each.pays_by_rule]:

@@ -10,7 +10,6 @@ from core.plan.one_pot import PotPlan
 from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
 from core.plan_view.accounts.steps import for_the_benefit, what_is_left
-from core.plan_view.ages import is_for_later
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_list
 
@@ -48,17 +47,8 @@ def steps(plan: LifetimePlan, annuity: str, formatter: Formatter) -> list[str]:
 
 
 def beside_the_accounts(plan: AccountsPlan, formatter: Formatter) -> list[str]:
-    parts = (what_is_left, _securing, _holding, for_the_benefit, _checking_contracts)
+    parts = (what_is_left, _securing, _holding, for_the_benefit)
     return list(filter(None, (" ".join(part(plan, formatter)) for part in parts)))
-
-
-def _checking_contracts(plan: AccountsPlan, _: Formatter) -> Iterator[str]:
-    client = plan.client
-    waiting = (each for each in plan.ledger.contracts if each.place and not each.payout.has_begun)
-    if not is_for_later(client) and any(
-        client.rules.latest_age(e.payout) and e.product.has_earliest_age for e in waiting
-    ):
-        yield from map(tr, client.rules.on_older_contracts)
 
 
 def paying_in(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:

@@ -124,15 +124,16 @@ def on_a_chosen_income(
     else:
         yield tr(
             "The chosen income of {wanted} falls short while someone lives in {chance} of cases, "
-            "typically at {age}. Once the savings end, {after} a year is left.",
+            "typically at {age}.",
             wanted=wanted,
             chance=formatter.chance(plan.running_out.chance),
             age=plan.run_out_age,
-            after=money(chosen.incomes_after[ALL]),
         )
+        if (after := chosen.incomes_after[ALL]) < client.chosen_income * plan.price_index[-1]:
+            yield tr("The year after that, about {after} is left.", after=money(after))
         if client.has_partner:
             yield tr(
-                "Once they do, {client} alone would have {own}, and {partner} {partners}.",
+                "Once the savings end, {client} alone would have {own}, and {partner} {partners}.",
                 client=client.names[0],
                 own=money(chosen.incomes_after[CLIENT_ALONE]),
                 partner=client.names[1],

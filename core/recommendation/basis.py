@@ -53,6 +53,16 @@ class Basis:
 
     @classmethod
     def of(cls, client: Client) -> Self:
+        """With a legacy the impatience is tuned again, or a level income would come out rising."""
+        basis = cls._without_heirs(client)
+        if not (client.recommend and client.legacy and client.impatience is None):
+            return basis
+        wish = wish_for(client, min(client.legacy, basis.savings), basis.affordable)
+        ledger = ledger_of(basis.plain.client.model_copy(update=wish))
+        return replace(basis, impatience=impatience_for(_at_average_health(ledger)))
+
+    @classmethod
+    def _without_heirs(cls, client: Client) -> Self:
         ledger = _plain_ledger(client)
         impatience = impatience_for(_at_average_health(ledger) if client.recommend else ledger)
         plain, first = best_plan(ledger, impatience), client.payout_year

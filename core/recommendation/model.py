@@ -34,7 +34,10 @@ class Recommendation:
     best: Point
     """It may be worth up to the tie's width more."""
     runner_up: Point | None
-    """The best that ties up money if the advice does not, and the reverse; or else no change."""
+    """The best that ties up money if the advice does not, and the reverse; or else no change.
+
+    Where a small pot could be taken whole and is not, that.
+    """
     has_a_worth: bool = True
     """Whether more savings would help enough for a difference to be put in savings."""
 
@@ -176,6 +179,8 @@ def _runner_up(scales: Scales, advised: Point, usual: Point) -> Point | None:
         return bool(scales.menu.means.tied(scales.picks(point)))
 
     unlike = [each for each in others if ties_up(each) != ties_up(advised)]
+    if scales.menu.may_take_it_all and scales.picks(advised)["lump_sum_share"] < 1:
+        unlike = [each for each in others if scales.picks(each)["lump_sum_share"] == 1] or unlike
     return max(unlike or [usual] * (usual in others) or others, key=scales.value, default=None)
 
 

@@ -2,7 +2,7 @@
 
 from core.plan.accounts import AccountsPlan
 from core.plan.ledger.contracts import Contract
-from core.plan_view.accounts.names import owners
+from core.plan_view.accounts.names import owners, titles_of
 from core.presentation.tables import Cell, Table, column
 from core.text.translation import tr, tr_count
 from core.text.units import Unit
@@ -20,8 +20,7 @@ def accounts_table(plan: AccountsPlan) -> Table:
         return value if each.kind == "lifelong" else None
 
     cells: list[tuple[str, Unit, list[Cell]]] = [
-        (tr("Name"), Unit.TEXT, [each.account.name.strip() or None for each in shown]),
-        (tr("Product"), Unit.TEXT, [each.product.shown_title for each in shown]),
+        (tr("Product"), Unit.TEXT, list(titles_of(shown))),
         (
             tr("Whose"),
             Unit.TEXT,
@@ -57,7 +56,7 @@ def accounts_table(plan: AccountsPlan) -> Table:
 
 def _how_it_pays(plan: AccountsPlan, contract: Contract) -> str:
     [statement] = (each for each in plan.statements if each.contract is contract)
-    if not statement.payment.any() and contract.product.is_pension:
+    if not statement.pays and contract.product.is_pension:
         if statement.for_annuities.any():
             return tr("An annuity")
         return tr("Lump sum") if statement.lump_sum.any() else tr("It is moved")

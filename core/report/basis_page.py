@@ -54,7 +54,7 @@ _ESTATE_AND_TAX = (
 _ONLY_IF_GIVEN = (
     *("self_employed", "partner_self_employed", "free_savings", "voluntary_rate", "income_floor"),
     *("lump_sum_share", "purchase_guarantee_years", "tax_free_taken", "partner_tax_free_taken"),
-    "other_estate",
+    *("other_estate", "salary", "partner_salary"),
 )
 _LICENSED = "Human Mortality Database"
 

@@ -21,7 +21,7 @@ Account = tuple[str, str, Sequence[tuple[str, str]]]
 """Its name and value, and lines of words, each with an amount."""
 
 _TEXT_WIDTH = 499
-_FILLING_HEIGHTS = range(84, 250, 18)
+_FILLING_HEIGHTS = range(70, 250, 18)
 _GUTTER = 14
 _MOST_COLUMNS = 8
 _LETTERS_ACROSS = 84

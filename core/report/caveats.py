@@ -25,7 +25,7 @@ def not_promised(client: Client) -> Iterator[str]:
 
 def left_out(client: Client) -> Iterator[str]:
     yield tr(
-        "Salary and state pension are taken as certain, and as keeping pace with prices. "
+        "Salary and state pension are taken as certain, and as at least keeping pace with prices. "
         "Unemployment, illness, changes in the law, and care costs that were not entered are left "
         "out."
     )

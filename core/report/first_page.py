@@ -86,7 +86,7 @@ def _what_to_do(plan: LifetimePlan, formatter: Formatter) -> Iterator[Block]:
     paying, said = list(paying_in(plan, formatter)), beside_the_accounts(plan, formatter)
     if client.has_partner:
         groups = [(owners(client)[each], paying[each], accounts(each)) for each in range(2)]
-        groups.append((tr("Together"), "", accounts(None)))
+        groups.insert(0, ("", "", accounts(None)))
     else:
         groups, said = [("", "", accounts(0, None))], [*filter(None, paying), *said]
     if groups := [each for each in groups if any(each[1:])]:

@@ -7,6 +7,7 @@ from core.advice.advised.wording import instead
 from core.advice.annuity_choice.model import break_even_rate
 from core.advice.options import presenter
 from core.advice.options.model import Option, Options
+from core.advice.outlook import further_rates
 from core.advice.stress_tests.model import StressTests
 from core.advice.stress_tests.wording import on_other_risks
 from core.plan.result import LifetimePlan
@@ -21,6 +22,8 @@ from core.text.formatting import Formatter
 from core.text.translation import tr, tr_list
 from core.text.units import Unit
 
+_FREER, _A_TRIFLE = ("drawdown", "term"), 0.25
+
 
 def options_section(result: Options, formatter: Formatter) -> list[Block]:
     result = presenter.on_offer(result)
@@ -30,6 +33,9 @@ def options_section(result: Options, formatter: Formatter) -> list[Block]:
     said = [*presenter.on_the_terms(result, formatter)]
     if any(each.paying_years for each in result.client.people):
         said.append(tr("They all take the contributions and the fees as entered."))
+    people = range(len(result.client.people))
+    if result.client.country and any(further_rates(result.client, each) for each in people):
+        said.append(tr("Paying in more, within the yearly limit, brings tax relief."))
     if result.tie:
         equal = tr(
             "Of options that are about as good, we prefer the one that ties up least money for "
@@ -94,8 +100,15 @@ def _all_in_all(option: Option, result: Options) -> str:
         return tr("Not as wished")
     advised = next(each for each in result.options if each.is_advised)
     is_ahead = option.sure_income >= advised.sure_income
+    advised_ties = advised.forfeit > option.forfeit
+    # One that would win a tie must not be called equal, and the others may be.
+    is_level = (
+        option.name not in _FREER
+        and not advised_ties
+        and (option.worth or 0) > -_A_TRIFLE * (result.tie or 0)
+    )
     if presenter.is_as_good(option, result):
-        return tr("About as good") if is_ahead else tr("A little worse")
+        return tr("About as good") if is_ahead or is_level else tr("A little worse")
     return tr("Better") if is_ahead else tr("Worse")
 
 

@@ -43,7 +43,9 @@ def gap_section(gap: Presentation, formatter: Formatter) -> list[Block]:
         return []
     return [
         blocks.heading(tr("The target") if gap.charts else tr("A fixed income for life")),
-        blocks.paragraph(" ".join(gap.explanation if gap.charts else ()), opening=gap.headline),
+        blocks.paragraph(
+            " ".join(gap.explanation if gap.charts else gap.explanation[1:]), opening=gap.headline
+        ),
         *(blocks.table(table, formatter, titled=False) for table in gap.tables),
     ]
 

@@ -13,14 +13,15 @@ from core.plan_view.accounts.names import names_of
 from core.text.formatting import Formatter
 from core.text.translation import tr, tr_list
 
-_HIGH_FEE, _NOTABLY_MORE_RELIEF, _A_SUM = 0.01, 0.2, 100
+_HIGH_FEE, _NOTABLY_MORE_RELIEF, _A_SUM = 0.01, 0.12, 100
 """Relief is notable that far above the average rate of tax in retirement."""
 
 
 def openings(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     if isinstance(plan, AccountsPlan) and plan.client.recommend:
         yield from _on_high_fees(plan, formatter)
-        yield from _on_relief(plan, formatter)
+        if not plan.client.rules.has_means_test:  # That may take back more than the relief.
+            yield from _on_relief(plan, formatter)
 
 
 def _on_high_fees(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:

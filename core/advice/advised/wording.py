@@ -17,7 +17,7 @@ from core.recommendation.overrides import overridden
 from core.text.formatting import Formatter, round_down
 from core.text.translation import marked, tr, tr_list
 
-_LONGEST_LEAD, _FAR_MORE = 130, 1.5
+_LONGEST_LEAD, _LONGEST_OPTION, _FAR_MORE = 130, 170, 1.5
 _NOTABLE_FOR_HEIRS, _NOTABLE_BLIP = 0.02, 0.015
 _LIKELY, _POSSIBLE, _NOTABLE_LOSS, _FAR_LESS = 0.25, 0.1, 0.05, 0.5
 # By whether the advice, and the other, tie money up.
@@ -87,11 +87,16 @@ def instead(plan: LifetimePlan, other: LifetimePlan, formatter: Formatter) -> st
     ours, theirs = ways(plan, formatter), ways(other, formatter)
     added = [each for each in theirs if each not in ours]
     dropped = [each for each in ours if each not in theirs]
-    if added == theirs:
-        return tr_list(added)
+    if added and dropped:
+        # Translators: a noun phrase, for {ways}.
+        return (
+            tr_list(theirs)
+            if len("".join(theirs)) <= _LONGEST_OPTION
+            else tr("one on other terms, listed among the options")
+        )
     if added:
         # Translators: a noun phrase, for {ways}. Its own {ways} lists noun phrases.
-        return tr("the same, but {ways}", ways=tr_list(added))
+        return tr("the same, and also {ways}", ways=tr_list(added))
     if dropped:
         # Translators: a noun phrase, for {ways}. Its own {ways} lists noun phrases.
         return tr("the same without {ways}", ways=tr_list(dropped))

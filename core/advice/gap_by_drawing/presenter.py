@@ -65,7 +65,10 @@ def present(gap: DrawnGap, formatter: Formatter) -> Presentation:
         headline = " ".join([*on_unfunded_years(plan), headline])
     warnings = input_warnings(client, formatter)
     if not gap.goal:
-        explanation = [tr("There is no goal yet. Enter the yearly income that is wanted.")]
+        explanation = [
+            tr("There is no goal yet. Enter the yearly income that is wanted."),
+            *_on_a_survivor(gap, formatter),
+        ]
         return Presentation(headline, explanation, warnings=warnings)
     return Presentation(
         headline=f"{headline} {target_lasts(plan, gap.goal, gap.chance, formatter)}",
@@ -96,13 +99,6 @@ def _shown_lasting(gap: DrawnGap) -> float:
 
 def _explanation(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
     client = gap.advised.entered
-    years = shown_years(client)
-    if not gap.is_met and (ended := np.flatnonzero(gap.lasted[years] < 0.5)).size:
-        yield tr(
-            "It would typically fall short from {age}; the chance counts a death before then as "
-            "lasting.",
-            age=client.age + max(int(ended[0]), client.payout_year),
-        )
     if gap.remedies is None:
         yield tr("Working out the remedies…")
     elif enough := [each for each in gap.remedies if each.enough]:
@@ -125,6 +121,13 @@ def _explanation(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
         )
     elif not gap.is_met:
         yield tr("With no more work or paying in, the target must come down.")
+    years = shown_years(client)
+    if not gap.is_met and (ended := np.flatnonzero(gap.lasted[years] < 0.5)).size:
+        yield tr(
+            "It would typically fall short from {age}; the chance counts a death before then as "
+            "lasting.",
+            age=client.age + max(int(ended[0]), client.payout_year),
+        )
     if not client.chosen_income:
         yield tr(
             "This tests a fixed income on the advised products. The plan's own income follows the "
@@ -132,11 +135,7 @@ def _explanation(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
         )
     if client.legacy:
         yield tr("The fixed income may use up what is wished for the heirs.")
-    if client.has_partner:
-        yield tr(
-            "The target is for the two together, and a survivor needs {share} of it.",
-            share=formatter.percent(client.survivor_need),
-        )
+    yield from _on_a_survivor(gap, formatter)
     later = (each.plan.client for each in gap.remedies or () if each.plan.client.payout_year)
     if any(each.payout_age > career.state_pension_age(each) for each in later):
         yield tr(
@@ -145,6 +144,22 @@ def _explanation(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
         )
     if any(each.plan.client.usual_goal > client.usual_goal for each in gap.remedies or ()):
         yield tr("A later retirement raises the last salary, and with it the target.")
+
+
+def _on_a_survivor(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
+    plan, client = gap.advised.plan, gap.advised.entered
+    bad_case = (plan.spending.p5 / plan.price_index)[shown_years(client, client.payout_year)]
+    if client.has_partner and gap.lasting_income < np.median(bad_case):
+        yield tr(
+            "What lasts is less than the two have even in the bad case, since {share} of it must "
+            "also last for a survivor.",
+            share=formatter.percent(client.survivor_need),
+        )
+    elif client.has_partner and gap.goal:
+        yield tr(
+            "The target is for the two together, and a survivor needs {share} of it.",
+            share=formatter.percent(client.survivor_need),
+        )
 
 
 def _in_words(client: Client, remedy: Remedy, formatter: Formatter) -> str:

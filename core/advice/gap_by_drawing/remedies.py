@@ -1,6 +1,5 @@
 """What a person might really do about a gap: pay in a little more, or work a little longer."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -24,7 +23,9 @@ from core.plan.result import LifetimePlan
 from core.recommendation.model import recommend
 
 MOST_YEARS, LATEST_RETIREMENT = 3, 70
-_STEPS_TOGETHER, _FAR_WORSE = 10, 0.1
+_FAR_WORSE = 0.1
+_Steps = tuple[int, ...]
+"""Of each lever."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class Remedy:
         return self.chance >= enough_for(self.plan.client.goal_chance)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class _Lever:
     name: str
     values: Sequence[float]
@@ -52,11 +53,11 @@ def remedies(client: Client, progress: Progress) -> Iterator[Remedy]:
     """The least of each that is enough, or else its most. If none is enough, all together."""
     levers, is_closed = list(_levers(client)), False
     for lever in levers:
-        if remedy := _least(client, [lever], len(lever.values) - 1, progress):
+        if remedy := _least(client, [lever], progress):
             is_closed |= remedy.enough
             yield remedy
     if not is_closed and len(levers) > 1:
-        yield from filter(None, [_least(client, levers, _STEPS_TOGETHER, progress)])
+        yield from filter(None, [_least(client, levers, progress)])
 
 
 def _levers(client: Client) -> Iterator[_Lever]:
@@ -84,39 +85,47 @@ def _could_stay_on(client: Client, person: Circumstances) -> bool:
     return person.age == person.retirement_age and is_entered
 
 
-def _least(client: Client, levers: list[_Lever], steps: int, progress: Progress) -> Remedy | None:
+def _least(client: Client, levers: list[_Lever], progress: Progress) -> Remedy | None:
     """The steps are sought with the choices held, and the answer is tested on its own best plan."""
-    enough = enough_for(client.goal_chance)
+    enough, most = enough_for(client.goal_chance), tuple(len(each.values) - 1 for each in levers)
 
-    def changes_at(step: int, pulling: Sequence[_Lever]) -> dict[str, Any]:
+    def changes_at(steps: _Steps) -> dict[str, Any]:
         pulled = {
-            each.name: each.values[math.ceil(step * (len(each.values) - 1) / steps)]
-            for each in pulling
+            each.name: each.values[step] for each, step in zip(levers, steps, strict=True) if step
         }
         return pulled | career.pensions_kept(dict(client), dict(client) | pulled)
 
     @cache
-    def held(step: int, pulling: tuple[_Lever, ...]) -> Remedy:
-        changes = changes_at(step, pulling)
-        changed = client.changed(**changes)
+    def held(steps: _Steps) -> Remedy:
+        changed = client.changed(**changes_at(steps))
         settled = recommend(client, progress).carried_to(changed) if client.is_open else changed
-        return _tested(changes, lifetime_plan.compute(settled, progress))
+        return _tested(changes_at(steps), lifetime_plan.compute(settled, progress))
+
+    def eased(steps: _Steps, place: int) -> _Steps:
+        """With the least of that lever that is still enough."""
+
+        def at(step: int) -> _Steps:
+            return (*steps[:place], step, *steps[place + 1 :])
+
+        least, top = int(not any(at(0))), steps[place]
+        found = least_enough(lambda step: held(at(step)).chance, enough, least, top, top)
+        return steps if found is None else at(found)
 
     try:
-        needed = tuple(levers)
-        first = least_enough(lambda step: held(step, needed).chance, enough, 1, steps, steps)
-        for lever in sorted(levers, key=lambda each: "retirement" in each.name) if first else ():
-            fewer = tuple(each for each in needed if each is not lever)
-            needed = fewer if fewer and held(first or steps, fewer).enough else needed
-        for step in range(first or steps, steps + 1):
-            changes = changes_at(step, needed)
-            remedy = _tested(changes, plan_of(client.changed(**changes), progress))
+        steps = most
+        # Money is eased before work, which it seldom could replace.
+        for place in sorted(range(len(levers)), key=lambda at: "retirement" in levers[at].name):
+            steps = eased(steps, place)
+        while True:
+            remedy = _tested(
+                changes_at(steps), plan_of(client.changed(**changes_at(steps)), progress)
+            )
             # The best plan is for an income that varies, and may suit a fixed one far worse.
-            if remedy.chance < held(step, needed).chance - _FAR_WORSE:
-                remedy = _with_the_choices(client, held(step, needed), progress)
-            if remedy.enough:
-                break
-        return remedy
+            if remedy.chance < held(steps).chance - _FAR_WORSE:
+                remedy = _with_the_choices(client, held(steps), progress)
+            if remedy.enough or steps == most:
+                return remedy
+            steps = tuple(min(step + 1, top) for step, top in zip(steps, most, strict=True))
     except InputError:  # Such as a purchase that was entered, and would now come too early.
         return None
 

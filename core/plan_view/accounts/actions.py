@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from core.assumptions.countries.catalogue import products_of
 from core.household.client import Client
 from core.household.members import YEARS_OF_ADVICE
@@ -121,6 +123,8 @@ def _the_reserve(plan: AccountsPlan, left_over: int, formatter: Formatter) -> It
             amount=formatter.money(later * (1 + 1e-9)),
         )
         lines.append(Line(words))
+        if not today:
+            lines.append(Line(tr("Until then, keep a buffer outside this plan.")))
     if left_over:
         lines.append(Line(tr("Keep what is left over in the bank."), left_over, GOES))
     if lines:
@@ -270,9 +274,11 @@ def _later(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> It
             amount=money(lump_sum),
             left=money(lump_sum * (1 - share)),
         )
+        if client.lump_sum_use != "spent":
+            yield tr("It joins the other savings.")
     if (bought := int(statement.for_annuities.argmax())) > 0:
         yield from _a_later_annuity(plan, statement, bought, formatter)
-    if not is_to_open:
+    if not (is_to_open and statement.pays):
         return
     if year > client.payout_year and contract.product.is_pension and not client.recommend:
         yield from _earlier_products(client, contract)
@@ -284,12 +290,14 @@ def _later(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> It
         window = list(client.rules.on_an_earlier_window(contract.payout))
         yield from window or [tr("The law lets it pay only from {age}.", age=age)]
     if not contract.pays_by_rule:
-        if statement.payment[year : year + 5].any() and contract.product.has_earliest_age:
+        first, second = np.append(statement.payment[year:], 0.0)[:2].clip(0.0)
+        if (first or second) and contract.product.has_earliest_age:
             yield tr(
-                "From {age}, draw as needed: about {amount} a year before tax over the first five "
-                "years.",
+                "From {age}, draw as needed: about {first} in the first year and {second} in the "
+                "next, before any tax.",
                 age=age,
-                amount=money(statement.payment[year : year + 5].mean()),
+                first=money(first),
+                second=money(second),
             )
     elif statement.payment[year] > 0:
         yield _a_later_start(statement, money(statement.payment[year]))
@@ -362,7 +370,7 @@ def _limits(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> I
         yield tr("A duty of {rate} comes off its value first.", rate=formatter.percent(duty))
     latest = rules.latest_age(contract.payout) if contract.product.waits_for_retirement else None
     if latest and contract.opens <= YEARS_OF_ADVICE and statement.kept[0]:
-        yield tr("It must be paid out by {age}.", age=latest)
+        yield tr("It must be paid out by {age} at the latest.", age=latest)
 
 
 def _earlier_products(client: Client, contract: Contract) -> Iterator[str]:

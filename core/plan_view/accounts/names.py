@@ -24,6 +24,8 @@ def _title(contract: Contract) -> str:
     product = contract.product.shown_title
     if contract.source is not None:
         return tr("New {product}", product=product)
+    if contract.place == "free_savings":
+        return tr("Other savings (taken as {product})", product=product)
     is_named = contract.is_reserve or product.casefold() in contract.title.casefold()
     return contract.title if is_named else f"{contract.title} ({product})"
 

@@ -141,6 +141,7 @@ def _on_the_reserve(plan: AccountsPlan, formatter: Formatter) -> Iterator[Query]
             "It is above the benefit's limit of {limit}.", limit=formatter.exact_money(limit)
         )
         yield "benefit_age", tr("{name}: {step}", name=tr("Cash reserve"), step=reason)
-    if (kept := plan.paths.typical[at.IN_RESERVE, plan.client.payout_year]) < _NEARLY_ALL * wanted:
+    kept = plan.paths.typical[at.IN_RESERVE, : plan.client.payout_year + 1].max()
+    if kept < _NEARLY_ALL * wanted:
         reason = tr("Only about {amount} can be set aside by then.", amount=formatter.money(kept))
         yield "cash_reserve", tr("{name}: {step}", name=tr("Cash reserve"), step=reason)

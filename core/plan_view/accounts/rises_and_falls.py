@@ -53,7 +53,12 @@ def _rise(plan: AccountsPlan, year: int) -> tuple[str, list[str]]:
 
 def _fall(plan: AccountsPlan, year: int) -> tuple[str, list[str]]:
     ledger, flows = plan.ledger, plan.ledger.flows
-    empty = [name for name, each in in_use(plan) if each.payment[year - 1] > 0 >= each.kept[year]]
+    notable = NOTABLE_STEP / 2 * plan.spending.p50[year - 1]
+    empty = [
+        name
+        for name, each in in_use(plan)
+        if each.payment[year - 1] > notable and not (each.kept[year] or each.contract.is_reserve)
+    ]
 
     def falls(amounts: Floats) -> bool:
         return bool(amounts[year] < amounts[year - 1] * (1 - NOTABLE_STEP))

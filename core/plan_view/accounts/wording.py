@@ -158,21 +158,14 @@ def on_death(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
             amount=money(before),
         )
     yield from on_the_tax(plan, formatter)
-    for name, each in pooled:
-        share = each.contract.account.cover
-        year = 0 if each.contract.source is None else each.contract.opens
-        if share < 1 <= each.kept[year]:
-            lost = tr(
-                marked(
-                    "On its owner's death at {age}, just after the move, about {amount} of it goes "
-                    "to the other policyholders. In return it grows with their deaths."
-                )
-                if year
-                else marked(
-                    "On its owner's death this year, {amount} of it goes to the other "
-                    "policyholders. In return it grows with their deaths."
-                ),
-                age=each.contract.payout.age,
-                amount=money(each.kept[year] * (1 - share)),
-            )
-            yield tr("{name}: {step}", name=name, step=lost)
+    lost = {
+        name: each.kept[year] * (1 - each.contract.account.cover)
+        for name, each in pooled
+        for year in [0 if each.contract.source is None else each.contract.opens]
+    }
+    if amounts := [f"{name} {money(amount)}" for name, amount in lost.items() if amount >= 1]:
+        yield tr(
+            "On its owner's death now, or just after a move, this goes to the other policyholders: "
+            "{amounts}. In return, a pension for life grows with their deaths.",
+            amounts="; ".join(amounts),
+        )

@@ -339,7 +339,7 @@ def test_a_survivor_without_a_pension_is_told_so():
     chosen = {"drawing": "amount", "wanted_spending": 40_000, "paths": 400}
     shown = present("lifetime-plan", TWO | chosen, partner_state_pension=0)
     assert (
-        "Once they do, the client alone would have €12,000, and the partner €0."
+        "Once the savings end, the client alone would have €12,000, and the partner €0."
         in shown.explanation
     )
     assert "Alone, the partner would have no income but the savings." in shown.warnings

@@ -231,7 +231,7 @@ def test_only_the_partner_who_is_well_buys():
 
 
 def test_what_a_death_forfeits_after_a_later_move_is_said():
-    assert "On its owner's death at 67, just after the move, about" in words(_DANE)
+    assert "to the other policyholders: New Livrente DKK" in words(_DANE)
 
 
 def test_rita_bridges_the_years_to_the_pension_age_and_a_reserve_is_still_kept():

@@ -41,12 +41,11 @@ def test_with_a_chosen_income_no_option_that_pays_it_is_better():
     assert is_as_good(max(paying, key=lambda each: each.sure_income), result)
 
 
-def test_a_later_draw_is_not_quoted_by_its_odd_first_year():
+def test_a_later_draw_is_quoted_year_by_year():
     case = client("uk", 64, {"retirement_age": 65, "lump_sum_share": 0.25}, sipp=1.5e6, isa=3e5)
     case |= {"purchase_share": 0}
-    [quoted] = re.findall(r"draw as needed: about £([\d,]+)", instructions(case))
-    payments = plan_for(case).statements[0].payment[1:6]
-    assert float(quoted.replace(",", "")) == pytest.approx(payments.mean(), rel=0.01)
+    first, second = map(Formatter("GBP").money, plan_for(case).statements[0].payment[1:3])
+    assert f"about {first} in the first year and {second} in the next" in instructions(case)
 
 
 def test_the_window_before_the_minimum_age_rises_is_named():
@@ -148,11 +147,27 @@ def test_a_change_does_not_turn_a_retirees_default_salary_into_a_target():
     assert retiree.changed(salary=30_000).has_target
 
 
-def test_remedies_together_hold_none_that_is_needless():
-    case = client("uk", 60, {"salary": 40_000, "target_amount": 28_500}, sipp=15e4)
+def test_remedies_together_ask_for_no_more_than_is_needed():
+    case = client("uk", 60, {"salary": 40_000, "target_amount": 26_000}, sipp=15e4)
     case |= {"purchase_share": 0, "lump_sum_share": 0, "target": "amount"}
     together = api.run("goal-seek", case)["remedies"][-1]
     assert together["enough"]
-    for name in together["changes"]:
-        fewer = {other: value for other, value in together["changes"].items() if other != name}
+    for name, step in (("contribution_rate", 0.01), ("retirement_age", 1)):
+        fewer = together["changes"] | {name: together["changes"][name] - step}
         assert compute("goal-seek", case | fewer | {"goal_chance": 0.01}).chance < 0.75
+
+
+def test_a_legacy_does_not_turn_a_level_income_into_a_rising_one():
+    case = client("uk", 79, {"legacy": 50_000, "purchase_share": 0}, sipp=15e4, cash=3e4)
+    spending = plan_for(case).spending.p50
+    assert spending[8] == pytest.approx(spending[0], rel=0.03)
+
+
+def test_what_is_left_after_running_out_is_that_of_the_cases_that_do():
+    values = {"wanted_spending": 27_000, "purchase_share": 0.8, "purchase_age": 67}
+    result = api.run("lifetime-plan", client("uk", 55, values, sipp=15e4))
+    year = result["run_out_age"] + 1 - 55
+    assert result["chosen_income"]["income_after"] < 27_000
+    assert result["chosen_income"]["income_after"] == pytest.approx(
+        result["spending"]["p5"][year], rel=0.12
+    )

@@ -186,6 +186,8 @@ class Denmark(EstateDuty, Folkepension, IncomeTax):
         return payout.pension_age - self.years_early
 
     def latest_age(self, payout: Payout) -> int | None:
+        if payout.product.key == "kapitalpension":  # Each is an old contract: the safest age.
+            return math.ceil(self.early_ages[0]) + self.years_to_begin
         is_for_life = payout.product.kind == "lifelong"
         return None if is_for_life else self.earliest_age(payout) + self.years_to_begin
 
