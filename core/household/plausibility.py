@@ -57,7 +57,7 @@ def input_warnings(
             tr("No state pension is counted. If one is due, the income will be higher."),
         ),
         (
-            not working and rests_on_salary and client.salary > 0,
+            not (working or client.chosen_income) and rests_on_salary and client.salary > 0,
             tr(
                 "The target rests on a last salary of {amount}. In retirement, an amount may suit "
                 "better.",

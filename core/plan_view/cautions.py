@@ -24,6 +24,11 @@ def is_anyone_ill(client: Client) -> bool:
     return any(mortality_multiple(each) >= _ILL for each in client.people)
 
 
+def has_an_ill_buyer(plan: LifetimePlan) -> bool:
+    bought = plan.ledger.annuities if isinstance(plan, AccountsPlan) else [plan.ledger.annuity]
+    return any(mortality_multiple(plan.client.people[e.owner]) >= _ILL for e in bought if e)
+
+
 def on_underwriting(client: Client, formatter: Formatter) -> str:
     uplift = client.rules.health_uplift(max(map(mortality_multiple, client.people)))
     return tr(
@@ -139,9 +144,9 @@ def _on_ill_health(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
     client, money = plan.client, formatter.money
     if not is_anyone_ill(client):
         return
-    buyers = plan.ledger.annuities if isinstance(plan, AccountsPlan) else [plan.ledger.annuity]
-    ill_buy = any(mortality_multiple(client.people[each.owner]) >= _ILL for each in buyers if each)
-    if (ill_buy and not client.purchase_rate) or plan.ledger.guarantees.annuity.any():
+    if (
+        has_an_ill_buyer(plan) and not client.purchase_rate
+    ) or plan.ledger.guarantees.annuity.any():
         yield on_underwriting(client, formatter)
     if client.keeps_the_pot or not isinstance(plan, PotPlan):
         return

@@ -42,11 +42,17 @@ def in_brief(plan: LifetimePlan, formatter: Formatter) -> Iterator[str]:
                 "At {age}, about {amount} in pensions for life would go to the other "
                 "policyholders, and not to the family."
             )
-            if year
+            if year and not client.has_partner
+            else marked(
+                "If both die when {client} is {age}, about {amount} in pensions for life goes to "
+                "the other policyholders."
+            )
+            if client.has_partner
             else marked(
                 "This year, {amount} in pensions for life would go to the other policyholders, and "
                 "not to the family."
             ),
+            client=client.names[0],
             age=client.age + year,
             amount=money(lost[year]),
         )

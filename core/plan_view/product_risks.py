@@ -129,4 +129,4 @@ def can_be_undone(plan: LifetimePlan) -> str:
         return tr("No") if all(each.payout.has_begun for each in by_rule) else tr("No, once begun")
     if not plan.lump_sum.p50:
         return tr("Yes")
-    return tr("No: lump sum") if takes_a_lump_sum(client) else tr("Not the cash")
+    return tr("No: lump sum") if takes_a_lump_sum(client) else tr("Mostly")

@@ -9,7 +9,7 @@ from core.plan.ledger.cash_flows import share_invested
 from core.plan.one_pot import PotPlan
 from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL, CLIENT_ALONE, PARTNER_ALONE
-from core.plan_view.accounts.steps import for_the_benefit, what_is_left
+from core.plan_view.accounts.steps import for_the_benefit, on_gifts, what_is_left
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_list
 
@@ -47,7 +47,7 @@ def steps(plan: LifetimePlan, annuity: str, formatter: Formatter) -> list[str]:
 
 
 def beside_the_accounts(plan: AccountsPlan, formatter: Formatter) -> list[str]:
-    parts = (what_is_left, _securing, _holding, for_the_benefit)
+    parts = (what_is_left, _securing, _holding, for_the_benefit, on_gifts)
     return list(filter(None, (" ".join(part(plan, formatter)) for part in parts)))
 
 

@@ -130,7 +130,7 @@ def on_a_chosen_income(
             age=plan.run_out_age,
         )
         if (after := chosen.incomes_after[ALL]) < client.chosen_income * plan.price_index[-1]:
-            yield tr("The year after that, about {after} is left.", after=money(after))
+            yield tr("In those cases, about {after} is left the year after.", after=money(after))
         if client.has_partner:
             yield tr(
                 "Once the savings end, {client} alone would have {own}, and {partner} {partners}.",

@@ -20,7 +20,7 @@ from core.recommendation.means import Means, Picks
 from core.recommendation.search import Choice, Point, Role
 
 USUAL_SURVIVOR_SHARE, NEVER = 0.5, FINAL_AGE
-_DELAYS_OF_A_BENEFIT = (0, 3, 6, 10, 15)
+_DELAYS_OF_A_BENEFIT, _YEARS_IN_A_TRIFLE = (0, 3, 6, 10, 15), 2.5
 _LEAST_COVER_FOR_A_PARTNER, _YEARS_OF_DOUBT = 0.5, 3
 _OF_THE_ANNUITY = ("purchase_age", "purchase_indexation", "purchase_survivor_share")
 
@@ -121,8 +121,17 @@ class Menu:
         return self._settled.model_copy(update=changes)
 
     def is_allowed(self, picks: Picks) -> bool:
-        """No annuity is bought for less than a year's spending."""
-        return not picks.get("purchase_share") or "purchase_owner" in picks
+        """No annuity is bought for less than a year's spending, and no trifle is locked up."""
+        if picks.get("purchase_share"):
+            return "purchase_owner" in picks
+        return not self._is_a_trifle or picks["lump_sum_share"] == 1
+
+    @cached_property
+    def _is_a_trifle(self) -> bool:
+        """Pensions that may be taken whole, and whose instalments would be a small part of life."""
+        pots = sum(self.means.held(at, each.opens) for at, each in self.means.contracts.items())
+        is_free = "purchase_share" in self.client.left_open and self.may_take_it_all
+        return is_free and pots < _YEARS_IN_A_TRIFLE * self.basis.affordable
 
     @cached_property
     def _settled(self) -> Client:

@@ -21,7 +21,7 @@ from core.recommendation.menu import Menu
 from core.recommendation.scales import Scales
 from core.recommendation.search import Point, Search
 
-_MOST_ROUNDS = 4
+_MOST_ROUNDS, _THE_EDGE, _PAST_IT = 4, 0.7, 1.03
 _GUESSED_YIELD = 0.04
 """Of savings, as sure income. It only sets how small a gain the first climb ignores."""
 
@@ -162,6 +162,13 @@ def search(entered: Client, menu: Menu, progress: Progress) -> Recommendation:
             break
         width = min(scales.width(advised), width if turn else math.inf)  # So that it settles.
     best = max(scales.tried or [best], key=scales.value)
+    # At the tie's edge, the coarse grid's error could hide a plan that is clearly better.
+    lead = scales.value(best) - scales.value(advised)
+    if (
+        lead > _THE_EDGE * width
+        and (precise := scales.precise_lead(best, advised)) > _PAST_IT * width
+    ):
+        advised = climber.freest(best, scales.value(best) - lead * width / precise, width)
     return Recommendation(
         entered,
         menu,

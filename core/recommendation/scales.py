@@ -11,6 +11,7 @@ from core.household.holdings import with_extra_savings
 from core.numerics.compiler import in_threads
 from core.numerics.progress import Progress
 from core.plan.ledger.accounts import AccountsLedger
+from core.plan.model import plan_for
 from core.plan.solver.accounts.strategy import FINE, AccountsStrategy, Grid
 from core.plan.solver.accounts.value import PATHS, sure_income_of
 from core.plan.solver.lives import ALL
@@ -56,11 +57,22 @@ class Scales:
         """What the tie's savings would add to that plan's value."""
         richer = with_extra_savings(self.menu.settled(self.picks(point)), self.menu.basis.tie)
         gain = self._of(richer) - self.value(point)
-        affordable = self.menu.basis.affordable
-        return gain if _NO_GAIN * affordable < gain < affordable else _NOISE * affordable
+        plain = self.menu.basis.plain.sure_income_today
+        return gain if _NO_GAIN * plain < gain < self.menu.basis.affordable else _NOISE * plain
+
+    def precise_lead(self, point: Point, other: Point) -> float:
+        """On the plan's own grid and paths, which the options are ranked by."""
+
+        def precisely(each: Point) -> float:
+            client = self.menu.settled(self.picks(each))
+            ledger = self.menu.means.plain.ledger.choosing(client)
+            return plan_for(ledger, client.impatience or 0.0).sure_income_today
+
+        first, second = in_threads(precisely, (point, other))
+        return first - second
 
     def is_noise(self, width: float) -> bool:
-        return width == _NOISE * self.menu.basis.affordable
+        return width == _NOISE * self.menu.basis.plain.sure_income_today
 
     def picks(self, point: Point) -> Picks:
         if point not in self._picks:

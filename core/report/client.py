@@ -10,6 +10,7 @@ from core import __version__
 from core.advice import closing_the_gap
 from core.advice.advised import model as advised_plan
 from core.advice.advised import presenter as advised_presenter
+from core.advice.advised.model import Advised
 from core.advice.firm import Firm
 from core.advice.options import model as options
 from core.advice.record import Advice, Report, inputs_in_full
@@ -22,7 +23,6 @@ from core.household.case_file import MAIN_SECTIONS, REPORT_SECTIONS
 from core.household.client import Client
 from core.household.settings.advice import CURRENT_INPUTS
 from core.numerics.progress import Progress
-from core.plan.result import LifetimePlan
 from core.presentation.result import Presentation
 from core.registry import model_named
 from core.report import blocks, options_page, years_page
@@ -105,7 +105,7 @@ def _compose(
     def section(name: str) -> list[Block]:
         if name not in chosen:
             return []
-        return _section(name, plan, shown, results.get(name), formatter)
+        return _section(name, advised, shown, results.get(name), formatter)
 
     appendix = [block for name in chosen if name not in MAIN_SECTIONS for block in section(name)]
     for attached in client.studies:
@@ -149,10 +149,10 @@ def _sections_to_print(client: Client) -> list[str]:
 
 
 def _section(
-    name: str, plan: LifetimePlan, shown: Presentation, result: Any, formatter: Formatter
+    name: str, advised: Advised, shown: Presentation, result: Any, formatter: Formatter
 ) -> list[Block]:
     """`shown` is the plan's, and `result` that of the section's own model."""
-    title = tr(REPORT_SECTIONS[name])
+    plan, title = advised.plan, tr(REPORT_SECTIONS[name])
     if name == "plan-charts":
         return years_page.years_section(plan, shown, formatter)
     if name == "plan-by-age":
@@ -160,7 +160,7 @@ def _section(
     if name == "sources":
         return sources_section(title, plan.client, formatter)
     if name == "options":
-        return options_page.options_section(result, formatter)
+        return options_page.options_section(result, advised.runner_up, formatter)
     answer = model_named(name).present(result, formatter)
     answer = replace(answer, warnings=[w for w in answer.warnings if w not in shown.warnings])
     if name == "goal-seek":

@@ -31,8 +31,9 @@ def first_page(
     advised: Advised, shown: Presentation, stressed: StressTests, formatter: Formatter
 ) -> list[Block]:
     plan, income = advised.plan, shown.charts[0]
+    chosen = list(wording.on_a_chosen_income(plan, formatter, with_its_cost=False))
     on_the_income = [
-        *wording.on_a_chosen_income(plan, formatter, with_its_cost=False),
+        *chosen[1:],
         *on_security(plan, formatter),
         *wording.on_its_course(plan, formatter),
         *(advice.on_the_target(plan, formatter) if plan.client.recommend else ()),
@@ -56,7 +57,7 @@ def first_page(
     return [
         blocks.lead(advice.we_advise(plan, formatter)),
         blocks.paragraph(" ".join(advice.the_rest_of_the_advice(plan, formatter))),
-        blocks.paragraph(" ".join(on_the_income), opening=shown.headline),
+        blocks.paragraph(" ".join(on_the_income), opening=" ".join([shown.headline, *chosen[:1]])),
         blocks.filling_charts([by_source], formatter),
         blocks.heading(tr("What to do")),
         *_what_to_do(plan, formatter),

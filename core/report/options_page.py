@@ -25,7 +25,9 @@ from core.text.units import Unit
 _FREER, _A_TRIFLE = ("drawdown", "term"), 0.25
 
 
-def options_section(result: Options, formatter: Formatter) -> list[Block]:
+def options_section(
+    result: Options, runner_up: LifetimePlan | None, formatter: Formatter
+) -> list[Block]:
     result = presenter.on_offer(result)
     result = replace(result, options=_distinct(result, formatter))
     if len(result.options) < 2:
@@ -45,7 +47,7 @@ def options_section(result: Options, formatter: Formatter) -> list[Block]:
     return [
         blocks.heading(tr("The options that we weighed")),
         blocks.paragraph(" ".join(said), opening=presenter.verdict(result, formatter)),
-        blocks.captioned_table(_table(result, formatter), formatter),
+        blocks.captioned_table(_table(result, runner_up, formatter), formatter),
     ]
 
 
@@ -59,8 +61,17 @@ def _distinct(result: Options, formatter: Formatter) -> list[Option]:
     return options
 
 
-def _table(result: Options, formatter: Formatter) -> Table:
+def _table(result: Options, runner_up: LifetimePlan | None, formatter: Formatter) -> Table:
     options, client = result.options, result.client
+
+    def named(option: Option) -> str:
+        words = _named(option, result, formatter)
+        is_next = (
+            runner_up
+            and not option.is_advised
+            and ways(runner_up, formatter) == ways(option.plan, formatter)
+        )
+        return tr("{name}: {step}", name=tr("The alternative"), step=words) if is_next else words
 
     def of(title: str, name: str) -> Column:
         return column(title, Unit.PROJECTED_MONEY, (getattr(option, name) for option in options))
@@ -76,7 +87,7 @@ def _table(result: Options, formatter: Formatter) -> Table:
     return Table(
         tr("The options side by side"),
         [
-            column(tr("Option"), Unit.TEXT, (_named(each, result, formatter) for each in options)),
+            column(tr("Option"), Unit.TEXT, map(named, options)),
             of(tr("Income at {age}", age=client.ages[client.pension_year]), "first_spending"),
             column(tr("Income at {age}", age=result.late_age), Unit.PROJECTED_MONEY, late),
             of(tr("Bad case at {age}", age=result.late_age), "late_bad_case"),

@@ -87,12 +87,13 @@ def instead(plan: LifetimePlan, other: LifetimePlan, formatter: Formatter) -> st
     ours, theirs = ways(plan, formatter), ways(other, formatter)
     added = [each for each in theirs if each not in ours]
     dropped = [each for each in ours if each not in theirs]
-    if added and dropped:
+    if added == theirs or (dropped and len(added) + len(dropped) > 1):
+        is_short = len("".join(theirs)) <= _LONGEST_OPTION
         # Translators: a noun phrase, for {ways}.
         return (
             tr_list(theirs)
-            if len("".join(theirs)) <= _LONGEST_OPTION
-            else tr("one on other terms, listed among the options")
+            if is_short
+            else tr("the one called “The alternative” among the options")
         )
     if added:
         # Translators: a noun phrase, for {ways}. Its own {ways} lists noun phrases.
@@ -117,13 +118,19 @@ def why(advised: Advised, formatter: Formatter) -> Iterator[str]:
         yield tr(_NEXT_BEST[bool(ours), bool(theirs)], ways=named)
         # Translators: a noun phrase, for {other}.
         yield _trade(plan, other, tr("that"), formatter)
+        if plan.client.chosen_income:
+            yield tr(
+                "The chosen income falls short in {ours} of cases, against {theirs}.",
+                ours=formatter.chance(plan.running_out.chance),
+                theirs=formatter.chance(other.running_out.chance),
+            )
         is_funded = lasting.unfunded_years(other) <= lasting.unfunded_years(plan)
         is_ahead = is_funded and other.sure_income_today > plan.sure_income_today
         if is_ahead:
             yield tr(
                 marked(
-                    "That option is slightly ahead, but by too little to tie up more money for "
-                    "life."
+                    "That option guards better against a very long life, but by too little to tie "
+                    "up more money."
                 )
                 if theirs > ours
                 else marked(
@@ -277,7 +284,7 @@ def on_the_override(advised: Advised, formatter: Formatter) -> Iterator[str]:
     yield tr(
         # Translators: {ways} lists "buying an annuity" and the like; it may follow a colon.
         "This is the adviser's choice. The calculation alone would choose {ways}.",
-        ways=instead(advised.plan, own, formatter),
+        ways=tr_list(ways(own, formatter)),
     )
     # Translators: a noun phrase, for {other}.
     yield _trade(advised.plan, own, tr("that"), formatter)

@@ -122,10 +122,13 @@ def _explanation(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
     elif not gap.is_met:
         yield tr("With no more work or paying in, the target must come down.")
     years = shown_years(client)
-    if not gap.is_met and (ended := np.flatnonzero(gap.lasted[years] < 0.5)).size:
+    if (
+        not (gap.is_met or client.chosen_income)
+        and (ended := np.flatnonzero(gap.lasted[years] < 0.5)).size
+    ):
         yield tr(
-            "It would typically fall short from {age}; the chance counts a death before then as "
-            "lasting.",
+            "As things stand, the target would typically fall short from {age}. Its chance counts "
+            "a death before then as lasting.",
             age=client.age + max(int(ended[0]), client.payout_year),
         )
     if not client.chosen_income:
@@ -143,7 +146,12 @@ def _explanation(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
             "Saving or deferring it would close the gap sooner."
         )
     if any(each.plan.client.usual_goal > client.usual_goal for each in gap.remedies or ()):
-        yield tr("A later retirement raises the last salary, and with it the target.")
+        yield tr(
+            "A later retirement raises the last salary, and the target to at most {amount}.",
+            amount=formatter.money(
+                max(lasting.goal_after_tax(e.plan) for e in gap.remedies or ()) * _index(gap)
+            ),
+        )
 
 
 def _on_a_survivor(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:

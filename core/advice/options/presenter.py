@@ -250,9 +250,13 @@ def _explanation(result: Options, formatter: Formatter) -> Iterator[str]:
 def on_the_terms(result: Options, formatter: Formatter) -> Iterator[str]:
     """On which the annuities and the pooled contract are shown."""
     purchase, sells = result.purchase, result.client.rules.sells
-    has_annuities = purchase or any(option.annuity_rate for option in result.options)
-    if has_annuities and cautions.is_anyone_ill(result.client) and not result.client.purchase_rate:
+    ill_buy = [option for option in result.options if cautions.has_an_ill_buyer(option.plan)]
+    if (
+        ill_buy or (purchase and cautions.is_anyone_ill(result.client))
+    ) and not result.client.purchase_rate:
         yield cautions.on_underwriting(result.client, formatter)
+        if result.client.has_partner:
+            yield tr("That concerns only an annuity on the life of whoever is in poorer health.")
     rates = {option.name: option.annuity_rate for option in result.options}
     if (indexed := rates.get("indexed_annuity")) and (level := rates.get("level_annuity")):
         yield tr(

@@ -149,6 +149,8 @@ def _for(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iter
         words = (
             tr("Contributions go here.") if contract.place else tr("Open one, for contributions.")
         )
+        if contract.place and _is_one_of_several(plan, contract):
+            words = tr("Contributions are taken to go here; another split was not weighed.")
         yield Line(words, round(yearly))
     elif statement.paid_in.any() and not contract.place:
         age = client.people[contract.person].age + int((statement.paid_in > 0).argmax())
@@ -171,6 +173,13 @@ def _for(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> Iter
     if not is_for_later(client):
         yield from map(Line, _later(plan, statement, formatter))
     yield from map(Line, _limits(plan, statement, formatter))
+
+
+def _is_one_of_several(plan: AccountsPlan, contract: Contract) -> bool:
+    """Of its owner's pensions of different kinds, with no split entered."""
+    own = [e for e in plan.ledger.contracts if e.place and e.person == contract.person]
+    kinds = {each.product.kind for each in own if each.product.is_pension} - {"crystallised"}
+    return len(kinds) > 1 and all(each.account.contribution_share is None for each in own)
 
 
 def _way(payment: int) -> int:
@@ -291,7 +300,10 @@ def _later(plan: AccountsPlan, statement: Statement, formatter: Formatter) -> It
         yield from window or [tr("The law lets it pay only from {age}.", age=age)]
     if not contract.pays_by_rule:
         first, second = np.append(statement.payment[year:], 0.0)[:2].clip(0.0)
-        if (first or second) and contract.product.has_earliest_age:
+        if (
+            min(first, second) >= _WORTH_AN_ACCOUNT * plan.spending.p50[year] > 0
+            and contract.product.has_earliest_age
+        ):
             yield tr(
                 "From {age}, draw as needed: about {first} in the first year and {second} in the "
                 "next, before any tax.",

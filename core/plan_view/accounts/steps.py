@@ -6,11 +6,13 @@ import numpy as np
 
 from core.plan import benefit
 from core.plan.accounts import AccountsPlan
+from core.plan.ledger.cash_flows import benefit_year
 from core.plan.solver.accounts import layout_kernels as at
 from core.plan.solver.lives import ALL
 from core.plan.statements import Statement
 from core.plan_view.accounts.actions import kept_as_reserve
 from core.plan_view.accounts.names import in_use
+from core.plan_view.ages import is_for_later
 from core.presentation.result import Figure, Panel
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr, tr_list
@@ -38,20 +40,37 @@ def panels(plan: AccountsPlan) -> list[Panel]:
 
 
 def for_the_benefit(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
-    client, limits = plan.client, plan.ledger.wealth_limits
-    if client.rules.benefit and limits.min() < np.inf:
-        year = int(limits.argmin())
+    client, rules, first = plan.client, plan.client.rules.benefit, benefit_year(plan.client)
+    if not rules or first is None or is_for_later(client):
+        return
+    yield tr(
+        "For the {benefit}, have at most {limit} outside the pensions on each 1 January from "
+        "{age}. The plan spends what is above that beforehand.",
+        benefit=rules.name,
+        limit=formatter.exact_money(rules.wealth_limit),
+        age=client.age + first,
+    )
+    due = np.flatnonzero(benefit.paid(plan))
+    if not len(due):
+        yield tr("The {benefit} is due only if the income falls.", benefit=rules.name)
+    elif due[0] > first:
         yield tr(
-            "From {age}, keep all the money outside the pensions within {limit} on each 1 January, "
-            "for the {benefit}. The plan spends what is above that.",
-            age=client.age + year,
-            limit=formatter.exact_money(limits[year]),
-            benefit=client.rules.benefit.name,
+            "It is typically due from {age}, and sooner if the income falls.",
+            age=client.age + int(due[0]),
         )
-        if not benefit.paid(plan).any():
-            yield tr(
-                "The {benefit} is due only if the income falls.", benefit=client.rules.benefit.name
-            )
+
+
+def on_gifts(plan: AccountsPlan, _: Formatter) -> Iterator[str]:
+    savers = (each for each in plan.statements if not each.contract.is_reserve)
+    if (
+        plan.client.are_married is False
+        and plan.client.has_partner
+        and any(e.payment[0] < 0 for e in savers)
+    ):
+        yield tr(
+            "Money that one of you puts in the other's account is a gift: it cannot be claimed "
+            "back, and may be taxed. Each may keep their own instead."
+        )
 
 
 def what_is_left(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:

@@ -113,8 +113,6 @@ def on_the_benefit(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
             benefit=rules.name,
             amount=formatter.money(amounts[year] * plan.price_index[year]),
         )
-        if year > int(plan.ledger.wealth_limits.argmin()) + 1:
-            yield tr("In poorer cases it comes sooner, which is why the limit is kept before then.")
 
 
 def _on_a_benefit_left_out(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:

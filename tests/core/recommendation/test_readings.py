@@ -22,8 +22,10 @@ def client(country, age, values=(), **balances):
     return NEW | {"country": country, "age": age, "accounts": accounts} | dict(values)
 
 
-def test_a_small_italian_pot_is_not_locked_up_for_nothing():
-    plan = plan_for(client("italy", 67, {"state_pension": 11_000}, fondo_pensione=24_000))
+@pytest.mark.parametrize(("age", "others"), [(67, 0), (66, 8000)])
+def test_a_small_italian_pot_is_not_locked_up_for_nothing(age, others):
+    values = {"state_pension": 11_000, "salary": 17_000}
+    plan = plan_for(client("italy", age, values, fondo_pensione=24_000, cash=others))
     assert plan.client.lump_sum_share == 1
     assert plan.client.cash_reserve > 5000
 
@@ -171,3 +173,10 @@ def test_what_is_left_after_running_out_is_that_of_the_cases_that_do():
     assert result["chosen_income"]["income_after"] == pytest.approx(
         result["spending"]["p5"][year], rel=0.12
     )
+
+
+def test_unmarried_partners_hear_that_filling_the_others_isa_is_a_gift():
+    case = client("uk", 67, {"partner_age": 67, "lump_sum_share": 0.25}, sipp=5e5)
+    case |= {"purchase_share": 0}
+    assert "is a gift" in instructions(case, marital_status="unmarried")
+    assert "is a gift" not in instructions(case)

@@ -25,6 +25,11 @@ def test_a_livrente_that_is_put_off_counts_as_tied_up_unless_it_has_cover(seed):
     sign(ordinary_household(seed))
 
 
+@pytest.mark.parametrize("seed", [53, 285])
+def test_the_coarse_grid_hides_no_plan_that_is_clearly_better(seed):
+    sign(ordinary_household(seed))
+
+
 @pytest.mark.parametrize(
     ("country", "title"),
     [(name, title) for name, each in COUNTRIES.items() for title in each.examples],
