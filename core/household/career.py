@@ -130,6 +130,24 @@ def state_pension(client: Circumstances) -> float:
     return conversion_rate(client) * notional_capital_at_start(client)
 
 
+def deferred_pension(client: Circumstances, age: int) -> float | None:
+    """The state pension of someone who works on until `age`, and claims it only then.
+
+    None if it would not start before that, has begun, or is not known to rise.
+    """
+    start, pension = state_pension_age(client), state_pension(client)
+    if not (client.country and pension and client.age <= start < age) or client.has_notional_account:
+        return None
+    if client.rules.full_state_pension is not None:
+        rise = client.rules.rise_by_deferring(age - start)
+        return None if rise is None else pension * (1 + rise)
+    # The capital that the statement implies, and the further years' contributions. It earns nothing.
+    table, year = client.assumptions.state_pension_coefficients, client.this_year - client.age
+    before, after = (table.rate(each, year + each, client.basis) for each in (start, age))
+    pay = np.minimum(salary_after(client, np.arange(start, age) - client.age), table.ceiling or np.inf)
+    return after * (pension / before + client.state_pension_rules.state_contribution_rate * float(pay.sum()))
+
+
 def target_pension(client: Wishes) -> float:
     """One person's, before tax."""
     if client.target_is_after_tax:

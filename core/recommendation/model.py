@@ -5,7 +5,7 @@ import json
 import math
 import threading
 from collections import OrderedDict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -21,7 +21,7 @@ from core.recommendation.menu import Menu
 from core.recommendation.scales import Scales
 from core.recommendation.search import Point, Search
 
-_MOST_ROUNDS, _THE_EDGE, _PAST_IT = 4, 0.7, 1.03
+_MOST_ROUNDS, _THE_EDGE, _PAST_IT, _NEXT_TO_NOTHING = 4, 0.7, 1.03, 0.05
 _GUESSED_YIELD = 0.04
 """Of savings, as sure income. It only sets how small a gain the first climb ignores."""
 
@@ -40,10 +40,12 @@ class Recommendation:
     """
     has_a_worth: bool = True
     """Whether more savings would help enough for a difference to be put in savings."""
+    eased: Picks = field(default_factory=dict)
+    """Values off the menu, which ask less of the client and are as good."""
 
     @cached_property
     def picks(self) -> Picks:
-        return self.menu.picks(self.advised)
+        return self.menu.picks(self.advised) | self.eased
 
     @cached_property
     def client(self) -> Client:
@@ -64,8 +66,8 @@ class Recommendation:
     @property
     def unusual(self) -> Picks:
         """The picks that change something."""
-        usual = self.menu.picks(self.menu.usual)
-        return {name: value for name, value in self.picks.items() if value != usual.get(name)}
+        usual, picks = self.menu.picks(self.menu.usual), self.menu.picks(self.advised)
+        return {name: value for name, value in picks.items() if value != usual.get(name)}
 
     @property
     def unchanged(self) -> Client:
@@ -169,6 +171,9 @@ def search(entered: Client, menu: Menu, progress: Progress) -> Recommendation:
         and (precise := scales.precise_lead(best, advised)) > _PAST_IT * width
     ):
         advised = climber.freest(best, scales.value(best) - lead * width / precise, width)
+    as_good = min(
+        scales.value(best) - _THE_EDGE * width, scales.value(advised) - _NEXT_TO_NOTHING * width
+    )
     return Recommendation(
         entered,
         menu,
@@ -176,6 +181,7 @@ def search(entered: Client, menu: Menu, progress: Progress) -> Recommendation:
         best,
         _runner_up(scales, advised, menu.usual),
         not scales.is_noise(width),
+        scales.eased(advised, as_good),
     )
 
 

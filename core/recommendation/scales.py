@@ -5,18 +5,23 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import islice
 
+import numpy as np
+
 from core.errors import InputError
 from core.household.client import Client
 from core.household.holdings import with_extra_savings
 from core.numerics.compiler import in_threads
 from core.numerics.progress import Progress
+from core.plan.accounts import AccountsPlan
+from core.plan.benefit import in_reach
 from core.plan.ledger.accounts import AccountsLedger
 from core.plan.model import plan_for
+from core.plan.result import LifetimePlan
 from core.plan.solver.accounts.strategy import FINE, AccountsStrategy, Grid
 from core.plan.solver.accounts.value import PATHS, sure_income_of
 from core.plan.solver.lives import ALL
 from core.recommendation.means import Picks
-from core.recommendation.menu import Menu
+from core.recommendation.menu import NEVER, Menu
 from core.recommendation.search import Point
 
 _USUAL, _CLOSE = Grid(32, 14, 7, rough_below=0.03), FINE._replace(rough_below=0.03)
@@ -63,13 +68,21 @@ class Scales:
     def precise_lead(self, point: Point, other: Point) -> float:
         """On the plan's own grid and paths, which the options are ranked by."""
 
-        def precisely(each: Point) -> float:
-            client = self.menu.settled(self.picks(each))
-            ledger = self.menu.means.plain.ledger.choosing(client)
-            return plan_for(ledger, client.impatience or 0.0).sure_income_today
-
-        first, second = in_threads(precisely, (point, other))
+        first, second = in_threads(lambda each: self._plan(each).sure_income_today, (point, other))
         return first - second
+
+    def eased(self, point: Point, enough: float) -> Picks:
+        """A limit on wealth that waits for its benefit to be due, as far as is worth `enough`."""
+        picks = self.picks(point)
+        if (start := picks.get("benefit_age", NEVER)) == NEVER:
+            return {}
+        plan = self._plan(point)
+        assert isinstance(plan, AccountsPlan)
+        due = plan.client.age + np.flatnonzero(in_reach(plan, 1.0))
+        for age in range(min(due[due >= start], default=start), int(start), -2):
+            if self._weigh(picks | {"benefit_age": age}) >= enough:
+                return {"benefit_age": age}
+        return {}
 
     def is_noise(self, width: float) -> bool:
         return width == _NOISE * self.menu.basis.plain.sure_income_today
@@ -83,6 +96,10 @@ class Scales:
     def tried(self) -> list[Point]:
         """Those that were valued, and can be had."""
         return [p for p in self._picks if self._values.get(self._key(p), -math.inf) > -math.inf]
+
+    def _plan(self, point: Point) -> LifetimePlan:
+        client = self.menu.settled(self.picks(point))
+        return plan_for(self.menu.means.plain.ledger.choosing(client), client.impatience or 0.0)
 
     def _key(self, point: Point) -> tuple[object, ...]:
         return tuple(self.picks(point).values())

@@ -10,6 +10,7 @@ from core.plan.accounts import AccountsPlan
 from core.plan.legacy import legacy_chance, legacy_sought
 from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL
+from core.plan_view.accounts.wording import better_paid_into
 from core.plan_view.ages import is_for_later
 from core.plan_view.choices import paid_into, ways
 from core.recommendation.model import Recommendation
@@ -54,10 +55,17 @@ def we_advise(plan: LifetimePlan, formatter: Formatter) -> str:
     paid_in = sum(
         each.total_contribution_rate * each.salary for each in client.people if each.paying_years
     )
+    first = better_paid_into(plan) if isinstance(plan, AccountsPlan) else None
     return tr(
-        marked("We advise paying {amount} a year into {products}, with {share} in stocks.")
+        marked(
+            "We advise paying {amount} a year first into {first}, up to its limit, and then into "
+            "{products}, with {share} in stocks."
+        )
+        if first
+        else marked("We advise paying {amount} a year into {products}, with {share} in stocks.")
         if paid_in
         else marked("We advise leaving {products} invested, with {share} in stocks."),
+        first=first,
         products=paid_into(plan),
         amount=formatter.exact_money(round(paid_in)),
         share=formatter.percent(plan.stock_shares[0]),
@@ -137,9 +145,7 @@ def why(advised: Advised, formatter: Formatter) -> Iterator[str]:
                     "That option is slightly ahead, but by too little to lock the money up."
                 )
                 if other.client.lump_sum_share < plan.client.lump_sum_share
-                else marked(
-                    "That option is slightly ahead, but by too little to be worth the change."
-                )
+                else marked("The two are about equally good, so we advise the simpler one.")
             )
         elif (
             other.spending.p50[plan.client.pension_year]

@@ -93,7 +93,8 @@ def _least(client: Client, levers: list[_Lever], progress: Progress) -> Remedy |
         pulled = {
             each.name: each.values[step] for each, step in zip(levers, steps, strict=True) if step
         }
-        return pulled | career.pensions_kept(dict(client), dict(client) | pulled)
+        kept = career.pensions_kept(dict(client), dict(client) | pulled)
+        return pulled | kept | _deferrals(client, pulled)
 
     @cache
     def held(steps: _Steps) -> Remedy:
@@ -128,6 +129,16 @@ def _least(client: Client, levers: list[_Lever], progress: Progress) -> Remedy |
             steps = tuple(min(step + 1, top) for step, top in zip(steps, most, strict=True))
     except InputError:  # Such as a purchase that was entered, and would now come too early.
         return None
+
+
+def _deferrals(client: Client, changes: dict[str, Any]) -> dict[str, Any]:
+    """A state pension that was paid beside the salary would only be spent."""
+    deferrals: dict[str, Any] = {}
+    for whose, person in zip(("", PARTNER), client.people, strict=False):
+        age = changes.get(whose + "retirement_age")
+        if age and (pension := career.deferred_pension(person, age)):
+            deferrals |= {whose + "state_pension_age": age, whose + "state_pension": round(pension)}
+    return deferrals
 
 
 def _tested(changes: dict[str, Any], plan: LifetimePlan) -> Remedy:

@@ -17,7 +17,7 @@ Way = tuple[str, dict[str, Any] | None, Client]
 
 def lawful_ways(found: Recommendation, progress: Progress) -> Iterator[Way]:
     free, menu = without_overrides(found, progress), free_menu(found)
-    seen = [found.client]
+    seen = [found.client, found.at(found.advised)]
     for name, picks in _candidates(found, free):
         client = menu.settled(picks)
         if menu.is_allowed(picks) and not any(_same(client, each) for each in seen):

@@ -238,11 +238,17 @@ class Rules(Inputs):
         """Where the law makes one of that size less secure than the plan takes it to be."""
         yield from ()
 
-    def on_where_to_pay_in(
-        self, pensions: float, people: int, formatter: Formatter
-    ) -> Iterator[str]:
-        """To those who still pay in, and whose taxable `pensions` will come to that much."""
+    def best_paid_into(self, pensions: float, people: int) -> str | None:
+        """A kind of product, for those whose taxable `pensions` will come to that much."""
+        return None
+
+    def on_where_to_pay_in(self, formatter: Formatter) -> Iterator[str]:
+        """Why, and up to what limit."""
         yield from ()
+
+    def rise_by_deferring(self, years: int) -> float | None:
+        """Of a flat state pension, as a share. None where that is not modelled."""
+        return None
 
     def on_the_guaranteed_income(self) -> Iterator[str]:
         yield from ()

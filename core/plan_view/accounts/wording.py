@@ -62,6 +62,19 @@ def on_the_lump_sums(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
         yield tr("Tax leaves {amount} of the lump sum.", amount=formatter.money(left))
 
 
+def better_paid_into(plan: AccountsPlan) -> str | None:
+    """A kind of product that should come first, unless everyone pays into one already."""
+    client, ledger = plan.client, plan.ledger
+    if not (client.recommend and ledger.premiums[ALL, 1:].any()):
+        return None
+    year = min(settled_year(client), plan.years - 1)
+    pensions = plan.paths.typical[at.TAXABLE : at.TAXABLE + 2, year].sum()
+    pensions += ledger.flows.people.pensions[:, ALL, year].sum()
+    kind = client.rules.best_paid_into(pensions, len(client.people))
+    paid = [each.contract.product.key for each in plan.statements if each.paid_in[0]]
+    return None if paid.count(kind or "") == len(client.people) else kind
+
+
 def warnings(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
     client, ledger = plan.client, plan.ledger
     for name, unfunded in zip(client.names, ledger.unfunded[CLIENT_ALONE:], strict=False):
@@ -72,11 +85,8 @@ def warnings(plan: AccountsPlan, formatter: Formatter) -> Iterator[str]:
                 name=name,
             )
     yield from _on_a_benefit_left_out(plan, formatter)
-    if client.recommend and ledger.premiums[ALL, 1:].any():
-        year = min(settled_year(client), plan.years - 1)
-        pensions = plan.paths.typical[at.TAXABLE : at.TAXABLE + 2, year].sum()
-        pensions += ledger.flows.people.pensions[:, ALL, year].sum()
-        yield from client.rules.on_where_to_pay_in(pensions, len(client.people), formatter)
+    if better_paid_into(plan):
+        yield from client.rules.on_where_to_pay_in(formatter)
     are_pensioners = ledger.flows.people.of_pension_age[:, ALL, : plan.years].all(axis=0)
     incomes = (plan.income.p50 / plan.price_index)[shown_years(client)]
     if (counted := (are_pensioners & ledger.paying[: plan.years])[shown_years(client)]).any():

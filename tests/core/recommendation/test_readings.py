@@ -6,8 +6,13 @@ import pytest
 
 from core import api
 from core.advice.advised.openings import openings
+from core.advice.advised.wording import we_advise
+from core.advice.gap_by_drawing.remedies import remedies
 from core.advice.options.presenter import is_as_good
+from core.household import career
 from core.household.client import Client
+from core.numerics.progress import Progress
+from core.plan import benefit
 from core.plan_view.choices import ways
 from core.plan_view.security import on_security
 from core.text.formatting import Formatter
@@ -180,3 +185,40 @@ def test_unmarried_partners_hear_that_filling_the_others_isa_is_a_gift():
     case |= {"purchase_share": 0}
     assert "is a gift" in instructions(case, marital_status="unmarried")
     assert "is a gift" not in instructions(case)
+
+
+@pytest.mark.parametrize(
+    ("country", "kind", "values", "after_a_year"),
+    [
+        # By the coefficients of 2027: 11,500 × 5.707 / 5.514 + 19,000 × 33% × 5.707%.
+        ("italy", "fondo_pensione", {"state_pension": 11_500}, 12_260),
+        ("uk", "sipp", {"state_pension": 11_500}, 11_500 * 1.0578),
+    ],
+)
+def test_working_past_the_state_pension_age_defers_it(country, kind, values, after_a_year):
+    values = values | {"state_pension_age": 67}
+    values |= {"salary": 19_000, "retirement_age": 67, "target": "amount", "target_amount": 15_000}
+    case = client(country, 66, values, **{kind: 22_000})
+    entered = Client(**case)
+    assert career.deferred_pension(entered, 68) == pytest.approx(after_a_year, rel=0.005)
+    assert career.deferred_pension(entered, 67) is None
+    later = [e.changes for e in remedies(entered, Progress()) if "retirement_age" in e.changes]
+    assert later
+    for changes in later:
+        assert changes["state_pension_age"] == changes["retirement_age"]
+        assert changes["state_pension"] > 12_000
+
+
+def test_a_dane_is_not_told_to_pay_into_two_products_first():
+    values = {"salary": 480_000, "contribution_rate": 0.15}
+    plan = plan_for(client("denmark", 34, values, ratepension=300_000))
+    assert "first into aldersopsparing" in we_advise(plan, Formatter())
+
+
+def test_the_wealth_limit_does_not_bind_long_before_the_cheque_is_due():
+    atp = {"name": "ATP", "kind": "income", "amount": 23_000, "from_age": 67}
+    values = {"sex": "male", "health": "poor", "retirement_age": 65, "flows": [atp]}
+    values |= {"salary": 410_000, "contribution_rate": 0.12, "free_savings": 100_000}
+    plan = plan_for(client("denmark", 64, values, ratepension=1.1e6, aldersopsparing=1.2e5))
+    due = 64 + (benefit.paid(plan) > 0).argmax()
+    assert 72 < plan.client.benefit_age <= due == 75  # After a fall it is due a little sooner.

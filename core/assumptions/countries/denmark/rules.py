@@ -161,22 +161,22 @@ class Denmark(EstateDuty, Folkepension, IncomeTax):
                 tr("A ratepension takes at most {limit} a year.", limit=limit),
             )
 
-    def on_where_to_pay_in(
-        self, pensions: float, people: int, formatter: Formatter
-    ) -> Iterator[str]:
+    def best_paid_into(self, pensions: float, people: int) -> str | None:
         start, full, taper = (
             (self.single_threshold, self.single_supplement, self.single_taper),
             (self.couple_threshold, self.couple_supplement, self.couple_taper),
         )[people - 1]
-        if taper and start < pensions < start + full / taper:
-            yield tr(
-                "More from a ratepension or livrente lowers the pensionstillæg, and an "
-                "aldersopsparing does not. If the scheme allows it, pay into one first: up to "
-                "{limit} a year, and {late} in the last seven years. The figures here do not count "
-                "on that.",
-                limit=formatter.exact_money(self.old_age_limit),
-                late=formatter.exact_money(self.late_old_age_limit),
-            )
+        return "aldersopsparing" if taper and start < pensions < start + full / taper else None
+
+    def on_where_to_pay_in(self, formatter: Formatter) -> Iterator[str]:
+        yield tr(
+            "More from a ratepension or livrente lowers the pensionstillæg, and an "
+            "aldersopsparing does not. If the scheme allows it, pay into one first: up to "
+            "{limit} a year, and {late} in the last seven years. The figures here do not count "
+            "on that.",
+            limit=formatter.exact_money(self.old_age_limit),
+            late=formatter.exact_money(self.late_old_age_limit),
+        )
 
     def earliest_age(self, payout: Payout) -> int:
         born = payout.born or datetime.date(payout.year - payout.age, 1, 1)

@@ -46,8 +46,8 @@ class UnitedKingdom(Ages, EstateTax, IncomeTax):
     left_out = (
         marked(
             "The full new State Pension needs 35 qualifying years, and a pension age reached since "
-            "April 2016. It is held level in today's money, so the triple lock is left out, as are "
-            "deferral and Pension Credit."
+            "April 2016. It is held level in today's money, so the triple lock is left out, as is "
+            "Pension Credit. Only a remedy of working longer defers it."
         ),
         marked("The tapered annual allowance and carry-forward are not checked."),
     )
@@ -105,6 +105,9 @@ class UnitedKingdom(Ages, EstateTax, IncomeTax):
     @property
     def full_state_pension(self) -> float:
         return self.new_state_pension
+
+    def rise_by_deferring(self, years: int) -> float:
+        return years * 52 / 9 / 100  # 1% for every nine weeks.
 
     @property
     def choices(self) -> BritishChoices:
