@@ -98,7 +98,8 @@ class TwoAccountInputs(StudyInputs):
 
     @classmethod
     def why_not_for(cls, client: Client) -> str:
-        if not (client.working_years and client.salary and "salary" in client.model_fields_set):
+        is_known = client.recommend or "salary" in client.model_fields_set  # The form shows it.
+        if not (client.working_years and client.salary and is_known):
             return tr("This study is for someone who still earns a salary.")
         if essential_spending(client) >= client.salary:
             return tr("This study needs a salary above the essential spending.")

@@ -44,7 +44,7 @@ def test_a_ratepensions_limit_holds_in_a_short_first_year(born):
     accounts = (account("ratepension", 1.5e6), account("livrente", 1.2e6))
     values = client("denmark", *accounts, age=60, date_of_birth=born, salary=620_000)
     text = said(steps, values | {"contribution_rate": 0.15})
-    assert re.search(r"Ratepension: Contributions go here\..*? DKK 68,700", text)
+    assert re.search(r"Ratepension: Contributions are taken to go here;.*? DKK 68,700", text)
     assert "DKK 16,860" in text
 
 

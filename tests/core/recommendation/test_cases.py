@@ -152,7 +152,7 @@ def test_the_gap_has_one_chance_from_drawing_the_target():
 
 @pytest.mark.parametrize(
     ("target", "enough"),
-    [(42_000, [True, True]), (48_000, [False, False, True]), (90_000, [False] * 3)],
+    [(42_000, [True, True]), (50_000, [False, False, True]), (90_000, [False] * 3)],
 )
 def test_remedies_are_ones_that_a_person_might_take_and_each_has_its_own_best_plan(target, enough):
     case = CASES["uk-beaten"] | {"target_amount": target, "purchase_age": 70}

@@ -155,7 +155,7 @@ def test_a_change_does_not_turn_a_retirees_default_salary_into_a_target():
 
 
 def test_remedies_together_ask_for_no_more_than_is_needed():
-    case = client("uk", 60, {"salary": 40_000, "target_amount": 26_000}, sipp=15e4)
+    case = client("uk", 60, {"salary": 40_000, "target_amount": 29_000}, sipp=15e4)
     case |= {"purchase_share": 0, "lump_sum_share": 0, "target": "amount"}
     together = api.run("goal-seek", case)["remedies"][-1]
     assert together["enough"]

@@ -223,3 +223,7 @@ def test_any_inputs_give_the_best_age_or_name_an_input():
         assert finer.utility.max() <= result.best.utility + 1e-12 * abs(result.best.utility)
     assert len(refused) < 75
     assert set(refused) <= set(Inputs.model_fields)
+
+
+def test_a_new_client_fills_the_study_in_after_any_edit():
+    assert not Inputs.why_not_for(new_client("uk").changed(age=50))
