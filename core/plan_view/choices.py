@@ -7,6 +7,7 @@ from typing import Any
 from core.assumptions.countries.products import KINDS
 from core.household.client import Client
 from core.plan.accounts import AccountsPlan
+from core.plan.ledger.account_rows import largest_lump_sum
 from core.plan.ledger.cash_flows import benefit_year
 from core.plan.ledger.contracts import Contract, contract_for
 from core.plan.result import LifetimePlan
@@ -217,7 +218,16 @@ def _the_lump_sum(
 ) -> Iterator[str]:
     client = plan.client
     products = {each: name for each, name in pensions.items() if each.gives_lump_sum}
-    if products and takes_a_lump_sum(client):
+    limits = [largest_lump_sum(client, each)[0] for each in products if each.opens]
+    if limits and client.lump_sum_share == 1 > min(limits):  # The markets decide if it is small.
+        yield tr(
+            # Translators: a noun phrase, listed in {ways}.
+            "taking all of {products} as capital if it is then within the law's limit for a small "
+            "pot ({share} if not)",
+            products=_left_of(plan, products),
+            share=formatter.percent(min(limits)),
+        )
+    elif products and takes_a_lump_sum(client):
         yield tr(
             _LUMP_SUMS[client.lump_sum_share <= client.rules.tax_free_part(), _is_capped(plan)],
             share=formatter.percent(client.lump_sum_share),

@@ -21,7 +21,7 @@ from core.recommendation.menu import Menu
 from core.recommendation.scales import Scales
 from core.recommendation.search import Point, Search
 
-_MOST_ROUNDS, _THE_EDGE, _PAST_IT, _NEXT_TO_NOTHING = 4, 0.7, 1.03, 0.05
+_MOST_ROUNDS, _THE_EDGE, _PAST_IT, _NEXT_TO_NOTHING = 4, 0.6, 1.03, 0.05
 _GUESSED_YIELD = 0.04
 """Of savings, as sure income. It only sets how small a gain the first climb ignores."""
 
@@ -165,12 +165,12 @@ def search(entered: Client, menu: Menu, progress: Progress) -> Recommendation:
         width = min(scales.width(advised), width if turn else math.inf)  # So that it settles.
     best = max(scales.tried or [best], key=scales.value)
     # At the tie's edge, the coarse grid's error could hide a plan that is clearly better.
-    lead = scales.value(best) - scales.value(advised)
-    if (
-        lead > _THE_EDGE * width
-        and (precise := scales.precise_lead(best, advised)) > _PAST_IT * width
-    ):
-        advised = climber.freest(best, scales.value(best) - lead * width / precise, width)
+    is_at_the_edge = scales.value(best) - scales.value(advised) > _THE_EDGE * width
+    for _ in range(_MOST_ROUNDS * is_at_the_edge):
+        if advised == best or (ties := scales.ties_ahead(best, advised, width)) <= _PAST_IT:
+            break
+        lead = scales.value(best) - scales.value(advised)
+        advised = climber.freest(best, scales.value(best) - lead / ties, width)
     as_good = min(
         scales.value(best) - _THE_EDGE * width, scales.value(advised) - _NEXT_TO_NOTHING * width
     )

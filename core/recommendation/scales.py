@@ -65,18 +65,20 @@ class Scales:
         plain = self.menu.basis.plain.sure_income_today
         return gain if _NO_GAIN * plain < gain < self.menu.basis.affordable else _NOISE * plain
 
-    def precise_lead(self, point: Point, other: Point) -> float:
+    def ties_ahead(self, point: Point, other: Point, width: float) -> float:
         """On the plan's own grid and paths, which the options are ranked by."""
-
-        first, second = in_threads(lambda each: self._plan(each).sure_income_today, (point, other))
-        return first - second
+        ahead, behind = (self.menu.settled(self.picks(each)) for each in (point, other))
+        clients = (ahead, behind, with_extra_savings(behind, self.menu.basis.tie))
+        first, second, richer = in_threads(lambda each: self._plan(each).sure_income_today, clients)
+        is_measured = richer > second and not self.is_noise(width)
+        return (first - second) / (richer - second if is_measured else width)
 
     def eased(self, point: Point, enough: float) -> Picks:
         """A limit on wealth that waits for its benefit to be due, as far as is worth `enough`."""
         picks = self.picks(point)
         if (start := picks.get("benefit_age", NEVER)) == NEVER:
             return {}
-        plan = self._plan(point)
+        plan = self._plan(self.menu.settled(picks))
         assert isinstance(plan, AccountsPlan)
         due = plan.client.age + np.flatnonzero(in_reach(plan, 1.0))
         for age in range(min(due[due >= start], default=start), int(start), -2):
@@ -97,8 +99,7 @@ class Scales:
         """Those that were valued, and can be had."""
         return [p for p in self._picks if self._values.get(self._key(p), -math.inf) > -math.inf]
 
-    def _plan(self, point: Point) -> LifetimePlan:
-        client = self.menu.settled(self.picks(point))
+    def _plan(self, client: Client) -> LifetimePlan:
         return plan_for(self.menu.means.plain.ledger.choosing(client), client.impatience or 0.0)
 
     def _key(self, point: Point) -> tuple[object, ...]:

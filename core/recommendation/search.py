@@ -14,7 +14,7 @@ Role = Literal["amount", "size", "term", "detail"]
 """An amount ties money up for life, and a size, such as its age, says how much. A detail belongs
 to something new, so it is no change of its own."""
 _MOST_ROUNDS, _LONG_LIST, _LONG_MENU = 4, 7, 6
-_NOT_WORTH_A_STEP, _WITHIN_REACH, _MUCH = 0.02, 0.35, 0.4
+_NOT_WORTH_A_STEP, _WITHIN_REACH, _MUCH, _OUT_OF_REACH = 0.02, 0.35, 0.4, 1.5
 """Shares of the tie's width."""
 
 
@@ -152,7 +152,8 @@ class Search:
         for place in amounts:
             if tied(lower := self._lowered(point, place, enough)) < budget:
                 return lower
-        others = [each for each in {free, *self._under(budget, point)} if tied(each) < budget]
+        under = self._under(budget, point, enough - _OUT_OF_REACH * width)
+        others = [each for each in {free, *under} if tied(each) < budget]
         others.sort(key=lambda each: (tied(each), each))
         if found := next((each for each in others if value(each, others) >= enough), None):
             return found
@@ -173,14 +174,20 @@ class Search:
                 point = other
         return point
 
-    def _under(self, budget: float, point: Point) -> Iterator[Point]:
-        """With another size or more of another amount, the most that ties up less."""
+    def _under(self, budget: float, point: Point, least: float) -> Iterator[Point]:
+        """With another size or more of another amount, the most that ties up less.
+
+        A long menu keeps an amount if one step less of it is worth under `least`.
+        """
         amounts, moved = self._having("amount"), [point]
         for place in self._having("size"):
             moved += [_with(point, place, value) for value in self.choices[place].values]
         for place in amounts if len(amounts) > 1 else ():
             moved += self._along(point, place, 1)[:2]
         yield from moved if self._without(point, amounts) == point else ()
+        if len(self.choices) > _LONG_MENU:
+            less = {at: other for at in amounts for other in self._along(point, at, -1)[:1]}
+            amounts = [at for at, other in less.items() if self.judge.value(other) >= least]
         for each in moved:
             for place in (at for at in amounts if each[at] == point[at]):
                 options = (_with(each, place, value) for value in self.choices[place].values[::-1])

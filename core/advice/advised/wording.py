@@ -12,7 +12,7 @@ from core.plan.result import LifetimePlan
 from core.plan.solver.lives import ALL
 from core.plan_view.accounts.wording import better_paid_into
 from core.plan_view.ages import is_for_later
-from core.plan_view.choices import paid_into, ways
+from core.plan_view.choices import paid_into, takes_a_lump_sum, ways
 from core.recommendation.model import Recommendation
 from core.recommendation.overrides import overridden
 from core.text.formatting import Formatter, round_down
@@ -121,8 +121,9 @@ def why(advised: Advised, formatter: Formatter) -> Iterator[str]:
             found.menu.means.tied(found.menu.picks(e)) for e in (found.runner_up, found.advised)
         )
         is_usual = found.at(found.runner_up) == found.unchanged and len(ways(other, formatter)) > 1
+        is_usual &= not takes_a_lump_sum(other.client)  # For the reserve: it cannot be undone.
         # Translators: a noun phrase, for {ways} or {other}.
-        named = tr("changing nothing") if is_usual else instead(plan, other, formatter)
+        named = tr("keeping to the usual terms") if is_usual else instead(plan, other, formatter)
         yield tr(_NEXT_BEST[bool(ours), bool(theirs)], ways=named)
         # Translators: a noun phrase, for {other}.
         yield _trade(plan, other, tr("that"), formatter)
@@ -191,7 +192,7 @@ def _against_no_change(plan: LifetimePlan, unchanged: LifetimePlan, formatter: F
             "Changing nothing would leave too little to live on at {age}.",
             age=plan.client.ages[year],
         )
-    return _trade(plan, unchanged, tr("changing nothing"), formatter, in_brief=True)
+    return _trade(plan, unchanged, tr("keeping to the usual terms"), formatter, in_brief=True)
 
 
 def _trade(

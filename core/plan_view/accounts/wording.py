@@ -15,7 +15,7 @@ from core.plan_view.estate_wording import on_the_tax
 from core.text.formatting import Formatter
 from core.text.translation import marked, tr
 
-_WORTH_SAYING, _NOTABLE_BENEFIT = 0.01, 0.2
+_WORTH_SAYING, _NOTABLE_BENEFIT, _YEARS_OF_PENSION = 0.01, 0.2, 20
 
 
 def on_unfunded_years(plan: AccountsPlan) -> Iterator[str]:
@@ -67,10 +67,11 @@ def better_paid_into(plan: AccountsPlan) -> str | None:
     client, ledger = plan.client, plan.ledger
     if not (client.recommend and ledger.premiums[ALL, 1:].any()):
         return None
-    year = min(settled_year(client), plan.years - 1)
-    pensions = plan.paths.typical[at.TAXABLE : at.TAXABLE + 2, year].sum()
-    pensions += ledger.flows.people.pensions[:, ALL, year].sum()
-    kind = client.rules.best_paid_into(pensions, len(client.people))
+    first = min(settled_year(client), plan.years - 1)
+    years = slice(first, min(first + _YEARS_OF_PENSION, plan.years))
+    pensions = plan.paths.typical[at.TAXABLE : at.TAXABLE + 2, years].sum(axis=0)
+    pensions += ledger.flows.people.pensions[:, ALL, years].sum(axis=0)
+    kind = client.rules.best_paid_into(float(np.median(pensions)), len(client.people))
     paid = [each.contract.product.key for each in plan.statements if each.paid_in[0]]
     return None if paid.count(kind or "") == len(client.people) else kind
 

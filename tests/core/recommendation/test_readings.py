@@ -5,14 +5,16 @@ import re
 import pytest
 
 from core import api
+from core.advice.advised.model import briefly
 from core.advice.advised.openings import openings
-from core.advice.advised.wording import we_advise
+from core.advice.advised.wording import we_advise, why
 from core.advice.gap_by_drawing.remedies import remedies
 from core.advice.options.presenter import is_as_good
 from core.household import career
 from core.household.client import Client
 from core.numerics.progress import Progress
 from core.plan import benefit
+from core.plan_view.accounts.wording import better_paid_into
 from core.plan_view.choices import ways
 from core.plan_view.security import on_security
 from core.text.formatting import Formatter
@@ -222,3 +224,24 @@ def test_the_wealth_limit_does_not_bind_long_before_the_cheque_is_due():
     plan = plan_for(client("denmark", 64, values, ratepension=1.1e6, aldersopsparing=1.2e5))
     due = 64 + (benefit.paid(plan) > 0).argmax()
     assert 72 < plan.client.benefit_age <= due == 75  # After a fall it is due a little sooner.
+
+
+def test_all_as_capital_in_years_to_come_names_its_condition():
+    values = {"salary": 33_000, "state_pension": 24_000, "lump_sum_share": 1}
+    plan = plan_for(client("italy", 58, values, fondo_pensione=65_000))
+    assert "limit for a small pot" in " ".join(ways(plan, Formatter()))
+
+
+def test_a_lump_sum_for_the_reserve_is_not_called_the_usual_terms():
+    values = {"salary": 29_000, "contribution_rate": 0.025, "state_pension": 21_000}
+    values |= {"retirement_age": 68, "membership_years": 5, "free_savings": 9000}
+    case = client("italy", 33, values, fondo_pensione=12_000)
+    advised = briefly(Client(**case), Progress())
+    assert 0 < advised.runner_up.client.lump_sum_share < advised.plan.client.lump_sum_share
+    assert "usual terms" not in next(why(advised, Formatter()))
+
+
+def test_a_taper_that_begins_after_the_first_years_counts_for_where_to_pay_in():
+    values = {"salary": 460_000, "contribution_rate": 0.14, "wanted_spending": 270_000}
+    case = client("denmark", 62, values, ratepension=7e5, livrente=12e5, aldersopsparing=1e5)
+    assert better_paid_into(plan_for(case | {"free_savings": 2e5})) == "aldersopsparing"

@@ -25,7 +25,7 @@ def test_a_livrente_that_is_put_off_counts_as_tied_up_unless_it_has_cover(seed):
     sign(ordinary_household(seed))
 
 
-@pytest.mark.parametrize("seed", [53, 285])
+@pytest.mark.parametrize("seed", [53, 270, 285])
 def test_the_coarse_grid_hides_no_plan_that_is_clearly_better(seed):
     sign(ordinary_household(seed))
 
