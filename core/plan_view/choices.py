@@ -218,11 +218,13 @@ def _the_lump_sum(
 ) -> Iterator[str]:
     client = plan.client
     products = {each: name for each, name in pensions.items() if each.gives_lump_sum}
-    limits = [largest_lump_sum(client, each)[0] for each in products if each.opens]
-    if limits and client.lump_sum_share == 1 > min(limits):  # The markets decide if it is small.
+    by_law = {each: largest_lump_sum(client, each) for each in products}
+    # The markets, or the fund's own rates, decide whether these are small.
+    limits = [most for e, (most, small) in by_law.items() if e.opens or e.balance > small / 2]
+    if limits and client.lump_sum_share == 1 > min(limits):
         yield tr(
             # Translators: a noun phrase, listed in {ways}.
-            "taking all of {products} as capital if it is then within the law's limit for a small "
+            "taking all of {products} as capital if it is within the law's limit for a small "
             "pot ({share} if not)",
             products=_left_of(plan, products),
             share=formatter.percent(min(limits)),

@@ -139,13 +139,13 @@ def _explanation(gap: DrawnGap, formatter: Formatter) -> Iterator[str]:
     if client.legacy:
         yield tr("The fixed income may use up what is wished for the heirs.")
     yield from _on_a_survivor(gap, formatter)
+    later = (each.plan.client for each in gap.remedies or () if each.plan.client.payout_year)
     if any(key.endswith("state_pension") for each in _helpful(gap) for key in each.changes):
         yield tr(
             "Working past the state pension age defers that pension, and raises it. The rise is "
             "our estimate: ask for an official one."
         )
-    later = (each.plan.client for each in gap.remedies or () if each.plan.client.payout_year)
-    if any(each.payout_age > career.state_pension_age(each) for each in later):
+    elif any(each.payout_age > career.state_pension_age(each) for each in later):
         yield tr(
             "Working on past the state pension age, the remedies count that pension as spent. "
             "Saving or deferring it would close the gap sooner."

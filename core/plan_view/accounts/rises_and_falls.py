@@ -54,11 +54,12 @@ def _rise(plan: AccountsPlan, year: int) -> tuple[str, list[str]]:
 def _fall(plan: AccountsPlan, year: int) -> tuple[str, list[str]]:
     ledger, flows = plan.ledger, plan.ledger.flows
     notable = NOTABLE_STEP / 2 * plan.spending.p50[year - 1]
-    empty = [
-        name
+    empty = {
+        name: each.contract
         for name, each in in_use(plan)
         if each.payment[year - 1] > notable and not (each.kept[year] or each.contract.is_reserve)
-    ]
+    }
+    has_ended = any(each.pays_by_rule for each in empty.values())
 
     def falls(amounts: Floats) -> bool:
         return bool(amounts[year] < amounts[year - 1] * (1 - NOTABLE_STEP))
@@ -69,7 +70,7 @@ def _fall(plan: AccountsPlan, year: int) -> tuple[str, list[str]]:
         sentence = marked("At {age} the income falls to about {amount}, as another income ends.")
     elif ledger.expenses[year] > ledger.expenses[year - 1]:
         sentence = marked("At {age} the income falls to about {amount}, to meet an expense.")
-    elif np.isfinite(ledger.wealth_limits[:year]).sum() == 1:
+    elif np.isfinite(ledger.wealth_limits[:year]).sum() == 1 and not has_ended:
         sentence = marked(
             "At {age} the income falls to about {amount}, as the wealth is then down to its limit."
         )
@@ -81,7 +82,7 @@ def _fall(plan: AccountsPlan, year: int) -> tuple[str, list[str]]:
         sentence = marked("At {age} the income falls to about {amount}, as the savings run out.")
     else:
         sentence = _LESS
-    return sentence, empty
+    return sentence, list(empty)
 
 
 def _start_of_a_slide(plan: AccountsPlan, real: Floats, falls: list[int]) -> int | None:

@@ -14,12 +14,13 @@ from core.household import career
 from core.household.client import Client
 from core.numerics.progress import Progress
 from core.plan import benefit
+from core.plan_view.accounts.rises_and_falls import on_steps_in_the_income
 from core.plan_view.accounts.wording import better_paid_into
 from core.plan_view.choices import ways
 from core.plan_view.security import on_security
 from core.text.formatting import Formatter
 from tests.core.recommendation.test_cases import CASES, instructions, words
-from tests.support import compute, plan_for
+from tests.support import compute, plan_for, present
 
 NEW = {"recommend": True, "valuation_year": 2026, "sex": "female"}
 
@@ -245,3 +246,19 @@ def test_a_taper_that_begins_after_the_first_years_counts_for_where_to_pay_in():
     values = {"salary": 460_000, "contribution_rate": 0.14, "wanted_spending": 270_000}
     case = client("denmark", 62, values, ratepension=7e5, livrente=12e5, aldersopsparing=1e5)
     assert better_paid_into(plan_for(case | {"free_savings": 2e5})) == "aldersopsparing"
+
+
+def test_a_fall_names_the_instalments_that_end_before_the_wealth_limit():
+    term = {"kind": "ratepension", "balance": 1.1e6, "from_age": 65, "years": 10}
+    values = {"retirement_age": 65, "benefit_age": 75, "accounts": [term], "free_savings": 1e5}
+    said = " ".join(on_steps_in_the_income(plan_for(client("denmark", 65, values)), 0, Formatter()))
+    assert re.search(r"At 75 the income falls to .*?, with nothing left in: Ratepension", said)
+
+
+def test_a_deferred_state_pension_is_not_also_said_to_be_spent():
+    values = {"salary": 19_000, "state_pension": 11_500, "retirement_age": 68}
+    values |= {"target": "amount", "target_amount": 17_000}
+    shown = present("goal-seek", client("italy", 65, values, fondo_pensione=22_000))
+    said = " ".join(shown.explanation)
+    assert "defers that pension" in said
+    assert "as spent" not in said
