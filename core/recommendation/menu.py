@@ -169,7 +169,8 @@ class Menu:
         options = {first + delay for delay in _DELAYS_OF_A_BENEFIT} | {usual}
         is_due = in_reach(self.means.plain, 1.0)[usual:].any()
         ages = {year: client.age + year for year in sorted(options) if year <= years[-1]}
-        yield Choice(("benefit_age",), (*ages.values(), NEVER), ages[usual] if is_due else NEVER)
+        start = ages[usual] if is_due else NEVER
+        yield Choice(("benefit_age",), (*ages.values(), NEVER), start, ends_apart=True)
 
     def _of_the_lump_sum(self) -> Iterator[Choice]:
         client, least = self.client, self.basis.least_lump_sum(self.client)

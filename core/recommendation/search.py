@@ -26,6 +26,8 @@ class Choice:
     usual: float
     """The value that changes nothing."""
     role: Role = "term"
+    ends_apart: bool = False
+    """Whether its last value is of another kind, such as never, to which no slope leads."""
 
     @property
     def name(self) -> str:
@@ -125,7 +127,8 @@ class Search:
             return [_with(point, place, choice.values[-1])]
         is_quick = len(self.choices) <= _LONG_MENU and place not in self._scanned
         self._scanned.add(place)
-        return [_with(point, place, value) for value in choice.values * is_quick]
+        values = choice.values if is_quick else choice.values[-1:] * choice.ends_apart
+        return [_with(point, place, value) for value in values]
 
     def _steps(self, place: int) -> tuple[int, ...]:
         return (2, -2, 1, -1) if len(self.choices[place].values) > _LONG_LIST else (1, -1)

@@ -9,7 +9,7 @@ import pytest
 from core.numerics.progress import Progress
 from core.recommendation import model
 from core.recommendation.scales import Scales
-from core.recommendation.search import Search
+from core.recommendation.search import Choice, Search
 from tests.core.recommendation.households import ordinary_household
 
 _SEEDS = (
@@ -51,3 +51,13 @@ def test_the_advice_is_the_same_whatever_the_seed_the_paths_and_what_came_before
     again = model.recommend(client.changed(seed=77, paths=2000), Progress())
     assert again.picks == first.picks
     assert again.basis.inputs_for(client) == first.basis.inputs_for(client)
+
+
+def test_a_long_menu_tries_never_although_each_step_towards_it_loses():
+    class Judge:
+        def value(self, point, ahead=()):
+            return {70: 0.0, 73: -1.0, 76: -2.0, 120: 5.0}[point[0]] - sum(point[1:])
+
+    ages = Choice(("benefit_age",), (70, 73, 76, 120), 70, ends_apart=True)
+    choices = [ages, *(Choice((str(each),), (0, 1), 0) for each in range(7))]
+    assert Search(choices, Judge()).best([(70, *[0] * 7)], [], 1.0) == (120, *[0] * 7)
