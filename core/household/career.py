@@ -136,16 +136,20 @@ def deferred_pension(client: Circumstances, age: int) -> float | None:
     None if it would not start before that, has begun, or is not known to rise.
     """
     start, pension = state_pension_age(client), state_pension(client)
-    if not (client.country and pension and client.age <= start < age) or client.has_notional_account:
+    if (
+        not (client.country and pension and client.age <= start < age)
+        or client.has_notional_account
+    ):
         return None
     if client.rules.full_state_pension is not None:
         rise = client.rules.rise_by_deferring(age - start)
         return None if rise is None else pension * (1 + rise)
-    # The capital that the statement implies, and the further years' contributions. It earns nothing.
+    # The capital that the statement implies and the further contributions, with no growth.
     table, year = client.assumptions.state_pension_coefficients, client.this_year - client.age
     before, after = (table.rate(each, year + each, client.basis) for each in (start, age))
-    pay = np.minimum(salary_after(client, np.arange(start, age) - client.age), table.ceiling or np.inf)
-    return after * (pension / before + client.state_pension_rules.state_contribution_rate * float(pay.sum()))
+    pay = salary_after(client, np.arange(start, age) - client.age).clip(0, table.ceiling).sum()
+    credited = client.state_pension_rules.state_contribution_rate * float(pay)
+    return after * (pension / before + credited)
 
 
 def target_pension(client: Wishes) -> float:

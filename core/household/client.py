@@ -62,7 +62,8 @@ class Client(CaseFile, AdviceSettings, GapSettings, TreeSettings, HistorySetting
         if self.country and country_in(changes.get("country")) == self.country:
             del changes["country"]
         changed = super().changed(**changes)
-        if changed.recommend or changes.keys() == {"language"}:  # A default must not become a target.
+        # A default must not become a target.
+        if changed.recommend or changes.keys() == {"language"}:
             nobodys = {*_NOBODYS, "partner_salary"} - self.model_fields_set - changes.keys()
             changed.model_fields_set.difference_update(nobodys)
         return changed
