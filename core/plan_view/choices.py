@@ -221,7 +221,7 @@ def _the_lump_sum(
     by_law = {each: largest_lump_sum(client, each) for each in products}
     # The markets, or the fund's own rates, decide whether these are small.
     limits = [most for e, (most, small) in by_law.items() if e.opens or e.balance > small / 2]
-    if limits and client.lump_sum_share == 1 > min(limits):
+    if limits and client.lump_sum_share == 1 > min(limits) and not _is_capped(plan):
         yield tr(
             # Translators: a noun phrase, listed in {ways}.
             "taking all of {products} as capital if it is within the law's limit for a small "

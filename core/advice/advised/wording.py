@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from core.advice.advised.model import Advised, Override
 from core.advice.outlook import Outlook
+from core.assumptions.countries.catalogue import product_in
 from core.household.health import is_ill
 from core.plan import lasting
 from core.plan.accounts import AccountsPlan
@@ -65,7 +66,7 @@ def we_advise(plan: LifetimePlan, formatter: Formatter) -> str:
         else marked("We advise paying {amount} a year into {products}, with {share} in stocks.")
         if paid_in
         else marked("We advise leaving {products} invested, with {share} in stocks."),
-        first=first,
+        first=first and product_in(client.country, first).shown_title,
         products=paid_into(plan),
         amount=formatter.exact_money(round(paid_in)),
         share=formatter.percent(plan.stock_shares[0]),

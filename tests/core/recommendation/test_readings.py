@@ -215,7 +215,7 @@ def test_working_past_the_state_pension_age_defers_it(country, kind, values, aft
 def test_a_dane_is_not_told_to_pay_into_two_products_first():
     values = {"salary": 480_000, "contribution_rate": 0.15}
     plan = plan_for(client("denmark", 34, values, ratepension=300_000))
-    assert "first into aldersopsparing" in we_advise(plan, Formatter())
+    assert "first into Aldersopsparing" in we_advise(plan, Formatter())
 
 
 def test_the_wealth_limit_does_not_bind_long_before_the_cheque_is_due():
